@@ -1,0 +1,1 @@
+"""Convert a dependency treebank into your own phrase-structure scheme."""

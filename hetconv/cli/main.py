@@ -1,0 +1,51 @@
+"""Parses the command line and turns the user's errors into messages."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from hetconv.errors import HetconvError
+from hetconv.version import __version__
+
+#: Modules of this package. Each has a docstring, `add_arguments(parser)` and `run(arguments) -> int`,
+#: and imports anything slow inside `run`, so that --help answers at once.
+COMMANDS = ("convert", "eval", "check", "ui")
+
+EXIT_INTERRUPTED = 130
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="hetconv", description="Convert a dependency treebank into your own phrase-structure scheme."
+    )
+    parser.add_argument("--version", action="version", version=f"hetconv {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in COMMANDS:
+        module = importlib.import_module(f"hetconv.cli.{name}")
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # Corpus text must print whatever the locale's encoding is.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    arguments = build_parser().parse_args(argv)
+    try:
+        return int(arguments.run(arguments))
+    except HetconvError as error:
+        print(error, file=sys.stderr)
+    except BrokenPipeError:
+        # The reader has gone, as after `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"{error.filename or 'hetconv'}: {error.strerror or error}", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return EXIT_INTERRUPTED
+    return 1

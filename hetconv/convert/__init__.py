@@ -1,0 +1,1 @@
+"""Conversion: training, candidates, selection and pruning."""

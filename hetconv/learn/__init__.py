@@ -1,0 +1,1 @@
+"""Feature templates, learners and model files. Knows nothing of grammar."""

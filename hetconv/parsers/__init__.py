@@ -1,0 +1,1 @@
+"""Taggers, phrase parsers and dependency models."""

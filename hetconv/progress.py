@@ -1,0 +1,17 @@
+"""How long-running work tells a terminal, a page or a job what it is doing."""
+
+
+class Progress:
+    """Receives progress and ignores it. Subclasses show or store it."""
+
+    def start(self, stage: str, total: int | None = None) -> None:
+        """A stage of `total` steps begins, and the previous one is over."""
+
+    def advance(self, steps: int = 1) -> None:
+        """Some steps of the current stage are done."""
+
+    def note(self, message: str) -> None:
+        """Something that the user should know, as a full sentence. May come from any thread."""
+
+
+SILENT = Progress()

@@ -1,0 +1,1 @@
+"""Immutable sentences and trees, and operations on them. No input or output."""

@@ -1,0 +1,1 @@
+"""Drawing, and the parts that the pages are made of."""
