@@ -1,0 +1,89 @@
+"""The dialect of the Penn historical corpora (.psd), rewritten as ordinary Penn trees."""
+
+import re
+from collections.abc import Iterator, Sequence
+from os.path import commonprefix
+
+from hetconv.errors import Problem
+from hetconv.formats.entry import Entry
+from hetconv.trees.labels import EMPTY_TAG
+from hetconv.trees.phrase import Tree
+
+_ID_NODE = re.compile(r"\(ID\s")
+_EMPTY_SUBJECT_OR_TRACE = re.compile(r"\s(?:\*(?:con|exp|pro|arb)\*|\*(?:T|ICH)\*-\d+)\s*\)")
+_EMPTY_ELEMENT = re.compile(r"(?:0|\*|\*[^*]+\*)(?:-\d+)?")
+#: Nodes about the text, such as page numbers and editors' comments.
+_NOT_TEXT = frozenset({"CODE", "CODING", "METADATA", "VERSION"})
+#: A file has lemmas if this share of its words have an inner hyphen. A few are always without.
+_LEMMA_SHARE = 0.7
+
+
+def adapt_if_historical(found: Sequence[Entry | Problem], text: str) -> Iterator[Entry | Problem]:
+    """The dialect is decided for the whole file, since (CD 0) and (SYM *) are words in other treebanks."""
+    trees = [item.content for item in found if isinstance(item, Entry) and isinstance(item.content, Tree)]
+    has_ids = _ID_NODE.search(text) and any(_id_of(tree) for tree in trees)
+    has_own_empties = EMPTY_TAG not in text and bool(has_ids or _EMPTY_SUBJECT_OR_TRACE.search(text))
+    if not (has_ids or has_own_empties):
+        yield from found
+        return
+    has_lemmas = _has_lemmas(trees)
+    for item in found:
+        if isinstance(item, Problem) or not isinstance(item.content, Tree):
+            yield item
+            continue
+        tree, tree_id = item.content, _id_of(item.content)
+        if tree_id:
+            tree = Tree(tree.label, tuple(child for child in tree.children if child.label != "ID"))
+        tree = _rewrite(tree, has_own_empties, has_lemmas)
+        # A tree of only a page number or a comment is no sentence.
+        if tree.words():
+            yield Entry(tree, item.line, tree_id or item.id)
+
+
+def _id_of(tree: Tree) -> str:
+    if tree.wrapper is None:
+        return ""
+    return next((child.word for child in tree.children if child.label == "ID" and child.word), "")
+
+
+def _is_empty(leaf: Tree) -> bool:
+    is_zero_numeral = leaf.word == "0" and leaf.label.startswith("NUM")
+    return bool(_EMPTY_ELEMENT.fullmatch(leaf.word or "")) and not is_zero_numeral
+
+
+def _has_lemmas(trees: Sequence[Tree]) -> bool:
+    hyphenated = [
+        "-" in node.word[1:-1]
+        for tree in trees
+        for node in tree.nodes()
+        if node.word and node.label != "ID" and node.label not in _NOT_TEXT and not _is_empty(node)
+    ]
+    return sum(hyphenated) > _LEMMA_SHARE * len(hyphenated)
+
+
+def _without_lemma(leaf: str) -> str:
+    """Both halves of word-lemma may hold hyphens. Cut where they start alike, else near the middle."""
+
+    def likelihood(cut: int) -> tuple[int, int]:
+        word, lemma = leaf[:cut].casefold(), leaf[cut + 1 :].casefold()
+        return len(commonprefix([word, lemma])), -abs(word.count("-") - lemma.count("-"))
+
+    cuts = [cut for cut in range(len(leaf) - 2, 0, -1) if leaf[cut] == "-"]
+    return leaf[: max(cuts, key=likelihood)] if cuts else leaf
+
+
+def _rewrite(tree: Tree, has_own_empties: bool, has_lemmas: bool) -> Tree:
+    nodes = list(tree.nodes())
+    not_text = {id(inner) for node in nodes if node.label in _NOT_TEXT for inner in node.nodes()}
+    done: list[Tree] = []
+    # Backwards, each node finds its finished children on the top of the stack, first child first.
+    for node in reversed(nodes):
+        if node.word is None:
+            done.append(Tree(node.label, tuple(done.pop() for _ in node.children)))
+        elif node.label == EMPTY_TAG:
+            done.append(node)
+        elif id(node) in not_text or (has_own_empties and _is_empty(node)):
+            done.append(Tree(node.label, (Tree(EMPTY_TAG, (), node.word),)))
+        else:
+            done.append(Tree(node.label, (), _without_lemma(node.word)) if has_lemmas else node)
+    return done[0]

@@ -1,0 +1,55 @@
+"""Reads a treebank of a known kind. Any problem is an error, and the error lists them all."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+from hetconv.errors import FormatError, Problem
+from hetconv.formats.scan import Format, Scan, scan
+from hetconv.formats.source import Source
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+
+_Kind = TypeVar("_Kind", Tree, DependencyTree)
+
+
+def read_trees(source: Source, *, encoding: str | None = None) -> list[Tree]:
+    """The phrase trees of a file in Penn brackets."""
+    return list(_contents(scan(source, encoding=encoding), Tree))
+
+
+def read_dependencies(source: Source, *, encoding: str | None = None) -> list[DependencyTree]:
+    """The dependency trees of a CoNLL-U, CoNLL-X or Malt file."""
+    return list(iter_dependencies(source, encoding=encoding))
+
+
+def iter_dependencies(source: Source, *, encoding: str | None = None) -> Iterator[DependencyTree]:
+    """Like `read_dependencies`, in constant memory.
+
+    A missing file, or one of the wrong kind, fails at once. Otherwise the trees stop at the first
+    problem, and FormatError comes when the rest of the file has been checked.
+    """
+    return _contents(scan(source, encoding=encoding), DependencyTree)
+
+
+def _contents(file: Scan, kind: type[_Kind]) -> Iterator[_Kind]:
+    if file.format is None:
+        raise FormatError(item for item in file.items if isinstance(item, Problem))
+    if (file.format is Format.BRACKETS) != (kind is Tree):
+        found, needed = ("dependency", "phrase") if kind is Tree else ("phrase", "dependency")
+        message = (
+            f"this file has {found} trees ({file.format}), but {needed} trees are needed here; "
+            "are source and target swapped?"
+        )
+        raise FormatError([Problem(file.name, 0, message)])
+    return _until_first_problem(file, kind)
+
+
+def _until_first_problem(file: Scan, kind: type[_Kind]) -> Iterator[_Kind]:
+    problems = []
+    for item in file.items:
+        if isinstance(item, Problem):
+            problems.append(item)
+        elif not problems and isinstance(item.content, kind):
+            yield item.content
+    if problems:
+        raise FormatError(problems)

@@ -1,0 +1,147 @@
+"""The one way in: recognises a file's format by its content, and yields its sentences and problems."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import chain
+
+from hetconv.errors import FormatError, Problem
+from hetconv.formats import conll_reader as conll
+from hetconv.formats.bracket_reader import scan_brackets
+from hetconv.formats.entry import Entry
+from hetconv.formats.source import Source, read_chunks, source_name
+
+
+class Format(StrEnum):
+    BRACKETS = "Penn brackets"
+    CONLLU = "CoNLL-U"
+    CONLLX = "CoNLL-X"
+    MALT = "Malt"
+
+
+@dataclass(frozen=True, slots=True)
+class Scan:
+    """A file being read. `items` can be gone through once; `format` is None if the file is no treebank."""
+
+    name: str
+    format: Format | None
+    items: Iterator[Entry | Problem]
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """What a file holds. The counts and the preview are of its valid sentences."""
+
+    name: str
+    format: Format | None
+    sentences: int
+    words: int
+    preview: tuple[Entry, ...]
+    problems: tuple[Problem, ...]
+
+
+_SAMPLE_LINES = 1000
+_TREE_LINE = re.compile(r"\s*(?:<[^<>]*>\s*)*\((?:\s*$|[^()\s]+\s*$|[^()]*[()])")
+_HEAD = re.compile(r"[0-9]+|_")
+_UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X _"
+_UNKNOWN = "this is not a treebank in Penn brackets, CoNLL-U, CoNLL-X or Malt columns"
+
+
+def scan(source: Source, *, encoding: str | None = None, require_heads: bool = True) -> Scan:
+    """Start to read a file. Whatever is wrong with it comes as a Problem, never as an exception.
+
+    Without `require_heads`, a sentence that lacks heads is valid, and comes as a plain Sentence.
+    """
+    name = source_name(source)
+    chunks = read_chunks(source, encoding)
+    try:
+        start = ""
+        for chunk in chunks:
+            start += chunk
+            if chunk.strip():
+                break
+        file_format, width = _detect(start, name)
+    except FormatError as error:
+        return Scan(name, None, iter(error.problems))
+    return Scan(name, file_format, _items(chain([start], chunks), name, width, require_heads))
+
+
+def summarise(
+    source: Source, *, encoding: str | None = None, require_heads: bool = True, preview: int = 3
+) -> Summary:
+    """Read a whole file, and keep only its counts, its problems and its first `preview` sentences."""
+    file = scan(source, encoding=encoding, require_heads=require_heads)
+    sentences = words = 0
+    first: list[Entry] = []
+    problems: list[Problem] = []
+    for item in file.items:
+        if isinstance(item, Problem):
+            problems.append(item)
+            continue
+        sentences += 1
+        words += len(item.words)
+        if len(first) < preview:
+            first.append(item)
+    return Summary(file.name, file.format, sentences, words, tuple(first), tuple(problems))
+
+
+def _items(chunks: Iterator[str], name: str, width: int, require_heads: bool) -> Iterator[Entry | Problem]:
+    is_empty = True
+    try:
+        if width:
+            items = conll.scan_rows(chunks, name, width, require_heads)
+        else:
+            items = scan_brackets("".join(chunks), name)
+        for item in items:
+            is_empty = False
+            yield item
+    except FormatError as error:
+        yield from error.problems
+    else:
+        if is_empty:
+            yield Problem(name, 0, "the file has no sentences")
+
+
+def _detect(start: str, name: str) -> tuple[Format, int]:
+    """The format and its number of columns (0 for brackets). Lines vote, as the first may be a bad one."""
+    lines = [line for line in start.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
+    rows = [conll.split_row(line) for line in lines]
+    votes = Counter(width for width in map(_vote, lines, rows) if width is not None)
+    if not votes:
+        if not lines:
+            raise FormatError([Problem(name, 0, "the file is empty")])
+        only_comments = all(line.startswith("#") for line in lines)
+        raise FormatError([Problem(name, 0, "the file has only comments" if only_comments else _UNKNOWN)])
+    # On a tie the wider wins: rows lose columns more often than they gain them.
+    width = max(votes, key=lambda width: (votes[width], width == conll.CONLL_WIDTH, width))
+    if width == 0:
+        return Format.BRACKETS, 0
+    if width in conll.MALT_WIDTHS:
+        return Format.MALT, width
+    if width not in conll.CONLL_WIDTHS:
+        message = f"the rows have {width} columns, but CoNLL-U and CoNLL-X have {conll.CONLL_WIDTH}"
+        raise FormatError([Problem(name, 0, message)])
+    return (Format.CONLLU if width == conll.CONLL_WIDTH and _is_conllu(rows) else Format.CONLLX), width
+
+
+def _vote(line: str, cells: list[str]) -> int | None:
+    if len(cells) in conll.MALT_WIDTHS and cells[2].isdecimal() and cells[:2] != ["#", "sent_id"]:
+        return len(cells)
+    if _TREE_LINE.match(line):
+        return 0
+    if len(cells) > conll.HEAD and cells[conll.ID].isdecimal():
+        if len(conll.split_row(line, conll.CONLL_WIDTH)) == conll.CONLL_WIDTH:
+            return conll.CONLL_WIDTH if "\t" in line or _HEAD.fullmatch(cells[conll.HEAD]) else None
+        if "\t" in line or _HEAD.fullmatch(cells[conll.HEAD]):
+            return len(cells)
+    return None
+
+
+def _is_conllu(rows: list[list[str]]) -> bool:
+    if any(row[0].startswith("#") or conll.NON_WORD_ID.fullmatch(row[0]) for row in rows):
+        return True
+    universal = set(_UPOS.split())
+    full_rows = (row for row in rows if len(row) == conll.CONLL_WIDTH)
+    return all(row[conll.UPOS] in universal and not row[conll.DEPS].isdecimal() for row in full_rows)
