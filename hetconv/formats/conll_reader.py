@@ -163,9 +163,15 @@ def _read_block(
     columns = {"words": words, "lemmas": lemmas, "upos": upos, "xpos": xpos, "feats": feats}
     sent_id = _sent_id(raw)
     if has_heads:
-        numbers = tuple(map(int, heads))
+        # Some tools mark a root as its own head, and published treebanks have such words.
+        loops = [word for word, head in enumerate(heads, 1) if int(head) == word]
+        numbers = tuple(0 if int(head) == word else int(head) for word, head in enumerate(heads, 1))
+        warnings = tuple(
+            Problem(name, lines[word - 1], f"word {word} is its own head; it is read as a root")
+            for word in loops
+        )
         tree = DependencyTree(**columns, heads=numbers, relations=relations, sent_id=sent_id, raw=raw)
-        yield Entry(tree, first_line, sent_id)
+        yield Entry(tree, first_line, sent_id, warnings)
     else:
         yield Entry(Sentence(**columns, sent_id=sent_id, raw=raw), first_line, sent_id)
 
@@ -186,10 +192,10 @@ def _head_faults(rows: Sequence[list[str]], lines: Sequence[int], faulty: set[in
             continue  # With rows lost or misnumbered, what a head points at is unknown.
         elif int(row[HEAD]) > len(rows):
             faults.append((line, f"head {row[HEAD]} is past the sentence's last word, {len(rows)}"))
-        else:
+        elif int(row[HEAD]) != index + 1:
             heads[index] = int(row[HEAD])
     while cycle := find_cycle(heads):
         message = f"the heads of words {', '.join(map(str, cycle))} form a cycle"
-        faults.append((lines[cycle[0] - 1], message if cycle[1:] else f"word {cycle[0]} is its own head"))
+        faults.append((lines[cycle[0] - 1], message))
         heads[cycle[0] - 1] = 0
     return faults

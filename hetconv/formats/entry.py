@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from hetconv.errors import Problem
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree
 
@@ -12,6 +13,8 @@ class Entry(NamedTuple):
     content: Tree | Sentence
     line: int
     id: str = ""
+    #: Oddities that the reader put right, and that the user should hear of.
+    warnings: tuple[Problem, ...] = ()
 
     @property
     def words(self) -> tuple[str, ...]:

@@ -1,15 +1,18 @@
 """Reads a treebank of a known kind. Any problem is an error, and the error lists them all."""
 
+import logging
 from collections.abc import Iterator
 from typing import TypeVar
 
 from hetconv.errors import FormatError, Problem
+from hetconv.formats.entry import Entry
 from hetconv.formats.scan import Format, Scan, scan
 from hetconv.formats.source import Source
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
 _Kind = TypeVar("_Kind", Tree, DependencyTree)
+_log = logging.getLogger(__name__)
 
 
 def read_trees(source: Source, *, encoding: str | None = None) -> list[Tree]:
@@ -31,6 +34,20 @@ def iter_dependencies(source: Source, *, encoding: str | None = None) -> Iterato
     return _contents(scan(source, encoding=encoding), DependencyTree)
 
 
+def valid_entries(file: Scan) -> Iterator[Entry]:
+    """The entries up to the first problem, then FormatError with every problem. Warnings are logged."""
+    problems = []
+    for item in file.items:
+        if isinstance(item, Problem):
+            problems.append(item)
+        elif not problems:
+            for warning in item.warnings:
+                _log.warning("%s", warning)
+            yield item
+    if problems:
+        raise FormatError(problems)
+
+
 def _contents(file: Scan, kind: type[_Kind]) -> Iterator[_Kind]:
     if file.format is None:
         raise FormatError(item for item in file.items if isinstance(item, Problem))
@@ -41,15 +58,4 @@ def _contents(file: Scan, kind: type[_Kind]) -> Iterator[_Kind]:
             "are source and target swapped?"
         )
         raise FormatError([Problem(file.name, 0, message)])
-    return _until_first_problem(file, kind)
-
-
-def _until_first_problem(file: Scan, kind: type[_Kind]) -> Iterator[_Kind]:
-    problems = []
-    for item in file.items:
-        if isinstance(item, Problem):
-            problems.append(item)
-        elif not problems and isinstance(item.content, kind):
-            yield item.content
-    if problems:
-        raise FormatError(problems)
+    return (entry.content for entry in valid_entries(file) if isinstance(entry.content, kind))

@@ -12,6 +12,8 @@ from hetconv.formats import conll_reader as conll
 from hetconv.formats.bracket_reader import scan_brackets
 from hetconv.formats.entry import Entry
 from hetconv.formats.source import Source, read_chunks, source_name
+from hetconv.trees.dependency import BLANK
+from hetconv.trees.labels import UNIVERSAL_TAGS
 
 
 class Format(StrEnum):
@@ -40,12 +42,12 @@ class Summary:
     words: int
     preview: tuple[Entry, ...]
     problems: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
 
 
 _SAMPLE_LINES = 1000
 _TREE_LINE = re.compile(r"\s*(?:<[^<>]*>\s*)*\((?:\s*$|[^()\s]+\s*$|[^()]*[()])")
 _HEAD = re.compile(r"[0-9]+|_")
-_UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X _"
 _UNKNOWN = "this is not a treebank in Penn brackets, CoNLL-U, CoNLL-X or Malt columns"
 
 
@@ -76,15 +78,17 @@ def summarise(
     sentences = words = 0
     first: list[Entry] = []
     problems: list[Problem] = []
+    warnings: list[Problem] = []
     for item in file.items:
         if isinstance(item, Problem):
             problems.append(item)
             continue
+        warnings += item.warnings
         sentences += 1
         words += len(item.words)
         if len(first) < preview:
             first.append(item)
-    return Summary(file.name, file.format, sentences, words, tuple(first), tuple(problems))
+    return Summary(file.name, file.format, sentences, words, tuple(first), tuple(problems), tuple(warnings))
 
 
 def _items(chunks: Iterator[str], name: str, width: int, require_heads: bool) -> Iterator[Entry | Problem]:
@@ -142,6 +146,6 @@ def _vote(line: str, cells: list[str]) -> int | None:
 def _is_conllu(rows: list[list[str]]) -> bool:
     if any(row[0].startswith("#") or conll.NON_WORD_ID.fullmatch(row[0]) for row in rows):
         return True
-    universal = set(_UPOS.split())
+    universal = UNIVERSAL_TAGS | {BLANK}
     full_rows = (row for row in rows if len(row) == conll.CONLL_WIDTH)
     return all(row[conll.UPOS] in universal and not row[conll.DEPS].isdecimal() for row in full_rows)

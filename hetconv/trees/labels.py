@@ -10,6 +10,12 @@ WRAPPER_LABELS = frozenset({"", "TOP", "ROOT", "S1"})
 #: The tag of a leaf that is an empty element (a trace, a null subject) and not a word.
 EMPTY_TAG = "-NONE-"
 
+#: The part-of-speech tags of Universal Dependencies.
+UNIVERSAL_TAGS = frozenset(
+    {"ADJ", "ADV", "INTJ", "NOUN", "PROPN", "VERB", "PUNCT", "SYM", "X"}
+    | {"ADP", "AUX", "CCONJ", "DET", "NUM", "PART", "PRON", "SCONJ"}
+)
+
 _SUFFIX = re.compile(r"([-=])([^-=]+)")
 
 
