@@ -1,1 +1,1 @@
-"""Scores of trees against gold trees."""
+"""Scores of test trees against gold trees. Each keeps its sentences' counts apart from the totals."""

@@ -20,6 +20,9 @@ _NOT_TREE = re.compile(r"<|\*x\*|#|%|;|//")
 _BLOCK_COMMENT = re.compile(r"^/(~?)\*(?s:.*?)(?:\*\1/|\Z)", re.MULTILINE)
 _MARKUP_BESIDE_TREE = re.compile(r"^(?:<[^<>()\n]*>[ \t]*)+(?=\([^()\n]*\()|(?<=\))[ \t]*(?:</\w+>)+$", re.M)
 _MARKUP_ID = re.compile(r"\s*<S\s+ID\s*=\s*[\"']?([^\s\"'>]+)", re.IGNORECASE)
+_ESCAPE = re.compile("-[LR]RB-")
+#: How many indented lines after a tree are searched for a closing bracket too many.
+_LONGEST_TAIL = 200
 
 
 def scan_brackets(text: str, name: str, *, single: bool = False) -> Iterator[Entry | Problem]:
@@ -35,6 +38,10 @@ def scan_brackets(text: str, name: str, *, single: bool = False) -> Iterator[Ent
             yield Problem(name, item.line, "the tree has only empty elements and no words")
         else:
             yield item
+
+
+def unescape_word(word: str) -> str:
+    return _ESCAPE.sub(lambda escape: "(" if escape[0] == "-LRB-" else ")", word)
 
 
 def _has_word(tree: Tree) -> bool:
@@ -126,9 +133,6 @@ class _Layout:
         return len(self.lines)
 
 
-_LONGEST_TAIL = 200
-
-
 def _parse(text: str, name: str, first_line: int, tree_id: str) -> list[Entry | Problem]:
     """The trees in a group of lines. The first fault ends the group."""
     found: list[Entry | Problem] = []
@@ -145,9 +149,7 @@ def _parse(text: str, name: str, first_line: int, tree_id: str) -> list[Entry | 
                 ancestors.append((label, children))
                 label, children = opened, []
                 continue
-            if "RB-" in word:
-                word = word.replace("-LRB-", "(").replace("-RRB-", ")")
-            node = Tree(opened, (), word)
+            node = Tree(opened, (), unescape_word(word) if "RB-" in word else word)
         elif close and children:
             node = Tree(label, tuple(children))
             label, children = ancestors.pop()

@@ -49,7 +49,7 @@ def scan_rows(chunks: Iterable[str], name: str, width: int, require_heads: bool)
         tree = _read_tidy_block(block) if width == CONLL_WIDTH and not stray_comments else None
         if tree is not None:
             yield Entry(tree, line, tree.sent_id)
-        elif all(_is_comment(row, width) for row in block.split("\n")):
+        elif all(is_comment(row, width) for row in block.split("\n")):
             stray_comments += block + "\n"
         else:
             yield from _read_block(stray_comments, block, name, line, width, require_heads)
@@ -112,7 +112,7 @@ def _read_tidy_block(block: str) -> DependencyTree | None:
         return None
 
 
-def _is_comment(line: str, width: int) -> bool:
+def is_comment(line: str, width: int) -> bool:
     if not line.lstrip(" ").startswith("#"):
         return False
     if width in CONLL_WIDTHS:
@@ -131,7 +131,7 @@ def _read_block(
     faults: list[tuple[int, str]] = []
     next_id = 1
     for line, text in enumerate(block.split("\n"), first_line):
-        if _is_comment(text, width):
+        if is_comment(text, width):
             continue
         cells = split_row(text, width)
         is_word = width in MALT_WIDTHS or not NON_WORD_ID.fullmatch(cells[ID])

@@ -1,0 +1,46 @@
+"""Check a treebank file, and list every problem with its line."""
+
+import argparse
+import json
+import sys
+
+from hetconv.cli.options import add_encoding
+from hetconv.errors import Problem
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="phrase or dependency trees (- for standard input)")
+    parser.add_argument("--json", action="store_true", help="print the counts and problems as JSON")
+    add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from hetconv.formats.scan import summarise
+
+    file = summarise(arguments.file, encoding=arguments.encoding)
+    if arguments.json:
+        report = {
+            "format": file.format,
+            "sentences": file.sentences,
+            "words": file.words,
+            "problems": _as_data(file.problems),
+            "warnings": _as_data(file.warnings),
+        }
+        print(json.dumps(report, ensure_ascii=False))
+    else:
+        for warning in file.warnings:
+            print(warning, file=sys.stderr)
+        for problem in file.problems:
+            print(problem)
+        if file.format is not None:
+            counts = [_count(file.sentences, "valid sentence"), _count(file.words, "word")]
+            print(f"{file.name}: {file.format}, {', '.join(counts)}, {_count(len(file.problems), 'problem')}")
+    return 1 if file.problems else 0
+
+
+def _as_data(problems: tuple[Problem, ...]) -> list[dict[str, object]]:
+    return [{"line": problem.line, "message": problem.message} for problem in problems]
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,34 @@
+"""Score phrase or dependency trees against gold trees of the same sentences."""
+
+import argparse
+import json
+
+from hetconv.cli.options import add_encoding
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("gold", metavar="GOLD", help="the right trees")
+    parser.add_argument("test", metavar="TEST", help="the trees to score (- for standard input)")
+    parser.add_argument(
+        "--function-tags", action="store_true", help="labels match only with the same function tags"
+    )
+    parser.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
+    parser.add_argument("--json", action="store_true", help="print the figures as JSON, unrounded")
+    add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from hetconv.evaluate.files import evaluate_files
+    from hetconv.evaluate.parameters import read_parameters
+    from hetconv.evaluate.report import format_report
+
+    encoding = arguments.encoding
+    report = evaluate_files(
+        arguments.gold,
+        arguments.test,
+        parameters=None if arguments.params is None else read_parameters(arguments.params, encoding=encoding),
+        function_tags=arguments.function_tags,
+        encoding=encoding,
+    )
+    print(json.dumps(report, ensure_ascii=False) if arguments.json else format_report(report))
+    return 0

@@ -1,0 +1,204 @@
+"""Bracket scores, as EVALB defines them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import accumulate
+
+from hetconv.evaluate.alignment import check_alignment
+from hetconv.evaluate.parameters import COLLINS, Parameters, representatives
+from hetconv.evaluate.ratio import percent
+from hetconv.trees.labels import WRAPPER_LABELS
+from hetconv.trees.phrase import Bracket, Tree
+
+#: A bracket as it is compared: its span without the deleted words, and its label if labels count.
+_Key = tuple[int, int, str]
+
+
+@dataclass(frozen=True, slots=True)
+class BracketCounts:
+    """How many brackets gold and test have, and how many they share. Figures are in percent."""
+
+    matched: int
+    gold: int
+    test: int
+
+    @property
+    def recall(self) -> float:
+        return percent(self.matched, self.gold)
+
+    @property
+    def precision(self) -> float:
+        return percent(self.matched, self.test)
+
+    @property
+    def f1(self) -> float:
+        return percent(2 * self.matched, self.gold + self.test)
+
+
+@dataclass(frozen=True, slots=True)
+class SentenceScore:
+    """One sentence's comparison. Brackets have their labels as scored, and spans over all the words."""
+
+    length: int
+    #: Gold brackets that test has too, gold brackets that it lacks, and test brackets that gold lacks.
+    matched: tuple[Bracket, ...]
+    missing: tuple[Bracket, ...]
+    extra: tuple[Bracket, ...]
+    #: Those of `extra` that cross a gold bracket.
+    crossing: tuple[Bracket, ...]
+    scored_words: int
+    correct_tags: int
+
+    @property
+    def errors(self) -> int:
+        return len(self.missing) + len(self.extra)
+
+    @property
+    def counts(self) -> BracketCounts:
+        matched = len(self.matched)
+        return BracketCounts(matched, matched + len(self.missing), matched + len(self.extra))
+
+
+@dataclass(frozen=True)
+class BracketScores:
+    """Totals over any selection of sentences. All but `average_crossing` are in percent."""
+
+    sentences: tuple[SentenceScore, ...]
+
+    @cached_property
+    def counts(self) -> BracketCounts:
+        matched = sum(len(sentence.matched) for sentence in self.sentences)
+        missing = sum(len(sentence.missing) for sentence in self.sentences)
+        extra = sum(len(sentence.extra) for sentence in self.sentences)
+        return BracketCounts(matched, matched + missing, matched + extra)
+
+    @property
+    def recall(self) -> float:
+        return self.counts.recall
+
+    @property
+    def precision(self) -> float:
+        return self.counts.precision
+
+    @property
+    def f1(self) -> float:
+        return self.counts.f1
+
+    @property
+    def exact_match(self) -> float:
+        return percent(sum(not sentence.errors for sentence in self.sentences), len(self.sentences))
+
+    @property
+    def average_crossing(self) -> float:
+        return sum(len(sentence.crossing) for sentence in self.sentences) / max(len(self.sentences), 1)
+
+    def crossing_at_most(self, limit: int) -> float:
+        """The share of sentences with no more than `limit` crossing brackets."""
+        within = sum(len(sentence.crossing) <= limit for sentence in self.sentences)
+        return percent(within, len(self.sentences))
+
+    @property
+    def tagging_accuracy(self) -> float:
+        correct = sum(sentence.correct_tags for sentence in self.sentences)
+        return percent(correct, sum(sentence.scored_words for sentence in self.sentences))
+
+    def up_to(self, length: int) -> "BracketScores":
+        return BracketScores(tuple(sentence for sentence in self.sentences if sentence.length <= length))
+
+    def by_label(self) -> dict[str, BracketCounts]:
+        """Each label's counts, the most frequent in gold first. A matched pair goes under its gold label."""
+        matched = Counter(bracket.label for sentence in self.sentences for bracket in sentence.matched)
+        gold = matched + Counter(bracket.label for sentence in self.sentences for bracket in sentence.missing)
+        test = matched + Counter(bracket.label for sentence in self.sentences for bracket in sentence.extra)
+        labels = sorted(gold | test, key=lambda label: (-gold[label], -test[label], label))
+        return {label: BracketCounts(matched[label], gold[label], test[label]) for label in labels}
+
+
+def score_brackets(
+    gold: Iterable[Tree], test: Iterable[Tree], parameters: Parameters = COLLINS, function_tags: bool = False
+) -> BracketScores:
+    """Compare two treebanks of the same sentences. Raises AlignmentError if they are not.
+
+    With `function_tags`, labels match only with the same function tags, in any order.
+    """
+    gold, test = list(gold), list(test)
+    same_words = representatives(parameters.equal_words)
+    check_alignment([tree.words() for tree in gold], [tree.words() for tree in test], same_words)
+    return BracketScores(tuple(map(_Scorer(parameters, function_tags).compare, gold, test)))
+
+
+class _Scorer:
+    def __init__(self, parameters: Parameters, function_tags: bool) -> None:
+        self.parameters = parameters
+        self.function_tags = function_tags
+        self.same_as = representatives(parameters.equal_labels)
+        self.deleted = {self.same_as.get(label, label) for label in parameters.deleted_categories}
+        self.scored_label = cache(self._scored_label)
+
+    def compare(self, gold_tree: Tree, test_tree: Tree) -> SentenceScore:
+        tags = gold_tree.tags()
+        # Gold alone decides what is punctuation, so a wrong tag never costs a whole sentence.
+        is_scored = [tag not in self.parameters.deleted_tags for tag in tags]
+        position = list(accumulate(is_scored, initial=0))
+        gold, test = self._brackets(gold_tree, position), self._brackets(test_tree, position)
+        matched, missing = _split(gold, test)
+        _, extra = _split(test, gold)
+        crossing = [
+            bracket
+            for (start, end, _), bracket in extra
+            if any(
+                left < start < right < end or start < left < end < right for (left, right, _), _ in missing
+            )
+        ]
+        tag_pairs = zip(tags, test_tree.tags(), is_scored, strict=True)
+        return SentenceScore(
+            length=sum(tag not in self.parameters.tags_without_length for tag in tags),
+            matched=tuple(bracket for _, bracket in matched),
+            missing=tuple(bracket for _, bracket in missing),
+            extra=tuple(bracket for _, bracket in extra),
+            crossing=tuple(crossing),
+            scored_words=position[-1],
+            correct_tags=sum(self._same_tag(tag, other) for tag, other, scored in tag_pairs if scored),
+        )
+
+    def _same_tag(self, gold: str, test: str) -> bool:
+        if self.same_as.get(gold, gold) == self.same_as.get(test, test):
+            return True
+        # The tag "(" is written -LRB-.
+        return {gold, test} in ({"(", "-LRB-"}, {")", "-RRB-"})
+
+    def _scored_label(self, label: str) -> str | None:
+        """The label as it is compared, or None if its phrase is not counted. EVALB cuts at any - or =."""
+        category, *suffixes = re.split("[-=]", label)
+        category = self.same_as.get(category, category)
+        if category in WRAPPER_LABELS or category in self.deleted:
+            return None
+        functions = sorted(part for part in suffixes if not part.isdigit()) if self.function_tags else []
+        return "-".join((category, *functions))
+
+    def _brackets(self, tree: Tree, position: Sequence[int]) -> list[tuple[_Key, Bracket]]:
+        found = []
+        for start, end, whole_label in tree.brackets():
+            label = self.scored_label(whole_label)
+            if label is not None and position[start] < position[end]:
+                key = (position[start], position[end], label if self.parameters.labelled else "")
+                found.append((key, Bracket(start, end, label)))
+        return found
+
+
+def _split(
+    brackets: Sequence[tuple[_Key, Bracket]], others: Sequence[tuple[_Key, Bracket]]
+) -> tuple[list[tuple[_Key, Bracket]], list[tuple[_Key, Bracket]]]:
+    """The brackets with and without a partner among `others`, each of which serves once."""
+    partners = Counter(key for key, _ in others)
+    with_partner, without = [], []
+    for item in brackets:
+        if partners[item[0]]:
+            partners[item[0]] -= 1
+            with_partner.append(item)
+        else:
+            without.append(item)
+    return with_partner, without

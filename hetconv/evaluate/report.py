@@ -1,0 +1,95 @@
+"""Scores as plain data for JSON, and the same data as tables for people."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hetconv.evaluate.brackets import BracketCounts, BracketScores
+from hetconv.evaluate.dependencies import DependencyScores
+
+Report = dict[str, Any]
+
+_BRACKET_ROWS = {
+    "sentences": "Sentences",
+    "recall": "Recall",
+    "precision": "Precision",
+    "f1": "F1",
+    "exact_match": "Exact match",
+    "average_crossing": "Crossing brackets per sentence",
+    "no_crossing": "Sentences with no crossing",
+    "two_or_fewer_crossing": "Sentences with 2 or fewer",
+    "tagging_accuracy": "Tagging accuracy",
+}
+_LABEL_COLUMNS = {"gold": "Gold", "test": "Test", "recall": "Recall", "precision": "Precision", "f1": "F1"}
+_DEPENDENCY_ROWS = {
+    "sentences": "Sentences",
+    "words": "Words",
+    "uas": "UAS",
+    "las": "LAS",
+    "da": "DA",
+    "complete_match": "Complete match",
+}
+
+
+def bracket_report(scores: BracketScores, cutoff_length: int) -> Report:
+    return {
+        "kind": "brackets",
+        **_bracket_figures(scores),
+        "short": {"max_words": cutoff_length, **_bracket_figures(scores.up_to(cutoff_length))},
+        "labels": {label: _count_figures(counts) for label, counts in scores.by_label().items()},
+    }
+
+
+def dependency_report(every_word: DependencyScores, without_punctuation: DependencyScores) -> Report:
+    return {
+        "kind": "dependencies",
+        **_dependency_figures(every_word),
+        "without_punctuation": _dependency_figures(without_punctuation),
+    }
+
+
+def format_report(report: Report) -> str:
+    if report["kind"] == "dependencies":
+        columns = {"All words": report, "Without punctuation": report["without_punctuation"]}
+        return _side_by_side(columns, _DEPENDENCY_ROWS)
+    columns = {"All": report, f"Up to {report['short']['max_words']} words": report["short"]}
+    labels = [[label, *map(figures.get, _LABEL_COLUMNS)] for label, figures in report["labels"].items()]
+    return (
+        f"{_side_by_side(columns, _BRACKET_ROWS)}\n\n{_table([['Label', *_LABEL_COLUMNS.values()], *labels])}"
+    )
+
+
+def _count_figures(counts: BracketCounts) -> Report:
+    return {name: getattr(counts, name) for name in ("matched", *_LABEL_COLUMNS)}
+
+
+def _bracket_figures(scores: BracketScores) -> Report:
+    return {
+        "sentences": len(scores.sentences),
+        **_count_figures(scores.counts),
+        "exact_match": scores.exact_match,
+        "average_crossing": scores.average_crossing,
+        "no_crossing": scores.crossing_at_most(0),
+        "two_or_fewer_crossing": scores.crossing_at_most(2),
+        "tagging_accuracy": scores.tagging_accuracy,
+    }
+
+
+def _dependency_figures(scores: DependencyScores) -> Report:
+    return {name: getattr(scores, name) for name in _DEPENDENCY_ROWS} | {"sentences": len(scores.sentences)}
+
+
+def _side_by_side(columns: Mapping[str, Report], rows: Mapping[str, str]) -> str:
+    body = [[title, *(column[key] for column in columns.values())] for key, title in rows.items()]
+    return _table([["", *columns], *body])
+
+
+def _table(rows: Sequence[Sequence[object]]) -> str:
+    cells = [[_cell(value) for value in row] for row in rows]
+    first, *widths = (max(map(len, column)) for column in zip(*cells, strict=True))
+    return "\n".join("  ".join([title.ljust(first), *map(str.rjust, rest, widths)]) for title, *rest in cells)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.2f}"
+    return "-" if value is None else str(value)
