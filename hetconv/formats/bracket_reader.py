@@ -1,7 +1,9 @@
 """Reads Penn brackets. Lines are first grouped into trees, so that a fault in one spares the others."""
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import accumulate
 
 from hetconv.errors import Problem
@@ -17,7 +19,7 @@ _TOKEN = re.compile(
 _LABEL = re.compile(r"\s*\(\s*([^\s()]*)")
 #: Markup, the Penn Treebank's banner, and the comments of common tools.
 _NOT_TREE = re.compile(r"<|\*x\*|#|%|;|//")
-_BLOCK_COMMENT = re.compile(r"^/(~?)\*(?s:.*?)(?:\*\1/|\Z)", re.MULTILINE)
+_BLOCK_COMMENT = re.compile(r"^/(~?)\*(?s:.*?)\*\1/", re.MULTILINE)
 _MARKUP_BESIDE_TREE = re.compile(r"^(?:<[^<>()\n]*>[ \t]*)+(?=\([^()\n]*\()|(?<=\))[ \t]*(?:</\w+>)+$", re.M)
 _MARKUP_ID = re.compile(r"\s*<S\s+ID\s*=\s*[\"']?([^\s\"'>]+)", re.IGNORECASE)
 _ESCAPE = re.compile("-[LR]RB-")
@@ -31,8 +33,9 @@ def scan_brackets(text: str, name: str, *, single: bool = False) -> Iterator[Ent
     if single:
         found += _parse(text, name, 1, "")
     else:
-        for line, tree_id, group in _group_lines(text):
-            found += _parse(group, name, line, tree_id)
+        with _collector_paused():
+            for line, tree_id, group in _group_lines(text):
+                found += _parse(group, name, line, tree_id)
     for item in adapt_if_historical(found, text):
         if isinstance(item, Entry) and isinstance(item.content, Tree) and not _has_word(item.content):
             yield Problem(name, item.line, "the tree has only empty elements and no words")
@@ -42,6 +45,18 @@ def scan_brackets(text: str, name: str, *, single: bool = False) -> Iterator[Ent
 
 def unescape_word(word: str) -> str:
     return _ESCAPE.sub(lambda escape: "(" if escape[0] == "-LRB-" else ")", word)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Trees hold no cycles, and searching them for some again and again doubles the time to read them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _has_word(tree: Tree) -> bool:
@@ -117,10 +132,8 @@ class _Layout:
         """Where to go on after a tree that is not closed."""
         root, indent = self._label(start), self._indent(start)
         # Without indentation, any line could start a tree. Only the same root label is a sign of one.
-        unindented = (
-            ")" not in self.lines[start]
-            and self._indent(start + 1 if start + 1 < len(self.lines) else start) <= indent
-        )
+        following = min(start + 1, len(self.lines) - 1)
+        unindented = ")" not in self.lines[start] and self._indent(following) <= indent
         for index in range(start + 1, len(self.lines)):
             if self._indent(index) > indent:
                 continue

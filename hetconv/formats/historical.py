@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from os.path import commonprefix
+from itertools import takewhile
 
 from hetconv.errors import Problem
 from hetconv.formats.entry import Entry
@@ -66,7 +66,8 @@ def _without_lemma(leaf: str) -> str:
 
     def likelihood(cut: int) -> tuple[int, int]:
         word, lemma = leaf[:cut].casefold(), leaf[cut + 1 :].casefold()
-        return len(commonprefix([word, lemma])), -abs(word.count("-") - lemma.count("-"))
+        shared = list(takewhile(bool, map(str.__eq__, word, lemma)))
+        return len(shared), -abs(word.count("-") - lemma.count("-"))
 
     cuts = [cut for cut in range(len(leaf) - 2, 0, -1) if leaf[cut] == "-"]
     return leaf[: max(cuts, key=likelihood)] if cuts else leaf

@@ -12,6 +12,7 @@ from hetconv.formats import conll_reader as conll
 from hetconv.formats.bracket_reader import scan_brackets
 from hetconv.formats.entry import Entry
 from hetconv.formats.source import Source, read_chunks, source_name
+from hetconv.formats.spreadsheet import is_quoted, unquote
 from hetconv.trees.dependency import BLANK
 from hetconv.trees.labels import UNIVERSAL_TAGS
 
@@ -47,6 +48,7 @@ class Summary:
 
 _SAMPLE_LINES = 1000
 _TREE_LINE = re.compile(r"\s*(?:<[^<>]*>\s*)*\((?:\s*$|[^()\s]+\s*$|[^()]*[()])")
+_NESTED_BRACKETS = re.compile(r"\([^\s()]+\s+\(")
 _HEAD = re.compile(r"[0-9]+|_")
 _UNKNOWN = "this is not a treebank in Penn brackets, CoNLL-U, CoNLL-X or Malt columns"
 
@@ -64,6 +66,8 @@ def scan(source: Source, *, encoding: str | None = None, require_heads: bool = T
             start += chunk
             if chunk.strip():
                 break
+        if is_quoted(start):
+            start, chunks = unquote(start), map(unquote, chunks)
         file_format, width = _detect(start, name)
     except FormatError as error:
         return Scan(name, None, iter(error.problems))
@@ -113,7 +117,9 @@ def _detect(start: str, name: str) -> tuple[Format, int]:
     lines = [line for line in start.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
     rows = [conll.split_row(line) for line in lines]
     votes = Counter(width for width in map(_vote, lines, rows) if width is not None)
-    if not votes:
+    # Running text has the odd line that looks like a row, or starts with a bracket.
+    others = sum(not line.startswith("#") for line in lines) - votes.total()
+    if not votes or (others > 3 * votes.total() and not _NESTED_BRACKETS.search(start)):
         if not lines:
             raise FormatError([Problem(name, 0, "the file is empty")])
         only_comments = all(line.startswith("#") for line in lines)
@@ -136,10 +142,8 @@ def _vote(line: str, cells: list[str]) -> int | None:
     if _TREE_LINE.match(line):
         return 0
     if len(cells) > conll.HEAD and cells[conll.ID].isdecimal():
-        if len(conll.split_row(line, conll.CONLL_WIDTH)) == conll.CONLL_WIDTH:
-            return conll.CONLL_WIDTH if "\t" in line or _HEAD.fullmatch(cells[conll.HEAD]) else None
-        if "\t" in line or _HEAD.fullmatch(cells[conll.HEAD]):
-            return len(cells)
+        is_row = "\t" in line or _HEAD.fullmatch(cells[conll.HEAD])
+        return len(conll.split_row(line, conll.CONLL_WIDTH)) if is_row else None
     return None
 
 

@@ -55,6 +55,12 @@ _LEADING_MARKS = re.compile("^\ufeff+", re.MULTILINE)
 _TOKEN = re.compile(r"\S+")
 
 
+@dataclass
+class _Undecodable(Exception):
+    encoding: str
+    text_before: str
+
+
 def source_name(source: Source) -> str:
     """What messages call the file."""
     if isinstance(source, MemoryFile):
@@ -157,12 +163,6 @@ def _decode(chunks: Iterator[bytes], name: str, named: str | None) -> Iterator[s
         except UnicodeError as error:
             good = error.object[: error.start] if isinstance(error, UnicodeDecodeError) else b""
             raise _Undecodable(encoding, good.decode(encoding, "replace")) from None
-
-
-class _Undecodable(Exception):
-    def __init__(self, encoding: str, text_before: str) -> None:
-        self.encoding = encoding
-        self.text_before = text_before
 
 
 def _whole_lines(pieces: Iterator[str], name: str) -> Iterator[str]:

@@ -103,7 +103,11 @@ def build_tree(
     ancestors: list[tuple[int, str, list[Tree]]] = []
     children: list[Tree] = []
     position, open_end, open_label = 0, len(leaves), ""
-    for start, end, label in (*brackets, (len(leaves), len(leaves), "")):
+    closing = (len(leaves), len(leaves), "")
+    for bracket in (*brackets, closing):
+        start, end, label = bracket
+        if start >= end and bracket is not closing:
+            raise ValueError(f"the bracket {label} over {start} to {end} holds no word")
         while ancestors and open_end <= start:
             children += leaves[position:open_end]
             position = open_end

@@ -1,0 +1,42 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+TESTS = Path(__file__).parent
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real treebanks beside the checkout. They may not be redistributed."""
+    folder = TESTS.parent.parent / "shared"
+    if not (folder / "data").is_dir():
+        pytest.skip("needs the treebanks in ../shared")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def inputs():
+    """The folder of small awkward and broken files."""
+    return TESTS / "inputs"
+
+
+@pytest.fixture(scope="session")
+def hetconv():
+    """Runs the real command, as in hetconv("check", path, input=text), and gives the CompletedProcess."""
+
+    def run(*arguments, **options):
+        command = [sys.executable, "-m", "hetconv", *map(str, arguments)]
+        defaults = {"capture_output": True, "encoding": "utf-8", "input": "", "timeout": 600}
+        result = subprocess.run(command, **defaults | options)
+        assert "Traceback" not in str(result.stderr), result.stderr
+        return result
+
+    return run

@@ -1,0 +1,193 @@
+import gzip
+import io
+import unicodedata
+import zipfile
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hetconv.errors import FormatError
+from hetconv.formats import source
+from hetconv.formats.read import iter_dependencies, read_dependencies, read_trees
+from hetconv.formats.scan import Format, summarise
+from hetconv.trees.dependency import DependencyTree, Sentence
+from tests.formats.support import RAIN, file, problems, rows, summary
+
+SENTENCE = rows(("Café", 2), ("shut", 0))
+CLEAN = {"conllu": f"# sent_id = a\n{SENTENCE}\n{SENTENCE}\n", "mrg": "( (S\n  (NN Café)))\n" + RAIN}
+SAVED_AS = {
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf16": lambda text: text.encode("utf-16"),
+    "utf16-no-bom": lambda text: text.encode("utf-16-be"),
+    "utf32": lambda text: text.encode("utf-32"),
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+    "crcrlf": lambda text: text.replace("\n", "\r\r\n"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "nfd": lambda text: unicodedata.normalize("NFD", text),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "trailing-space": lambda text: text.replace("\n", " \t\n"),
+    "no-last-newline": str.rstrip,
+    "ctrl-z": lambda text: text + "\x1a",
+}
+
+
+@pytest.mark.parametrize("kind", CLEAN)
+@pytest.mark.parametrize("way", SAVED_AS)
+def test_ways_of_saving_give_the_clean_result(kind, way):
+    clean = summary(CLEAN[kind])
+    assert clean.sentences == 2
+    assert summary(SAVED_AS[way](CLEAN[kind])) == clean
+
+
+@pytest.mark.parametrize("size", range(130, 190, 3))
+def test_chunk_boundaries_change_nothing(monkeypatch, size):
+    text = (f"{SENTENCE}\n\n{SENTENCE}\t \n# sent_id = é\n{SENTENCE}\n{rows(('a', 7))}\n" * 3).replace(
+        "\n", "\r\n"
+    )
+    whole = summary(text)
+    assert [problem.line for problem in whole.problems] == [12, 25, 38]
+    monkeypatch.setattr(source, "_CHUNK_BYTES", size)
+    assert summary(text) == whole
+
+
+def test_look_alikes_are_not_normalised():
+    assert read_dependencies(file(rows(("k\u2126", 0))))[0].words == ("k\u2126",)
+
+
+def test_legacy_encoding_is_refused_at_its_line_and_read_when_named():
+    legacy = file(CLEAN["conllu"].encode("cp1252"))
+    with pytest.raises(FormatError, match=r"upload:2: .*--encoding"):
+        read_dependencies(legacy)
+    clean = read_dependencies(file(CLEAN["conllu"]))
+    assert read_dependencies(legacy, encoding="cp1252") == clean
+    assert read_dependencies(file(CLEAN["conllu"]), encoding="cp1252") == clean
+
+
+@pytest.mark.parametrize("encoding", ["klingon", "hex", "rot13"])
+def test_unknown_encoding(encoding):
+    with pytest.raises(FormatError, match="not a known text encoding"):
+        read_trees(file(RAIN), encoding=encoding)
+
+
+def zipped(member):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr(member, RAIN)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "empty"),
+        ("\ufeff \n\n", "empty"),
+        ("# text = a\n", "only comments"),
+        (zipped("word/document.xml"), "word processor"),
+        ("{\\rtf1 (S (NN a))}", "word processor"),
+        (zipped("trees.mrg"), "archive"),
+        ("%PDF-1.7", "PDF"),
+        (bytes(range(256)), "binary"),
+        (gzip.compress(RAIN.encode())[:-9], "damaged"),
+        ("It rained.\n" * 5 + "(a lot)\nsee page 3\n" + "It did.\n" * 5, "not a treebank"),
+        ("1" + "\t_" * 13 + "\n", "14 columns"),
+    ],
+    ids=range(11),
+)
+@pytest.mark.parametrize("read", [read_trees, iter_dependencies])
+def test_other_files_are_named_for_what_they_are(read, content, cause):
+    with pytest.raises(FormatError, match=f"^upload: .*{cause}"):
+        read(file(content))
+
+
+def test_missing_file_folder_and_swapped_files(tmp_path):
+    for read, path, cause in [
+        (read_trees, tmp_path / "none", "no such file"),
+        (read_trees, tmp_path, "folder"),
+        (read_trees, file(SENTENCE), "has dependency trees.*swapped"),
+        (iter_dependencies, file(RAIN), "has phrase trees.*swapped"),
+    ]:
+        with pytest.raises(FormatError, match=cause):
+            read(path)
+
+
+def test_streaming_stops_at_the_first_problem_and_reports_them_all():
+    bad = rows(("a", 5))
+    trees = iter_dependencies(file("\n".join([SENTENCE, bad, SENTENCE, bad])))
+    assert next(trees).raw == SENTENCE
+    with pytest.raises(FormatError) as error:
+        next(trees)
+    assert [problem.line for problem in error.value.problems] == [4, 9]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (rows(("a", "x"), ("b", -1), ("c", "_")), [(1, "'x'"), (2, "'-1'"), (3, "no head")]),
+        (rows(("a", 2), ("b", 1), ("c", 4), ("d", 3)), [(1, "1, 2 form a cycle"), (3, "3, 4 form a cycle")]),
+        (SENTENCE + SENTENCE, [(3, "blank line missing")]),
+        (SENTENCE.replace("2\tshut", "3\tshut"), [(2, "expected word number 2")]),
+        (SENTENCE.replace("Café", "a\tb"), [(1, "found 11")]),
+        (SENTENCE + "\n1-2" + "\t_" * 9, [(4, "no words")]),
+        (SENTENCE + "\n# sent_id = cut\n", [(4, "before its words")]),
+    ],
+)
+def test_each_fault_is_reported_once_at_its_line(text, expected):
+    for (line, message), (expected_line, cause) in zip(problems(text), expected, strict=True):
+        assert line == expected_line
+        assert cause in message
+
+
+def test_a_word_that_heads_itself_is_a_root_with_a_warning(caplog):
+    (tree,) = read_dependencies(file(rows(("a", 0), ("b", 2), ("c", 2))))
+    assert tree.heads == (0, 0, 2)
+    assert "upload:2: word 2 is its own head" in caplog.text
+
+
+def test_sentences_without_heads_can_be_accepted(inputs):
+    found = summarise(inputs / "unparsed.conllu", require_heads=False)
+    assert [type(entry.content) for entry in found.preview] == [DependencyTree, Sentence, DependencyTree]
+    assert not found.problems
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("(\tX\t2\tdep\n#\tX\t0\tdep\n", Format.MALT),
+        ("( X 2 dep\n# X 0 dep\n", Format.MALT),
+        ("1\t(\t_\t_\tX\t_\t2\tdep\n2\t#\t_\t_\tX\t_\t0\tdep\n", Format.CONLLX),
+        (rows(("(", 2), ("#", 0)).replace("\t_", "\t"), Format.CONLLU),
+    ],
+)
+def test_column_layouts(text, name):
+    assert summary(text).format == name
+    expected = DependencyTree(words=("(", "#"), xpos=("X", "X"), heads=(2, 0), relations=("dep", "dep"))
+    assert read_dependencies(file(text)) == [expected]
+
+
+def test_spreadsheet_quoting_is_undone_only_where_it_is_evident():
+    assert read_dependencies(file(rows(('""""', 0), ('","', 1))))[0].words == ('"', ",")
+    assert read_dependencies(file(rows(('"', 0), ('","', 1))))[0].words == ('"', '","')
+    assert read_dependencies(file(rows(('"yes"', 0))))[0].words == ('"yes"',)
+
+
+def test_a_very_long_sentence():
+    (tree,) = read_dependencies(file(rows(*(("w", head) for head in range(3000)))))
+    assert tree.heads == tuple(range(3000))
+
+
+@given(st.sampled_from(list(CLEAN.values())), st.data())
+def test_damaged_files_give_sentences_or_problems(text, data):
+    for _ in range(3):
+        at = data.draw(st.integers(0, len(text)))
+        text = text[:at] + data.draw(st.text("()\t\n #_09²-.<", max_size=2)) + text[at + 1 :]
+    found = summary(text)
+    assert found.sentences or found.problems
+    assert all(0 <= problem.line <= text.count("\n") + 1 for problem in found.problems)
+
+
+def test_published_files_have_no_problems_and_their_two_forms_agree(shared):
+    found = {path.name: summarise(path) for path in (shared / "data/as-published").iterdir()}
+    assert not [file.problems + file.warnings for file in found.values() if file.problems or file.warnings]
+    for phrases, arcs in [("wsj.mrg", "wsj.dp"), ("gum.ptb", "gum.conllu"), ("craft.tree", "craft.conll")]:
+        assert (found[phrases].sentences, found[phrases].words) == (found[arcs].sentences, found[arcs].words)
