@@ -1,0 +1,49 @@
+"""The host and port that the app may listen on."""
+
+import errno
+import ipaddress
+import socket
+
+from hetconv.errors import HetconvError
+
+DEFAULT_HOST = "127.0.0.1"
+DEFAULT_PORT = 8501
+HIGHEST_PORT = 65535
+_PORTS_TO_TRY = 50
+
+
+def is_loopback(host: str) -> bool:
+    """Whether only this computer can reach the host. No name is looked up."""
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def require_loopback(host: str) -> None:
+    if not is_loopback(host):
+        raise HetconvError(
+            f"Cannot serve on {host!r}: the workbench has no password, so it serves this computer only. "
+            f"Leave out --host, or give {DEFAULT_HOST}."
+        )
+
+
+def choose_port(host: str, wanted: int | None) -> int:
+    """The wanted port if it is free. With none wanted, the first free one from the default."""
+    first = wanted or DEFAULT_PORT
+    ports = range(first, first + (1 if wanted else _PORTS_TO_TRY))
+    for port in ports:
+        try:
+            with socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ):
+                return port
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE:
+                raise HetconvError(f"Cannot serve on port {port} of {host}: {error.strerror}") from error
+    busy = f"Port {first} is" if wanted else f"Ports {first} to {ports[-1]} are"
+    raise HetconvError(f"{busy} in use, perhaps by another `hetconv ui`. Choose another with --port.")
+
+
+def app_url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

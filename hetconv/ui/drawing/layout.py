@@ -1,0 +1,89 @@
+"""The one routine that decides where every part of a drawn tree goes."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from hetconv.trees.dependency import BLANK, DependencyTree
+from hetconv.trees.phrase import Tree
+from hetconv.ui.drawing.arcs import measure_arcs, place_arcs
+from hetconv.ui.drawing.phrases import measure_phrases, place_phrases
+from hetconv.ui.drawing.row import place_columns, widen, word_width
+from hetconv.ui.drawing.shapes import (
+    PHRASE_HEIGHT,
+    SMALL_HEIGHT,
+    SMALL_SIZE,
+    WORD_HEIGHT,
+    Arc,
+    Column,
+    Layout,
+    NodeBox,
+)
+from hetconv.ui.drawing.text import is_right_to_left, text_width
+
+_TAG_GAP = 6.0
+
+
+def lay_out(
+    phrases: Tree | None = None,
+    dependencies: DependencyTree | None = None,
+    *,
+    collapsed: Collection[int] = (),
+) -> Layout:
+    """Place one tree, or both on one row of words with the phrases above it and the arcs below.
+
+    The phrases whose node numbers are in `collapsed` become triangles.
+    """
+    if phrases is not None:
+        words = phrases.words()
+        columns, nodes = measure_phrases(phrases, collapsed)
+    elif dependencies is not None:
+        words, nodes = dependencies.words, {}
+        columns = [Column("word", word, at, at + 1, word_width(word)) for at, word in enumerate(words)]
+    else:
+        raise ValueError("there is no tree to lay out")
+
+    routes = []
+    if dependencies is not None:
+        if len(dependencies) != len(words):
+            raise ValueError(f"one tree has {len(words)} words and the other {len(dependencies)}")
+        if phrases is None or phrases.tags() != dependencies.tags:
+            _add_source_tags(columns, dependencies.tags)
+        routes = measure_arcs(dependencies, columns)
+
+    width = place_columns(columns)
+    place_phrases(nodes, columns)
+    arc_side = -1 if phrases is None else 1
+    has_source_tags = any(column.source_tag for column in columns)
+    arc_foot = arc_side * (WORD_HEIGHT / 2 + 2 + SMALL_HEIGHT * has_source_tags)
+    arcs = place_arcs(routes, columns, arc_foot)
+    right_to_left = is_right_to_left(words)
+    if right_to_left:
+        _mirror(columns, nodes.values(), arcs, width)
+
+    heights = [-WORD_HEIGHT / 2, WORD_HEIGHT / 2, *(box.y for box in nodes.values()), *(a.y for a in arcs)]
+    return Layout(
+        columns,
+        nodes,
+        arcs,
+        arc_foot=arc_foot,
+        source_tag_y=arc_side * (WORD_HEIGHT + SMALL_HEIGHT) / 2,
+        width=width,
+        top=min(heights) - PHRASE_HEIGHT / 2,
+        bottom=max(heights) + SMALL_HEIGHT / 2,
+        right_to_left=right_to_left,
+    )
+
+
+def _add_source_tags(columns: Sequence[Column], tags: Sequence[str]) -> None:
+    for column in columns:
+        if column.kind == "word" and tags[column.start] != BLANK:
+            column.source_tag = tags[column.start]
+            widen([column], text_width(column.source_tag, SMALL_SIZE) + _TAG_GAP)
+
+
+def _mirror(columns: Iterable[Column], boxes: Iterable[NodeBox], arcs: Iterable[Arc], width: float) -> None:
+    for column in columns:
+        column.x = width - column.x
+    for box in boxes:
+        box.x = width - box.x
+    for arc in arcs:
+        arc.word_x, arc.head_x, arc.label_x = width - arc.word_x, width - arc.head_x, width - arc.label_x

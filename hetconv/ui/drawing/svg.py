@@ -1,0 +1,162 @@
+"""Draws layouts as SVG. drawing.css styles these classes, and the tree view reads their data attributes:
+
+    .node    data-node, data-parent, data-start, data-end; also .phrase, .collapsed, .wrapper or .tag
+    .branch  data-node, data-parent: the line from a node up to its parent
+    .column  data-start, data-end, data-node; also .word (with data-word), .empty or .summary
+    .arc     data-word, and data-head unless it is a root
+
+A marked node or arc has its marks' classes too, and their notes in data-note.
+"""
+
+import html
+import math
+import re
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+
+from hetconv.ui.drawing.marks import Mark, Marks
+from hetconv.ui.drawing.shapes import SMALL_HEIGHT, WORD_HEIGHT, Arc, Column, Layout, NodeBox
+
+STYLE = files(__package__).joinpath("drawing.css").read_text(encoding="utf-8")
+
+_MARGIN = 14.0
+_PANEL_GAP = 56.0
+_STEM = 4.0
+_BRANCH_RADIUS = 6.0
+_ARC_RADIUS = 8.0
+_ARROW_LENGTH = 6.0
+_BADGE_RADIUS = 6.0
+
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_THEME_COLOUR = re.compile(r"var\(--[\w-]+, (#\w+)\)")
+
+
+def escape(text: str) -> str:
+    """Text that is safe in an element or attribute. What XML cannot hold becomes U+FFFD."""
+    return html.escape(_NOT_XML.sub("\ufffd", text))
+
+
+def render_svg(*layouts: Layout, marks: Marks | None = None, standalone: bool = False) -> str:
+    """The layouts side by side, with their words level. A standalone file carries its own style."""
+    marks = marks or Marks()
+    top = min(layout.top for layout in layouts) - _MARGIN
+    height = math.ceil(max(layout.bottom for layout in layouts) + _MARGIN - top)
+    parts = []
+    left = _MARGIN
+    for index, layout in enumerate(layouts):
+        if index:
+            parts.append(f'<path class="divider" d="M{left - _PANEL_GAP / 2:.1f} 0V{height}"/>')
+        direction = "rtl" if layout.right_to_left else "ltr"
+        parts.append(f'<g class="panel {direction}" transform="translate({left:.1f} {-top:.1f})">')
+        parts += _panel(layout, marks)
+        parts.append("</g>")
+        left += layout.width + _PANEL_GAP
+    width = math.ceil(left - _PANEL_GAP + _MARGIN)
+    if standalone:
+        # Drawing programs do not know CSS variables.
+        style = _THEME_COLOUR.sub(r"\1", STYLE)
+        parts.insert(0, f'<style>{style}</style><rect class="paper" width="{width}" height="{height}"/>')
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="drawing" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}">{"".join(parts)}</svg>'
+    )
+
+
+def _panel(layout: Layout, marks: Marks) -> Iterator[str]:
+    yield _rectangle("row", layout.width / 2, 0, layout.width + 8, WORD_HEIGHT)
+    for column in layout.columns:
+        yield _column(column, layout.source_tag_y)
+    branches = (
+        _branch(layout.nodes[box.parent], box) for box in layout.nodes.values() if box.parent is not None
+    )
+    yield _group("branches", "".join(branches))
+    for box in layout.nodes.values():
+        yield _node(box, layout.columns[box.first], marks.nodes.get(box.number, ()))
+    # Outer arcs first, so that one which crosses an inner arc passes behind that arc's label.
+    for arc in sorted(layout.arcs, key=lambda arc: -abs(arc.y)):
+        yield _arc(arc, layout.arc_foot, marks.arcs.get(arc.word, ()))
+
+
+def _group(classes: str, content: str, marks: Sequence[Mark] = (), **data: int | None) -> str:
+    attributes = "".join(f' data-{name}="{value}"' for name, value in data.items() if value is not None)
+    if marks:
+        classes = escape(" ".join((classes, *(mark.kind.css_class for mark in marks))))
+        notes = "&#10;".join(escape(mark.note) for mark in marks if mark.note)
+        attributes += f' data-note="{notes}"'
+    return f'<g class="{classes}"{attributes}>{content}</g>'
+
+
+def _text(css_class: str, x: float, y: float, text: str) -> str:
+    # dy centres the text, also in programs that ignore dominant-baseline.
+    return f'<text class="{css_class}" x="{x:.1f}" y="{y:.1f}" dy=".35em">{escape(text)}</text>'
+
+
+def _rectangle(css_class: str, x: float, y: float, width: float, height: float) -> str:
+    return (
+        f'<rect class="{css_class}" x="{x - width / 2:.1f}" y="{y - height / 2:.1f}" '
+        f'width="{width:.1f}" height="{height:.0f}" rx="5"/>'
+    )
+
+
+def _column(column: Column, source_tag_y: float) -> str:
+    content = _rectangle("box", column.x, 0, column.width, WORD_HEIGHT)
+    content += _text("form", column.x, 0, column.text)
+    if column.source_tag:
+        content += _text("source-tag", column.x, source_tag_y, column.source_tag)
+    word = column.start if column.kind == "word" else None
+    return _group(
+        f"column {column.kind}", content, word=word, node=column.node, start=column.start, end=column.end
+    )
+
+
+def _branch(parent: NodeBox, child: NodeBox) -> str:
+    bar = parent.y + parent.height / 2 + _STEM
+    radius = _BRANCH_RADIUS if child.first == parent.first or child.last == parent.last else 0
+    turn = math.copysign(min(radius, abs(child.x - parent.x)), child.x - parent.x)
+    path = (
+        f"M{parent.x:.1f} {bar - _STEM:.1f}V{bar:.1f}H{child.x - turn:.1f}"
+        f"q{turn:.1f} 0 {turn:.1f} {abs(turn):.1f}V{child.y - child.height / 2:.1f}"
+    )
+    css_class = "branch wordless" if child.start == child.end else "branch"
+    return f'<path class="{css_class}" data-node="{child.number}" data-parent="{parent.number}" d="{path}"/>'
+
+
+def _node(box: NodeBox, first_column: Column, marks: Sequence[Mark]) -> str:
+    content = _rectangle("box", box.x, box.y, box.width, box.height) + _text("label", box.x, box.y, box.label)
+    if box.kind == "collapsed":
+        half = first_column.width / 2 - 4
+        content += (
+            f'<path class="triangle" d="M{box.x:.1f} {box.y + box.height / 2:.1f}'
+            f'L{box.x + half:.1f} {-WORD_HEIGHT / 2 - 2}h{-2 * half:.1f}z"/>'
+        )
+    # The first badge sits on the top right corner, and any others run leftwards from the top left one.
+    for index, kind in enumerate(dict.fromkeys(mark.kind for mark in marks if mark.kind.badge)):
+        x = box.x - box.width / 2 - 2 * _BADGE_RADIUS * (index - 1) if index else box.x + box.width / 2
+        y = box.y - box.height / 2
+        circle = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{_BADGE_RADIUS}"/>'
+        content += _group(f"badge {escape(kind.css_class)}", circle + _text("sign", x, y, kind.badge))
+    classes = f"node {box.kind}" + " wordless" * (box.start == box.end)
+    return _group(classes, content, marks, node=box.number, parent=box.parent, start=box.start, end=box.end)
+
+
+def _arc(arc: Arc, foot: float, marks: Sequence[Mark]) -> str:
+    outwards = math.copysign(1, foot)
+    neck = foot + outwards * _ARROW_LENGTH
+    if arc.head is None:
+        path = f"M{arc.word_x:.1f} {arc.y:.1f}V{neck:.1f}"
+    else:
+        length = arc.word_x - arc.head_x
+        radius = min(_ARC_RADIUS, abs(length) / 2)
+        across, out = math.copysign(radius, length), outwards * radius
+        path = (
+            f"M{arc.head_x:.1f} {foot:.1f}V{arc.y - out:.1f}q0 {out:.1f} {across:.1f} {out:.1f}"
+            f"H{arc.word_x - across:.1f}q{across:.1f} 0 {across:.1f} {-out:.1f}V{neck:.1f}"
+        )
+    content = (
+        f'<path class="reach" d="{path}"/><path class="line" d="{path}"/>'
+        f'<path class="arrow" d="M{arc.word_x:.1f} {foot:.1f}l3 {neck - foot:.1f}h-6z"/>'
+    )
+    if arc.label:
+        content += _rectangle("box", arc.label_x, arc.y, arc.label_width, SMALL_HEIGHT)
+        content += _text("label", arc.label_x, arc.y - 1, arc.label)
+    return _group("arc", content, marks, word=arc.word, head=arc.head)

@@ -1,0 +1,160 @@
+// Puts the parts together, and takes new data from the server.
+
+const MIN_HEIGHT = 360;
+const PAGE_FOOT = 16;
+const KEY_ACTIONS = { "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", 0: "fit" };
+const ARRANGEMENT_SETTING = "hetconv.arrangement";
+
+/** The server has escaped all text in it. As XML it could not become HTML in any case. */
+function parseSvg(source) {
+  return document.adoptNode(new DOMParser().parseFromString(source, "image/svg+xml").documentElement);
+}
+
+class TreeView {
+  constructor(root) {
+    this.root = root;
+    this.canvas = this.part(".canvas");
+    this.camera = new Camera(this.canvas, (scale) => {
+      this.part(".scale").textContent = `${Math.round(scale * 100)}%`;
+    });
+    this.highlighter = new Highlighter(root);
+    this.arrangement = sessionStorage.getItem(ARRANGEMENT_SETTING) ?? "auto";
+    this.actions = {
+      zoomIn: () => this.camera.zoom(ZOOM_STEP),
+      zoomOut: () => this.camera.zoom(1 / ZOOM_STEP),
+      fit: () => this.camera.fit(),
+      reset: () => this.camera.reset(),
+      expand: () => this.setCollapsed([]),
+    };
+    root.addEventListener("click", (event) => this.click(event.target));
+    root.addEventListener("pointermove", (event) => this.hover({ x: event.clientX, y: event.clientY }));
+    root.addEventListener("pointerleave", () => this.hover(null));
+    this.canvas.addEventListener("scroll", () => this.hover(this.pointer));
+    this.canvas.addEventListener("dblclick", (event) => this.toggleCollapsed(event.target));
+    this.canvas.addEventListener("keydown", (event) => this.press(event));
+    // The body tells of the window's height, and the root of the room that the page gives it.
+    const observer = new ResizeObserver(() => {
+      if (root.isConnected) requestAnimationFrame(() => this.resize());
+      else observer.disconnect();
+    });
+    observer.observe(root);
+    observer.observe(document.querySelector(".stApp") ?? document.body);
+  }
+
+  part(selector) {
+    return this.root.querySelector(selector);
+  }
+
+  update({ data, setStateValue }) {
+    this.setStateValue = setStateValue;
+    if (JSON.stringify(data) === JSON.stringify(this.data)) return;
+    const sameSentence = data.sentence === this.data?.sentence;
+    this.data = data;
+    this.collapsed = data.collapsed;
+    this.drawings = Object.fromEntries(Object.entries(data.drawings).map(([name, svg]) => [name, parseSvg(svg)]));
+    showSentence(this.part(".sentence"), data);
+    showLegend(this.part(".legend"), data.legend);
+    this.part(".arrangements").hidden = !this.drawings.beside;
+    this.part("[data-action=expand]").hidden = data.collapsed.length === 0;
+    this.part(".key.arcs").hidden = this.part(".key.phrases").hidden = !this.drawings.beside;
+    this.setHeight();
+    if (sameSentence && this.drawings[this.shown]) this.redraw();
+    else this.arrange();
+    this.hover(this.pointer);
+  }
+
+  /** Show a changed drawing of the same sentence without moving what the user is looking at. */
+  redraw() {
+    this.camera.replace(this.drawings[this.shown]);
+    const node = this.anchor && this.part(`.node[data-node="${this.anchor.node}"] .box`);
+    if (node) this.camera.bring(node, this.anchor.point);
+    this.anchor = null;
+  }
+
+  /** Choose between side by side and stacked, and start from a readable view. */
+  arrange() {
+    const { beside } = this.drawings;
+    const fits = beside && this.camera.fittingScale(beside) >= 1;
+    const wanted = this.arrangement === "auto" ? fits : this.arrangement === "beside";
+    this.shown = this.root.dataset.shown = beside && wanted ? "beside" : "stacked";
+    for (const button of this.part(".arrangements").children) {
+      button.ariaPressed = button.dataset.arrangement === this.arrangement;
+    }
+    this.camera.replace(this.drawings[this.shown]);
+    this.camera.reset();
+    this.arrangedFor = this.size;
+  }
+
+  get size() {
+    return `${this.canvas.offsetWidth} ${this.root.offsetHeight}`;
+  }
+
+  setHeight() {
+    const room = window.innerHeight - Math.max(this.root.getBoundingClientRect().top, 0) - PAGE_FOOT;
+    this.root.style.height = `${this.data.height ?? Math.max(Math.floor(room), MIN_HEIGHT)}px`;
+  }
+
+  resize() {
+    this.setHeight();
+    if (this.size !== this.arrangedFor && !this.camera.zoomedByUser) this.arrange();
+  }
+
+  hover(pointer) {
+    this.pointer = pointer;
+    const under = pointer && this.root.getRootNode().elementFromPoint(pointer.x, pointer.y);
+    const target = (!this.canvas.matches(".panning") && under?.closest(HOVERABLE)) || null;
+    if (target !== this.hovered) this.highlighter.show(target);
+    this.hovered = target;
+    showTooltip(this.part(".tooltip"), target, this.data, pointer);
+  }
+
+  click(target) {
+    const { action, arrangement, mark } = target.closest("button")?.dataset ?? {};
+    if (action) {
+      this.actions[action]();
+    } else if (arrangement) {
+      this.arrangement = arrangement;
+      sessionStorage.setItem(ARRANGEMENT_SETTING, arrangement);
+      this.arrange();
+    } else if (mark) {
+      this.visitNext(this.highlighter.all(`:is(.node, .arc).${CSS.escape(mark)}`));
+    } else if (target.matches(".token")) {
+      this.camera.bring(this.highlighter.words(spanOf(target)).findLast((word) => word.matches(".column")));
+    }
+  }
+
+  visitNext(marked) {
+    this.visited = marked[(marked.indexOf(this.visited) + 1) % marked.length];
+    if (!this.visited) return;
+    this.camera.bring(this.visited.querySelector(".box") ?? this.visited);
+    this.highlighter.show(this.visited);
+  }
+
+  press(event) {
+    const action = KEY_ACTIONS[event.key];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    this.actions[action]();
+  }
+
+  toggleCollapsed(target) {
+    const phrase = target.closest(".phrase, .collapsed, .summary");
+    if (!phrase) return;
+    const node = Number(phrase.dataset.node);
+    this.anchor = { node, point: centreOf(this.part(`.node[data-node="${node}"] .box`)) };
+    const others = this.collapsed.filter((number) => number !== node);
+    this.setCollapsed(phrase.matches(".phrase") ? [...others, node] : others);
+  }
+
+  setCollapsed(nodes) {
+    this.collapsed = nodes;
+    this.setStateValue("folds", { version: this.data.version, nodes });
+  }
+}
+
+// Streamlit calls this again whenever the data changes, so the view is made once and kept on its element.
+export default function mount(component) {
+  const root = component.parentElement.querySelector(".tree-view");
+  root.view ??= new TreeView(root);
+  root.view.update(component);
+}
