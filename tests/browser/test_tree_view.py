@@ -56,6 +56,7 @@ def test_pan_and_zoom_stay_in_the_browser_and_survive_a_rerun(page, show):
     expect(page.locator(".scale")).to_have_text("100%")
     expect(words.first).to_be_in_viewport()
     expect(words.last).not_to_be_in_viewport()
+    expect(page.locator(".signpost")).to_have_text(["S ›"])
 
     start = drawing.bounding_box()
     page.mouse.move(900, 250)
@@ -75,6 +76,7 @@ def test_pan_and_zoom_stay_in_the_browser_and_survive_a_rerun(page, show):
     page.locator(".canvas").press("0")
     expect(words.first).to_be_in_viewport(ratio=0.99)
     expect(words.last).to_be_in_viewport(ratio=0.99)
+    expect(page.locator(".signpost")).to_have_count(0)
 
 
 def test_right_to_left_starts_at_the_right_and_the_legend_and_text_lead_elsewhere(page, show):

@@ -13,7 +13,7 @@ from hetconv.ui.drawing.svg import STYLE, render_svg
 from hetconv.ui.drawing.text import is_right_to_left
 
 #: Joined into one module, so each may use what the earlier ones define.
-_SCRIPTS = ("camera.js", "highlight.js", "tooltip.js", "captions.js", "view.js")
+_SCRIPTS = ("camera.js", "highlight.js", "tooltip.js", "captions.js", "signposts.js", "view.js")
 
 
 def _read(name: str) -> str:

@@ -16,6 +16,7 @@ class TreeView {
     this.canvas = this.part(".canvas");
     this.camera = new Camera(this.canvas, (scale) => {
       this.part(".scale").textContent = `${Math.round(scale * 100)}%`;
+      showSignposts(this.camera);
     });
     this.highlighter = new Highlighter(root);
     this.arrangement = sessionStorage.getItem(ARRANGEMENT_SETTING) ?? "auto";
@@ -29,7 +30,10 @@ class TreeView {
     root.addEventListener("click", (event) => this.click(event.target));
     root.addEventListener("pointermove", (event) => this.hover({ x: event.clientX, y: event.clientY }));
     root.addEventListener("pointerleave", () => this.hover(null));
-    this.canvas.addEventListener("scroll", () => this.hover(this.pointer));
+    this.canvas.addEventListener("scroll", () => {
+      showSignposts(this.camera);
+      this.hover(this.pointer);
+    });
     this.canvas.addEventListener("dblclick", (event) => this.toggleCollapsed(event.target));
     this.canvas.addEventListener("keydown", (event) => this.press(event));
     // The body tells of the window's height, and the root of the room that the page gives it.
