@@ -1,0 +1,130 @@
+"""The model file: a zip archive of one JSON manifest and NumPy arrays. Nothing in it is ever run.
+
+A model is a frozen dataclass whose fields are arrays, JSON values, tuples, or more such dataclasses.
+Field names are part of the format: a new field needs a default, and renaming one needs a new version.
+"""
+
+import dataclasses
+import json
+import types
+import typing
+import zipfile
+import zlib
+from contextlib import nullcontext
+from pathlib import Path
+from typing import IO, Any, TypeVar
+
+import numpy as np
+
+from hetconv.errors import ModelError
+from hetconv.formats.output import atomic_output
+from hetconv.version import __version__
+
+FORMAT_VERSION = 1
+
+_FORMAT_NAME = "hetconv-model"
+_MANIFEST = "manifest.json"
+_Model = TypeVar("_Model")
+
+# What the zip, JSON and array readers, and the models' own checks, raise on damaged input.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ValueError,
+    TypeError,
+    LookupError,
+    EOFError,
+    RuntimeError,
+    OSError,
+    MemoryError,
+)
+
+
+def save_model(model: object, kind: str, path: str | Path | IO[bytes]) -> None:
+    """Write a path whole or not at all. The same model gives the same bytes."""
+    arrays: dict[str, np.ndarray] = {}
+    manifest = {
+        "format": _FORMAT_NAME,
+        "format_version": FORMAT_VERSION,
+        "written_by": f"hetconv {__version__}",
+        "kind": kind,
+        "model": _to_json(model, "model", arrays),
+    }
+    destination = atomic_output(path, binary=True) if isinstance(path, str | Path) else nullcontext(path)
+    with destination as file, zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(_MANIFEST), json.dumps(manifest, indent=1))
+        for name, array in arrays.items():
+            with archive.open(zipfile.ZipInfo(name), "w", force_zip64=True) as member:
+                np.lib.format.write_array(member, array, allow_pickle=False)
+
+
+def load_model(model_type: type[_Model], kind: str, path: str | Path) -> _Model:
+    try:
+        file = Path(path).open("rb")  # noqa: SIM115 (closed below; a missing file is not a damaged one)
+    except OSError as error:
+        raise ModelError(f"{path}: cannot read the model: {error.strerror}") from error
+    try:
+        with file, zipfile.ZipFile(file) as archive:
+            manifest = json.loads(archive.read(_MANIFEST))
+            _check_manifest(manifest, kind, path)
+            return typing.cast(_Model, _from_json(manifest["model"], model_type, archive))
+    except _DAMAGE as error:
+        raise ModelError(f"{path}: this is not a hetconv model, or it is damaged ({error})") from error
+
+
+def _check_manifest(manifest: dict[str, Any], kind: str, path: str | Path) -> None:
+    if manifest["format"] != _FORMAT_NAME:
+        raise ValueError("its manifest is of another format")
+    if manifest["format_version"] > FORMAT_VERSION:
+        raise ModelError(
+            f"{path}: this model has format {manifest['format_version']}, from a newer hetconv. "
+            f"This one reads formats up to {FORMAT_VERSION}: upgrade hetconv to use it."
+        )
+    if manifest["kind"] != kind:
+        raise ModelError(f"{path}: this model is a {manifest['kind']}, but a {kind} is needed here")
+
+
+def _to_json(value: Any, name: str, arrays: dict[str, np.ndarray]) -> Any:
+    if isinstance(value, np.ndarray):
+        arrays[f"{name}.npy"] = value
+        return f"{name}.npy"
+    if dataclasses.is_dataclass(value):
+        return {
+            field.name: _to_json(getattr(value, field.name), f"{name}/{field.name}", arrays)
+            for field in dataclasses.fields(value)
+        }
+    if isinstance(value, tuple):
+        return [_to_json(part, f"{name}/{number}", arrays) for number, part in enumerate(value)]
+    return value
+
+
+def _from_json(value: Any, expected: Any, archive: zipfile.ZipFile) -> Any:
+    """Rebuild a value of the type `expected`. The file chooses values only, never types."""
+    origin, arguments = typing.get_origin(expected), typing.get_args(expected)
+    if origin in (types.UnionType, typing.Union):
+        return None if value is None else _from_json(value, arguments[0], archive)
+    if origin is tuple and isinstance(value, list):
+        return tuple(_from_json(part, arguments[0], archive) for part in value)
+    if origin is not None and isinstance(value, str) and origin is not tuple:
+        return _read_array(archive, value, (typing.get_args(arguments[-1]) or arguments)[0])
+    if isinstance(expected, type) and dataclasses.is_dataclass(expected) and isinstance(value, dict):
+        hints = typing.get_type_hints(expected)
+        return expected(**{name: _from_json(part, hints[name], archive) for name, part in value.items()})
+    if type(value) is expected or (expected is float and type(value) is int):
+        return value
+    raise TypeError(f"an unexpected {type(value).__name__} in its manifest")
+
+
+def _read_array(archive: zipfile.ZipFile, name: str, element_type: type) -> np.ndarray:
+    with archive.open(name) as member:
+        array = np.lib.format.read_array(member, allow_pickle=False)
+        # The archive checks a member's checksum only once it has been read to its end.
+        if member.read(1):
+            raise ValueError(f"{name} is too long")
+    if (
+        array.dtype != element_type
+        or not array.ndim
+        or (array.dtype.kind == "f" and not np.isfinite(array).all())
+    ):
+        raise ValueError(f"{name} holds the wrong kind of numbers")
+    return np.ascontiguousarray(array)

@@ -1,0 +1,94 @@
+"""A classifier over sparse features: summed embeddings, one ReLU layer, and a softmax.
+
+    hidden = relu(hidden_bias + the sum of the embeddings of the item's features)
+    logits = output_bias + output . hidden
+
+Averaging the logits of several such networks gives a wider network of the same form, so an
+ensemble needs no code of its own once it is trained.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hetconv.learn.feature_index import UNKNOWN, FeatureIndex
+from hetconv.learn.features import Table, feature_keys
+from hetconv.learn.kernels import Floats, Ints, Keys, Records, kernel
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """A trained classifier. An embedding is stored as bytes and a scale, which is faster to read."""
+
+    templates: tuple[str, ...]
+    keys: Keys
+    embeddings: NDArray[np.int8]
+    scales: Floats
+    hidden_bias: Floats
+    output: Floats
+    output_bias: Floats
+
+    def __post_init__(self) -> None:
+        # Kernels do not check bounds, and these arrays may come from a file.
+        features, width, classes = len(self.keys), len(self.hidden_bias), len(self.output_bias)
+        arrays = (self.keys, self.embeddings, self.scales, self.hidden_bias, self.output, self.output_bias)
+        shapes = [(features,), (features, width), (features,), (width,), (classes, width), (classes,)]
+        if [array.shape for array in arrays] != shapes or not classes:
+            raise ValueError("the arrays of a network do not fit together")
+
+    @cached_property
+    def _index(self) -> FeatureIndex:
+        return FeatureIndex(self.keys)
+
+    @property
+    def class_count(self) -> int:
+        return len(self.output_bias)
+
+    def logits(self, items: Records, table: Table) -> Floats:
+        """One row per item, one column per class."""
+        features = self._index.numbers(feature_keys(self.templates, items, table))
+        logits = np.empty((len(items), self.class_count), np.float32)
+        _predict(
+            features, self.embeddings, self.scales, self.hidden_bias, self.output, self.output_bias, logits
+        )
+        return logits
+
+
+def softmax(logits: Floats) -> Floats:
+    """Each row as probabilities."""
+    # The floor keeps clear of subnormal numbers, which are slow.
+    odds: Floats = np.exp(np.maximum(logits - logits.max(axis=1, keepdims=True), -60))
+    odds /= odds.sum(axis=1, keepdims=True)
+    return odds
+
+
+@kernel
+def _predict(
+    features: Ints,
+    embeddings: NDArray[np.int8],
+    scales: Floats,
+    hidden_bias: Floats,
+    output: Floats,
+    output_bias: Floats,
+    logits: Floats,
+) -> None:
+    width = len(hidden_bias)
+    hidden = np.empty(width, np.float32)
+    for item in range(len(features)):
+        for unit in range(width):
+            hidden[unit] = hidden_bias[unit]
+        for place in range(features.shape[1]):
+            feature = features[item, place]
+            if feature != UNKNOWN:
+                scale = scales[feature]
+                for unit in range(width):
+                    hidden[unit] += scale * np.float32(embeddings[feature, unit])
+        for unit in range(width):
+            hidden[unit] = max(hidden[unit], np.float32(0))
+        for label in range(len(output_bias)):
+            total = output_bias[label]
+            for unit in range(width):
+                total += output[label, unit] * hidden[unit]
+            logits[item, label] = total
