@@ -1,0 +1,46 @@
+"""Reads phrase trees as dependency trees, in a style learned from sentences that have both."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hetconv.learn.kernels import Doubles, Floats, Ints
+from hetconv.learn.ranker import Ranker
+from hetconv.parsers.attachments import attach_words, train_attachments
+from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.head_children import HeadWords, find_head_words, train_head_children
+from hetconv.parsers.phrase_nodes import Nodes, Phrases, link_nodes, node_table
+
+
+@dataclass(frozen=True, eq=False)
+class DependencyStyle:
+    head_children: Ranker
+    attachments: Ranker
+
+    def read(
+        self, corpus: Corpus, nodes: Nodes, noise: np.random.Generator | None = None
+    ) -> tuple[Ints, HeadWords]:
+        """Each word's head, and each phrase's. With `noise`, one of the likely readings, not the best."""
+        table = node_table(corpus, nodes)
+        head_words = find_head_words(self.head_children, corpus, nodes, table, noise)
+        return attach_words(self.attachments, corpus, nodes, table, head_words, noise), head_words
+
+    def agreement(self, corpus: Corpus, phrases: Phrases) -> Doubles:
+        """For each sentence, the unlabelled F-score of the phrases' dependencies against the corpus's own.
+
+        Both give every word one head, so precision, recall and F-score are the same number.
+        """
+        heads, _ = self.read(corpus, link_nodes(corpus, phrases))
+        same = heads[corpus.rows] == corpus.columns["head"][corpus.rows]
+        return corpus.mean_per_word(corpus.rows, same)
+
+
+def train_style(
+    corpus: Corpus, nodes: Nodes, importance: Floats, rng: np.random.Generator
+) -> tuple[DependencyStyle, HeadWords]:
+    """The style of a corpus that has dependencies, and the head words that it finds there."""
+    table, heads = node_table(corpus, nodes), corpus.columns["head"]
+    head_children = train_head_children(corpus, nodes, table, heads, importance, rng)
+    head_words = find_head_words(head_children, corpus, nodes, table)
+    attachments = train_attachments(corpus, nodes, table, head_words, heads, importance, rng)
+    return DependencyStyle(head_children, attachments), head_words
