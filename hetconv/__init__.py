@@ -1,1 +1,66 @@
-"""Convert a dependency treebank into your own phrase-structure scheme."""
+"""Convert a dependency treebank into your own phrase-structure scheme.
+
+The names in `__all__` are the public API. Every other module may change between releases.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from hetconv.version import __version__
+
+if TYPE_CHECKING:
+    from hetconv.convert.converter import Conversion, Converter
+    from hetconv.convert.settings import Selection, Settings
+    from hetconv.convert.training import train_converter
+    from hetconv.errors import FormatError, HetconvError, ModelError
+    from hetconv.evaluate.brackets import score_brackets
+    from hetconv.formats.brackets import format_tree, write_trees
+    from hetconv.formats.read import read_dependencies, read_trees
+    from hetconv.progress import Progress
+    from hetconv.trees.dependency import DependencyTree
+    from hetconv.trees.phrase import Tree
+
+__all__ = [
+    "Conversion",
+    "Converter",
+    "DependencyTree",
+    "FormatError",
+    "HetconvError",
+    "ModelError",
+    "Progress",
+    "Selection",
+    "Settings",
+    "Tree",
+    "__version__",
+    "format_tree",
+    "read_dependencies",
+    "read_trees",
+    "score_brackets",
+    "train_converter",
+    "write_trees",
+]
+
+# Modules load on first use, because numba takes longer to import than `hetconv --help` may.
+_MODULES = {
+    "convert.converter": ("Conversion", "Converter"),
+    "convert.settings": ("Selection", "Settings"),
+    "convert.training": ("train_converter",),
+    "errors": ("FormatError", "HetconvError", "ModelError"),
+    "evaluate.brackets": ("score_brackets",),
+    "formats.brackets": ("format_tree", "write_trees"),
+    "formats.read": ("read_dependencies", "read_trees"),
+    "progress": ("Progress",),
+    "trees.dependency": ("DependencyTree",),
+    "trees.phrase": ("Tree",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"hetconv.{module}"), name)
+        raise AttributeError(f"module 'hetconv' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -14,14 +14,14 @@ sentences = converted_sample()
 
 with st.container(horizontal=True, vertical_alignment="center", key="top_bar"):
     st.markdown("**hetconv** :gray[sample]", width="content")
-    index = choose_sentence([conversion.rank for _, conversion in sentences])
+    index = choose_sentence([conversion.doubt for _, conversion in sentences])
     source, conversion = sentences[index]
     st.space("stretch")
     agreement = "" if conversion.agreement is None else f" · :gray[Agreement] {conversion.agreement:.0%}"
     st.markdown(
-        f":gray[Doubt] {conversion.doubt:.3f} · :gray[Rank] {conversion.rank}{agreement}",
+        f":gray[Doubt] {conversion.doubt:.3f}{agreement}",
         width="content",
-        help="Doubt is how unsure the converter is, per word; rank 1 is the most doubtful sentence. "
+        help="Doubt is how unsure the converter is, per word. "
         "Agreement is how well the converted tree, read back as dependencies, matches the source.",
     )
     download_menu(conversion.tree, source, f"sentence-{index + 1}")

@@ -13,16 +13,18 @@ def _linked_number(count: int) -> int:
     return int(text) if text.isdecimal() and len(text) < 10 and 1 <= int(text) <= count else 1
 
 
-def choose_sentence(ranks: Sequence[int]) -> int:
-    """Show the controls, and return the chosen sentence's index. The lowest rank is the most doubtful."""
+def choose_sentence(doubts: Sequence[float]) -> int:
+    """Show the controls, and return the chosen sentence's index."""
     state = st.session_state
-    count = len(ranks)
+    count = len(doubts)
     state.setdefault("sentence", _linked_number(count))
 
     def queue() -> list[int]:
         numbers = range(1, count + 1)
         return (
-            sorted(numbers, key=lambda n: ranks[n - 1]) if state.get("order") == _DOUBT_ORDER else [*numbers]
+            sorted(numbers, key=lambda n: -doubts[n - 1])
+            if state.get("order") == _DOUBT_ORDER
+            else [*numbers]
         )
 
     def step(by: int) -> None:

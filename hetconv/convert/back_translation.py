@@ -1,0 +1,142 @@
+"""The steps that train a converter although no sentence is in both treebanks.
+
+The target's trees get dependencies in the source's style, first from a model of the source alone, and
+later from a model of the source together with its converted trees. Each time, a span labeller learns
+from these pairs.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hetconv.convert.phrase_model import PhraseModel
+from hetconv.learn.kernels import Floats
+from hetconv.learn.network_training import Recipe
+from hetconv.learn.parallel import both, map_in_threads
+from hetconv.parsers.arc_scorer import head_probabilities, train_arc_scorer
+from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.dependency_style import DependencyStyle, train_style
+from hetconv.parsers.first_dependencies import link_children
+from hetconv.parsers.function_tagger import train_function_tagger
+from hetconv.parsers.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.relations import RelationLabeller, train_relation_labeller
+from hetconv.parsers.span_labeller import train_span_labeller
+from hetconv.parsers.spans import with_dependencies
+
+
+class Effort(NamedTuple):
+    spans: Recipe
+    functions: Recipe
+    #: How many readings of the target's dependencies to train on: the best one, then likely others.
+    views: int
+
+
+#: For the rounds, whose trees serve only to teach the style.
+DRAFT = Effort(
+    Recipe(width=64, passes=5, dropout=0.25, min_count=5, averaged_passes=2),
+    Recipe(width=48, passes=4, damping=0.3, min_count=3),
+    views=1,
+)
+FINAL = Effort(
+    Recipe(width=64, members=4, passes=8, dropout=0.25, min_count=4, averaged_passes=4),
+    Recipe(width=64, members=2, passes=8, dropout=0.3, damping=0.3, averaged_passes=4),
+    views=4,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """Sentences with real dependencies, in the target's tags."""
+
+    corpus: Corpus
+    relations: Sequence[Sequence[str]]
+    importance: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Target:
+    """Sentences with real phrases."""
+
+    corpus: Corpus
+    phrases: Phrases
+    importance: Floats
+    wrapper: str | None
+    needs_top_phrase: bool
+
+
+class Reader(NamedTuple):
+    """Reads phrase trees as labelled dependencies."""
+
+    style: DependencyStyle
+    relations: RelationLabeller
+
+
+def first_reading(
+    source: Source, target: Target, rng: np.random.Generator, jobs: int | None
+) -> tuple[Corpus, RelationLabeller]:
+    """The target with dependencies by models that have seen no phrases, and the labeller among those."""
+    heads = source.corpus.columns["head"]
+    arc_rng, relation_rng = rng.spawn(2)
+    scorer, labeller = both(
+        lambda: train_arc_scorer(source.corpus, heads, arc_rng, jobs),
+        lambda: train_relation_labeller(
+            source.corpus, heads, source.relations, None, source.importance, relation_rng
+        ),
+        jobs,
+    )
+    corpus = target.corpus
+    guessed = link_children(
+        corpus, link_nodes(corpus, target.phrases), head_probabilities(scorer, corpus, jobs)
+    )
+    return with_dependencies(corpus, guessed, labeller.label(corpus, guessed)), labeller
+
+
+def train_phrase_model(
+    views: Sequence[Corpus], target: Target, effort: Effort, rng: np.random.Generator, jobs: int | None
+) -> PhraseModel:
+    span_rng, function_rng = rng.spawn(2)
+    labeller, function_tagger = both(
+        lambda: train_span_labeller(views, target.phrases, target.importance, effort.spans, span_rng, jobs),
+        lambda: train_function_tagger(
+            views, target.phrases, target.importance, effort.functions, function_rng, jobs
+        ),
+        jobs,
+    )
+    return PhraseModel(
+        guided=labeller,
+        function_tagger=function_tagger,
+        wrapper=target.wrapper,
+        needs_top_phrase=target.needs_top_phrase,
+    )
+
+
+def train_reader(source: Source, phrases: Phrases, rng: np.random.Generator) -> Reader:
+    """Learn the source's style from its real dependencies and these phrases over the same words."""
+    corpus = source.corpus
+    nodes = link_nodes(corpus, phrases)
+    style, head_words = train_style(corpus, nodes, source.importance, rng)
+    relations = train_relation_labeller(
+        corpus, corpus.columns["head"], source.relations, (nodes, head_words), source.importance, rng
+    )
+    return Reader(style, relations)
+
+
+def read_target(
+    reader: Reader, target: Target, count: int, rng: np.random.Generator, jobs: int | None
+) -> list[Corpus]:
+    """The target with its best dependencies, and `count - 1` times with dependencies drawn at random.
+
+    Real dependencies are less regular than the best reading. The drawn ones prepare the labeller for that.
+    """
+    corpus = target.corpus
+    nodes = link_nodes(corpus, target.phrases)
+
+    def read(noise: np.random.Generator | None) -> Corpus:
+        heads, head_words = reader.style.read(corpus, nodes, noise)
+        return with_dependencies(
+            corpus, heads, reader.relations.label(corpus, heads, (nodes, head_words), noise)
+        )
+
+    return list(map_in_threads(read, [None, *rng.spawn(count - 1)], jobs))

@@ -1,0 +1,189 @@
+"""A trained converter: converts dependency trees, and is saved to and loaded from a model file."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO, NamedTuple
+
+import numpy as np
+
+from hetconv.convert.phrase_model import PhraseModel
+from hetconv.convert.provenance import TrainingData
+from hetconv.convert.selection import list_probabilities, select
+from hetconv.convert.settings import Selection, Settings
+from hetconv.convert.tag_bridge import RETAGGING_NOTE, TagBridge, TagColumn
+from hetconv.learn.kernels import announce_compiling
+from hetconv.learn.model_file import load_model, save_model
+from hetconv.learn.parallel import map_in_threads
+from hetconv.parsers.corpus import Corpus, in_batches
+from hetconv.parsers.decoding import Parses, doubts
+from hetconv.parsers.dependency_style import DependencyStyle
+from hetconv.parsers.relations import RelationLabeller
+from hetconv.parsers.spans import with_dependencies
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree, build_tree
+
+_KIND = "converter"
+_BATCH_WORDS = 3000
+#: Whether a source's tags and relations are the model's is decided on this many of its first sentences.
+_SNIFFED_SENTENCES = 500
+
+_RELABELLING_NOTE = (
+    "The source's relations are not those that the model was trained on, so hetconv labels the arcs itself. "
+    "A model trained on this source will do better."
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Conversion:
+    """One converted sentence."""
+
+    tree: Tree
+    sent_id: str
+    #: The expected number of wrong decisions about spans, per word. Review the highest first.
+    doubt: float
+    #: The share of words that keep their head when the tree is read back as dependencies, if asked for.
+    agreement: float | None
+    #: The tree's place in the parser's list of candidates, from 1.
+    rank: int
+    #: The probability of each of `tree.brackets()`.
+    confidence: tuple[float, ...]
+
+
+class SourceFit(NamedTuple):
+    """Which of a source's annotation the model can use as it is."""
+
+    tag_column: TagColumn
+    has_known_relations: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Converter:
+    """Made by `train_converter` or `Converter.load`."""
+
+    settings: Settings
+    trained_on: tuple[TrainingData, ...]
+    tag_bridge: TagBridge
+    relation_labeller: RelationLabeller
+    phrase_model: PhraseModel
+    style: DependencyStyle
+
+    @staticmethod
+    def load(path: str | Path) -> Converter:
+        return load_model(Converter, _KIND, path)
+
+    def save(self, path: str | Path | IO[bytes]) -> None:
+        save_model(self, _KIND, path)
+
+    def convert(
+        self,
+        source: Iterable[DependencyTree],
+        selection: Selection | None = None,
+        *,
+        agreement: bool = False,
+        jobs: int | None = None,
+        progress: Progress = SILENT,
+    ) -> list[Conversion]:
+        """One conversion per source tree, in order. `jobs` is the number of cores: None for all."""
+        return list(self.stream(source, selection, agreement=agreement, jobs=jobs, progress=progress))
+
+    def stream(
+        self,
+        source: Iterable[DependencyTree],
+        selection: Selection | None = None,
+        *,
+        agreement: bool = False,
+        jobs: int | None = None,
+        progress: Progress = SILENT,
+    ) -> Iterator[Conversion]:
+        """Like `convert`, but holds only a few sentences in memory at a time."""
+        selection = selection or Selection()
+        sentences = iter(source)
+        first = list(islice(sentences, _SNIFFED_SENTENCES))
+        if not first:
+            return
+        fit = self.fit(first)
+        if fit.tag_column is None:
+            progress.note(RETAGGING_NOTE)
+        if not fit.has_known_relations:
+            progress.note(_RELABELLING_NOTE)
+        progress.start("Converting", len(source) if isinstance(source, Sized) else None)
+        count = 1 if selection.lambda_ == 1 else selection.n_best
+        batches = in_batches(chain(first, sentences), len, _BATCH_WORDS * 4 // (count + 3))
+
+        def convert_batch(batch: list[DependencyTree]) -> list[Conversion]:
+            return self._convert_batch(batch, fit, count, selection.lambda_, agreement)
+
+        with announce_compiling(progress):
+            for conversions in map_in_threads(convert_batch, batches, jobs):
+                progress.advance(len(conversions))
+                yield from conversions
+
+    def fit(self, sample: Sequence[DependencyTree]) -> SourceFit:
+        relations = Counter(chain.from_iterable(sentence.relations for sentence in sample))
+        known = sum(relations[name] for name in self.relation_labeller.relations)
+        # A model of an unlabelled source reads no relations, so it has nothing to say about them.
+        has_known_relations = len(self.relation_labeller.relations) == 1 or known >= 0.7 * relations.total()
+        return SourceFit(self.tag_bridge.tag_set.find_column(sample), has_known_relations)
+
+    def encode(
+        self, sentences: Sequence[DependencyTree], fit: SourceFit
+    ) -> tuple[Corpus, list[tuple[str, ...]]]:
+        """The sentences as the parser reads them, and their tags in the target's tag set."""
+        corpus = Corpus.of_words([sentence.words for sentence in sentences])
+        tags = self.tag_bridge.tags(sentences, corpus, fit.tag_column)
+        corpus = corpus.with_tags(tags)
+        heads = corpus.head_rows(sentence.heads for sentence in sentences)
+        if fit.has_known_relations and len(self.relation_labeller.relations) > 1:
+            relations = corpus.hashed(sentence.relations for sentence in sentences)
+        else:
+            relations = self.relation_labeller.label(corpus, heads)
+        return with_dependencies(corpus, heads, relations), tags
+
+    def _convert_batch(
+        self,
+        sentences: list[DependencyTree],
+        fit: SourceFit,
+        count: int,
+        lambda_: float,
+        with_agreement: bool,
+    ) -> list[Conversion]:
+        corpus, tags = self.encode(sentences, fit)
+        spans = self.phrase_model.score(corpus)
+        agreements: Sequence[float | None] = [None] * len(sentences)
+        if count == 1:
+            parses = self.phrase_model.best(corpus, spans)
+            chosen, ranks = np.arange(len(sentences), dtype=np.int32), [1] * len(sentences)
+            if with_agreement:
+                agreements = self.style.agreement(corpus, parses.phrases).tolist()
+        else:
+            parses, offsets, scores = self.phrase_model.n_best(corpus, spans, count)
+            of_all = self.style.agreement(parses.corpus, parses.phrases)
+            chosen = select(list_probabilities(scores, offsets), of_all, offsets, lambda_)
+            agreements, ranks = of_all[chosen].tolist(), (chosen - offsets[:-1] + 1).tolist()
+        trees = self.build_trees(parses, chosen.tolist(), [sentence.words for sentence in sentences], tags)
+        return [
+            Conversion(tree, sentence.sent_id, doubt, agreement, rank, confidence)
+            for (tree, confidence), sentence, doubt, agreement, rank in zip(
+                trees, sentences, doubts(corpus, spans).tolist(), agreements, ranks, strict=True
+            )
+        ]
+
+    def build_trees(
+        self,
+        parses: Parses,
+        numbers: Iterable[int],
+        words: Iterable[Sequence[str]],
+        tags: Iterable[Sequence[str]],
+    ) -> Iterator[tuple[Tree, tuple[float, ...]]]:
+        """The trees with these numbers, each with its phrases' probabilities."""
+        brackets, offsets = parses.phrases.brackets(parses.corpus), parses.phrases.offsets(parses.corpus)
+        confidence = parses.confidence.tolist()
+        for number, its_words, its_tags in zip(numbers, words, tags, strict=True):
+            tree = build_tree(its_words, its_tags, brackets[number], self.phrase_model.wrapper)
+            yield tree, tuple(confidence[offsets[number] : offsets[number + 1]])

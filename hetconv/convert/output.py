@@ -1,0 +1,52 @@
+"""Writes converted trees, and the table that says how far to trust each."""
+
+import tempfile
+from collections.abc import Iterable
+from typing import IO
+
+import numpy as np
+
+from hetconv.convert.converter import Conversion
+from hetconv.convert.selection import prune
+from hetconv.formats.brackets import format_tree
+from hetconv.formats.table import TableWriter
+
+REPORT_COLUMNS = ("sent_id", "doubt", "agreement", "rank", "doubt_rank", "kept")
+
+
+def write_conversions(
+    conversions: Iterable[Conversion],
+    output: IO[str],
+    report: IO[str] | None = None,
+    keep_percent: float = 100,
+    *,
+    pretty: bool = False,
+) -> tuple[int, int]:
+    """Returns how many trees were written, and how many there were. A report or pruning needs agreements."""
+    rows, sizes = [], []
+    # Which trees to keep is known only at the end, and they may not fit in memory.
+    with tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as waiting:
+        destination = output if keep_percent == 100 else waiting
+        for number, conversion in enumerate(conversions, 1):
+            sizes.append(
+                destination.write(format_tree(conversion.tree, pretty=pretty) + ("\n\n" if pretty else "\n"))
+            )
+            rows.append(
+                (conversion.sent_id or number, conversion.doubt, conversion.agreement or 0.0, conversion.rank)
+            )
+        doubts = np.array([row[1] for row in rows])
+        kept = prune(np.array([row[2] for row in rows]), doubts, keep_percent).tolist()
+        if destination is waiting:
+            waiting.seek(0)
+            for size, is_kept in zip(sizes, kept, strict=True):
+                text = waiting.read(size)
+                output.write(text if is_kept else "")
+    if report is not None:
+        doubt_ranks = (np.argsort(np.argsort(-doubts, kind="stable")) + 1).tolist()
+        TableWriter(report, REPORT_COLUMNS).write_rows(
+            (sent_id, round(doubt, 6), round(agreement, 6), rank, doubt_rank, int(is_kept))
+            for (sent_id, doubt, agreement, rank), doubt_rank, is_kept in zip(
+                rows, doubt_ranks, kept, strict=True
+            )
+        )
+    return sum(kept), len(rows)

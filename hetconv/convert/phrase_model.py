@@ -1,0 +1,58 @@
+"""Everything that turns a corpus with dependencies into phrases with function tags."""
+
+from dataclasses import dataclass
+
+from hetconv.parsers.chains import NO_PHRASE
+from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.decoding import ParseLists, Parses, best_parses, n_best_parses
+from hetconv.parsers.flat_labeller import FlatLabeller
+from hetconv.parsers.function_tagger import FunctionTagger
+from hetconv.parsers.span_labeller import ScoredSpans, SpanLabeller
+
+#: A logit this far below another is never chosen.
+IMPOSSIBLE = 1000.0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PhraseModel:
+    """It has one labeller: that of its method."""
+
+    guided: SpanLabeller | None = None
+    flat: FlatLabeller | None = None
+    function_tagger: FunctionTagger | None = None
+    #: The label of the node that the target puts around each tree, or None if it has none.
+    wrapper: str | None
+    #: Whether one phrase must cover each whole sentence.
+    needs_top_phrase: bool
+
+    def __post_init__(self) -> None:
+        if (self.guided is None) == (self.flat is None) or len(self.labeller.chains) < 2:
+            raise ValueError("a phrase model needs exactly one labeller, which knows some phrases")
+        if self.labeller.chains[NO_PHRASE] or not all(self.labeller.chains[1:]):
+            raise ValueError("only the first class of a labeller may be empty")
+        if self.wrapper is None and not self.needs_top_phrase:
+            raise ValueError("a tree with no wrapper needs a top phrase")
+
+    @property
+    def labeller(self) -> SpanLabeller | FlatLabeller:
+        labeller = self.guided or self.flat
+        assert labeller is not None
+        return labeller
+
+    def score(self, corpus: Corpus) -> ScoredSpans:
+        spans = self.labeller.score(corpus)
+        if self.needs_top_phrase:
+            spans.logits[corpus.is_sentence(spans.starts, spans.ends), NO_PHRASE] -= IMPOSSIBLE
+        return spans
+
+    def best(self, corpus: Corpus, spans: ScoredSpans) -> Parses:
+        return self._with_functions(best_parses(corpus, spans, self.labeller.chains))
+
+    def n_best(self, corpus: Corpus, spans: ScoredSpans, count: int) -> ParseLists:
+        lists = n_best_parses(corpus, spans, self.labeller.chains, count, max_loss=IMPOSSIBLE / 2)
+        return lists._replace(parses=self._with_functions(lists.parses))
+
+    def _with_functions(self, parses: Parses) -> Parses:
+        if self.function_tagger is None:
+            return parses
+        return parses._replace(phrases=self.function_tagger.tag(parses.corpus, parses.phrases))

@@ -1,0 +1,40 @@
+"""Chooses one candidate from each N-best list, and prunes the chosen (Niu, Wang and Wu 2009, section 2.2)."""
+
+import math
+
+import numpy as np
+
+from hetconv.learn.kernels import Doubles, Flags, Ints
+
+
+def list_probabilities(scores: Doubles, offsets: Ints) -> Doubles:
+    """The softmax of the scores of each list. List s is the places `offsets[s]` to `offsets[s + 1] - 1`."""
+    odds = np.exp(scores - _per_list(np.maximum, scores, offsets))
+    return odds / _per_list(np.add, odds, offsets)
+
+
+def select(probabilities: Doubles, agreements: Doubles, offsets: Ints, lambda_: float) -> Ints:
+    """The place of each list's best candidate. Of equals, the one that the parser ranks first.
+
+    Probabilities are first stretched to run from 0 to 1 in each list, as in the paper's footnote 7.
+    """
+    lowest, highest = (
+        _per_list(np.minimum, probabilities, offsets),
+        _per_list(np.maximum, probabilities, offsets),
+    )
+    stretched = (probabilities - lowest) / np.where(highest > lowest, highest - lowest, 1)
+    mixed = lambda_ * stretched + (1 - lambda_) * agreements
+    best = np.flatnonzero(mixed == _per_list(np.maximum, mixed, offsets))
+    return best[np.searchsorted(best, offsets[:-1])].astype(np.int32)
+
+
+def prune(agreements: Doubles, doubts: Doubles, keep_percent: float) -> Flags:
+    """Which trees are among the `keep_percent` that agree best. Of equals, the less doubtful stay."""
+    kept = np.zeros(len(agreements), np.bool_)
+    kept[np.lexsort((doubts, -agreements))[: math.ceil(len(kept) * keep_percent / 100)]] = True
+    return kept
+
+
+def _per_list(operation: np.ufunc, values: Doubles, offsets: Ints) -> Doubles:
+    """For each place, its whole list reduced by `operation`."""
+    return np.repeat(operation.reduceat(values, offsets[:-1]), np.diff(offsets))

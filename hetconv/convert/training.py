@@ -1,0 +1,141 @@
+"""Trains a converter from a source and a target treebank."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from hetconv.convert import back_translation as steps
+from hetconv.convert.back_translation import DRAFT, FINAL, Source, Target
+from hetconv.convert.converter import Converter
+from hetconv.convert.phrase_model import PhraseModel
+from hetconv.convert.provenance import describe_data
+from hetconv.convert.settings import Settings
+from hetconv.convert.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
+from hetconv.errors import HetconvError
+from hetconv.learn.kernels import announce_compiling
+from hetconv.learn.parallel import map_in_threads
+from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.dependency_style import train_style
+from hetconv.parsers.flat_labeller import train_flat_labeller
+from hetconv.parsers.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.spans import with_dependencies
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+
+#: A larger source is sampled for training: its style is plain from this many words.
+MAX_SOURCE_WORDS = 100_000
+
+_PIECE_SENTENCES = 250
+
+
+def train_converter(
+    source: Sequence[DependencyTree],
+    target: Sequence[Tree],
+    settings: Settings | None = None,
+    *,
+    source_name: str = "",
+    target_name: str = "",
+    jobs: int | None = None,
+    progress: Progress = SILENT,
+) -> Converter:
+    """Learn to give trees in the source's style the target's phrases. The two need share no sentence.
+
+    The names are recorded in the model file. `jobs` is the number of cores, None for all; it never
+    changes the result.
+    """
+    settings = settings or Settings()
+    if not source:
+        raise HetconvError("The source has no sentences.")
+    if not any(tree.brackets() for tree in target):
+        raise HetconvError("The target has no phrases to learn from.")
+    trained_on = (describe_data("source", source_name, source), describe_data("target", target_name, target))
+    rng = np.random.default_rng(settings.seed)
+    source = sample_source(source, rng)
+    target = [tree for tree in target if tree.words()]
+    is_guided = settings.method == "guided"
+
+    with announce_compiling(progress):
+        progress.start("Training", 4 + 2 * settings.rounds if is_guided else 3)
+        words, tags = [tree.words() for tree in target], [tree.tags() for tree in target]
+        tag_set = TagSet.of(words, tags)
+        column = tag_set.find_column(source)
+        if column is None:
+            progress.note(RETAGGING_NOTE)
+        tag_bridge = train_tag_bridge(source, column, tag_set, words, tags, rng)
+        corpus = Corpus.of_words([sentence.words for sentence in source])
+        source_data = encode_source(source, corpus.with_tags(tag_bridge.tags(source, corpus, column)))
+        target_data = encode_target(target)
+        progress.advance()
+
+        first_view, relation_labeller = steps.first_reading(source_data, target_data, rng, jobs)
+        progress.advance()
+        views, style = [first_view], None
+        if is_guided:
+            for number in range(1, settings.rounds + 1):
+                draft = steps.train_phrase_model(views, target_data, DRAFT, rng, jobs)
+                progress.advance()
+                reader = steps.train_reader(source_data, parse_corpus(draft, source_data.corpus, jobs), rng)
+                effort = FINAL if number == settings.rounds else DRAFT
+                views, style = steps.read_target(reader, target_data, effort.views, rng, jobs), reader.style
+                progress.advance()
+            phrase_model = steps.train_phrase_model(views, target_data, FINAL, rng, jobs)
+            progress.advance()
+        else:
+            phrase_model = PhraseModel(
+                flat=train_flat_labeller(first_view, target_data.phrases),
+                wrapper=target_data.wrapper,
+                needs_top_phrase=True,
+            )
+        if style is None:
+            nodes = link_nodes(first_view, target_data.phrases)
+            style, _ = train_style(first_view, nodes, target_data.importance, rng)
+        progress.advance()
+    return Converter(
+        settings=settings,
+        trained_on=trained_on,
+        tag_bridge=tag_bridge,
+        relation_labeller=relation_labeller,
+        phrase_model=phrase_model,
+        style=style,
+    )
+
+
+def sample_source(source: Sequence[DependencyTree], rng: np.random.Generator) -> list[DependencyTree]:
+    order = rng.permutation(len(source))
+    words_before = np.cumsum([0, *(len(source[number]) for number in order[:-1])])
+    return [source[number] for number in np.sort(order[words_before < MAX_SOURCE_WORDS])]
+
+
+def encode_source(source: Sequence[DependencyTree], tagged: Corpus) -> Source:
+    relations = [sentence.relations for sentence in source]
+    heads = tagged.head_rows(sentence.heads for sentence in source)
+    return Source(
+        with_dependencies(tagged, heads, tagged.hashed(relations)),
+        relations,
+        np.ones(len(source), np.float32),
+    )
+
+
+def encode_target(target: Sequence[Tree]) -> Target:
+    corpus = Corpus.of_words([tree.words() for tree in target]).with_tags(tree.tags() for tree in target)
+    phrases = Phrases.of_brackets(corpus, (tree.brackets() for tree in target))
+    wrapper = Counter(tree.wrapper for tree in target).most_common(1)[0][0]
+    with_top_phrase = np.unique(phrases.starts[corpus.is_sentence(phrases.starts, phrases.ends)])
+    needs_top_phrase = wrapper is None or len(with_top_phrase) == len(target)
+    return Target(corpus, phrases, np.ones(len(target), np.float32), wrapper, needs_top_phrase)
+
+
+def parse_corpus(model: PhraseModel, corpus: Corpus, jobs: int | None) -> Phrases:
+    """The best phrases of a whole corpus, worked out in pieces that fit the processor's cache."""
+
+    def parse(first: int) -> Phrases:
+        piece = corpus.select(
+            np.arange(first, min(first + _PIECE_SENTENCES, len(corpus.starts)), dtype=np.int32)
+        )
+        phrases = model.best(piece, model.score(piece)).phrases
+        shift = corpus.starts[first] - piece.starts[0]
+        return Phrases(phrases.starts + shift, phrases.ends + shift, phrases.labels, phrases.names)
+
+    return Phrases.joined(list(map_in_threads(parse, range(0, len(corpus.starts), _PIECE_SENTENCES), jobs)))
