@@ -31,7 +31,9 @@ def select(probabilities: Doubles, agreements: Doubles, offsets: Ints, lambda_: 
 def prune(agreements: Doubles, doubts: Doubles, keep_percent: float) -> Flags:
     """Which trees are among the `keep_percent` that agree best. Of equals, the less doubtful stay."""
     kept = np.zeros(len(agreements), np.bool_)
-    kept[np.lexsort((doubts, -agreements))[: math.ceil(len(kept) * keep_percent / 100)]] = True
+    # In floating point, 1.1% of 3,000 is a little over 33.
+    count = math.ceil(round(len(kept) * keep_percent / 100, 9))
+    kept[np.lexsort((doubts, -agreements))[:count]] = True
     return kept
 
 

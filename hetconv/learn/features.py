@@ -89,6 +89,8 @@ class _Plan(NamedTuple):
 
 @lru_cache(maxsize=64)
 def _plan(templates: tuple[str, ...], item_type: np.dtype[np.void]) -> _Plan:
+    if not templates:
+        raise ModelError("The model is damaged: one of its parts has no features.")
     columns: dict[str, int] = {}
     lookups: dict[tuple[int, int, int], int] = {}
     features = []

@@ -5,6 +5,7 @@ Field names are part of the format: a new field needs a default, and renaming on
 """
 
 import dataclasses
+import io
 import json
 import types
 import typing
@@ -16,7 +17,7 @@ from typing import IO, Any, TypeVar
 
 import numpy as np
 
-from hetconv.errors import ModelError
+from hetconv.errors import HetconvError, ModelError
 from hetconv.formats.output import atomic_output
 from hetconv.version import __version__
 
@@ -37,6 +38,7 @@ _DAMAGE = (
     RuntimeError,
     OSError,
     MemoryError,
+    HetconvError,
 )
 
 
@@ -68,6 +70,8 @@ def load_model(model_type: type[_Model], kind: str, path: str | Path) -> _Model:
             manifest = json.loads(archive.read(_MANIFEST))
             _check_manifest(manifest, kind, path)
             return typing.cast(_Model, _from_json(manifest["model"], model_type, archive))
+    except ModelError:
+        raise
     except _DAMAGE as error:
         raise ModelError(f"{path}: this is not a hetconv model, or it is damaged ({error})") from error
 
@@ -116,9 +120,9 @@ def _from_json(value: Any, expected: Any, archive: zipfile.ZipFile) -> Any:
 
 
 def _read_array(archive: zipfile.ZipFile, name: str, element_type: type) -> np.ndarray:
-    with archive.open(name) as member:
+    # Read it whole, so that the archive has checked its checksum before NumPy parses its header.
+    with io.BytesIO(archive.read(name)) as member:
         array = np.lib.format.read_array(member, allow_pickle=False)
-        # The archive checks a member's checksum only once it has been read to its end.
         if member.read(1):
             raise ValueError(f"{name} is too long")
     if (
