@@ -1,9 +1,12 @@
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import hetconv as api
 
 TESTS = Path(__file__).parent
 
@@ -40,3 +43,31 @@ def hetconv():
         return result
 
     return run
+
+
+@pytest.fixture(scope="session")
+def sample():
+    """The sample treebanks: `source`, `target` and `gold` as trees, and their `folder`."""
+    folder = TESTS.parent / "sample_data"
+    return SimpleNamespace(
+        folder=folder,
+        source=tuple(api.read_dependencies(folder / "source.conllu")),
+        target=tuple(api.read_trees(folder / "target.mrg")),
+        gold=tuple(api.read_trees(folder / "source.gold.mrg")),
+    )
+
+
+@pytest.fixture(scope="session")
+def converter(sample):
+    """A converter with default settings, trained on the sample."""
+    return api.train_converter(
+        sample.source, sample.target, source_name="source.conllu", target_name="target.mrg"
+    )
+
+
+@pytest.fixture(scope="session")
+def model_file(converter, tmp_path_factory):
+    """The path at which `converter` is saved. Copy it before changing it."""
+    path = tmp_path_factory.mktemp("model") / "sample.model"
+    converter.save(path)
+    return path
