@@ -140,8 +140,12 @@ def n_best_trees(
         np.zeros(count + 1, np.int32),
         np.empty(2 * length * count, np.int32),
     )
-    found = 0
+    found, bound = 0, max_loss
     while states and found < count and states[0][0] < max_loss:
+        if len(states) > 2 * count:
+            # Every state leads to a tree with its own loss, so only the best `count` can matter.
+            states = [heapq.heappop(states) for _ in range(count)]
+            bound = min(bound, states[-1][0])
         loss, _, to_do, chosen = heapq.heappop(states)
         if to_do == _END:
             used = offsets[found]
@@ -163,6 +167,9 @@ def n_best_trees(
             start = int(starts[span])
             if start > i or (start == i and may_be_whole):
                 span_loss = loss + (best - (chart.cover[i, start] + chart.phrase[span]))
+                if span_loss > bound:
+                    span = chart.next_ending[span]
+                    continue
                 if start > i:
                     cells.append((i, start, 1, rest))
                 cells.append((start, k, 0, len(cells) - 1 if start > i else rest))
