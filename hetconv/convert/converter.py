@@ -30,8 +30,8 @@ from hetconv.trees.phrase import Tree, build_tree
 
 _KIND = "converter"
 _BATCH_WORDS = 3000
-#: Whether a source's tags and relations are the model's is decided on this many of its first sentences.
-_SNIFFED_SENTENCES = 500
+#: Whether a source's tags and relations are the model's is decided for this many sentences at a time.
+_BLOCK_SENTENCES = 1000
 
 _RELABELLING_NOTE = (
     "The source's relations are not those that the model was trained on, so hetconv labels the arcs itself. "
@@ -103,26 +103,38 @@ class Converter:
     ) -> Iterator[Conversion]:
         """Like `convert`, but holds only a few sentences in memory at a time."""
         selection = selection or Selection()
-        sentences = iter(source)
-        first = list(islice(sentences, _SNIFFED_SENTENCES))
-        if not first:
-            return
-        fit = self.fit(first)
-        if fit.tag_column is None:
-            progress.note(RETAGGING_NOTE)
-        if not fit.has_known_relations:
-            progress.note(_RELABELLING_NOTE)
         progress.start("Converting", len(source) if isinstance(source, Sized) else None)
         count = 1 if selection.lambda_ == 1 else selection.n_best
-        batches = in_batches(chain(first, sentences), len, _BATCH_WORDS * 4 // (count + 3))
+        batches = (
+            (batch, fit)
+            for block, fit in self._fitted_blocks(iter(source), progress)
+            for batch in in_batches(block, len, _BATCH_WORDS * 4 // (count + 3))
+        )
 
-        def convert_batch(batch: list[DependencyTree]) -> list[Conversion]:
-            return self._convert_batch(batch, fit, count, selection.lambda_, agreement)
+        def convert_batch(work: tuple[list[DependencyTree], SourceFit]) -> list[Conversion]:
+            return self._convert_batch(*work, count, selection.lambda_, agreement)
 
         with announce_compiling(progress):
             for conversions in map_in_threads(convert_batch, batches, jobs):
                 progress.advance(len(conversions))
                 yield from conversions
+
+    def _fitted_blocks(
+        self, sentences: Iterator[DependencyTree], progress: Progress
+    ) -> Iterator[tuple[list[DependencyTree], SourceFit]]:
+        """Each block is judged afresh, since a source may be several treebanks joined together."""
+        fit, told = None, set()
+        while block := list(islice(sentences, _BLOCK_SENTENCES)):
+            if fit is None or len(block) >= _BLOCK_SENTENCES // 10:
+                fit = self.fit(block)
+            for note, applies in (
+                (RETAGGING_NOTE, fit.tag_column is None),
+                (_RELABELLING_NOTE, not fit.has_known_relations),
+            ):
+                if applies and note not in told:
+                    told.add(note)
+                    progress.note(note)
+            yield block, fit
 
     def fit(self, sample: Sequence[DependencyTree]) -> SourceFit:
         relations = Counter(chain.from_iterable(sentence.relations for sentence in sample))

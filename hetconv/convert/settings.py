@@ -13,7 +13,7 @@ class Settings:
 
     method: str = "guided"
     #: How often the converted source is used to read the target's dependencies again.
-    rounds: int = 2
+    rounds: int = 4
     seed: int = 0
 
     def __post_init__(self) -> None:

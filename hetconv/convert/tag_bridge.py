@@ -21,6 +21,8 @@ _KNOWN_SHARE = 0.85
 #: ...and this share of the target's commonest words have a tag there that the target gives them.
 _FITTING_SHARE = 0.85
 _COMMON_WORDS = 300
+#: Misfits that are not counted, so that one rare tag does not decide for a short input.
+_SLIPS = 2
 #: A tag set of which the target has shown only a few tags may well hold more.
 _FEW_WORDS = 500
 
@@ -67,7 +69,11 @@ class TagSet:
                 common += count * (word in common_words)
                 fitting += count * (f"{word}\t{tag}" in uses)
         known_share = _KNOWN_SHARE if self.word_count >= _FEW_WORDS else 0.5
-        return given > 0 and known >= known_share * given and fitting >= _FITTING_SHARE * common
+        return (
+            known > given / 2
+            and known + _SLIPS >= known_share * given
+            and fitting + _SLIPS >= _FITTING_SHARE * common
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""Measures accuracy, speed and memory on real treebanks. docs/benchmarks.md has the results."""

@@ -1,0 +1,31 @@
+"""python -m benchmarks DATA [--only NAME] [--dev]"""
+
+import argparse
+import importlib
+import logging
+import tempfile
+from pathlib import Path
+
+from benchmarks.harness import Bench
+
+#: Modules of this package, each with `run(bench)`.
+SUITES = ("accuracy", "speed")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Print the benchmark tables.")
+    parser.add_argument("data", type=Path, help="a folder laid out as docs/benchmarks.md describes")
+    parser.add_argument("--only", action="append", choices=SUITES, help="run this suite; may be repeated")
+    parser.add_argument("--dev", action="store_true", help="score dev.* and not the test files, for tuning")
+    arguments = parser.parse_args()
+    logging.disable(logging.WARNING)
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.data, Path(scratch), arguments.dev)
+        if not bench.tasks:
+            parser.error(f"no folder in {arguments.data} has both target.mrg and source.conllu")
+        for name in arguments.only or SUITES:
+            importlib.import_module(f"benchmarks.{name}").run(bench)
+
+
+if __name__ == "__main__":
+    main()

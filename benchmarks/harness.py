@@ -1,0 +1,86 @@
+"""What the suites share: the tasks, timed runs of the real command, and tables."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+from hetconv.resources import SAMPLE_DATA
+
+_USUAL_ORDER = ("wsj", "craft", "gum", "icepahc")
+_POLL_SECONDS = 0.01
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def run_hetconv(*arguments: object) -> Cost:
+    """The wall-clock time and peak resident memory of the whole process."""
+    with tempfile.TemporaryFile() as messages:
+        started, peak = time.perf_counter(), 0
+        command = [sys.executable, "-m", "hetconv", *map(str, arguments)]
+        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, process.memory_info().rss)
+            time.sleep(_POLL_SECONDS)
+        seconds = time.perf_counter() - started
+        if process.returncode:
+            messages.seek(0)
+            sys.exit(messages.read().decode("utf-8", "replace"))
+    return Cost(seconds, peak / 1e6)
+
+
+@dataclass
+class Bench:
+    data: Path
+    scratch: Path
+    use_dev: bool
+    _training_costs: dict[str, Cost] = field(default_factory=dict)
+
+    @property
+    def tasks(self) -> list[str]:
+        found = [path.parent.name for path in self.data.glob("*/target.mrg")]
+        found = sorted(name for name in found if (self.data / name / "source.conllu").exists())
+        return [name for name in _USUAL_ORDER if name in found] + [n for n in found if n not in _USUAL_ORDER]
+
+    def scored_files(self, task: str) -> tuple[Path, Path]:
+        """The dependency trees to convert, and their right phrase trees."""
+        part = "dev" if self.use_dev else "source"
+        return self.data / task / f"{part}.conllu", self.data / task / f"{part}.gold.mrg"
+
+    def model(self, task: str) -> Path:
+        """The task's converter at default settings, trained on first use."""
+        self.training_cost(task)
+        return self.scratch / f"{task}.model"
+
+    def training_cost(self, task: str) -> Cost:
+        """That of training on the task and converting its source, with compiled kernels cached."""
+        if not self._training_costs:
+            self.train(SAMPLE_DATA / "source.conllu", SAMPLE_DATA / "target.mrg", "warm-up")
+        if task not in self._training_costs:
+            folder = self.data / task
+            self._training_costs[task] = self.train(folder / "source.conllu", folder / "target.mrg", task)
+        return self._training_costs[task]
+
+    def train(self, source: Path, target: Path, name: str, *options: object) -> Cost:
+        """Leaves NAME.model in the scratch folder."""
+        outputs = ("-o", self.scratch / f"{name}.mrg", "--save-model", self.scratch / f"{name}.model")
+        return run_hetconv("convert", source, "--target", target, *outputs, *options)
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """In Markdown. Floats get one decimal, and None is left blank."""
+    print(f"\n### {title}\n")
+    for row in (header, ["---"] * len(header), *rows):
+        cells = ("" if cell is None else f"{cell:.1f}" if isinstance(cell, float) else cell for cell in row)
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
