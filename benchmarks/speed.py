@@ -5,7 +5,10 @@ import time
 
 from benchmarks.harness import Bench, print_table, run_hetconv
 from benchmarks.peers import CONVERSION_SPEED
-from hetconv import Converter, read_dependencies, read_trees, score_brackets, write_trees
+from hetconv import Converter, read_trees, score_brackets
+from hetconv.convert.output import write_conversions
+from hetconv.formats.output import atomic_output
+from hetconv.formats.read import iter_dependencies
 
 _REPEATS = 5
 
@@ -42,7 +45,8 @@ def _sentences_per_second(bench: Bench, task: str) -> str:
     rates = []
     for _ in range(_REPEATS + 1):
         started = time.perf_counter()
-        source = read_dependencies(bench.data / task / "source.conllu")
-        write_trees((one.tree for one in converter.stream(source, jobs=1)), bench.scratch / "timed.mrg")
-        rates.append(len(source) / (time.perf_counter() - started))
+        source = iter_dependencies(bench.data / task / "source.conllu")
+        with atomic_output(bench.scratch / "timed.mrg") as output:
+            _, count = write_conversions(converter.stream(source, jobs=1), output)
+        rates.append(count / (time.perf_counter() - started))
     return f"{statistics.median(rates[1:]):,.0f}"

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from hetconv.version import __version__
 
 if TYPE_CHECKING:
-    from hetconv.convert.converter import Conversion, Converter
+    from hetconv.convert.conversion import Conversion
+    from hetconv.convert.converter import Converter
     from hetconv.convert.settings import Selection, Settings
     from hetconv.convert.training import train_converter
     from hetconv.errors import FormatError, HetconvError, ModelError
@@ -42,7 +43,8 @@ __all__ = [
 
 # Modules load on first use, because numba takes longer to import than `hetconv --help` may.
 _MODULES = {
-    "convert.converter": ("Conversion", "Converter"),
+    "convert.conversion": ("Conversion",),
+    "convert.converter": ("Converter",),
     "convert.settings": ("Selection", "Settings"),
     "convert.training": ("train_converter",),
     "errors": ("FormatError", "HetconvError", "ModelError"),

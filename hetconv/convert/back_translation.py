@@ -36,7 +36,7 @@ class Effort(NamedTuple):
 #: For the rounds, whose trees serve only to teach the style.
 DRAFT = Effort(
     Recipe(width=64, passes=5, dropout=0.25, min_count=5, averaged_passes=2),
-    Recipe(width=48, passes=4, damping=0.3, min_count=3),
+    Recipe(width=32, passes=4, damping=0.3, min_count=3),
     views=1,
 )
 FINAL = Effort(

@@ -11,6 +11,7 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
+from hetconv.convert.conversion import Conversion, FlatTree
 from hetconv.convert.phrase_model import PhraseModel
 from hetconv.convert.provenance import TrainingData
 from hetconv.convert.selection import list_probabilities, select
@@ -26,33 +27,17 @@ from hetconv.parsers.relations import RelationLabeller
 from hetconv.parsers.spans import with_dependencies
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
-from hetconv.trees.phrase import Tree, build_tree
 
 _KIND = "converter"
-_BATCH_WORDS = 3000
+_BATCH_WORDS = 5000
 #: Whether a source's tags and relations are the model's is decided for this many sentences at a time.
 _BLOCK_SENTENCES = 1000
+_SAMPLE_SENTENCES = 100
 
 _RELABELLING_NOTE = (
     "The source's relations are not those that the model was trained on, so hetconv labels the arcs itself. "
     "A model trained on this source will do better."
 )
-
-
-@dataclass(frozen=True, slots=True)
-class Conversion:
-    """One converted sentence."""
-
-    tree: Tree
-    sent_id: str
-    #: The expected number of wrong decisions about spans, per word. Review the highest first.
-    doubt: float
-    #: The share of words that keep their head when the tree is read back as dependencies, if asked for.
-    agreement: float | None
-    #: The tree's place in the parser's list of candidates, from 1.
-    rank: int
-    #: The probability of each of `tree.brackets()`.
-    confidence: tuple[float, ...]
 
 
 class SourceFit(NamedTuple):
@@ -125,8 +110,8 @@ class Converter:
         """Each block is judged afresh, since a source may be several treebanks joined together."""
         fit, told = None, set()
         while block := list(islice(sentences, _BLOCK_SENTENCES)):
-            if fit is None or len(block) >= _BLOCK_SENTENCES // 10:
-                fit = self.fit(block)
+            if fit is None or len(block) >= _SAMPLE_SENTENCES:
+                fit = self.fit(block[:: len(block) // _SAMPLE_SENTENCES or 1])
             for note, applies in (
                 (RETAGGING_NOTE, fit.tag_column is None),
                 (_RELABELLING_NOTE, not fit.has_known_relations),
@@ -178,7 +163,7 @@ class Converter:
             of_all = self.style.agreement(parses.corpus, parses.phrases)
             chosen = select(list_probabilities(scores, offsets), of_all, offsets, lambda_)
             agreements, ranks = of_all[chosen].tolist(), (chosen - offsets[:-1] + 1).tolist()
-        trees = self.build_trees(parses, chosen.tolist(), [sentence.words for sentence in sentences], tags)
+        trees = self.flat_trees(parses, chosen.tolist(), [sentence.words for sentence in sentences], tags)
         return [
             Conversion(tree, sentence.sent_id, doubt, agreement, rank, confidence)
             for (tree, confidence), sentence, doubt, agreement, rank in zip(
@@ -186,16 +171,16 @@ class Converter:
             )
         ]
 
-    def build_trees(
+    def flat_trees(
         self,
         parses: Parses,
         numbers: Iterable[int],
         words: Iterable[Sequence[str]],
         tags: Iterable[Sequence[str]],
-    ) -> Iterator[tuple[Tree, tuple[float, ...]]]:
+    ) -> Iterator[tuple[FlatTree, tuple[float, ...]]]:
         """The trees with these numbers, each with its phrases' probabilities."""
         brackets, offsets = parses.phrases.brackets(parses.corpus), parses.phrases.offsets(parses.corpus)
         confidence = parses.confidence.tolist()
         for number, its_words, its_tags in zip(numbers, words, tags, strict=True):
-            tree = build_tree(its_words, its_tags, brackets[number], self.phrase_model.wrapper)
+            tree = FlatTree(its_words, its_tags, brackets[number], self.phrase_model.wrapper)
             yield tree, tuple(confidence[offsets[number] : offsets[number + 1]])

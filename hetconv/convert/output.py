@@ -6,7 +6,7 @@ from typing import IO
 
 import numpy as np
 
-from hetconv.convert.converter import Conversion
+from hetconv.convert.conversion import Conversion
 from hetconv.convert.selection import prune
 from hetconv.formats.brackets import format_tree
 from hetconv.formats.table import TableWriter
@@ -28,9 +28,8 @@ def write_conversions(
     with tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as waiting:
         destination = output if keep_percent == 100 else waiting
         for number, conversion in enumerate(conversions, 1):
-            sizes.append(
-                destination.write(format_tree(conversion.tree, pretty=pretty) + ("\n\n" if pretty else "\n"))
-            )
+            text = format_tree(conversion.tree, pretty=True) + "\n" if pretty else conversion.text
+            sizes.append(destination.write(text + "\n"))
             rows.append(
                 (conversion.sent_id or number, conversion.doubt, conversion.agreement or 0.0, conversion.rank)
             )

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from hetconv.errors import FormatError, Problem
@@ -51,6 +51,18 @@ def format_tree(tree: Tree, *, pretty: bool = False) -> str:
                 return "".join(parts)[1:]
             add(")")
             siblings = pending.pop()
+
+
+def format_brackets(
+    words: Sequence[str], tags: Sequence[str], brackets: Sequence[tuple[int, int, str]], wrapper: str | None
+) -> str:
+    """`format_tree(build_tree(...))`, several times faster for never building the tree."""
+    parts = list(map(_leaf, tags, words))
+    for start, end, label in reversed(brackets):
+        parts[start] = _opening(label) + parts[start]
+        parts[end - 1] += ")"
+    text = "".join(parts)
+    return text[1:] if wrapper is None else f"{_opening(wrapper)[1:]}{text})"
 
 
 def write_trees(trees: Iterable[Tree], path: str | os.PathLike[str], *, pretty: bool = False) -> None:

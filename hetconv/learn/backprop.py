@@ -6,6 +6,7 @@ import numpy as np
 
 from hetconv.learn.feature_index import UNKNOWN
 from hetconv.learn.kernels import Floats, Ints, inner_kernel, kernel
+from hetconv.learn.row_sums import sum_rows
 
 #: An error smaller than this is not worth an update. Most examples are below it after a few passes.
 NEGLIGIBLE = 2e-3
@@ -28,19 +29,7 @@ def forward(weights: Weights, active: Ints, scale: float, hidden: Floats, probab
     """Fill `hidden` and `probabilities` for an item with the features `active`, each of value `scale`."""
     embeddings, output, output_bias = weights
     width = len(hidden)
-    for unit in range(width):
-        hidden[unit] = 0
-    # Four rows at a time: their cache misses overlap, and `hidden` is written a quarter as often.
-    in_fours = len(active) - len(active) % 4
-    for place in range(0, in_fours, 4):
-        a, b, c, d = active[place], active[place + 1], active[place + 2], active[place + 3]
-        for unit in range(width):
-            hidden[unit] += (
-                embeddings[a, unit] + embeddings[b, unit] + embeddings[c, unit] + embeddings[d, unit]
-            )
-    for place in range(in_fours, len(active)):
-        for unit in range(width):
-            hidden[unit] += embeddings[active[place], unit]
+    sum_rows(embeddings, active, len(active), hidden)
     for unit in range(width):
         hidden[unit] = max(hidden[unit] * np.float32(scale), np.float32(0))
     highest = np.float32(-1e30)

@@ -15,17 +15,17 @@ from numpy.typing import NDArray
 
 from hetconv.learn.feature_index import UNKNOWN, FeatureIndex
 from hetconv.learn.features import Table, feature_keys
-from hetconv.learn.kernels import Floats, Ints, Keys, Records, kernel
+from hetconv.learn.kernels import Floats, Ints, Keys, Records, cache_aligned, kernel
+from hetconv.learn.row_sums import LANES, sum_rows
 
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """A trained classifier. An embedding is stored as bytes and a scale, which is faster to read."""
+    """A trained classifier. Its embeddings are rounded to bytes, which are faster to read."""
 
     templates: tuple[str, ...]
     keys: Keys
     embeddings: NDArray[np.int8]
-    scales: Floats
     hidden_bias: Floats
     output: Floats
     output_bias: Floats
@@ -33,14 +33,18 @@ class Network:
     def __post_init__(self) -> None:
         # Kernels do not check bounds, and these arrays may come from a file.
         features, width, classes = len(self.keys), len(self.hidden_bias), len(self.output_bias)
-        arrays = (self.keys, self.embeddings, self.scales, self.hidden_bias, self.output, self.output_bias)
-        shapes = [(features,), (features, width), (features,), (width,), (classes, width), (classes,)]
-        if [array.shape for array in arrays] != shapes or not classes:
+        arrays = (self.keys, self.embeddings, self.hidden_bias, self.output, self.output_bias)
+        shapes = [(features,), (features, width), (width,), (classes, width), (classes,)]
+        if [array.shape for array in arrays] != shapes or width % LANES or not classes:
             raise ValueError("the arrays of a network do not fit together")
 
     @cached_property
     def _index(self) -> FeatureIndex:
         return FeatureIndex(self.keys)
+
+    @cached_property
+    def _aligned_embeddings(self) -> NDArray[np.int8]:
+        return cache_aligned(self.embeddings)
 
     @property
     def class_count(self) -> int:
@@ -50,9 +54,7 @@ class Network:
         """One row per item, one column per class."""
         features = self._index.numbers(feature_keys(self.templates, items, table))
         logits = np.empty((len(items), self.class_count), np.float32)
-        _predict(
-            features, self.embeddings, self.scales, self.hidden_bias, self.output, self.output_bias, logits
-        )
+        _predict(features, self._aligned_embeddings, self.hidden_bias, self.output, self.output_bias, logits)
         return logits
 
 
@@ -68,7 +70,6 @@ def softmax(logits: Floats) -> Floats:
 def _predict(
     features: Ints,
     embeddings: NDArray[np.int8],
-    scales: Floats,
     hidden_bias: Floats,
     output: Floats,
     output_bias: Floats,
@@ -76,17 +77,15 @@ def _predict(
 ) -> None:
     width = len(hidden_bias)
     hidden = np.empty(width, np.float32)
+    known = np.empty(features.shape[1] + 1, np.int32)
     for item in range(len(features)):
-        for unit in range(width):
-            hidden[unit] = hidden_bias[unit]
+        count = np.uint64(0)
         for place in range(features.shape[1]):
-            feature = features[item, place]
-            if feature != UNKNOWN:
-                scale = scales[feature]
-                for unit in range(width):
-                    hidden[unit] += scale * np.float32(embeddings[feature, unit])
+            known[count] = features[item, place]
+            count += np.uint64(features[item, place] != UNKNOWN)
+        sum_rows(embeddings, known, int(count), hidden)
         for unit in range(width):
-            hidden[unit] = max(hidden[unit], np.float32(0))
+            hidden[unit] = max(hidden[unit] + hidden_bias[unit], np.float32(0))
         for label in range(len(output_bias)):
             total = output_bias[label]
             for unit in range(width):

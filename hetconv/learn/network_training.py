@@ -18,7 +18,7 @@ _BYTE_RANGE = 127
 
 @dataclass(frozen=True)
 class Recipe:
-    """How a network is trained. `width` is that of each of the `members` of the ensemble."""
+    """How a network is trained. `width` is that of each of the `members` of the ensemble: 32, 64, ..."""
 
     width: int = 64
     members: int = 1
@@ -77,16 +77,16 @@ def train_network(
 
     members = list(map_in_threads(train_member, range(recipe.members), jobs))
     embeddings = np.concatenate([member.embeddings for member in members], axis=1)
-    embeddings, hidden_bias = embeddings[:-1], embeddings[-1].copy()
-    scales = np.maximum(np.maximum(embeddings.max(axis=1), -embeddings.min(axis=1)), 1e-9) / _BYTE_RANGE
-    embeddings /= scales[:, None]
+    # Each hidden unit is scaled so that its embeddings fit in bytes, and its outputs undo that.
+    scales = np.abs(embeddings[:-1]).max(axis=0, initial=1e-3) / _BYTE_RANGE
+    embeddings /= scales
+    output = np.concatenate([member.output for member in members], axis=1)
     return Network(
         templates=templates,
         keys=keys,
-        embeddings=np.rint(embeddings, out=embeddings).astype(np.int8),
-        scales=scales,
-        hidden_bias=hidden_bias,
-        output=np.concatenate([member.output for member in members], axis=1) / np.float32(len(members)),
+        embeddings=np.rint(embeddings[:-1]).astype(np.int8),
+        hidden_bias=embeddings[-1].copy(),
+        output=output * scales / np.float32(len(members)),
         output_bias=np.mean([member.output_bias for member in members], axis=0),
     )
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, count
 from typing import TypeVar
 
 import numpy as np
@@ -94,10 +94,11 @@ class Corpus:
         self, names: Sequence[str], describe: Callable[[str], Sequence[int]], texts: Iterable[Iterable[str]]
     ) -> Corpus:
         """Add the columns `names`: what `describe` says of each word's text, asked once per distinct text."""
-        distinct: dict[str, int] = {}
-        numbers = [distinct.setdefault(text, len(distinct) + 1) for text in chain.from_iterable(texts)]
-        described = np.array([[0] * len(names), *map(describe, distinct)], np.int32)
-        column = self.spread(np.array(numbers, np.int32))
+        per_word = list(chain.from_iterable(texts))
+        numbers = dict(zip(dict.fromkeys(per_word), count(1), strict=False))
+        values = chain([0] * len(names), chain.from_iterable(map(describe, numbers)))
+        described = np.fromiter(values, np.int32).reshape(-1, len(names))
+        column = self.spread(np.fromiter(map(numbers.__getitem__, per_word), np.int32, len(per_word)))
         return self.with_columns(**{name: described[:, place][column] for place, name in enumerate(names)})
 
     def with_tags(self, tags: Iterable[Iterable[str]]) -> Corpus:
@@ -155,6 +156,7 @@ def _describe_word(word: str) -> tuple[int, ...]:
     return (*map(hash_text, parts), is_punctuation(word))
 
 
+@lru_cache(maxsize=1 << 12)
 def _describe_tag(tag: str) -> tuple[int, ...]:
     """Fine tag sets tend to put the word class first and the inflection last: NNS, VBD, ADJ-N, Ncfsn."""
     word_class = re.split(r"(?<=\w)[-+|.:]", tag)[0][:2]

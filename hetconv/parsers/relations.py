@@ -16,7 +16,7 @@ from hetconv.parsers.dependents import link_dependents
 from hetconv.parsers.head_children import HeadWords
 from hetconv.parsers.phrase_nodes import Nodes, node_table
 
-_RECIPE = Recipe(width=48, passes=4, damping=0.1, min_count=3)
+_RECIPE = Recipe(width=64, passes=4, damping=0.1, min_count=3)
 
 _WORD_TEMPLATES = split_templates("""
     word.word; word.tag; word.suffix; word.shape; head.word; head.tag; grand.tag; distance

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetconv.learn.kernels import Floats, Ints, Records
+from hetconv.learn.kernels import Flags, Floats, Ints, Records
 from hetconv.learn.network import Network
 from hetconv.learn.network_training import Examples, Recipe, train_network
 from hetconv.learn.parallel import map_in_threads
@@ -15,9 +15,10 @@ from hetconv.parsers import span_features
 from hetconv.parsers.chains import NO_PHRASE, Chain, chains_by_span
 from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.phrase_nodes import Phrases
-from hetconv.parsers.spans import candidate_spans, describe_spans
+from hetconv.parsers.spans import SHAPES, candidate_spans, describe_spans
 
-_FILTER_RECIPE = Recipe(width=16, passes=3, dropout=0.1, min_count=3, damping=0.1)
+_MIN_SHAPE_RATE = 0.001
+_FILTER_RECIPE = Recipe(width=32, passes=3, dropout=0.1, min_count=3, damping=0.1)
 #: The log-odds of being a phrase below which the filter drops a span.
 _FILTER_THRESHOLD = -5.0
 
@@ -32,19 +33,26 @@ class ScoredSpans(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SpanLabeller:
-    """A small network drops the spans that are plainly no phrase, and a large one labels the rest."""
+    """Three steps, each dearer and for fewer spans than the last.
+
+    Spans of a shape that is hardly ever a phrase are dropped. A small network drops more that are
+    plainly no phrase. A large one labels the rest.
+    """
 
     chains: tuple[Chain, ...]
+    likely_shapes: Flags
     span_filter: Network
     network: Network
 
     def __post_init__(self) -> None:
         if (self.span_filter.class_count, self.network.class_count) != (2, len(self.chains)):
             raise ValueError("the phrase labels do not match their networks")
+        if self.likely_shapes.shape != (SHAPES,):
+            raise ValueError("the table of span shapes has the wrong size")
 
     def score(self, corpus: Corpus) -> ScoredSpans:
         """The likely spans of a corpus that has dependencies. Every whole sentence is among them."""
-        spans = _likely_spans(self.span_filter, corpus)
+        spans = _likely_spans(self.likely_shapes, self.span_filter, corpus)
         return ScoredSpans(
             spans["first"].copy(), spans["last"] + 1, self.network.logits(spans, corpus.columns)
         )
@@ -74,10 +82,14 @@ def train_span_labeller(
     def examples(corpus: Corpus, spans: Records, answers: Ints) -> Examples:
         return Examples(spans, corpus.columns, answers, importance[corpus.sentence_of(spans["first"])])
 
+    starts, ends, shapes = candidate_spans(views[-1])
+    as_phrase = np.bincount(shapes[classes_of(starts, ends) != NO_PHRASE], minlength=SHAPES)
+    likely_shapes = as_phrase + 0.5 >= _MIN_SHAPE_RATE * np.bincount(shapes, minlength=SHAPES)
+
     def filter_examples(turn: int) -> Examples:
         """Every phrase, and this turn's share of the many spans that are none."""
         corpus = views[turn % len(views)]
-        starts, ends = candidate_spans(corpus)
+        starts, ends = _spans_of_shapes(likely_shapes, corpus)
         is_phrase = np.minimum(classes_of(starts, ends), 1)
         kept = (is_phrase == 1) | (np.arange(len(starts)) % _FILTER_RECIPE.passes == turn)
         return examples(corpus, describe_spans(corpus, starts[kept], ends[kept]), is_phrase[kept])
@@ -87,16 +99,22 @@ def train_span_labeller(
     del filter_views
 
     def likely_examples(corpus: Corpus) -> Examples:
-        spans = _likely_spans(span_filter, corpus)
+        spans = _likely_spans(likely_shapes, span_filter, corpus)
         return examples(corpus, spans, classes_of(spans["first"], spans["last"] + 1))
 
     label_views = list(map_in_threads(likely_examples, views, jobs))
     network = train_network(span_features.LABEL, label_views, len(chains), recipe, rng, jobs)
-    return SpanLabeller(chains, span_filter, network)
+    return SpanLabeller(chains, likely_shapes, span_filter, network)
 
 
-def _likely_spans(span_filter: Network, corpus: Corpus) -> Records:
-    starts, ends = candidate_spans(corpus)
+def _spans_of_shapes(likely_shapes: Flags, corpus: Corpus) -> tuple[Ints, Ints]:
+    starts, ends, shapes = candidate_spans(corpus)
+    kept = likely_shapes[shapes] | corpus.is_sentence(starts, ends)
+    return starts[kept], ends[kept]
+
+
+def _likely_spans(likely_shapes: Flags, span_filter: Network, corpus: Corpus) -> Records:
+    starts, ends = _spans_of_shapes(likely_shapes, corpus)
     spans = describe_spans(corpus, starts, ends)
     logits = span_filter.logits(spans, corpus.columns)
     likely = (logits[:, 1] - logits[:, 0] > _FILTER_THRESHOLD) | corpus.is_sentence(starts, ends)

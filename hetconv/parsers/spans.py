@@ -18,6 +18,8 @@ _SHORT = 3
 _MAX_FAULTS = 2
 #: ...or no leak, and up to this many tops that all hang on one word.
 _MAX_SIBLINGS = 12
+#: How many kinds of candidate `_shape` tells apart.
+SHAPES = 4**4 * 2
 _INSIDE = 6
 _OUTSIDE = 4
 
@@ -53,11 +55,11 @@ def with_dependencies(corpus: Corpus, heads: Ints, relations: Ints) -> Corpus:
     )
 
 
-def candidate_spans(corpus: Corpus) -> tuple[Ints, Ints]:
-    """The first row and the end of each candidate, sorted by both. Every whole sentence is one."""
+def candidate_spans(corpus: Corpus) -> tuple[Ints, Ints, Ints]:
+    """The first row, the end and the shape of each candidate, in order. Every whole sentence is one."""
     links = link_dependents(corpus.columns["head"])
     found = _find_candidates(corpus.starts, corpus.ends, links, corpus.columns["is_punctuation"])
-    return found[:, 0].copy(), found[:, 1].copy()
+    return found[:, 0].copy(), found[:, 1].copy(), found[:, 2].copy()
 
 
 def describe_spans(corpus: Corpus, starts: Ints, ends: Ints) -> Records:
@@ -76,7 +78,7 @@ def describe_spans(corpus: Corpus, starts: Ints, ends: Ints) -> Records:
 def _find_candidates(starts: Ints, ends: Ints, links: Links, punctuation: Ints) -> Ints:
     """Grows each span a word at a time, keeping its tops and each word's count of dependents outside."""
     heads = links.head
-    found = np.empty((8 * len(heads), 2), np.int32)
+    found = np.empty((8 * len(heads), 3), np.int32)
     count = 0
     hanging = np.zeros(len(heads), np.int32)
     tops = np.empty(len(heads), np.int32)
@@ -118,15 +120,25 @@ def _find_candidates(starts: Ints, ends: Ints, links: Links, punctuation: Ints) 
                     or (start == starts[sentence] and word + 1 == ends[sentence])
                 ):
                     found[count, 0], found[count, 1] = start, word + 1
+                    marks = top_count - real_tops
+                    found[count, 2] = _shape(word + 1 - start, real_tops, leaks, marks, are_siblings)
                     count += 1
     return found[:count]
 
 
 @kernel
-def _grown(pairs: Ints, extra: int) -> Ints:
-    grown = np.empty((2 * len(pairs) + extra, 2), np.int32)
-    for row in range(len(pairs)):
-        grown[row, 0], grown[row, 1] = pairs[row, 0], pairs[row, 1]
+def _shape(length: int, tops: int, leaks: int, top_marks: int, are_siblings: bool) -> int:
+    """A number below SHAPES, from four counts that each stop at 3, and a flag."""
+    counts = ((min(length - 1, 3) * 4 + min(tops, 3)) * 4 + min(leaks, 3)) * 4 + min(top_marks, 3)
+    return counts * 2 + are_siblings
+
+
+@kernel
+def _grown(matrix: Ints, extra: int) -> Ints:
+    grown = np.empty((2 * len(matrix) + extra, matrix.shape[1]), np.int32)
+    for row in range(len(matrix)):
+        for column in range(matrix.shape[1]):
+            grown[row, column] = matrix[row, column]
     return grown
 
 

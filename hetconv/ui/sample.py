@@ -15,7 +15,7 @@ from hetconv.resources import SAMPLE_DATA
 from hetconv.trees.dependency import DependencyTree
 
 if TYPE_CHECKING:
-    from hetconv.convert.converter import Conversion
+    from hetconv.convert.conversion import Conversion
 
 _REFRESH_SECONDS = 0.3
 
