@@ -59,7 +59,7 @@ class Converter:
     style: DependencyStyle
 
     @staticmethod
-    def load(path: str | Path) -> Converter:
+    def load(path: str | Path | IO[bytes]) -> Converter:
         return load_model(Converter, _KIND, path)
 
     def save(self, path: str | Path | IO[bytes]) -> None:
@@ -129,11 +129,14 @@ class Converter:
         return SourceFit(self.tag_bridge.tag_set.find_column(sample), has_known_relations)
 
     def encode(
-        self, sentences: Sequence[DependencyTree], fit: SourceFit
-    ) -> tuple[Corpus, list[tuple[str, ...]]]:
-        """The sentences as the parser reads them, and their tags in the target's tag set."""
+        self,
+        sentences: Sequence[DependencyTree],
+        fit: SourceFit,
+        tags: Sequence[tuple[str, ...]] | None = None,
+    ) -> tuple[Corpus, Sequence[tuple[str, ...]]]:
+        """The sentences as the parser reads them, and their tags in the target's tag set, unless given."""
         corpus = Corpus.of_words([sentence.words for sentence in sentences])
-        tags = self.tag_bridge.tags(sentences, corpus, fit.tag_column)
+        tags = tags or self.tag_bridge.tags(sentences, corpus, fit.tag_column)
         corpus = corpus.with_tags(tags)
         heads = corpus.head_rows(sentence.heads for sentence in sentences)
         if fit.has_known_relations and len(self.relation_labeller.relations) > 1:

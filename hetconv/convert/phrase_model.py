@@ -1,8 +1,9 @@
 """Everything that turns a corpus with dependencies into phrases with function tags."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hetconv.parsers.chains import NO_PHRASE
+from hetconv.parsers.chains import NO_PHRASE, Chain
 from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.decoding import ParseLists, Parses, best_parses, n_best_parses
 from hetconv.parsers.flat_labeller import FlatLabeller
@@ -48,8 +49,11 @@ class PhraseModel:
     def best(self, corpus: Corpus, spans: ScoredSpans) -> Parses:
         return self._with_functions(best_parses(corpus, spans, self.labeller.chains))
 
-    def n_best(self, corpus: Corpus, spans: ScoredSpans, count: int) -> ParseLists:
-        lists = n_best_parses(corpus, spans, self.labeller.chains, count, max_loss=IMPOSSIBLE / 2)
+    def n_best(
+        self, corpus: Corpus, spans: ScoredSpans, count: int, chains: Sequence[Chain] = ()
+    ) -> ParseLists:
+        """`chains` names the columns of `spans`, where those are more than the labeller's."""
+        lists = n_best_parses(corpus, spans, chains or self.labeller.chains, count, max_loss=IMPOSSIBLE / 2)
         return lists._replace(parses=self._with_functions(lists.parses))
 
     def _with_functions(self, parses: Parses) -> Parses:

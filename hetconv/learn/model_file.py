@@ -60,13 +60,14 @@ def save_model(model: object, kind: str, path: str | Path | IO[bytes]) -> None:
                 np.lib.format.write_array(member, array, allow_pickle=False)
 
 
-def load_model(model_type: type[_Model], kind: str, path: str | Path) -> _Model:
+def load_model(model_type: type[_Model], kind: str, source: str | Path | IO[bytes]) -> _Model:
+    path = source if isinstance(source, str | Path) else "the stored model"
     try:
-        file = Path(path).open("rb")  # noqa: SIM115 (closed below; a missing file is not a damaged one)
+        opened = Path(source).open("rb") if isinstance(source, str | Path) else nullcontext(source)  # noqa: SIM115
     except OSError as error:
         raise ModelError(f"{path}: cannot read the model: {error.strerror}") from error
     try:
-        with file, zipfile.ZipFile(file) as archive:
+        with opened as file, zipfile.ZipFile(file) as archive:
             manifest = json.loads(archive.read(_MANIFEST))
             _check_manifest(manifest, kind, path)
             return typing.cast(_Model, _from_json(manifest["model"], model_type, archive))

@@ -12,6 +12,7 @@ from hetconv.learn.features import Table, feature_keys
 from hetconv.learn.kernels import Floats, Ints, Records, cache_aligned
 from hetconv.learn.network import Network
 from hetconv.learn.parallel import map_in_threads
+from hetconv.learn.row_sums import LANES
 
 _BYTE_RANGE = 127
 
@@ -31,6 +32,10 @@ class Recipe:
     damping: float = 1.0
     #: The network is the mean of the weights after each of this many last passes.
     averaged_passes: int = 1
+
+    def __post_init__(self) -> None:
+        if self.width % LANES:
+            raise ValueError(f"the width of a network must be a multiple of {LANES}")
 
 
 class Examples(NamedTuple):

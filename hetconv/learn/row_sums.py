@@ -57,5 +57,5 @@ def _sum_lanes(_: Any, matrix: Any, rows: Any, count: Any, column: Any, sums: An
 @inner_kernel
 def sum_rows(matrix: np.ndarray, rows: Ints, count: int, sums: Floats) -> None:
     """sums = matrix[rows[:count]].sum(axis=0), for a matrix of int8 or float32."""
-    for column in range(0, len(sums), LANES):
+    for column in range(0, len(sums) - LANES + 1, LANES):
         _sum_lanes(matrix, rows, count, column, sums)

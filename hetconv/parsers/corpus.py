@@ -45,6 +45,18 @@ class Corpus:
         rows = np.arange(lengths.sum()) + np.repeat(ends - np.cumsum(lengths), lengths)
         return Corpus(ends - lengths, ends, rows.astype(np.int32), {})
 
+    @staticmethod
+    def joined(first: Corpus, second: Corpus) -> Corpus:
+        """The sentences of both, which must have the same columns."""
+        lengths = np.concatenate([part.ends - part.starts for part in (first, second)])
+        shift = first.size - second.starts[0]
+        columns = {}
+        for name, column in second.columns.items():
+            if name == "head":
+                column = np.where(column == NONE, NONE, column + shift)
+            columns[name] = np.concatenate([first.columns[name], column[second.starts[0] :]])
+        return replace(Corpus._of_lengths(lengths), columns=columns)
+
     def select(self, sentences: Ints) -> Corpus:
         """These sentences, in this order and perhaps repeated."""
         lengths = (self.ends - self.starts)[sentences]

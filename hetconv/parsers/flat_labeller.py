@@ -30,7 +30,10 @@ class FlatLabeller:
             raise ValueError("the phrase labels do not match their table")
 
     def score(self, corpus: Corpus) -> ScoredSpans:
-        starts, ends, tags = _flat_spans(corpus)
+        return self.score_spans(corpus, *_flat_spans(corpus))
+
+    def score_spans(self, corpus: Corpus, starts: Ints, ends: Ints) -> ScoredSpans:
+        tags = _head_tags(corpus, starts, ends)
         rows = np.where(np.isin(tags, self.tags), np.searchsorted(self.tags, tags), len(self.tags))
         return ScoredSpans(starts, ends, self.logits[rows])
 
@@ -38,7 +41,8 @@ class FlatLabeller:
 def train_flat_labeller(corpus: Corpus, phrases: Phrases) -> FlatLabeller:
     """Counts, for each head tag, the highest category over the flat spans that are phrases."""
     gold = chains_by_span(phrases)
-    starts, ends, tags = (array.tolist() for array in _flat_spans(corpus))
+    spans = _flat_spans(corpus)
+    starts, ends, tags = (array.tolist() for array in (*spans, _head_tags(corpus, *spans)))
     counts = Counter(
         (tag, gold[span][:1])
         for tag, span in zip(tags, zip(starts, ends, strict=True), strict=True)
@@ -53,13 +57,18 @@ def train_flat_labeller(corpus: Corpus, phrases: Phrases) -> FlatLabeller:
     return FlatLabeller(chains, np.array(known_tags, np.int32), np.log(table).astype(np.float32))
 
 
-def _flat_spans(corpus: Corpus) -> tuple[Ints, Ints, Ints]:
-    """The starts, ends and head tags of the phrases of the flattest trees, whole sentences included."""
+def _flat_spans(corpus: Corpus) -> tuple[Ints, Ints]:
+    """The starts and ends of the phrases of the flattest trees, whole sentences included."""
     heads = corpus.columns["head"]
     runs = _descendant_runs(corpus.rows, heads, depths(heads))
     sentences = np.stack([corpus.starts, corpus.ends], axis=1)
     starts, ends = np.unique(np.concatenate([runs[runs[:, 1] - runs[:, 0] > 1], sentences]), axis=0).T.copy()
-    return starts, ends, corpus.columns["tag"][describe_spans(corpus, starts, ends)["head"]]
+    return starts, ends
+
+
+def _head_tags(corpus: Corpus, starts: Ints, ends: Ints) -> Ints:
+    heads: Ints = describe_spans(corpus, starts, ends)["head"]
+    return corpus.columns["tag"][heads]
 
 
 @kernel

@@ -15,6 +15,7 @@ from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.dependents import link_dependents
 from hetconv.parsers.head_children import HeadWords
 from hetconv.parsers.phrase_nodes import Nodes, node_table
+from hetconv.trees.dependency import BLANK
 
 _RECIPE = Recipe(width=64, passes=4, damping=0.1, min_count=3)
 
@@ -64,6 +65,13 @@ class RelationLabeller:
         if noise is not None:
             logits -= np.log(noise.standard_exponential(logits.shape, dtype=np.float32) + 1e-20)
         return corpus.spread(hashes[logits.argmax(axis=1)])
+
+    def names(self, corpus: Corpus) -> list[tuple[str, ...]]:
+        """The relations in a corpus's column of hashes. One that this labeller does not know is "_"."""
+        by_hash = {hash_text(relation): relation for relation in self.relations}
+        return corpus.split(
+            [by_hash.get(value, BLANK) for value in corpus.columns["relation"][corpus.rows].tolist()]
+        )
 
 
 def train_relation_labeller(

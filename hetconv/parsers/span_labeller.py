@@ -57,6 +57,12 @@ class SpanLabeller:
             spans["first"].copy(), spans["last"] + 1, self.network.logits(spans, corpus.columns)
         )
 
+    def score_spans(self, corpus: Corpus, starts: Ints, ends: Ints) -> ScoredSpans:
+        """These spans, likely or not."""
+        return ScoredSpans(
+            starts, ends, self.network.logits(describe_spans(corpus, starts, ends), corpus.columns)
+        )
+
 
 def train_span_labeller(
     views: Sequence[Corpus],

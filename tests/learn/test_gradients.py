@@ -7,14 +7,14 @@ from hetconv.learn.backprop import Weights, backward, forward, train_pass
 from hetconv.learn.feature_index import UNKNOWN
 from hetconv.learn.ranker import choice_errors
 
-FEATURES, WIDTH, CLASSES = 10, 7, 4
+FEATURES, WIDTH, CLASSES = 10, 64, 4
 BIAS = FEATURES - 1
 
 
 def random_weights(seed):
     rng = np.random.default_rng(seed)
     shapes = [(FEATURES, WIDTH), (CLASSES, WIDTH), (CLASSES,)]
-    return Weights(*(rng.normal(0, 0.3, shape).astype(np.float32) for shape in shapes))
+    return Weights(*(rng.normal(0, 0.2, shape).astype(np.float32) for shape in shapes))
 
 
 def cross_entropy(logits, answer):

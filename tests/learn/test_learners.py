@@ -14,7 +14,7 @@ from hetconv.learn.ranker import NO_ANSWER, Choices, best_of_groups, log_probabi
 def test_an_ensemble_learns_exclusive_or_and_the_same_on_any_number_of_cores():
     a, b = np.random.default_rng(0).integers(0, 2, (2, 400), np.int32)
     examples = Examples(make_items(a=a, b=b), {}, a ^ b, np.ones(400, np.float32))
-    recipe = Recipe(width=16, members=3, passes=20, dropout=0.0, rate=0.1, averaged_passes=2)
+    recipe = Recipe(width=32, members=3, passes=20, dropout=0.0, rate=0.1, averaged_passes=2)
     one, three = (
         train_network(("a", "b"), [examples], 2, recipe, np.random.default_rng(1), jobs).logits(
             examples.items, {}

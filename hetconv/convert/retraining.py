@@ -1,0 +1,92 @@
+"""Learns from corrected trees: the only sentences that have both real dependencies and real phrases."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from hetconv.convert import back_translation as steps
+from hetconv.convert.back_translation import FINAL, Source
+from hetconv.convert.converter import Converter
+from hetconv.convert.provenance import describe_data
+from hetconv.convert.training import encode_target, parse_corpus, sample_source
+from hetconv.errors import HetconvError
+from hetconv.learn.kernels import Floats, announce_compiling
+from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.phrase_nodes import Phrases
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+
+#: How much a corrected tree counts, beside a tree of the target or a converted one.
+CORRECTION_WEIGHT = 2.0
+
+
+def retrain_converter(
+    converter: Converter,
+    source: Sequence[DependencyTree],
+    target: Sequence[Tree],
+    corrections: Sequence[tuple[DependencyTree, Tree]],
+    *,
+    jobs: int | None = None,
+    progress: Progress = SILENT,
+) -> Converter:
+    """One more round of training, with the corrections in both of its steps.
+
+    Give all corrections so far, and only trees that a person has looked at: the new parser starts afresh,
+    and takes from the old one only its conversion of the source.
+    """
+    if converter.phrase_model.guided is None:
+        raise HetconvError("Only the guided method learns from corrections. Convert with that first.")
+    if not corrections:
+        raise HetconvError("There are no corrections to learn from yet. Accept or edit some trees first.")
+    sentences, trees = [sentence for sentence, _ in corrections], [tree for _, tree in corrections]
+    if any(len(sentence) != len(tree.words()) for sentence, tree in corrections):
+        raise HetconvError("A corrected tree does not have the words of its source sentence.")
+    names = {data.role: data.name for data in converter.trained_on}
+    trained_on = (
+        describe_data("source", names.get("source", ""), source),
+        describe_data("target", names.get("target", ""), target),
+        describe_data("corrections", "", trees),
+    )
+    rng = np.random.default_rng(converter.settings.seed)
+    target = [tree for tree in target if tree.words()]
+    corrected_words = {sentence.words for sentence in sentences}
+    others = [sentence for sentence in source if sentence.words not in corrected_words] or source
+    others = sample_source(others, rng)
+
+    with announce_compiling(progress):
+        progress.start("Retraining", 3)
+        fit = converter.fit([*others, *sentences])
+        corrected, _ = converter.encode(sentences, fit, [tree.tags() for tree in trees])
+        converted, _ = converter.encode(others, fit)
+        both = Corpus.joined(converted, corrected)
+        real_phrases = Phrases.of_brackets(
+            both, [*([] for _ in others), *(tree.brackets() for tree in trees)]
+        )
+        phrases = Phrases.joined([parse_corpus(converter.phrase_model, converted, jobs), real_phrases])
+        relations = converter.relation_labeller.names(both)
+        reader = steps.train_reader(
+            Source(both, relations, _importance(len(others), len(trees))), phrases, rng
+        )
+        progress.advance()
+
+        alone = encode_target(target)
+        views = [
+            Corpus.joined(view, corrected)
+            for view in steps.read_target(reader, alone, FINAL.views, rng, jobs)
+        ]
+        together = replace(
+            alone,
+            corpus=views[0],
+            phrases=Phrases.of_brackets(views[0], (tree.brackets() for tree in (*target, *trees))),
+            importance=_importance(len(target), len(trees)),
+        )
+        progress.advance()
+        phrase_model = steps.train_phrase_model(views, together, FINAL, rng, jobs)
+        progress.advance()
+    return replace(converter, trained_on=trained_on, phrase_model=phrase_model, style=reader.style)
+
+
+def _importance(ordinary: int, corrected: int) -> Floats:
+    return np.repeat(np.array([1, CORRECTION_WEIGHT], np.float32), [ordinary, corrected])

@@ -1,0 +1,84 @@
+"""Moves what a parser does not predict, and an annotator added, from one tree of a sentence to another."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from hetconv.trees.labels import parse_label
+from hetconv.trees.phrase import Tree
+
+_Key = tuple[int, int, str]
+
+
+@dataclass(eq=False)
+class _Node:
+    tree: Tree
+    start: int
+    end: int = 0
+    children: list["_Node"] = field(default_factory=list)
+
+    @property
+    def key(self) -> _Key:
+        return self.start, self.end, parse_label(self.tree.label).category
+
+    @property
+    def is_phrase(self) -> bool:
+        return not self.tree.is_leaf and self.start < self.end
+
+
+def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
+    """`new` with the empty elements and indices of `old`, and perhaps its function tags.
+
+    An empty element stays in its phrase if that survives, and else goes to the lowest one around its place.
+    """
+    new_nodes = _nodes(new)
+    unmatched: defaultdict[_Key, list[_Node]] = defaultdict(list)
+    for node in reversed(new_nodes):
+        if node.is_phrase:
+            unmatched[node.key].append(node)
+    labels = {}
+    for phrase in _nodes(old):
+        if not phrase.is_phrase:
+            continue
+        twin = unmatched[phrase.key].pop() if unmatched[phrase.key] else None
+        if twin is not None:
+            label = parse_label(phrase.tree.label)
+            labels[twin] = str(
+                label if functions else replace(label, functions=parse_label(twin.tree.label).functions)
+            )
+        for child in phrase.children:
+            if child.start == child.end:
+                _insert(_Node(child.tree, child.start, child.end), twin or _top_phrase(new_nodes[0]))
+    for node in reversed(new_nodes):
+        if node.is_phrase:
+            node.tree = Tree(labels.get(node, node.tree.label), tuple(child.tree for child in node.children))
+    return new_nodes[0].tree
+
+
+def _nodes(tree: Tree) -> list[_Node]:
+    """Every node with its span, parents first."""
+    found = [_Node(tree, 0)]
+    pending: list[tuple[_Node, Iterator[Tree]]] = [(found[0], iter(tree.children))]
+    position = 0
+    while pending:
+        node, children = pending[-1]
+        if (child := next(children, None)) is None:
+            position += node.tree.is_word
+            node.end = position
+            pending.pop()
+        else:
+            found.append(_Node(child, position))
+            node.children.append(found[-1])
+            pending.append((found[-1], iter(child.children)))
+    return found
+
+
+def _top_phrase(root: _Node) -> _Node:
+    only_child = root.children[0] if len(root.children) == 1 else None
+    return only_child if root.tree.wrapper is not None and only_child and only_child.is_phrase else root
+
+
+def _insert(empty: _Node, phrase: _Node) -> None:
+    while inner := next((child for child in phrase.children if child.start < empty.start < child.end), None):
+        phrase = inner
+    phrase.children.insert(sum(child.end <= empty.start for child in phrase.children), empty)

@@ -1,0 +1,102 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hetconv import HetconvError, Settings, score_brackets, train_converter
+from hetconv.convert.assistant import alternatives, phrase_confidence, warm_up
+from hetconv.convert.retraining import retrain_converter
+from hetconv.trees.constraints import Constraints
+from hetconv.trees.phrase import Bracket
+
+
+@pytest.fixture(scope="module")
+def fit(converter, sample):
+    warm_up(converter)
+    return converter.fit(sample.source)
+
+
+def test_the_first_alternative_is_the_converted_tree(converter, sample, fit):
+    for sentence, conversion in zip(
+        sample.source[:30], converter.convert(sample.source, agreement=True), strict=False
+    ):
+        found = alternatives(converter, sentence, fit)
+        assert (found[0].tree, found[0].agreement) == (conversion.tree, conversion.agreement)
+        assert len({one.tree for one in found}) == len(found)
+        probabilities = [one.probability for one in found]
+        assert probabilities == sorted(probabilities, reverse=True)
+        assert phrase_confidence(converter, sentence, fit, conversion.tree) == pytest.approx(
+            conversion.confidence, abs=1e-5
+        )
+
+
+@settings(max_examples=80)
+@given(st.data())
+def test_every_alternative_meets_any_constraints(converter, sample, fit, data):
+    sentence = data.draw(st.sampled_from([one for one in sample.source if len(one) > 3]))
+    constraints = Constraints()
+    for _ in range(data.draw(st.integers(1, 5))):
+        start = data.draw(st.integers(0, len(sentence) - 1))
+        end = data.draw(st.integers(start + 1, len(sentence) - (start == 0)))
+        bracket = Bracket(start, end, data.draw(st.sampled_from(["NP", "VP", "PP-TMP", "NEW", ""])))
+        constraints = (
+            constraints.requiring(bracket) if data.draw(st.booleans()) else constraints.forbidding(bracket)
+        )
+    for alternative in alternatives(converter, sentence, fit, constraints=constraints):
+        assert alternative.tree.words() == sentence.words
+        assert constraints.met_by(alternative.tree) == constraints
+        assert {one for one in constraints.required if one.label} <= set(alternative.tree.brackets())
+
+
+def test_redoing_a_corrected_tree_keeps_all_its_fixes(converter, sample, fit):
+    for sentence, gold, conversion in zip(
+        sample.source, sample.gold, converter.convert(sample.source), strict=True
+    ):
+        constraints = Constraints().after_edit(conversion.tree, gold)
+        redone = alternatives(converter, sentence, fit, current=gold, constraints=constraints, count=1)[
+            0
+        ].tree
+        assert constraints.met_by(redone) == constraints
+        assert [node for node in redone.nodes() if node.is_leaf] == [
+            node for node in gold.nodes() if node.is_leaf
+        ]
+
+
+def test_the_annotators_word_tags_are_used(converter, sample, fit):
+    sentence, gold = sample.source[0], sample.gold[0]
+    untagged = replace(sentence, xpos=("FW",) * len(sentence))
+    assert alternatives(converter, untagged, fit, current=gold)[0].tree.tags() == gold.tags()
+
+
+def test_retraining_learns_a_convention_from_corrections(converter, sample):
+    from hetconv.formats.brackets import format_tree, parse_tree
+
+    # This target has no prepositional phrases, so only the corrections can teach their new label.
+    def renamed(tree):
+        return parse_tree(format_tree(tree).replace("(PP", "(XP"))
+
+    gold = list(map(renamed, sample.gold))
+    target = [tree for tree in sample.target if "(PP" not in format_tree(tree)]
+    retrained = retrain_converter(
+        converter, sample.source, target, list(zip(sample.source[:70], gold, strict=False))
+    )
+
+    def f1(model):
+        return score_brackets(gold[70:], [one.tree for one in model.convert(sample.source[70:])]).f1
+
+    assert f1(retrained) > f1(converter) + 5
+    assert retrained.trained_on[-1].role == "corrections"
+    assert retrained.trained_on[-1].sentences == 70
+
+
+def test_retraining_says_why_it_cannot(converter, sample):
+    pair = [(sample.source[0], sample.gold[0])]
+    flat = train_converter(sample.source, sample.target, Settings(method="flat"))
+    for model, corrections, reason in (
+        (converter, [], "no corrections"),
+        (converter, [(sample.source[0], sample.gold[1])], "words"),
+        (flat, pair, "guided"),
+    ):
+        with pytest.raises(HetconvError, match=reason):
+            retrain_converter(model, sample.source, sample.target, corrections)
