@@ -70,7 +70,7 @@ def _phrases(tree: Tree) -> set[Bracket]:
 
 
 def _topmost_fix(found: set[Bracket], wanted: set[Bracket]) -> tuple[set[Bracket], set[Bracket]]:
-    """What one edit adds and removes. It wraps, unwraps, relabels, or moves one edge of the widest wrong phrase."""
+    """What one edit adds and removes: it wraps, unwraps, relabels or resizes the widest wrong phrase."""
     wrong = max(found ^ wanted, key=lambda bracket: (bracket.end - bracket.start, bracket))
     others = wanted - found if wrong in found else found - wanted
     # A phrase that differs in just one of start, end and label is fixed by the same edit.

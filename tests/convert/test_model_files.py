@@ -96,7 +96,7 @@ def test_a_model_is_json_and_arrays_of_numbers(model_file):
     members = members_of(model_file)
     assert json.loads(members.pop(MANIFEST))["format_version"] == FORMAT_VERSION
     kinds = {np.load(io.BytesIO(content), allow_pickle=False).dtype.kind for content in members.values()}
-    assert kinds == set("iuf")
+    assert kinds == set("biuf")
 
 
 def test_a_pickled_array_is_refused_without_being_unpickled(small_file, changed, tmp_path):

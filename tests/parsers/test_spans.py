@@ -38,7 +38,7 @@ def is_candidate(words, heads, start, end):
 @example([STAR, CHAIN])
 def test_candidates_are_the_spans_that_the_definition_allows(sentences):
     corpus = corpus_of(sentences)
-    assert spans_by_sentence(corpus, *spans.candidate_spans(corpus)) == [
+    assert spans_by_sentence(corpus, *spans.candidate_spans(corpus)[:2]) == [
         [span for span in combinations(range(len(words) + 1), 2) if is_candidate(words, heads, *span)]
         for words, heads in sentences
     ]
@@ -48,7 +48,7 @@ def test_candidates_are_the_spans_that_the_definition_allows(sentences):
 def test_a_span_is_described_by_its_head_tops_and_leaks(sentence):
     corpus = corpus_of([sentence])
     origin = corpus.starts[0]
-    for span in spans.describe_spans(corpus, *spans.candidate_spans(corpus)):
+    for span in spans.describe_spans(corpus, *spans.candidate_spans(corpus)[:2]):
         start, end = span["first"] - origin, span["last"] + 1 - origin
         tops, real_tops, leaks = tops_and_leaks(*sentence, start, end)
         assert span["head"] - origin == min(real_tops or tops)
