@@ -1,0 +1,20 @@
+"""Projects: everything about one conversion in one SQLite file, and the jobs that work on it.
+
+Each module is a set of functions whose first argument is a `Project`:
+
+    folder      list, create, open and delete projects by name; the sample
+    treebanks   import the source, target and gold files
+    sentences   read the source
+    versions    an annotator's version of a sentence, and its history
+    reviews     save, undo, redo, and resolve stale saves
+    queue       which sentence comes next
+    bulk        accept many trees unseen
+    overview    counts and the next step
+    team        agreement and adjudication
+    outside     trees that were corrected in another editor
+    runs        models and their conversions
+    jobs        converting and retraining in other processes
+    exports     brackets, the table and the source
+
+Sentences are numbered from 1 in source order, and times are seconds since the epoch.
+"""

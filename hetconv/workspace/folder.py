@@ -1,0 +1,121 @@
+"""The projects folder. Pages reach projects only by name, and no name leads out of the folder."""
+
+import os
+import re
+import secrets
+import time
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from hetconv.resources import SAMPLE_DATA
+from hetconv.workspace import jobs
+from hetconv.workspace.overview import overview
+from hetconv.workspace.project import SUFFIX, Project, ProjectError
+from hetconv.workspace.treebanks import Role, import_files
+
+SAMPLE_NAME = "Sample"
+#: Deleted projects are moved to this folder inside the projects folder.
+DELETED = "deleted"
+
+_SAMPLE_FILES = {Role.SOURCE: "source.conllu", Role.TARGET: "target.mrg", Role.GOLD: "source.gold.mrg"}
+_LONGEST_NAME = 50
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\..*)?", re.IGNORECASE)
+
+
+def default_folder() -> Path:
+    return Path(os.environ.get("HETCONV_PROJECTS") or Path.home() / "hetconv-projects")
+
+
+def project_name(text: str) -> str:
+    """The name for a new project, which is a plain file name on every system."""
+    name = unicodedata.normalize("NFC", text).strip()
+    if not name:
+        raise ProjectError("Give the project a name.")
+    is_plain = all(unicodedata.category(letter)[0] in "LMN" or letter in " -_.()" for letter in name)
+    if not is_plain or not name[0].isalnum() or len(name) > _LONGEST_NAME:
+        raise ProjectError(
+            f"A project's name starts with a letter or digit, and has up to {_LONGEST_NAME} letters, "
+            "digits, spaces and the marks - _ . ( )"
+        )
+    if _WINDOWS_DEVICE.fullmatch(name):
+        raise ProjectError(f"Windows reserves the name {name}. Choose another.")
+    return name
+
+
+@dataclass(frozen=True)
+class ProjectFolder:
+    """The folder is made when its first project is."""
+
+    path: Path
+
+    def names(self) -> list[str]:
+        """In alphabetical order. Links do not count, as they may lead anywhere."""
+        files = self.path.glob(f"[!.]*{SUFFIX}")
+        return sorted(
+            (file.stem for file in files if file.is_file() and not file.is_symlink()), key=str.casefold
+        )
+
+    def open(self, name: str) -> Project:
+        return Project.open(self._existing(name))
+
+    def create(self, name: str) -> Project:
+        name = project_name(name)
+        # Names that differ in case are one file on Windows and macOS.
+        if name.casefold() in map(str.casefold, self.names()):
+            raise ProjectError(f"There is already a project called {name}.")
+        self._make_folder()
+        if (self.path / f"{name}{SUFFIX}").is_symlink():
+            raise ProjectError(f"The name {name} is taken. Choose another.")
+        return Project.create(self.path / f"{name}{SUFFIX}")
+
+    def delete(self, name: str) -> Path:
+        """Stop the project's jobs and move it to the folder of deleted projects. Returns its new path."""
+        path = self._existing(name)
+        try:
+            project = Project.open(path)
+            for job in jobs.list_jobs(project):
+                jobs.cancel(project, job.id)
+        except ProjectError:
+            pass  # A damaged project can be deleted too.
+        moved = self.path / DELETED / f"{name} {time.strftime('%Y-%m-%d')} {secrets.token_hex(3)}{SUFFIX}"
+        try:
+            moved.parent.mkdir(exist_ok=True)
+            path.rename(moved)
+            # While someone else has the project open, its latest saves are in SQLite's files beside it.
+            for ending in ("-wal", "-shm"):
+                if (beside := Path(f"{path}{ending}")).exists():
+                    beside.rename(f"{moved}{ending}")
+        except OSError as error:
+            raise ProjectError(f"The project {name} cannot be deleted: {error.strerror}.") from None
+        return moved
+
+    def open_sample(self) -> Project:
+        """The sample project. If it is not converted yet, a job is converting it when this returns."""
+        path = self.path / f"{SAMPLE_NAME}{SUFFIX}"
+        if SAMPLE_NAME not in self.names():
+            self._make_folder()
+            # It appears under its name only when it is whole.
+            draft = Project.create(self.path / f".{secrets.token_hex(4)}.tmp")
+            try:
+                for role, file in _SAMPLE_FILES.items():
+                    import_files(draft, role, [SAMPLE_DATA / file])
+                if not os.path.lexists(path):
+                    draft.path.rename(path)
+            finally:
+                draft.path.unlink(missing_ok=True)
+        project = self.open(SAMPLE_NAME)
+        if not overview(project).converted:
+            jobs.submit(project, jobs.Convert())
+        return project
+
+    def _existing(self, name: str) -> Path:
+        if name not in self.names():
+            raise ProjectError("There is no project of this name. It may have been deleted.")
+        return self.path / f"{name}{SUFFIX}"
+
+    def _make_folder(self) -> None:
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise ProjectError(f"{self.path}: cannot make the projects folder: {error.strerror}") from None

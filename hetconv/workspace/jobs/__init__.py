@@ -1,0 +1,39 @@
+"""Long work, queued in the project and run one job at a time, each in a process of its own.
+
+    job = submit(project, Convert(settings=Settings(rounds=2)))
+    get_job(project, job.id).fraction
+
+A new kind of job is a frozen dataclass that extends `Task`, and a line in `kinds.KINDS`.
+"""
+
+from hetconv.workspace.jobs.board import (
+    Job,
+    JobState,
+    active_job,
+    cancel,
+    get_job,
+    job_log,
+    list_jobs,
+    rerun,
+    submit,
+    wait,
+)
+from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
+from hetconv.workspace.jobs.task import Task
+
+__all__ = [
+    "Convert",
+    "Job",
+    "JobState",
+    "Reconvert",
+    "Retrain",
+    "Task",
+    "active_job",
+    "cancel",
+    "get_job",
+    "job_log",
+    "list_jobs",
+    "rerun",
+    "submit",
+    "wait",
+]

@@ -1,0 +1,177 @@
+"""The list of jobs. Whoever looks at it also notices a dead worker, and starts the next job."""
+
+import sqlite3
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import StrEnum
+
+import psutil
+
+from hetconv.errors import HetconvError
+from hetconv.progress import SILENT, Progress
+from hetconv.workspace.jobs.kinds import pack_task, unpack_task
+from hetconv.workspace.jobs.processes import find_worker, start_worker
+from hetconv.workspace.jobs.task import Task
+from hetconv.workspace.project import Database, Project, insert, single
+
+_POLL_SECONDS = 0.2
+_ACTIVE = "state IN ('queued', 'running')"
+
+
+class JobState(StrEnum):
+    QUEUED = "queued"
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+    INTERRUPTED = "interrupted"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    id: int
+    #: The settings, and the `title`.
+    task: Task
+    author: str
+    state: JobState
+    #: Once it has ended: what it did, or why it did not.
+    message: str
+    #: `done`, `total` and `seconds_left` are of this stage.
+    stage: str
+    done: int
+    total: int | None
+    seconds_left: float | None
+    queued_at: float
+    started_at: float | None
+    ended_at: float | None
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in (JobState.QUEUED, JobState.RUNNING)
+
+    @property
+    def fraction(self) -> float:
+        return min(self.done / self.total, 1.0) if self.total else 0.0
+
+
+def submit(project: Project, task: Task, author: str = "") -> Job:
+    """Queue a job. A second click gives the same job, while that has not ended."""
+    kind, settings = pack_task(task)
+    # A job ahead of this one may bring what it needs.
+    if active_job(project) is None:
+        task.check(project)
+    with project.writing() as db:
+        job = single(db, f"SELECT id FROM jobs WHERE {_ACTIVE} AND kind = ? AND settings = ?", kind, settings)
+        job = job or insert(
+            db,
+            "jobs",
+            kind=kind,
+            settings=settings,
+            author=author,
+            state=JobState.QUEUED,
+            queued_at=time.time(),
+        )
+    return get_job(project, job)
+
+
+def rerun(project: Project, job: int, author: str = "") -> Job:
+    """A new job with the same settings."""
+    return submit(project, get_job(project, job).task, author)
+
+
+def cancel(project: Project, job: int) -> None:
+    """Stop a job at once, unless it has ended. The project stays as it was before the job."""
+    with project.writing() as db:
+        mark = single(db, "SELECT worker FROM jobs WHERE id = ? AND state = 'running'", job)
+        end_job(db, job, JobState.CANCELLED, "The job was cancelled, and changed nothing.")
+        # While this transaction is open, the worker cannot be in one of its own.
+        if mark and (worker := find_worker(project, mark)):
+            with suppress(psutil.Error):
+                worker.kill()
+    move_on(project)
+
+
+def list_jobs(project: Project, limit: int = 100) -> list[Job]:
+    """The latest first."""
+    return _jobs(project, "ORDER BY id DESC LIMIT ?", limit)
+
+
+def get_job(project: Project, job: int) -> Job:
+    if found := _jobs(project, "WHERE id = ?", job):
+        return found[0]
+    raise HetconvError(f"There is no job {job}.")
+
+
+def active_job(project: Project) -> Job | None:
+    """The job that is running now."""
+    return next(iter(_jobs(project, f"WHERE {_ACTIVE} ORDER BY id LIMIT 1")), None)
+
+
+def job_log(project: Project, job: int) -> list[tuple[float, str]]:
+    """Each line with its time."""
+    with project.reading() as db:
+        rows = db.execute("SELECT made_at, line FROM job_log WHERE job = ? ORDER BY rowid", (job,))
+        return [(made_at, line) for made_at, line in rows]
+
+
+def wait(project: Project, job: int, progress: Progress = SILENT) -> Job:
+    """Follow a job until it ends, in whatever way."""
+    stage, done = "", 0
+    while (now := get_job(project, job)).is_active:
+        if now.stage != stage:
+            stage, done = now.stage, 0
+            progress.start(stage, now.total)
+        progress.advance(now.done - done)
+        done = now.done
+        time.sleep(_POLL_SECONDS)
+    return now
+
+
+def end_job(db: Database, job: int, state: JobState, message: str) -> None:
+    query = f"UPDATE jobs SET state = ?, message = ?, ended_at = ?, seconds_left = NULL WHERE id = ? AND {_ACTIVE}"
+    if db.execute(query, (state, message, time.time(), job)).rowcount:
+        add_to_log(db, job, message)
+
+
+def add_to_log(db: Database, job: int, line: str) -> None:
+    insert(db, "job_log", job=job, made_at=time.time(), line=line)
+
+
+def move_on(project: Project) -> None:
+    """Mark a job whose process is gone as interrupted, and start the next job if none is running."""
+    with project.reading() as db:
+        if _stalled_job(project, db) is None:
+            return
+    with project.writing() as db:
+        while (row := _stalled_job(project, db)) is not None:
+            if row["state"] == JobState.RUNNING:
+                message = "The job's process was stopped before it finished, so it changed nothing."
+                end_job(db, row["id"], JobState.INTERRUPTED, message)
+                continue
+            try:
+                mark = start_worker(project, row["id"])
+            except (OSError, psutil.Error) as error:
+                end_job(db, row["id"], JobState.FAILED, f"The job's process could not start: {error}.")
+            else:
+                db.execute(
+                    "UPDATE jobs SET state = 'running', stage = 'Starting', started_at = ?, worker = ? WHERE id = ?",
+                    (time.time(), mark, row["id"]),
+                )
+                return
+
+
+def _stalled_job(project: Project, db: Database) -> sqlite3.Row | None:
+    """The job whose turn it is, if no process is working on it."""
+    row: sqlite3.Row | None = db.execute(f"SELECT * FROM jobs WHERE {_ACTIVE} ORDER BY id LIMIT 1").fetchone()
+    return None if row is None or (row["worker"] and find_worker(project, row["worker"])) else row
+
+
+def _jobs(project: Project, clauses: str, *values: object) -> list[Job]:
+    move_on(project)
+    with project.reading() as db:
+        rows = [dict(row) for row in db.execute(f"SELECT * FROM jobs {clauses}", values)]
+    for row in rows:
+        del row["worker"]
+        row.update(task=unpack_task(row.pop("kind"), row.pop("settings")), state=JobState(row["state"]))
+    return [Job(**row) for row in rows]

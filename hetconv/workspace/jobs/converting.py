@@ -1,0 +1,91 @@
+"""The jobs that make a run: convert, retrain, and convert again with the current model."""
+
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from hetconv.convert.settings import Selection, Settings
+from hetconv.errors import HetconvError
+from hetconv.progress import Progress
+from hetconv.workspace.jobs.new_run import write_run
+from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.overview import overview
+from hetconv.workspace.project import Project
+from hetconv.workspace.runs import Run, current_run, load_model
+from hetconv.workspace.sentences import StoredSource
+from hetconv.workspace.team import corrections
+from hetconv.workspace.treebanks import Role, list_files, target_trees
+
+
+@dataclass(frozen=True, kw_only=True)
+class Convert(Task):
+    """Train a model on the source and the target, and convert the source."""
+
+    title: ClassVar[str] = "Convert"
+    settings: Settings = field(default_factory=Settings)
+    selection: Selection = field(default_factory=Selection)
+
+    def check(self, project: Project) -> None:
+        for role in (Role.SOURCE, Role.TARGET):
+            if not list_files(project, role):
+                raise HetconvError(f"Import a {role} treebank first.")
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.convert.training import train_converter
+
+        source = StoredSource(project)
+        converter = train_converter(
+            source,
+            target_trees(project),
+            self.settings,
+            source_name=", ".join(file.name for file in list_files(project, Role.SOURCE)),
+            target_name=", ".join(file.name for file in list_files(project, Role.TARGET)),
+            jobs=self.cores,
+            progress=progress,
+        )
+        return write_run(project, self, source, converter, self.selection, 0, progress)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reconvert(Task):
+    """Convert the source with the current model and no training, as after importing more sentences."""
+
+    title: ClassVar[str] = "Convert with the current model"
+
+    def check(self, project: Project) -> None:
+        _needed_run(project)
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        run = _needed_run(project)
+        converter = load_model(project, run.id).converter
+        return write_run(
+            project, self, StoredSource(project), converter, run.selection, run.corrections, progress
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Retrain(Task):
+    """Teach the current model the trees that people accepted or edited, and convert the source again."""
+
+    title: ClassVar[str] = "Retrain on corrections"
+
+    def check(self, project: Project) -> None:
+        _needed_run(project)
+        if not overview(project).corrections:
+            raise HetconvError("There is nothing to learn from until you accept or edit some trees.")
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.convert.retraining import retrain_converter
+
+        run, source, pairs = _needed_run(project), StoredSource(project), corrections(project)
+        earlier = load_model(project, run.id).converter
+        converter = retrain_converter(
+            earlier, source, target_trees(project), pairs, jobs=self.cores, progress=progress
+        )
+        return write_run(project, self, source, converter, run.selection, len(pairs), progress)
+
+
+def _needed_run(project: Project) -> Run:
+    run = current_run(project)
+    if run is None:
+        raise HetconvError("There is no model yet, so convert the source first.")
+    return run

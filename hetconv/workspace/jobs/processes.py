@@ -1,0 +1,54 @@
+"""Starts the process of a job, and finds it again from any other process."""
+
+import json
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import psutil
+
+from hetconv.workspace.project import Project
+
+#: Where `python -m` finds this copy of hetconv, installed or not.
+_IMPORT_ROOT = Path(__file__).resolve().parents[3]
+#: The system reports a start time by its clock, which may have been set since.
+_CLOCK_SLACK_SECONDS = 5
+
+
+def start_worker(project: Project, job: int) -> str:
+    """Start a process that outlives this one and its terminal. Returns its mark, for `find_worker`."""
+    flags = 0
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
+    process = subprocess.Popen(
+        [sys.executable, "-m", "hetconv.workspace.jobs.worker", str(project.path), str(job)],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        cwd=_IMPORT_ROOT,
+        start_new_session=True,
+        creationflags=flags,
+    )
+    mark = json.dumps([process.pid, psutil.Process(process.pid).create_time(), str(project.path)])
+    threading.Thread(target=process.wait, daemon=True).start()
+    return mark
+
+
+def find_worker(project: Project, mark: str) -> psutil.Process | None:
+    """The process, if it still runs. Process ids are reused, and a copy of a project has its marks too."""
+    pid, started, path = json.loads(mark)
+    try:
+        process = psutil.Process(pid)
+        is_same = abs(process.create_time() - started) < _CLOCK_SLACK_SECONDS and project.path.samefile(path)
+        return process if is_same and process.status() != psutil.STATUS_ZOMBIE else None
+    except (psutil.Error, OSError):
+        return None
+
+
+def lower_priority() -> None:
+    """Let the pages have the processor first."""
+    if sys.platform == "win32":
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        psutil.Process().nice(max(10, psutil.Process().nice()))

@@ -1,0 +1,93 @@
+"""The process that runs one job: `python -m hetconv.workspace.jobs.worker PROJECT JOB`."""
+
+import sys
+import time
+import traceback
+
+from hetconv.errors import HetconvError
+from hetconv.progress import Progress
+from hetconv.workspace.jobs.board import JobState, add_to_log, end_job, move_on
+from hetconv.workspace.jobs.kinds import unpack_task
+from hetconv.workspace.jobs.processes import lower_priority
+from hetconv.workspace.project import Database, Project, single
+
+_REPORT_SECONDS = 0.4
+
+
+class _Ended(Exception):
+    """Someone else has ended the job."""
+
+
+class _StoredProgress(Progress):
+    def __init__(self, project: Project, job: int) -> None:
+        self._project, self._job = project, job
+        self._stage, self._done, self._total = "", 0, 0
+        self._started = self._reported = 0.0
+        self._notes: set[str] = set()
+
+    def start(self, stage: str, total: int | None = None) -> None:
+        self._stage, self._done, self._total, self._started = stage, 0, total or 0, time.monotonic()
+        self.note(f"{stage}...")
+        self._report()
+
+    def advance(self, steps: int = 1) -> None:
+        self._done += steps
+        if time.monotonic() - self._reported > _REPORT_SECONDS:
+            self._report()
+
+    def note(self, message: str) -> None:
+        if message not in self._notes:
+            self._notes.add(message)
+            with self._project.writing() as db:
+                add_to_log(db, self._job, message)
+
+    def _report(self) -> None:
+        self._reported = time.monotonic()
+        left = None
+        if self._done and self._total:
+            left = (self._reported - self._started) * max(self._total - self._done, 0) / self._done
+        with self._project.writing() as db:
+            _check_running(db, self._job)
+            db.execute(
+                "UPDATE jobs SET stage = ?, done = ?, total = ?, seconds_left = ? WHERE id = ?",
+                (self._stage, self._done, self._total or None, left, self._job),
+            )
+
+
+def run_job(project: Project, job: int) -> None:
+    try:
+        # A write transaction waits for the one that started this process.
+        with project.writing() as db:
+            _check_running(db, job)
+            task = unpack_task(*db.execute("SELECT kind, settings FROM jobs WHERE id = ?", (job,)).fetchone())
+        task.check(project)
+        finish = task.run(project, _StoredProgress(project, job))
+        with project.writing() as db:
+            _check_running(db, job)
+            end_job(db, job, JobState.DONE, finish(db))
+    except _Ended:
+        pass
+    except Exception as error:
+        with project.writing() as db:
+            if not isinstance(error, HetconvError):
+                add_to_log(db, job, traceback.format_exc())
+            end_job(db, job, JobState.FAILED, _reason(error))
+    move_on(project)
+
+
+def _check_running(db: Database, job: int) -> None:
+    if single(db, "SELECT state FROM jobs WHERE id = ?", job) != JobState.RUNNING:
+        raise _Ended
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, HetconvError):
+        return str(error).partition("\n")[0]
+    if isinstance(error, MemoryError):
+        return "The computer ran out of memory."
+    return f"The job met a fault in hetconv ({type(error).__name__}); its log has the details."
+
+
+if __name__ == "__main__":
+    lower_priority()
+    run_job(Project.open(sys.argv[1]), int(sys.argv[2]))

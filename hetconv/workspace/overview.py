@@ -1,0 +1,72 @@
+"""How far a project has come, and what to do next."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from hetconv.workspace.project import Project, single
+from hetconv.workspace.sentences import last_number
+from hetconv.workspace.status import CORRECTED, OPEN, Status
+
+
+class Step(StrEnum):
+    IMPORT_SOURCE = "import the source"
+    IMPORT_TARGET = "import the target"
+    CONVERT = "convert"
+    REVIEW = "review"
+    EXPORT = "export"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Overview:
+    sentences: int
+    target_trees: int
+    gold_trees: int
+    #: The sentences that the current run has a tree for.
+    converted: int
+    #: How many sentences have each status, by the project's version.
+    statuses: dict[Status, int]
+    #: How many corrections the current model has learned from.
+    corrections_learned: int
+    conflicts: int
+
+    @property
+    def corrections(self) -> int:
+        """The trees that retraining would learn from."""
+        return sum(self.statuses[status] for status in CORRECTED)
+
+    @property
+    def open(self) -> int:
+        return sum(self.statuses[status] for status in OPEN)
+
+    @property
+    def next_step(self) -> Step:
+        if not self.sentences:
+            return Step.IMPORT_SOURCE
+        if self.converted < self.sentences:
+            return Step.CONVERT if self.target_trees else Step.IMPORT_TARGET
+        return Step.REVIEW if self.open or self.statuses[Status.FLAGGED] else Step.EXPORT
+
+
+def overview(project: Project) -> Overview:
+    with project.reading() as db:
+        sentences = last_number(db)
+        sizes = dict(db.execute("SELECT role, sum(sentences) FROM files WHERE NOT replaced GROUP BY role"))
+        run = db.execute("SELECT sentences, corrections FROM project JOIN runs ON id = run").fetchone()
+        # The unseen may be most of a large source, and SQLite counts a whole table much faster than a part.
+        statuses = {
+            status: single(db, "SELECT count(*) FROM verdicts WHERE status = ?", status)
+            for status in Status
+            if status != Status.UNSEEN
+        }
+        reviewed = single(db, "SELECT count(*) FROM verdicts")
+        statuses[Status.UNSEEN] = reviewed - sum(statuses.values())
+        statuses[Status.UNREVIEWED] = sentences - reviewed
+        return Overview(
+            sentences=sentences,
+            target_trees=sizes.get("target", 0),
+            gold_trees=sizes.get("gold", 0),
+            converted=run["sentences"] if run else 0,
+            statuses={status: statuses[status] for status in Status},
+            corrections_learned=run["corrections"] if run else 0,
+            conflicts=single(db, "SELECT count(*) FROM revisions WHERE conflict = 'open'"),
+        )

@@ -1,0 +1,74 @@
+"""How trees and sentences are stored. Brackets would not do: a word may hold spaces and brackets."""
+
+import hashlib
+import json
+import zlib
+from dataclasses import replace
+
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.labels import parse_label
+from hetconv.trees.phrase import Tree
+
+_COLUMNS = ("words", "lemmas", "upos", "xpos", "feats", "heads", "relations")
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def pack_tree(tree: Tree) -> str:
+    """Each node in turn: its label, then its word or its number of children."""
+    parts: list[str | int] = []
+    for node in tree.nodes():
+        parts += node.label, len(node.children) if node.word is None else node.word
+    return to_json(parts)
+
+
+def unpack_tree(packed: str) -> Tree:
+    parts = json.loads(packed)
+    done: list[Tree] = []
+    for label, content in zip(parts[-2::-2], parts[::-2], strict=True):
+        if isinstance(content, str):
+            done.append(Tree(label, (), content))
+        else:
+            done.append(Tree(label, tuple([done.pop() for _ in range(content)])))
+    return done[0]
+
+
+def pack_labels(tree: Tree) -> str:
+    """What the queue's label filter searches: each phrase's label, its category, and each CATEGORY-TAG."""
+    names = set()
+    for label in map(parse_label, {node.label for node in tree.nodes() if node.word is None}):
+        names |= {label.category, label.without_indices}
+        names |= {f"{label.category}-{function}" for function in label.functions}
+    return f" {' '.join(sorted(names))} "
+
+
+def pack_sentence(sentence: DependencyTree) -> bytes:
+    parts = [sentence.sent_id, sentence.raw, *(getattr(sentence, column) for column in _COLUMNS)]
+    return zlib.compress(to_json(parts).encode(), 1)
+
+
+def unpack_sentence(packed: bytes, arcs: str | None = None) -> DependencyTree:
+    """The imported sentence, or the corrected one if there are `arcs`."""
+    sent_id, raw, *columns = json.loads(zlib.decompress(packed))
+    named = dict(zip(_COLUMNS, map(tuple, columns), strict=True))
+    return with_arcs(DependencyTree(sent_id=sent_id, raw=raw, **named), arcs)
+
+
+def pack_arcs(corrected: DependencyTree, imported: DependencyTree) -> str | None:
+    arcs = corrected.heads, corrected.relations
+    return None if arcs == (imported.heads, imported.relations) else to_json(arcs)
+
+
+def with_arcs(imported: DependencyTree, arcs: str | None) -> DependencyTree:
+    if arcs is None:
+        return imported
+    heads, relations = json.loads(arcs)
+    return replace(imported, heads=tuple(heads), relations=tuple(relations))
+
+
+def fingerprint(sentence: DependencyTree) -> bytes:
+    """The same for two sentences if a review of one holds for the other."""
+    parts = sentence.words, sentence.upos, sentence.xpos, sentence.heads, sentence.relations
+    return hashlib.sha256(to_json(parts).encode()).digest()[:16]

@@ -1,0 +1,110 @@
+"""Runs: a model with the trees that it made. All are kept, and one is current."""
+
+from __future__ import annotations
+
+import io
+import json
+import threading
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from hetconv.convert.settings import Selection, Settings
+from hetconv.errors import HetconvError
+from hetconv.workspace.project import Project, single
+from hetconv.workspace.sentences import sample_sentences
+
+if TYPE_CHECKING:
+    from hetconv.convert.converter import Converter, SourceFit
+
+_FIT_SENTENCES = 200
+# Several tabs may ask for a model at once, and one should load it.
+_loading = threading.Lock()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    id: int
+    title: str
+    settings: Settings
+    selection: Selection
+    #: How many corrections its model learned from.
+    corrections: int
+    #: What it changed, in a sentence or two.
+    summary: str
+    #: How many of today's source sentences it has a tree for.
+    sentences: int
+    finished_at: float
+    is_current: bool
+
+
+class LoadedModel(NamedTuple):
+    converter: Converter
+    fit: SourceFit
+
+
+def list_runs(project: Project) -> list[Run]:
+    """The latest first."""
+    with project.reading() as db:
+        current = single(db, "SELECT run FROM project")
+        plain = ("id", "title", "corrections", "summary", "sentences", "finished_at")
+        return [
+            Run(
+                **{column: row[column] for column in plain},
+                settings=Settings(**json.loads(row["settings"])),
+                selection=Selection(**json.loads(row["selection"])),
+                is_current=row["id"] == current,
+            )
+            for row in db.execute("SELECT * FROM runs WHERE finished_at IS NOT NULL ORDER BY id DESC")
+        ]
+
+
+def current_run(project: Project) -> Run | None:
+    return next((run for run in list_runs(project) if run.is_current), None)
+
+
+def restore_run(project: Project, run: int) -> None:
+    """Make an earlier model current again, with its trees and its queue. Reviews stay as they are."""
+    with project.writing() as db:
+        if not single(db, "SELECT finished_at FROM runs WHERE id = ?", run):
+            raise HetconvError(f"There is no run {run}.")
+        db.execute("UPDATE project SET run = ?", (run,))
+
+
+def model_bytes(project: Project, run: int | None = None) -> bytes:
+    """The model file of a run, or of the current one, as `hetconv convert --model` reads it."""
+    return _stored_model(project, _model_keys(project, run)[0])
+
+
+def load_model(project: Project, run: int | None = None) -> LoadedModel:
+    """The converter of a run, or of the current one. The first call is slow, and later ones are not."""
+    keys = _model_keys(project, run)
+    with _loading:
+        return _load(project, *keys)
+
+
+def _model_keys(project: Project, run: int | None) -> tuple[str, str]:
+    with project.reading() as db:
+        row = db.execute(
+            "SELECT checksum, source_edition FROM project, runs JOIN models ON models.id = model "
+            "WHERE runs.id = coalesce(?, project.run)",
+            (run,),
+        ).fetchone()
+    if row is None:
+        raise HetconvError(
+            "There is no model yet. Convert the source first." if run is None else f"There is no run {run}."
+        )
+    return row["checksum"], row["source_edition"]
+
+
+def _stored_model(project: Project, checksum: str) -> bytes:
+    with project.reading() as db:
+        return bytes(single(db, "SELECT content FROM models WHERE checksum = ?", checksum))
+
+
+@lru_cache(maxsize=2)
+def _load(project: Project, checksum: str, _source_edition: str) -> LoadedModel:
+    from hetconv.convert.converter import Converter
+
+    converter = Converter.load(io.BytesIO(_stored_model(project, checksum)))
+    return LoadedModel(converter, converter.fit(sample_sentences(project, _FIT_SENTENCES)))

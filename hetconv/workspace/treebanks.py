@@ -1,0 +1,184 @@
+"""Imports a project's treebanks, and reads the files back."""
+
+import secrets
+import sys
+import time
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+from pathlib import Path, PureWindowsPath
+
+from hetconv.errors import FormatError, HetconvError, Problem
+from hetconv.formats.entry import Entry
+from hetconv.formats.scan import Format, scan
+from hetconv.formats.source import MemoryFile, Source, source_name
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.packing import pack_tree, unpack_tree
+from hetconv.workspace.project import Database, Project, insert, single
+from hetconv.workspace.source_changes import NewSentence, SourceChanges, store_source
+from hetconv.workspace.versions import Version, set_aside
+
+
+class Role(StrEnum):
+    SOURCE = "source"
+    TARGET = "target"
+    #: Correct phrase trees for some of the source's sentences, to measure against.
+    GOLD = "gold"
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    id: int
+    role: Role
+    name: str
+    format: str
+    sentences: int
+    words: int
+    imported_at: float
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    sentences: int
+    words: int
+    warnings: tuple[Problem, ...]
+    #: For a source: how many sentences are new, unchanged and gone, and how many kept their reviews.
+    changes: SourceChanges
+    #: The reviews of the sentences that this import changed or dropped.
+    set_aside: tuple[Version, ...]
+
+
+class CheckedFile:
+    """A file that is read once, so that what is stored is what was checked."""
+
+    def __init__(self, source: Source, encoding: str | None, *, phrases: bool) -> None:
+        self.file = _in_memory(source)
+        self.problems: list[Problem] = []
+        self.warnings: list[Problem] = []
+        self.sentences = self.words = 0
+        self._scan = scan(self.file, encoding=encoding)
+        self.format = self._scan.format
+        self._phrases = phrases
+
+    def entries(self) -> Iterator[Entry]:
+        if self.format is not None and (self.format is Format.BRACKETS) != self._phrases:
+            found, needed = ("dependency", "phrase") if self._phrases else ("phrase", "dependency")
+            message = f"{needed} trees are needed here, not {found} trees; are source and target swapped?"
+            self.problems.append(Problem(self.file.name, 0, message))
+            return
+        for item in self._scan.items:
+            if isinstance(item, Problem):
+                self.problems.append(item)
+            else:
+                self.warnings += item.warnings
+                self.sentences += 1
+                self.words += len(item.words)
+                yield item
+
+
+def import_files(
+    project: Project,
+    role: Role,
+    sources: Sequence[Source],
+    *,
+    replace: bool = False,
+    encoding: str | None = None,
+) -> ImportReport:
+    """Add files to a treebank, or replace it with them. Any problem raises FormatError and changes nothing.
+
+    Pages must pass MemoryFile only: a path is read from the server's disk.
+    """
+    role = Role(role)
+    if not sources:
+        raise HetconvError("Choose at least one file to import.")
+    files = [CheckedFile(source, encoding, phrases=role != Role.SOURCE) for source in sources]
+    # All the slow work comes before the transaction, which annotators' saves must wait for.
+    contents = [[_packed(entry) for entry in file.entries()] for file in files]
+    if problems := [problem for file in files for problem in file.problems]:
+        raise FormatError(problems)
+    compressed = [zlib.compress(file.file.content, 1) for file in files]
+
+    changes, gone = SourceChanges(), set[int]()
+    with project.writing() as db:
+        if replace:
+            db.execute("DELETE FROM trees WHERE file IN (SELECT id FROM files WHERE role = ?)", (role,))
+            db.execute("UPDATE files SET replaced = 1 WHERE role = ?", (role,))
+        for file, content, items in zip(files, compressed, contents, strict=True):
+            key = _store_file(db, role, file, content)
+            trees = ((key, item) for item in items if isinstance(item, str))
+            db.executemany("INSERT INTO trees (file, tree) VALUES (?, ?)", trees)
+        if role == Role.SOURCE:
+            new = [item for items in contents for item in items if isinstance(item, NewSentence)]
+            changes, gone = store_source(db, new, replace)
+        if role != Role.GOLD:
+            db.execute(f"UPDATE project SET {role}_edition = ?", (secrets.token_hex(8),))
+    return ImportReport(
+        sum(file.sentences for file in files),
+        sum(file.words for file in files),
+        tuple(warning for file in files for warning in file.warnings),
+        changes,
+        tuple(version for version in (set_aside(project) if gone else ()) if version.key in gone),
+    )
+
+
+def list_files(project: Project, role: Role | None = None) -> list[StoredFile]:
+    """The files of the treebanks as they are now, in the order of their sentences."""
+    with project.reading() as db:
+        rows = db.execute(
+            "SELECT id, role, name, format, sentences, words, imported_at FROM files "
+            "WHERE NOT replaced AND role = coalesce(?, role) ORDER BY id",
+            (role,),
+        )
+        return [StoredFile(row[0], Role(row[1]), *row[2:]) for row in rows]
+
+
+def file_content(project: Project, file: StoredFile) -> bytes:
+    """The file as it was imported, byte for byte."""
+    with project.reading() as db:
+        return zlib.decompress(single(db, "SELECT content FROM file_contents WHERE file = ?", file.id))
+
+
+def target_edition(project: Project) -> str:
+    """A token that changes whenever the target does: a key for caching what is derived from it."""
+    with project.reading() as db:
+        return str(single(db, "SELECT target_edition FROM project"))
+
+
+def target_trees(project: Project) -> tuple[Tree, ...]:
+    return _cached_target(project, target_edition(project))
+
+
+def phrase_trees(project: Project, role: Role) -> tuple[Tree, ...]:
+    with project.reading() as db:
+        query = "SELECT tree FROM trees WHERE file IN (SELECT id FROM files WHERE role = ?) ORDER BY id"
+        return tuple(unpack_tree(tree) for (tree,) in db.execute(query, (role,)))
+
+
+@lru_cache(maxsize=2)
+def _cached_target(project: Project, _edition: str) -> tuple[Tree, ...]:
+    return phrase_trees(project, Role.TARGET)
+
+
+def _in_memory(source: Source) -> MemoryFile:
+    if isinstance(source, MemoryFile):
+        return source
+    name = source_name(source)
+    try:
+        return MemoryFile(name, sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes())
+    except OSError as error:
+        raise FormatError([Problem(name, 0, f"cannot read the file: {error.strerror}")]) from None
+
+
+def _packed(entry: Entry) -> str | NewSentence:
+    return pack_tree(entry.content) if isinstance(entry.content, Tree) else NewSentence.of(entry.content)
+
+
+def _store_file(db: Database, role: Role, file: CheckedFile, compressed: bytes) -> int:
+    # Only the last part of the name, by either kind of slash: it is used again in exports.
+    name = PureWindowsPath(file.file.name).name.encode(errors="replace").decode().lstrip(".") or role
+    counts = {"sentences": file.sentences, "words": file.words}
+    key = insert(db, "files", role=role, name=name, format=file.format, imported_at=time.time(), **counts)
+    insert(db, "file_contents", file=key, content=compressed)
+    return key
