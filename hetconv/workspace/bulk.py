@@ -56,7 +56,8 @@ def accept(project: Project, previewed: BulkPreview, annotator: str) -> Batch:
         batch = insert(db, "batches", annotator=name, threshold=threshold, sentences=0, made_at=now)
         first = next_revision(db)
         count = db.execute(
-            f"""INSERT INTO revisions (sentence, annotator, author, action, made_at, undo_to, batch, status, labels, tree)
+            f"""INSERT INTO revisions
+                (sentence, annotator, author, action, made_at, undo_to, batch, status, labels, tree)
             SELECT s.id, :name, :name, 'Accepted in bulk, unseen', :now, 0, :batch, 'unseen', c.labels, c.tree
             {_CANDIDATES} ORDER BY +s.id""",
             {"run": previewed.run, "threshold": threshold, "name": name, "now": now, "batch": batch},
@@ -75,7 +76,8 @@ def undo(project: Project, batch: int, author: str) -> int:
         count = db.execute(
             """INSERT INTO revisions (sentence, annotator, author, action, made_at, status)
             SELECT v.sentence, v.annotator, ?, 'Undid the bulk accept', ?, 'unreviewed'
-            FROM versions v JOIN revisions r ON r.id = v.revision WHERE v.status = 'unseen' AND r.batch = ?""",
+            FROM versions v JOIN revisions r ON r.id = v.revision
+            WHERE v.status = 'unseen' AND r.batch = ?""",
             (annotator_name(author), time.time(), batch),
         ).rowcount
         apply_revisions(db, first)

@@ -32,7 +32,7 @@ class _NoMatch(Exception):
 
 
 class _Matcher:
-    """Finds each tree's sentence by its words. Among sentences that read alike, the ID decides, then order."""
+    """Finds each tree's sentence by its words. Where several fit, the ID decides, then the order."""
 
     def __init__(self, db: Database) -> None:
         self._by_words: defaultdict[str, list[tuple[int, int, str]]] = defaultdict(list)

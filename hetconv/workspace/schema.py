@@ -10,7 +10,6 @@ CREATE TABLE project (
     source_edition TEXT NOT NULL DEFAULT '',
     target_edition TEXT NOT NULL DEFAULT ''
 );
-INSERT INTO project DEFAULT VALUES;
 
 -- Imported files, compressed. Replaced ones stay.
 CREATE TABLE files (
@@ -137,4 +136,6 @@ CREATE TABLE jobs (
 );
 CREATE TABLE job_log (job INTEGER NOT NULL REFERENCES jobs, made_at REAL NOT NULL, line TEXT NOT NULL);
 CREATE INDEX log_by_job ON job_log (job);
+
+INSERT INTO project DEFAULT VALUES;
 """

@@ -61,7 +61,8 @@ def store_source(
         ((keys[place], first + place, *new[:-1]) for place, new in enumerate(sentences)),
     )
     db.executemany(
-        "INSERT INTO sentence_contents VALUES (?, ?) ON CONFLICT (sentence) DO UPDATE SET content = excluded.content",
+        "INSERT INTO sentence_contents VALUES (?, ?) "
+        "ON CONFLICT (sentence) DO UPDATE SET content = excluded.content",
         ((key, new.content) for key, new in zip(keys, sentences, strict=True)),
     )
     choose_all_verdicts(db)
@@ -76,8 +77,11 @@ def store_source(
 
 def _known_keys(db: Database, sentences: Sequence[NewSentence], replace: bool) -> dict[int, int]:
     """The key for each place that has one. Sentences that are alike pair off by their ids, then in order."""
-    query = "SELECT id, fingerprint, sent_id FROM sentences WHERE ? OR number IS NULL ORDER BY number IS NULL, number, id"
-    free = db.execute(query, (replace,)).fetchall()
+    free = db.execute(
+        "SELECT id, fingerprint, sent_id FROM sentences WHERE ? OR number IS NULL "
+        "ORDER BY number IS NULL, number, id",
+        (replace,),
+    ).fetchall()
     known: dict[int, int] = {}
     for by_id in (True, False):
         taken = set(known.values())

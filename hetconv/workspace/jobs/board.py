@@ -129,7 +129,8 @@ def wait(project: Project, job: int, progress: Progress = SILENT) -> Job:
 
 
 def end_job(db: Database, job: int, state: JobState, message: str) -> None:
-    query = f"UPDATE jobs SET state = ?, message = ?, ended_at = ?, seconds_left = NULL WHERE id = ? AND {_ACTIVE}"
+    changes = "state = ?, message = ?, ended_at = ?, seconds_left = NULL"
+    query = f"UPDATE jobs SET {changes} WHERE id = ? AND {_ACTIVE}"
     if db.execute(query, (state, message, time.time(), job)).rowcount:
         add_to_log(db, job, message)
 
@@ -155,7 +156,8 @@ def move_on(project: Project) -> None:
                 end_job(db, row["id"], JobState.FAILED, f"The job's process could not start: {error}.")
             else:
                 db.execute(
-                    "UPDATE jobs SET state = 'running', stage = 'Starting', started_at = ?, worker = ? WHERE id = ?",
+                    "UPDATE jobs SET state = 'running', stage = 'Starting', started_at = ?, worker = ? "
+                    "WHERE id = ?",
                     (time.time(), mark, row["id"]),
                 )
                 return

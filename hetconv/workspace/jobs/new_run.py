@@ -25,8 +25,9 @@ if TYPE_CHECKING:
 _BATCH_SENTENCES = 500
 _INSERT = """
     INSERT INTO conversions VALUES (:run, :key, :doubt, :agreement, :rank,
-        EXISTS (SELECT 1 FROM conversions WHERE run = (SELECT run FROM project) AND sentence = :key AND tree != :tree)
-            AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = :key),
+        EXISTS (SELECT 1 FROM conversions
+            WHERE run = (SELECT run FROM project) AND sentence = :key AND tree != :tree)
+        AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = :key),
         :labels, :tree, :confidence)"""
 
 
