@@ -49,18 +49,16 @@ def _edits_with_parser(
     converter: Converter, fit: SourceFit, sentence: DependencyTree, found: set[Bracket], wanted: set[Bracket]
 ) -> int:
     constraints, edits = Constraints(), 0
+    tried = set()
     while found != wanted:
         added, removed = _topmost_fix(found, wanted)
-        earlier = constraints
-        for bracket in added:
-            constraints = constraints.requiring(bracket)
-        for bracket in removed:
-            constraints = constraints.forbidding(bracket)
-        edits += 1
-        if constraints == earlier:
-            # The parser will not leave a sentence without a top phrase, so this fix is made by hand.
-            wanted = wanted | removed
-        else:
+        edited, edits = (found | added) - removed, edits + 1
+        # A fix can leave phrases that cross it. The new ones come last, so that they displace those.
+        constraints = constraints.after_change(sorted(found), [*sorted(edited - added), *added])
+        found = edited
+        # An annotator stops asking once the tree is right, or when the parser has no other answer.
+        if edited != wanted and constraints not in tried:
+            tried.add(constraints)
             found = _phrases(alternatives(converter, sentence, fit, constraints=constraints, count=1)[0].tree)
     return edits
 

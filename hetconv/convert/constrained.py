@@ -6,16 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from hetconv.convert.phrase_model import IMPOSSIBLE
-from hetconv.learn.kernels import Flags, Floats
-from hetconv.learn.network import softmax
-from hetconv.parsers.chains import NO_PHRASE, Chain
+from hetconv.learn.kernels import Flags
+from hetconv.parsers.chains import Chain
 from hetconv.parsers.span_labeller import ScoredSpans
 from hetconv.trees.constraints import Constraints, category
 
 #: How far below its span's best class a chain starts that the target never has.
 _NEW_CHAIN_PENALTY = 8.0
-#: The share of a ruled-out phrase's probability that its rivals inherit.
-_INHERITED = 0.9
 
 
 def constrain(
@@ -46,7 +43,6 @@ def constrain(
             holds = [category(bracket) in chain if bracket.label else bool(chain) for chain in chains]
             ruled_out[rows[bracket.start, bracket.end]] |= holds
 
-    _favour_rivals(starts, ends, logits, ruled_out)
     logits[ruled_out] -= IMPOSSIBLE
     return spans._replace(logits=logits), chains
 
@@ -57,25 +53,3 @@ def _crossing(starts: np.ndarray, ends: np.ndarray, row: int) -> Flags:
         (start < starts) & (starts < end) & (end < ends)
     )
     return crossing
-
-
-def _favour_rivals(starts: np.ndarray, ends: np.ndarray, logits: Floats, ruled_out: Flags) -> None:
-    """Spans are scored one by one, so ruling out a phrase would by itself leave a hole in the tree.
-
-    If phrases r and s cross, they exclude each other, and P(s | not r) = P(s) / (1 - P(r)).
-    """
-    probabilities = softmax(logits)
-    lost = (probabilities * ruled_out)[:, 1:].sum(axis=1)
-    inherited = np.zeros(len(logits))
-    for row in np.flatnonzero(lost > 0.01).tolist():
-        rivals = _crossing(starts, ends, row)
-        inherited[rivals] = np.maximum(inherited[rivals], lost[row])
-    is_phrase = 1 - probabilities[:, NO_PHRASE].astype(np.float64)
-    raised = np.minimum(is_phrase / (1 - _INHERITED * inherited), np.maximum(is_phrase, 0.95))
-    rivals = (inherited > 0) & (is_phrase > 0) & (is_phrase < 0.95)
-    logits[rivals, NO_PHRASE] -= _log_odds(raised[rivals]) - _log_odds(is_phrase[rivals])
-
-
-def _log_odds(probabilities: np.ndarray) -> np.ndarray:
-    odds: np.ndarray = np.log(probabilities) - np.log1p(-probabilities)
-    return odds

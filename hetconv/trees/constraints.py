@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from hetconv.trees.labels import parse_label
@@ -68,8 +69,9 @@ class Constraints:
         )
 
     def met_by(self, tree: Tree) -> Constraints:
-        phrases = tree.brackets()
+        return self._met_by(tree.brackets())
 
+    def _met_by(self, phrases: list[Bracket]) -> Constraints:
         def has(bracket: Bracket) -> bool:
             return any(_same_phrase(bracket, phrase) for phrase in phrases)
 
@@ -78,12 +80,23 @@ class Constraints:
         )
 
     def after_edit(self, before: Tree, after: Tree) -> Constraints:
-        """Phrases that the edit added or relabelled become required, and those it removed forbidden."""
-        old, new = Counter(map(_plain, before.brackets())), Counter(map(_plain, after.brackets()))
-        constraints = self.met_by(after)
+        return self.after_change(before.brackets(), after.brackets())
+
+    def after_change(self, before: Iterable[Bracket], after: Iterable[Bracket]) -> Constraints:
+        """Wherever the phrases over some words have changed, the new ones are required and the old forbidden.
+
+        Where none is left, any phrase is forbidden: the parser would only offer its next best label.
+        """
+        old, new = Counter(map(_plain, before)), Counter(map(_plain, after))
+        changed = {bracket[:2] for bracket in (old - new) + (new - old)}
+        spans = {bracket[:2] for bracket in new}
+        constraints = self._met_by(list(new))
         for removed in old - new:
-            if not any(_same_phrase(removed, phrase) for phrase in new):
+            if removed[:2] not in spans:
+                constraints = constraints.forbidding(removed._replace(label=""))
+            elif not any(_same_phrase(removed, phrase) for phrase in new):
                 constraints = constraints.forbidding(removed)
-        for added in new - old:
-            constraints = constraints.requiring(added)
+        for phrase in new:
+            if phrase[:2] in changed:
+                constraints = constraints.requiring(phrase)
         return constraints

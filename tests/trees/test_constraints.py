@@ -9,13 +9,11 @@ LOW = parse_tree("( (S (NP-SBJ (N we)) (VP (V saw) (NP (NP (N boats)) (PP (P wit
 
 def test_an_edit_requires_what_it_added_and_forbids_what_it_removed():
     assert Constraints().after_edit(HIGH, LOW) == Constraints(required=(Bracket(2, 5, "NP"),))
-    assert Constraints().after_edit(LOW, HIGH) == Constraints(forbidden=(Bracket(2, 5, "NP"),))
+    assert Constraints().after_edit(LOW, HIGH) == Constraints(forbidden=(Bracket(2, 5, ""),))
 
 
 def test_a_later_edit_displaces_an_earlier_one():
-    assert Constraints().after_edit(HIGH, LOW).after_edit(LOW, HIGH) == Constraints(
-        (), (Bracket(2, 5, "NP"),)
-    )
+    assert Constraints().after_edit(HIGH, LOW).after_edit(LOW, HIGH) == Constraints((), (Bracket(2, 5, ""),))
 
 
 def test_a_new_function_tag_is_required_without_forbidding_its_category():
