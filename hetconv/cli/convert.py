@@ -1,11 +1,10 @@
 """Convert a dependency treebank into the scheme of a phrase-structure treebank."""
 
 import argparse
-import os
 from contextlib import ExitStack
 from pathlib import Path
 
-from hetconv.cli.options import add_encoding, add_jobs, add_seed, percentage, positive_integer
+from hetconv.cli.options import add_encoding, add_jobs, add_seed, check_outputs, percentage, positive_integer
 from hetconv.convert.settings import METHODS, Selection, Settings
 from hetconv.errors import HetconvError
 
@@ -73,7 +72,10 @@ def run(arguments: argparse.Namespace) -> int:
             f"--{next(iter(chosen))} is a setting for training, so it needs --target, not --model."
         )
     settings = Settings(seed=arguments.seed, **chosen)
-    _check_paths(arguments)
+    check_outputs(
+        (arguments.source, arguments.target, arguments.model),
+        (arguments.output, arguments.report, arguments.save_model),
+    )
 
     with ExitStack() as stack:
         # Open every output and read the input first: a mistake should not cost a training run.
@@ -119,14 +121,3 @@ def run(arguments: argparse.Namespace) -> int:
     pruned = f" of {count:,}" if written < count else ""
     progress.note(f"Wrote {written:,}{pruned} {'tree' if count == 1 else 'trees'}.")
     return 0
-
-
-def _check_paths(arguments: argparse.Namespace) -> None:
-    """Refuse to write over an input, or two things to one file."""
-    inputs = (arguments.source, arguments.target, arguments.model)
-    taken = {os.path.realpath(path): "an input" for path in inputs if path and path != "-"}
-    for path in (arguments.output, arguments.report, arguments.save_model):
-        if path and path != os.devnull:
-            if use := taken.get(os.path.realpath(path)):
-                raise HetconvError(f"{path}: this is also {use}; name another file to write")
-            taken[os.path.realpath(path)] = "another output"

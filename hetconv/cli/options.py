@@ -1,6 +1,10 @@
 """Options that mean the same in every command."""
 
 import argparse
+import os
+from collections.abc import Iterable
+
+from hetconv.errors import HetconvError
 
 
 def positive_integer(text: str) -> int:
@@ -31,3 +35,13 @@ def add_seed(parser: argparse.ArgumentParser) -> None:
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=positive_integer, metavar="N", help="cores to use (default: all)")
+
+
+def check_outputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
+    """Refuse to write over an input, or two things to one file."""
+    taken = {os.path.realpath(path): "an input" for path in inputs if path and path != "-"}
+    for path in outputs:
+        if path and path != os.devnull:
+            if use := taken.get(os.path.realpath(path)):
+                raise HetconvError(f"{path}: this is also {use}; name another file to write")
+            taken[os.path.realpath(path)] = "another output"

@@ -1,7 +1,7 @@
 """Accepts the least doubtful trees unseen, in one step that can be undone."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hetconv.errors import HetconvError
 from hetconv.workspace.project import Project, insert, single
@@ -89,4 +89,4 @@ def list_batches(project: Project) -> list[Batch]:
     """The latest first."""
     with project.reading() as db:
         rows = db.execute("SELECT * FROM batches ORDER BY id DESC")
-        return [Batch(**dict(row) | {"undone": bool(row["undone"])}) for row in rows]
+        return [replace(Batch(*row), undone=bool(row["undone"])) for row in rows]

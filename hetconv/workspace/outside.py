@@ -11,7 +11,7 @@ from hetconv.trees.phrase import Tree
 from hetconv.trees.words import plain_spelling
 from hetconv.workspace.packing import unpack_tree
 from hetconv.workspace.project import Database, Project
-from hetconv.workspace.reviews import add_step, pack_state
+from hetconv.workspace.reviews import add_steps, pack_state
 from hetconv.workspace.sentences import imported
 from hetconv.workspace.status import Status, annotator_name
 from hetconv.workspace.treebanks import CheckedFile, Role, phrase_trees
@@ -99,8 +99,7 @@ def import_version(
                     base, Status.ACCEPTED, tree, constraints=base.constraints.met_by(tree)
                 )
     with project.writing() as db:
-        for key, state in states.items():
-            add_step(db, key, annotator, "Imported from another editor", state)
+        add_steps(db, annotator, "Imported from another editor", states)
     return VersionReport(len(states), len(entries) - len(states) - len(unmatched), tuple(unmatched))
 
 

@@ -53,7 +53,7 @@ def overview(project: Project) -> Overview:
         sizes = dict(db.execute("SELECT role, sum(sentences) FROM files WHERE NOT replaced GROUP BY role"))
         run = db.execute("SELECT sentences, corrections FROM project JOIN runs ON id = run").fetchone()
         # The unseen may be most of a large source, and SQLite counts a whole table much faster than a part.
-        statuses = {
+        statuses: dict[Status, int] = {
             status: single(db, "SELECT count(*) FROM verdicts WHERE status = ?", status)
             for status in Status
             if status != Status.UNSEEN

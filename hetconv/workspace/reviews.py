@@ -5,6 +5,7 @@ version = save(project, version, "Wrapped in NP", tree=edited, constraints=fixes
 version = accept(project, version)
 """
 
+import sqlite3
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -15,7 +16,7 @@ from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import pack_arcs, pack_labels, pack_tree, to_json
 from hetconv.workspace.project import Database, Project, insert, single
-from hetconv.workspace.status import ADJUDICATION, Status, annotator_name, apply_revisions
+from hetconv.workspace.status import ADJUDICATION, Status, annotator_name, apply_revisions, next_revision
 from hetconv.workspace.versions import Version, current_version, latest_row, read_revisions, revision_row
 
 #: The columns of a revision that say what the sentence is like, and that undo brings back.
@@ -58,8 +59,7 @@ def save(
         latest = latest_row(db, base.key, annotator)
         if latest is not None and all(latest[column] == value for column, value in state.items()):
             return current_version(db, base.key, annotator)
-        # A bulk step is nobody's work on this sentence, so it never stands in a person's way.
-        if latest is None or latest["id"] == base.revision or latest["status"] in ("unseen", "unreviewed"):
+        if latest is None or latest["id"] == base.revision or _is_bulk_step(latest):
             return add_step(db, base.key, annotator, action, state)
         kept = _append(db, base.key, annotator, annotator, action, state, conflict="open")
         stale = StaleSave(current_version(db, base.key, annotator), read_revisions(db, "id = ?", kept)[0])
@@ -156,9 +156,24 @@ def add_step(
     db: Database, key: int, annotator: str, action: str, state: Mapping[str, Any], author: str = ""
 ) -> Version:
     """Put a new step on top of the annotator's latest. An adjudication names its `author`."""
-    latest = single(db, "SELECT revision FROM versions WHERE sentence = ? AND annotator = ?", key, annotator)
-    apply_revisions(db, _append(db, key, annotator, author or annotator, action, state, undo_to=latest or 0))
+    add_steps(db, annotator, action, {key: state}, author)
     return current_version(db, key, annotator)
+
+
+def add_steps(
+    db: Database, annotator: str, action: str, states: Mapping[int, Mapping[str, Any]], author: str = ""
+) -> None:
+    """One step on top of the annotator's latest for each sentence, by its key."""
+    first = next_revision(db)
+    for key, state in states.items():
+        latest = latest_row(db, key, annotator)
+        _append(db, key, annotator, author or annotator, action, state, undo_to=latest["id"] if latest else 0)
+    apply_revisions(db, first)
+
+
+def _is_bulk_step(revision: sqlite3.Row) -> bool:
+    """A bulk accept or its undoing is nobody's work on the sentence, so it never makes a save stale."""
+    return revision["status"] in (Status.UNSEEN, Status.UNREVIEWED) and revision["redo_to"] is None
 
 
 def _append(

@@ -105,6 +105,8 @@ def import_files(
         if replace:
             db.execute("DELETE FROM trees WHERE file IN (SELECT id FROM files WHERE role = ?)", (role,))
             db.execute("UPDATE files SET replaced = 1 WHERE role = ?", (role,))
+        else:
+            _refuse_repeats(db, role, files, compressed)
         for file, content, items in zip(files, compressed, contents, strict=True):
             key = _store_file(db, role, file, content)
             trees = ((key, item) for item in items if isinstance(item, str))
@@ -173,6 +175,14 @@ def _in_memory(source: Source) -> MemoryFile:
 
 def _packed(entry: Entry) -> str | NewSentence:
     return pack_tree(entry.content) if isinstance(entry.content, Tree) else NewSentence.of(entry.content)
+
+
+def _refuse_repeats(db: Database, role: Role, files: list[CheckedFile], compressed: list[bytes]) -> None:
+    """A second click on Import must not double the treebank."""
+    query = "SELECT name FROM files JOIN file_contents ON file = id WHERE role = ? AND NOT replaced AND content = ?"
+    for file, content in zip(files, compressed, strict=True):
+        if name := single(db, query, role, content):
+            raise FormatError([Problem(file.file.name, 0, f"the {role} already has this file, as {name}")])
 
 
 def _store_file(db: Database, role: Role, file: CheckedFile, compressed: bytes) -> int:
