@@ -1,7 +1,5 @@
 """The browser app's navigation. `hetconv ui` starts it."""
 
-import streamlit as st
+from hetconv.ui.navigation import run_current_page
 
-from hetconv.resources import PAGES
-
-st.navigation([st.Page(PAGES / "trees.py", title="Trees", default=True)], position="top").run()
+run_current_page()

@@ -1,8 +1,10 @@
-"""The host and port that the app may listen on."""
+"""The host and port that the app listens on, and the names that it answers to."""
 
 import errno
 import ipaddress
 import socket
+from collections.abc import Collection, Iterable
+from urllib.parse import urlsplit
 
 from hetconv.errors import HetconvError
 
@@ -20,12 +22,31 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
-def require_loopback(host: str) -> None:
+def is_wildcard(host: str) -> bool:
+    """Whether the host stands for all of this computer's addresses."""
+    return host in ("", "0.0.0.0", "::")
+
+
+def answers_to(host_header: str, names: Collection[str]) -> bool:
+    """Whether a request is meant for us, and not for a site whose name was pointed at our address.
+
+    Only a name can be pointed elsewhere, so any numeric address will do.
+    """
+    try:
+        name = urlsplit(f"//{host_header}").hostname or ""
+        if name.removesuffix(".") not in names:
+            ipaddress.ip_address(name)
+    except ValueError:
+        return False
+    return True
+
+
+def own_names(host: str, others: Iterable[str]) -> frozenset[str]:
+    """The names under which browsers may reach a server that listens on `host`."""
+    names = ["localhost", host, *others]
     if not is_loopback(host):
-        raise HetconvError(
-            f"Cannot serve on {host!r}: the workbench has no password, so it serves this computer only. "
-            f"Leave out --host, or give {DEFAULT_HOST}."
-        )
+        names += [socket.gethostname(), f"{socket.gethostname().partition('.')[0]}.local"]
+    return frozenset(name.lower() for name in names if name)
 
 
 def choose_port(host: str, wanted: int | None) -> int:

@@ -1,25 +1,40 @@
 """The set-up and guard that every page starts with.
 
-It cannot live in app.py: a link straight to a page of a fresh server runs that page alone.
+It cannot live in app.py: under a plain `streamlit run`, a link to a fresh server runs its page alone.
 """
+
+from importlib.resources import files
 
 import streamlit as st
 
+from hetconv.ui.access.gate import SIGN_OUT_PATH
 from hetconv.ui.address import is_loopback
+from hetconv.ui.cookies import send_cookies
+from hetconv.ui.drawing.svg import escape
+from hetconv.ui.plain import literal
+from hetconv.ui.session import known_annotator, name_form, project_name
+from hetconv.ui.site import SITE
 
-# Streamlit's margins would take a fifth of a laptop's screen from the trees.
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 0.75rem 1.25rem 0; }
-[data-testid="stHeader"] { background: none; pointer-events: none; }
-[data-testid="stHeader"] [data-testid="stToolbar"] { pointer-events: none; }
-[data-testid="stHeader"] :is(button, a) { pointer-events: auto; }
-.st-key-top_bar { padding-right: 2.5rem; }
-</style>"""
+_STYLE = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
 
 
 def set_up_page(title: str) -> None:
     st.set_page_config(page_title=f"{title} · hetconv", page_icon="🌳", layout="wide")
-    if not is_loopback(st.get_option("server.address") or ""):
+    # The password itself is checked before a request gets this far, by hetconv.ui.access.gate.
+    if not SITE.has_password and not is_loopback(st.get_option("server.address") or ""):
         st.error("This server can be reached from other computers. Start it with `hetconv ui` instead.")
         st.stop()
-    st.html(_STYLE)
+    st.html(f"<style>{_STYLE}</style>")
+    _show_identity()
+
+
+def _show_identity() -> None:
+    with st.container(horizontal=True, vertical_alignment="center", width="content", key="identity"):
+        if project := project_name():
+            st.html(f'<div class="project" title="Project">{escape(project)}</div>', width="content")
+        label = literal(known_annotator()) or "Your name"
+        with st.popover(label, icon=":material/person:", type="tertiary", key="who"):
+            name_form("other_name", "Use this name")
+            if SITE.has_password:
+                st.html(f'<a href="{SIGN_OUT_PATH}">Sign out</a>')
+        send_cookies()

@@ -1,56 +1,76 @@
 """Runs the app in this process, so that stopping the command stops the server."""
 
 import socket
+import sys
 import threading
 import time
 import webbrowser
+from collections.abc import Collection
 
+import streamlit as st
+from starlette.middleware import Middleware
 from streamlit import net_util
-from streamlit.web import cli
+from streamlit.runtime.pages_manager import PagesManager
 
 from hetconv.resources import APP_SCRIPT
-from hetconv.ui.address import DEFAULT_HOST, app_url
+from hetconv.ui.access.gate import Gate
+from hetconv.ui.access.password import Password
+from hetconv.ui.address import DEFAULT_HOST, app_url, is_wildcard
+from hetconv.ui.plain import show_error
+from hetconv.ui.site import SITE
 
 _POLL_SECONDS = 0.1
 
+#: These outrank the user's own Streamlit settings, in files or in the environment.
+_SETTINGS = {
+    "server.allowedHosts": ["*"],  # The gate checks the host, and not just for sockets.
+    "server.enableCORS": True,
+    "server.enableXsrfProtection": True,
+    "server.enableStaticServing": False,
+    "server.baseUrlPath": "",
+    "server.headless": True,
+    "browser.gatherUsageStats": False,
+    "client.showErrorDetails": "none",
+    "logger.hideWelcomeMessage": True,
+    "logger.level": "warning",
+}
 
-def serve(host: str, port: int, *, open_browser: bool) -> None:
-    """Serve until interrupted."""
+
+def serve(
+    host: str, port: int, *, names: Collection[str], password: Password | None, open_browser: bool
+) -> None:
+    """Serve until interrupted, to browsers that ask for one of `names` and know the password."""
     forbid_address_lookups()
+    SITE.has_password = password is not None
+    # Streamlit looks for its settings beside the program, and would skip app.py for a first deep link.
+    sys.argv = [str(APP_SCRIPT)]
+    PagesManager.uses_pages_directory = False
+    gate = Middleware(Gate, names=names, password=password, port=port)
+    app = st.App(APP_SCRIPT, middleware=[gate], on_script_error=show_error)
     threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
-    # Flags outrank the user's own Streamlit settings, in files or in the environment.
-    flags = [
-        f"--server.address={host}",
-        f"--server.port={port}",
-        *(f"--server.allowedHosts={name}" for name in dict.fromkeys((host, DEFAULT_HOST, "localhost"))),
-        "--server.enableCORS=true",
-        "--server.enableXsrfProtection=true",
-        "--server.baseUrlPath=",
-        "--server.headless=true",
-        "--browser.gatherUsageStats=false",
-        "--logger.hideWelcomeMessage=true",
-        "--logger.level=warning",
-    ]
-    cli.main(["run", str(APP_SCRIPT), *flags], standalone_mode=False)
+    app.run(config={**_SETTINGS, "server.address": host or "0.0.0.0", "server.port": port})
 
 
 def forbid_address_lookups() -> None:
     """Streamlit asks an outside service for this computer's address when a foreign page connects.
 
-    It has no setting against that, and a loopback server has no use for the answer.
+    It has no setting against that, and we have no use for the answer.
     """
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
 
 
 def _announce(host: str, port: int, open_browser: bool) -> None:
+    local = ("::1" if ":" in host else DEFAULT_HOST) if is_wildcard(host) else host
     while True:
         try:
-            socket.create_connection((host, port)).close()
+            socket.create_connection((local, port)).close()
             break
         except OSError:
             time.sleep(_POLL_SECONDS)
-    url = app_url(host, port)
+    url = app_url(local, port)
     print(f"hetconv is running at {url} (Ctrl+C stops it)", flush=True)
+    if is_wildcard(host):
+        print(f"Your team can reach it at {app_url(socket.gethostname(), port)}", flush=True)
     if open_browser:
         webbrowser.open(url)

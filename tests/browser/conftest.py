@@ -8,13 +8,20 @@ import sys
 import time
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from hetconv.workspace import jobs
+from hetconv.workspace.folder import ProjectFolder
+from hetconv.workspace.project import Project
+
 HOST = "127.0.0.1"
 START_SECONDS = 60
+_COPIES = count(1)
 
 expect.set_options(timeout=20_000)
 
@@ -24,6 +31,7 @@ class Server:
     port: int
     process: subprocess.Popen
     log: Path
+    projects: Path
 
     @property
     def url(self):
@@ -41,10 +49,13 @@ class Server:
 
 @pytest.fixture(scope="session")
 def run_app(tmp_path_factory):
-    """`with run_app(*arguments) as server` runs `hetconv ui`, or with `script=` a page made for a test."""
+    """`with run_app(*arguments) as server` runs `hetconv ui`, or with `script=` a page made for a test.
+
+    The server's projects are in the folder `projects=`, or else in an empty one of its own.
+    """
 
     @contextmanager
-    def run(*arguments, script=None, port=None):
+    def run(*arguments, script=None, port=None, projects=None, password=""):
         if port is None:
             with socket.create_server((HOST, 0)) as listener:
                 port = listener.getsockname()[1]
@@ -55,12 +66,17 @@ def run_app(tmp_path_factory):
             command += ["--server.headless=true", "--browser.gatherUsageStats=false"]
         folder = tmp_path_factory.mktemp("server")
         log = folder / "server.log"
+        projects = projects or folder / "projects"
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [sys.executable, "-m", *command, *arguments], cwd=folder, stdout=output, stderr=output
+                [sys.executable, "-m", *command, *map(str, arguments)],
+                cwd=folder,
+                env=os.environ | {"HETCONV_PROJECTS": str(projects), "HETCONV_PASSWORD": password},
+                stdout=output,
+                stderr=output,
             )
         try:
-            server = Server(port, process, log)
+            server = Server(port, process, log, projects)
             server.wait_until_listening()
             yield server
         finally:
@@ -72,9 +88,31 @@ def run_app(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def app(run_app):
-    """One `hetconv ui` for all the tests that change nothing on it."""
+    """One `hetconv ui` for all tests. Each works on a project of its own."""
     with run_app() as server:
         yield server
+
+
+@pytest.fixture(scope="session")
+def converted_sample(tmp_path_factory):
+    """The sample project after its conversion. Tests change only copies of it."""
+    project = ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample()
+    job = jobs.wait(project, jobs.list_jobs(project)[0].id)
+    assert job.state == jobs.JobState.DONE, job.message
+    return project
+
+
+@pytest.fixture
+def project(app, converted_sample):
+    """A fresh copy of the converted sample, which `app` serves under `project.name`."""
+    app.projects.mkdir(exist_ok=True)
+    path = app.projects / f"Sample{next(_COPIES)}.hetconv"
+    converted_sample.back_up(path)
+    copy = Project.open(path)
+    yield copy
+    if path.exists():
+        for job in jobs.list_jobs(copy):
+            jobs.cancel(copy, job.id)
 
 
 @pytest.fixture(scope="session")
@@ -89,15 +127,21 @@ def browser():
 
 @pytest.fixture
 def new_page(browser):
-    """Opens pages, each as another user. A script error or a request to another host fails the test."""
+    """Opens pages, each as another user, who has already given the name `annotator=` if there is one.
+
+    A script error or a request to another host fails the test.
+    """
     pages, faults = [], []
 
     def refuse(route):
         faults.append(f"request to {route.request.url}")
         route.abort()
 
-    def open_page(**options):
+    def open_page(annotator=None, **options):
         page = browser.new_page(**{"viewport": {"width": 1366, "height": 768}, **options})
+        if annotator:
+            cookie = {"name": "hetconv_annotator", "value": quote(annotator), "url": f"http://{HOST}"}
+            page.context.add_cookies([cookie])
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.route(lambda url: url.startswith("http") and not url.startswith(f"http://{HOST}:"), refuse)
         pages.append(page)

@@ -1,0 +1,35 @@
+"""The pages, in the order of the work."""
+
+import streamlit as st
+from streamlit.navigation.page import Page
+
+from hetconv.resources import PAGES
+
+#: A page's address is its title in lower case. Some files are named apart from Python's own modules.
+_FILES = {
+    "Overview": "overview.py",
+    "Import": "import_files.py",
+    "Review": "review.py",
+    "Queue": "review_queue.py",
+    "Jobs": "jobs.py",
+    "Team": "team.py",
+    "Export": "export.py",
+}
+
+
+def _page(title: str) -> Page:
+    return st.Page(PAGES / _FILES[title], title=title, url_path=title.lower(), default=title == "Overview")
+
+
+def run_current_page() -> None:
+    st.navigation([_page(title) for title in _FILES if (PAGES / _FILES[title]).exists()], position="top").run()
+
+
+def go_to(title: str, **query: str | int) -> None:
+    """Leave for another page, in the same session. This does not return."""
+    st.switch_page(_page(title), query_params={name: str(value) for name, value in query.items()})
+
+
+def page_button(label: str, title: str, *, primary: bool = True) -> None:
+    if st.button(label, type="primary" if primary else "secondary"):
+        go_to(title)

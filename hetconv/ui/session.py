@@ -1,0 +1,120 @@
+"""Who is working, on which project, and through which part of its queue.
+
+The address names the project and cookies hold the rest, so all of it survives a reload or a restart.
+"""
+
+import json
+from dataclasses import asdict
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from hetconv.errors import HetconvError
+from hetconv.ui.cookies import recall, remember
+from hetconv.ui.navigation import page_button
+from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.site import SITE
+from hetconv.workspace.project import Project
+from hetconv.workspace.queue import Order, QueueFilter
+from hetconv.workspace.status import Status, annotator_name
+
+
+def project_name() -> str | None:
+    """The project in the address, else the last one used, else any. None if the address names a lost one."""
+    names = SITE.names()
+    name = st.query_params.get("project")
+    if name is None:
+        name = recall("project") if recall("project") in names else next(iter(names), None)
+    if name is None or name not in names:
+        return None
+    choose_project(name)
+    return name
+
+
+def choose_project(name: str) -> None:
+    remember("project", name)
+    if st.query_params.get("project") != name:
+        st.query_params["project"] = name
+
+
+def current_project() -> Project:
+    """Without a project, this says what to do and ends the page."""
+    name = project_name()
+    if name is None:
+        if linked := st.query_params.get("project"):
+            notice(f"There is no project called “{linked}” here. It may have been deleted.", "warning")
+        else:
+            notice("There is no project yet. Create one, or open the sample.")
+        page_button("Go to the overview", "Overview")
+        st.stop()
+    return SITE.open(name)
+
+
+def known_annotator() -> str:
+    """The name that this browser has given, or "" if it has not."""
+    try:
+        name = annotator_name(recall("annotator"))
+    except HetconvError:
+        return ""
+    remember("annotator", name)
+    return name
+
+
+def current_annotator() -> str:
+    """Without a name, this asks for one and ends the page."""
+    if name := known_annotator():
+        return name
+    st.space("large")
+    with st.columns([1, 1.2, 1])[1]:
+        heading("Who is annotating?")
+        remark("Your work is saved under your name, apart from other people's. This browser remembers it.")
+        name_form("first_name", "Start")
+    st.stop()
+
+
+def name_form(key: str, action: str) -> None:
+    with st.form(key, border=False):
+        text = st.text_input("Your name", known_annotator())
+        if st.form_submit_button(action, type="primary"):
+            try:
+                remember("annotator", annotator_name(text))
+            except HetconvError as error:
+                notice(str(error), "error")
+            else:
+                st.rerun()
+
+
+def current_filter() -> QueueFilter:
+    """The filter that was last set for this project."""
+    try:
+        project, order, statuses, shortest, longest, *texts, changed = json.loads(recall("queue"))
+        annotator, label, text = map(str, texts)
+        if project == recall("project"):
+            return QueueFilter(
+                order=Order(order),
+                statuses=tuple(map(Status, statuses)),
+                min_length=_length(shortest),
+                max_length=_length(longest),
+                annotator=annotator,
+                label=label,
+                text=text,
+                changed=bool(changed),
+            )
+    except (ValueError, TypeError):
+        pass  # No cookie yet, or one from another version.
+    return QueueFilter()
+
+
+def set_filter(wanted: QueueFilter) -> None:
+    fields = asdict(wanted)
+    names = ("order", "statuses", "min_length", "max_length", "annotator", "label", "text", "changed")
+    remember("queue", json.dumps([recall("project"), *(fields[name] for name in names)], ensure_ascii=False))
+
+
+def review_url(sentence: int) -> str:
+    """A link to a sentence of the current project, from the server's root. It names no annotator."""
+    return "/review?" + urlencode({"project": recall("project"), "sentence": sentence})
+
+
+def _length(value: object) -> int | None:
+    return value if isinstance(value, int) and 0 < value < 1_000_000 else None

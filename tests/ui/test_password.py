@@ -1,0 +1,69 @@
+import asyncio
+
+import pytest
+
+from hetconv.ui.access import password as module
+from hetconv.ui.access.password import Password, lasting_secret
+from hetconv.ui.address import answers_to, own_names
+
+SECRET = b"s" * 32
+
+
+def test_a_pass_needs_the_same_password_and_secret():
+    shown = Password("café au lait", SECRET).new_pass()
+    assert Password("cafe\u0301 au lait", SECRET).accepts(shown)
+    assert not Password("another one", SECRET).accepts(shown)
+    assert not Password("café au lait", b"t" * 32).accepts(shown)
+
+
+@pytest.mark.parametrize("damage", [lambda _: "", lambda p: "9" + p, lambda p: p[:-1], lambda p: "é" + p])
+def test_a_changed_pass_is_refused(damage):
+    password = Password("the password", SECRET)
+    assert not password.accepts(damage(password.new_pass()))
+
+
+def test_a_pass_expires(monkeypatch):
+    monkeypatch.setattr(module, "PASS_SECONDS", -1)
+    password = Password("the password", SECRET)
+    assert not password.accepts(password.new_pass())
+
+
+def test_guesses_wait_in_one_line_with_growing_pauses(monkeypatch):
+    events, real_sleep = [], asyncio.sleep
+
+    async def pause(seconds):
+        events.append(seconds)
+        await real_sleep(0)
+        events.append("over")
+
+    async def guess(text):
+        events.append(await password.is_right(text))
+
+    async def all_at_once():
+        await asyncio.gather(*map(guess, ["a", "b", "the password", "c"]))
+
+    monkeypatch.setattr(asyncio, "sleep", pause)
+    password = Password("the password", SECRET)
+    asyncio.run(all_at_once())
+    assert events == [0.5, "over", False, 1.0, "over", False, True, 0.5, "over", False]
+
+
+def test_the_secret_is_kept_per_folder(tmp_path):
+    assert lasting_secret(tmp_path / "a") == lasting_secret(tmp_path / "a") != lasting_secret(tmp_path / "b")
+
+
+@pytest.mark.parametrize(
+    ("header", "answered"),
+    [
+        ("localhost:8501", True),
+        ("[::1]:8501", True),
+        ("192.0.2.1", True),
+        ("TREES.example.:443", True),
+        ("trees.example.elsewhere.example", False),
+        ("127.0.0.1.example", False),
+        ("[", False),
+        ("", False),
+    ],
+)
+def test_host_names(header, answered):
+    assert answers_to(header, own_names("127.0.0.1", ["Trees.example"])) is answered
