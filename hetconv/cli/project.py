@@ -157,7 +157,8 @@ def _import(arguments: argparse.Namespace) -> int:
     changes = report.changes
     if changes.unchanged or changes.gone:
         print(
-            f"{changes.unchanged:,} unchanged ({changes.reviews_kept:,} reviewed), {changes.new:,} new, {changes.gone:,} gone."
+            f"{changes.unchanged:,} unchanged ({changes.reviews_kept:,} reviewed), "
+            f"{changes.new:,} new, {changes.gone:,} gone."
         )
     for version in report.set_aside:
         sentence = f"{version.imported.sent_id} {' '.join(version.imported.words)}".strip()
@@ -180,7 +181,8 @@ def _import_corrected(arguments: argparse.Namespace) -> int:
     for problem in report.unmatched:
         _tell(problem)
     print(
-        f"Imported {counted(report.imported, 'tree')}; {report.unchanged:,} unchanged, {len(report.unmatched):,} not matched."
+        f"Imported {counted(report.imported, 'tree')}; {report.unchanged:,} unchanged, "
+        f"{len(report.unmatched):,} not matched."
     )
     return 1 if report.unmatched else 0
 
@@ -290,7 +292,7 @@ def _export(arguments: argparse.Namespace) -> int:
             raise HetconvError("There are no trees yet. Convert the source first.")
     if report:
         counts = {
-            **report.statuses,
+            **{str(status): count for status, count in report.statuses.items()},
             "pruned away": report.pruned,
             "left out as unconverted": report.without_tree,
         }

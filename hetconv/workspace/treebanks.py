@@ -179,7 +179,10 @@ def _packed(entry: Entry) -> str | NewSentence:
 
 def _refuse_repeats(db: Database, role: Role, files: list[CheckedFile], compressed: list[bytes]) -> None:
     """A second click on Import must not double the treebank."""
-    query = "SELECT name FROM files JOIN file_contents ON file = id WHERE role = ? AND NOT replaced AND content = ?"
+    query = (
+        "SELECT name FROM files JOIN file_contents ON file = id "
+        "WHERE role = ? AND NOT replaced AND content = ?"
+    )
     for file, content in zip(files, compressed, strict=True):
         if name := single(db, query, role, content):
             raise FormatError([Problem(file.file.name, 0, f"the {role} already has this file, as {name}")])

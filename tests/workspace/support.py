@@ -1,0 +1,30 @@
+import io
+
+from hetconv.formats.source import MemoryFile
+from hetconv.trees.phrase import Tree
+from hetconv.workspace import exports, reviews
+from hetconv.workspace.versions import version_of
+
+
+def wrapped(tree, label):
+    return Tree(tree.label, (Tree(label, tree.children),))
+
+
+def edit(project, number, annotator="Ada", label="X"):
+    """Put one more phrase around the sentence."""
+    version = version_of(project, number, annotator)
+    return reviews.save(project, version, f"Wrapped in {label}", tree=wrapped(version.tree, label))
+
+
+def accept(project, number, annotator="Ada"):
+    return reviews.accept(project, version_of(project, number, annotator))
+
+
+def upload(sentences, name="revised.conllu"):
+    return MemoryFile(name, "".join(sentence.raw + "\n" for sentence in sentences).encode())
+
+
+def exported(project, **options):
+    output = io.StringIO()
+    exports.export_trees(project, output, exports.ExportOptions(**options))
+    return output.getvalue()
