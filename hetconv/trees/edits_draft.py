@@ -109,7 +109,7 @@ class Draft:
         return first.parent, first.parent.children[first.place : last.place + 1]
 
     def prune(self, phrase: Node) -> Node:
-        """Remove a phrase that has lost all its children, and so on upwards. Returns the lowest that stays."""
+        """Remove a phrase that has lost its children, and so on upwards. Returns the first that stays."""
         while not phrase.children and (parent := phrase.parent):
             phrase.detach()
             phrase = parent

@@ -7,6 +7,7 @@ const MAX_SCALE = 4;
 const ZOOM_STEP = 1.25;
 const SCROLLBAR_ROOM = 18;
 const DRAG_THRESHOLD = 4;
+const REVEAL_MARGIN = { x: 90, y: 24 };
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
@@ -85,6 +86,17 @@ class Camera {
   bring(element, point = centreOf(this.canvas)) {
     const { x, y } = centreOf(element);
     this.canvas.scrollBy(x - point.x, y - point.y);
+  }
+
+  /** Pan no further than it takes to show an element with some of its surroundings. */
+  reveal(element) {
+    const [box, { left, top }] = [element.getBoundingClientRect(), this.canvas.getBoundingClientRect()];
+    const beyond = (from, to, low, size, margin) =>
+      Math.min(from - low - margin, 0) || Math.max(to - low - size + margin, 0);
+    this.canvas.scrollBy(
+      beyond(box.left, box.right, left, this.canvas.clientWidth, REVEAL_MARGIN.x),
+      beyond(box.top, box.bottom, top, this.canvas.clientHeight, REVEAL_MARGIN.y),
+    );
   }
 
   wheel(event) {

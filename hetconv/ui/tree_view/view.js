@@ -36,12 +36,12 @@ class TreeView {
     });
     this.canvas.addEventListener("dblclick", (event) => this.toggleCollapsed(event.target));
     this.canvas.addEventListener("keydown", (event) => this.press(event));
-    // The body tells of the window's height, and the root of the room that the page gives it.
+    // The body tells of the window's height, and the canvas of the room that the page gives it.
     const observer = new ResizeObserver(() => {
       if (root.isConnected) requestAnimationFrame(() => this.resize());
       else observer.disconnect();
     });
-    observer.observe(root);
+    observer.observe(this.canvas);
     observer.observe(document.querySelector(".stApp") ?? document.body);
   }
 
@@ -69,9 +69,14 @@ class TreeView {
 
   /** Show a changed drawing of the same sentence without moving what the user is looking at. */
   redraw() {
-    this.camera.replace(this.drawings[this.shown]);
+    const { camera } = this;
+    const [fitted, wordsY] = [camera.fittingScale() >= camera.scale, centreOf(this.part(".row")).y];
+    camera.replace(this.drawings[this.shown]);
     const node = this.anchor && this.part(`.node[data-node="${this.anchor.node}"] .box`);
-    if (node) this.camera.bring(node, this.anchor.point);
+    if (node) camera.bring(node, this.anchor.point);
+    else if (fitted && !camera.zoomedByUser && camera.fittingScale() < camera.scale) this.arrange();
+    // A tree grows at its top, and the words should stay where they are.
+    else this.canvas.scrollTop += centreOf(this.part(".row")).y - wordsY;
     this.anchor = null;
   }
 
@@ -87,6 +92,7 @@ class TreeView {
     this.camera.replace(this.drawings[this.shown]);
     this.camera.reset();
     this.arrangedFor = this.size;
+    this.onArranged?.();
   }
 
   get size() {
@@ -154,11 +160,4 @@ class TreeView {
     this.collapsed = nodes;
     this.setStateValue("folds", { version: this.data.version, nodes });
   }
-}
-
-// Streamlit calls this again whenever the data changes, so the view is made once and kept on its element.
-export default function mount(component) {
-  const root = component.parentElement.querySelector(".tree-view");
-  root.view ??= new TreeView(root);
-  root.view.update(component);
 }

@@ -1,0 +1,1 @@
+"""The editor's scripts, markup and style. `editor.js` puts them together."""

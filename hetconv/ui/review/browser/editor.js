@@ -1,0 +1,245 @@
+// The editor: a tree view with a selection. Selecting stays in the browser, and edits go to the server.
+
+const EXAMPLES_DELAY = 120;
+const MESSAGE_MILLISECONDS = { news: 4000, warning: 8000, refusal: 8000 };
+
+class Editor {
+  constructor(root) {
+    this.root = root;
+    this.listening = new AbortController();
+    this.view = new TreeView(root);
+    this.view.onArranged = () => this.readDrawing();
+    this.channel = new Channel((state) => showSaveState(root, state));
+    this.prompt = new Prompt(this.part(".prompt"), () => this.focusCanvas());
+    this.panels = new Panels(this);
+    this.keyboard = new Keyboard(this, this.listening.signal);
+    this.mouse = new Mouse(this);
+    labelButtons(root);
+    this.part(".hint").replaceWith(this.part(".tabs"));
+    root.addEventListener("click", (event) => this.click(event));
+    const warn = (event) => root.isConnected && this.channel.busy && event.preventDefault();
+    window.addEventListener("beforeunload", warn, { signal: this.listening.signal });
+    this.focusCanvas();
+  }
+
+  part(selector) {
+    return this.root.querySelector(selector);
+  }
+
+  focusCanvas() {
+    this.view.canvas.focus({ preventScroll: true });
+  }
+
+  close() {
+    this.listening.abort();
+    this.channel.close();
+  }
+
+  update({ data, setTriggerValue }) {
+    this.channel.deliver = setTriggerValue;
+    const answered = this.channel.settle(data.acknowledged);
+    // Anything else that comes while a command is on its way is older than its answer will be.
+    if (this.channel.pending) return;
+    const old = this.data;
+    this.data = data;
+    if (data.version !== old?.version) {
+      this.pick = null;
+      if (this.prompt.isOpen) this.prompt.close();
+    }
+    if (data.sentence !== old?.sentence) this.selection = null;
+    if (String(data.scheme.keys) !== String(old?.scheme.keys)) showCategoryKeys(this.root, data.scheme.keys);
+    showFrame(this.root, data);
+    this.panels.show(data.panel);
+    const fold = (_, { nodes }) => this.channel.inTurn(() => this.send("fold", { nodes }));
+    this.view.update({ data: data.view, setStateValue: fold });
+    this.view.resize();
+    this.readDrawing();
+    if (answered || (!old && !data.acknowledged.client)) this.showReply(data.reply);
+    Object.assign(this.root.dataset, { sentence: data.sentence, version: data.version });
+    this.channel.drain();
+  }
+
+  showReply({ select, message, tone, file, halt }) {
+    if (halt) this.channel.waiting.length = 0;
+    if (select) this.select(...select.map((number) => this.outline.numbered(number)));
+    this.say(message, tone);
+    if (file) saveFile(file);
+  }
+
+  /** Follow a new drawing, and keep selected what is still there. */
+  readDrawing() {
+    if (this.view.camera.svg === this.svg) return;
+    this.svg = this.view.camera.svg;
+    this.outline = new Outline(this.svg);
+    this.pick = null;
+    const [anchor, focus] = [this.selection?.anchor, this.selection?.focus].map((old) => old && this.outline.counterpart(old));
+    this.select(anchor && focus && anchor, focus);
+  }
+
+  /** What the server needs to know of this tab, even if it has restarted since. */
+  get situation() {
+    const bracket = this.selection && this.selection.start < this.selection.end ? bracketOf(this.selection) : null;
+    return { sentence: this.data.sentence, version: this.data.version, panel: this.panels.name ?? "", focus: bracket };
+  }
+
+  send(command, fields = {}, changes = {}) {
+    this.channel.send({ ...this.situation, ...changes, command, fields });
+  }
+
+  click({ target, shiftKey }) {
+    const { do: name, category, keep, extra } = target.closest("button")?.dataset ?? {};
+    const action = ACTION[name === "empty" && shiftKey ? "emptyAfter" : name];
+    if (action || category) this.channel.inTurn(() => this.perform(action ?? categoryAction(category, shiftKey)));
+    else if (keep) this.channel.inTurn(() => this.send("resolve", { keep_mine: keep === "mine" }));
+    else if (extra) this.keyboard.inPick(this.pick, extra);
+    else if (target.closest(".close")) this.channel.inTurn(() => this.togglePanel(this.panels.name));
+    else if (target.matches(".help")) this.toggleHelp();
+  }
+
+  allows({ needs }) {
+    return !needs || Boolean(this.selection && NEEDS[needs][0](this.selection));
+  }
+
+  perform(action) {
+    if (this.pick) this.finishPick(undefined);
+    if (this.allows(action)) action.run(this, this.selection);
+    else this.say(NEEDS[action.needs][1], "refusal");
+  }
+
+  say(message, tone = "news") {
+    const line = Object.assign(this.part(".message"), { textContent: message, hidden: !message });
+    line.dataset.tone = tone;
+    clearTimeout(this.messageTimer);
+    this.messageTimer = setTimeout(() => (line.hidden = true), MESSAGE_MILLISECONDS[tone]);
+  }
+
+  ask(question, near = this.selection.focus.drawn) {
+    this.prompt.open(question, near);
+  }
+
+  select(anchor, focus = anchor, reveal = true) {
+    this.selection = anchor ? selectionOf(anchor, focus) : null;
+    this.paint();
+    if (anchor && reveal) this.view.camera.reveal(focus.drawn);
+    clearTimeout(this.examplesTimer);
+    this.examplesTimer = setTimeout(() => {
+      const { situation, data } = this;
+      const outdated = situation.panel === "examples" && String(situation.focus) !== String(data.panel?.bracket);
+      if (outdated && this.root.isConnected) this.channel.ask({ ...situation, command: "look", fields: {} });
+    }, EXAMPLES_DELAY);
+  }
+
+  paint() {
+    const { selection, pick, view } = this;
+    const mark = (name, elements) => {
+      for (const old of view.highlighter.all(`.${name}`)) old.classList.remove(name);
+      for (const each of elements) each.classList.add(name);
+    };
+    const drawn = (nodes) => nodes.map((node) => node.drawn);
+    const wordsOf = (node) => (node?.isLeaf ? view.highlighter.words([node.start, node.end]) : []);
+    const words = selection ? view.highlighter.words([selection.start, selection.end]) : [];
+    mark("selected", drawn(selection?.nodes ?? []));
+    mark("covered", words.filter((word) => !word.closest(".side, .stale")));
+    mark("candidate", drawn(pick?.candidates ?? []));
+    mark("aimed", pick?.cursor ? [pick.cursor.drawn, ...wordsOf(pick.cursor)] : []);
+    this.root.classList.toggle("picking", Boolean(pick));
+    this.part(".pick").hidden = !pick;
+    for (const button of this.part(".tools").querySelectorAll("button")) {
+      button.ariaDisabled = !this.allows(ACTION[button.dataset.do] ?? { needs: "any" });
+    }
+    const cuts = selection?.nodes.length === 0;
+    const notes = cuts ? "These words cut across phrases. Press R or a label's key, and the parser redoes the tree around them." : "";
+    this.part(".remarks").textContent = pick ? "" : notes || (selection?.nodes.length === 1 && selection.nodes[0].drawn.dataset.note) || "";
+    view.canvas.ariaDescription = selection ? `${bracketOf(selection)[2]} ${this.data.view.words.slice(selection.start, selection.end).join(" ")}` : "";
+  }
+
+  /** Left and right on the screen as a direction in word order. */
+  direction(way) {
+    return (way === "right") === this.data.view.rightToLeft ? -1 : 1;
+  }
+
+  step(way) {
+    const from = this.selection?.focus;
+    const { nodes, row } = this.outline;
+    let to;
+    if (way === "up") {
+      to = from ? (this.selection.nodes[0] ?? from).parent : nodes[0];
+      if (to && from) to.lastVisited = lineage(from).find((node) => node.parent === to);
+    } else if (way === "down") {
+      to = from ? (from.lastVisited ?? from.children[0]) : nodes[0];
+    } else {
+      to = from ? this.outline.beside(from, this.direction(way)) : row[0];
+    }
+    this.select(to ?? from);
+  }
+
+  extend(way) {
+    if (!this.selection) return this.step(way);
+    const { anchor, focus } = this.selection;
+    const to = this.outline.extension(focus, this.direction(way)) ?? focus;
+    this.select(anchor, contains(to, anchor) || contains(anchor, to) ? anchor : to);
+  }
+
+  visitMarked(direction) {
+    const marked = this.outline.nodes.filter((node) => node.drawn.matches(".doubtful, .conflict, .unusual"));
+    if (direction < 0) marked.reverse();
+    const from = this.selection?.focus.number ?? -direction * Infinity;
+    if (marked.length) this.select(marked.find((node) => (node.number - from) * direction > 0) ?? marked[0]);
+    else this.say("Nothing is marked in this tree.");
+  }
+
+  escape() {
+    if (this.selection) this.select(null);
+    else if (this.panels.name) this.togglePanel(this.panels.name);
+  }
+
+  togglePanel(name) {
+    this.focusCanvas();
+    this.send("look", {}, { panel: name === this.panels.name ? "" : name });
+  }
+
+  toggleHelp() {
+    this.part(".help").hidden = !this.part(".help").hidden;
+  }
+
+  /** Have the annotator choose one of `pick.candidates`, by pointer or by the arrow keys. */
+  startPick(pick) {
+    this.pick = pick;
+    const choices = pick.dragging ? [] : [...(pick.extras ?? []), { key: "Escape", name: "Cancel" }];
+    const buttons = choices.map(({ key, name }) => {
+      const button = holding("button", "", name, keyCap(key));
+      button.dataset.extra = key;
+      return button;
+    });
+    const how = pick.dragging ? "Drop it on an outlined one." : "Click it, or use the arrows and Enter.";
+    const text = pick.candidates.length ? how : "There is none to choose.";
+    this.part(".pick").replaceChildren(element("b", "", pick.text), element("span", "", text), ...buttons);
+    this.say("");
+    const here = centreOf(this.selection.focus.drawn);
+    const distance = (node) => Math.hypot(centreOf(node.drawn).x - here.x, centreOf(node.drawn).y - here.y);
+    const nearest = pick.candidates.toSorted((a, b) => distance(a) - distance(b))[0];
+    this.pointAt(pick.dragging ? undefined : pick.candidates.includes(pick.cursor) ? pick.cursor : nearest);
+  }
+
+  pointAt(node, reveal = true) {
+    this.pick.cursor = node;
+    this.paint();
+    if (node && reveal) this.view.camera.reveal(node.drawn);
+  }
+
+  finishPick(node, instead) {
+    const { candidates, answer } = this.pick;
+    if (node && !candidates.includes(node)) return this.say("Choose one of the outlined nodes.", "refusal");
+    this.pick = null;
+    this.paint();
+    if (instead) instead(node);
+    else if (node) answer(node);
+  }
+}
+
+// Streamlit calls this again whenever the data changes, so the editor is made once and kept on its element.
+export default function mount(component) {
+  const root = component.parentElement.querySelector(".editor");
+  root.editor ??= new Editor(root);
+  root.editor.update(component);
+}

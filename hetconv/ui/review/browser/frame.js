@@ -1,0 +1,83 @@
+// What surrounds the tree: the buttons, the sentence's place and status, the list of keys, and a stale save.
+
+const KEY_SIGNS = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓", Escape: "Esc" };
+const SAVE_STATES = { saved: "Saved", saving: "Saving…", disconnected: "Disconnected: your keys wait" };
+
+function keyCap(key) {
+  const parts = key.length === 1 ? [key] : key.split("+");
+  return element("kbd", "", parts.map((part) => KEY_SIGNS[part] ?? part).join(" ").replace("Shift ", "⇧"));
+}
+
+/** Give each button the name, key and explanation of its action. */
+function labelButtons(root) {
+  for (const button of root.querySelectorAll("[data-do]")) {
+    const { name, keys, text } = ACTION[button.dataset.do];
+    button.title = `${text} (${keyCap(keys[0]).textContent})`;
+    button.ariaLabel ??= name ?? text;
+    if (!button.hasChildNodes()) button.append(element("span", "", name), keyCap(keys[0]));
+  }
+}
+
+function showCategoryKeys(root, keys) {
+  const buttons = keys.map(([letter, category]) => {
+    const button = holding("button", "", element("b", "", category), keyCap(letter));
+    Object.assign(button, { ariaLabel: `Wrap in ${category}` });
+    button.title = `Wrap in ${category} (${letter}), or with Shift relabel as ${category}`;
+    button.dataset.category = category;
+    return button;
+  });
+  root.querySelector(".categories").replaceChildren(...buttons);
+
+  const row = (caps, text) => holding("div", "row-of-keys", holding("dt", "", ...caps), element("dd", "", text));
+  const section = (title, rows) => holding("section", "", element("h3", "", title), holding("dl", "", ...rows));
+  const sections = Object.entries(ACTIONS).map(([title, actions]) =>
+    section(title, Object.values(actions).map(({ keys: [key], text }) => row([keyCap(key)], text))),
+  );
+  sections.at(-1).lastChild.append(row([keyCap("1–9")], "Choose from the open panel"));
+  const labels = keys.map(([letter, category]) => row([keyCap(letter)], category));
+  sections.splice(2, 0, section("Wrap in; with ⇧, relabel as", labels));
+  sections[2].className = "labels";
+  const mouse = [
+    ["Click", "Select; with Shift, extend"],
+    ["Drag", "A label moves, an arc gets a new head, and words are selected"],
+    ["Right-click", "Move the selection there"],
+    ["Double-click", "Collapse or expand"],
+  ];
+  sections.push(section("Mouse", mouse.map(([gesture, text]) => row([gesture], text))));
+  root.querySelector(".help .columns").replaceChildren(...sections);
+}
+
+function showFrame(root, data) {
+  const part = (selector) => root.querySelector(selector);
+  part(".place").replaceChildren(element("b", "", `Sentence ${data.sentence}`));
+  part(".place").title = `${data.id ? `${data.id}. ` : ""}Go to another sentence (/)`;
+  Object.assign(part(".status"), { textContent: data.statusText, className: `status ${data.status}` });
+  part(".queue").textContent = part(".queue").title = data.queue;
+  part(".note").textContent = part(".note").title = data.note;
+  for (const side of ["before", "after"]) {
+    const line = part(`.context.${side}`);
+    line.dir = data.view.rightToLeft ? "rtl" : "ltr";
+    line.firstChild.textContent = line.title = data.context[side];
+  }
+  for (const [name, possible] of Object.entries(data.possible)) part(`[data-do=${name}]`).ariaDisabled = !possible;
+  part("[data-do=reopen]").hidden = !data.possible.reopen;
+  for (const [name, count] of Object.entries(data.counts)) part(`.tabs [data-do=${name}] span`).dataset.count = count || "";
+  showConflict(part(".stale"), data.conflict);
+}
+
+function showConflict(dialog, conflict) {
+  const appears = dialog.hidden && conflict;
+  dialog.hidden = !conflict;
+  for (const [side, version] of Object.entries(conflict ?? {})) {
+    const holder = dialog.querySelector(`[data-side=${side}]`);
+    holder.querySelector("p").textContent = version.summary;
+    holder.querySelector(".small-drawing").replaceWith(smallDrawing(version.drawing));
+  }
+  // Not on a button, where an Enter that was meant for the tree would choose.
+  if (appears) dialog.focus();
+}
+
+function showSaveState(root, state) {
+  root.dataset.state = state;
+  root.querySelector(".saved").textContent = SAVE_STATES[state];
+}

@@ -1,0 +1,86 @@
+// Sends each key to whatever has the keyboard when its turn comes: a dialog, the prompt, a pick or the tree.
+
+const TEXT_BOXES = "input, textarea, select, [contenteditable]";
+const MODIFIERS = ["Shift", "Control", "Alt", "AltGraph", "Meta", "CapsLock", "Dead", "Process"];
+const ARROWS = { ArrowLeft: "left", ArrowRight: "right", ArrowUp: "up", ArrowDown: "down" };
+/** Holding one of these a moment too long must not pass judgement on the next sentences. */
+const NEVER_REPEATED = ["Enter", "#"];
+
+class Keyboard {
+  constructor(editor, signal) {
+    this.editor = editor;
+    // Before Streamlit's own shortcuts, which cannot see that a text box in a component has the focus.
+    window.addEventListener("keydown", (event) => this.keyDown(event), { capture: true, signal });
+  }
+
+  keyDown(event) {
+    const { editor } = this;
+    if (!editor.root.isConnected) return editor.close();
+    const [target] = event.composedPath();
+    const ours = editor.root.contains(target);
+    if (!ours && target.closest?.(`${TEXT_BOXES}, [role=dialog], [role=menu], [role=listbox]`)) return;
+    if (MODIFIERS.includes(event.key) || !event.key) return;
+    event.stopPropagation();
+    if (event.isComposing) return;
+    const [name, { key }] = [keyName(event), event];
+    if (ours && target.matches(TEXT_BOXES) && !editor.channel.waiting.length) {
+      if (this.inTextBox(target, name, key)) event.preventDefault();
+      return;
+    }
+    const pressesControl = target.matches?.("button, a, summary") && (name === "Enter" || name === "Space");
+    const isText = [...key].length === 1 && !name.startsWith("Ctrl+");
+    if (pressesControl || !(isText || ACTION_OF_KEY.has(name) || name === "Ctrl+Enter")) return;
+    event.preventDefault();
+    // A held key would pile up behind the server, and go on acting after it is let go.
+    if (event.repeat && (editor.channel.busy || NEVER_REPEATED.includes(name))) return;
+    editor.channel.inTurn(() => this.press(name, key));
+  }
+
+  /** Whether the key did something other than type. */
+  inTextBox(box, name, key) {
+    const { editor } = this;
+    if (box === editor.prompt.input) return editor.prompt.press(key);
+    if (name === "Ctrl+Enter") editor.channel.inTurn(() => editor.panels.applyText());
+    else if (name === "Escape") editor.focusCanvas();
+    else return false;
+    return true;
+  }
+
+  press(name, key) {
+    const { editor } = this;
+    const box = editor.root.getRootNode().activeElement;
+    if (editor.data.conflict) return;
+    if (box?.matches(TEXT_BOXES)) {
+      if (!this.inTextBox(box, name, key)) typeInto(box, key);
+    } else if (!editor.part(".help").hidden) {
+      if (name === "?" || name === "Escape") editor.toggleHelp();
+    } else if (editor.pick) {
+      this.inPick(editor.pick, name);
+    } else if (ACTION_OF_KEY.has(name)) {
+      editor.perform(ACTION_OF_KEY.get(name));
+    } else if (/^[1-9]$/.test(name)) {
+      editor.panels.choose(Number(name));
+    } else {
+      const found = editor.data.scheme.keys.find(([letter]) => name === letter || name === `Shift+${letter}`);
+      if (found) editor.perform(categoryAction(found[1], name !== found[0]));
+    }
+  }
+
+  inPick({ candidates, cursor, extras = [] }, name) {
+    const { editor } = this;
+    const extra = extras.find(({ key }) => key === name);
+    if (extra) editor.finishPick(cursor, extra.run);
+    else if (name === "Enter") editor.finishPick(cursor);
+    else if (name === "Escape") editor.finishPick(undefined);
+    else if (ARROWS[name] && cursor) editor.pointAt(nextOnScreen(candidates, cursor, ARROWS[name]));
+  }
+}
+
+/** The next node in a direction on the screen. Going on in one direction reaches every node. */
+function nextOnScreen(nodes, from, way) {
+  const [main, cross] = way === "left" || way === "right" ? ["x", "y"] : ["y", "x"];
+  const places = new Map(nodes.map((node) => [node, centreOf(node.drawn.querySelector(".box"))]));
+  const apart = (a, b, axis) => Math.round(places.get(a)[axis] - places.get(b)[axis]);
+  const ordered = nodes.toSorted((a, b) => apart(a, b, main) || apart(a, b, cross));
+  return ordered[ordered.indexOf(from) + (way === "left" || way === "up" ? -1 : 1)] ?? from;
+}

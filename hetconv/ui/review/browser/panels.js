@@ -1,0 +1,175 @@
+// The panel beside the tree. The server fills only the one that is open.
+
+const PANEL_TITLES = {
+  alternatives: "Alternatives",
+  examples: "In the target",
+  fixes: "Your fixes",
+  text: "Brackets",
+  history: "History",
+};
+const percent = (share) => (share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`);
+
+function holding(name, className, ...children) {
+  const holder = element(name, className);
+  holder.append(...children.filter(Boolean));
+  return holder;
+}
+
+const ownDirection = (text, className = "") => element("bdi", className, text);
+
+/** The phrases that another tree adds and removes. */
+function changeList({ changes, more }) {
+  const lines = changes.map(({ sign, label, text, start, end }) => {
+    const line = holding("div", `change ${sign === "+" ? "added" : "removed"}`, element("b", "", `${sign} ${label}`), ownDirection(text));
+    Object.assign(line.dataset, { start, end, label, sign });
+    return line;
+  });
+  return holding("div", "changes", ...lines, more > 0 && element("div", "faint", `and ${more} more`));
+}
+
+class Panels {
+  constructor(editor) {
+    this.editor = editor;
+    [this.box, this.body] = [editor.part(".side"), editor.part(".side-body")];
+    this.textBox = Object.assign(element("textarea", ""), { spellcheck: false, wrap: "off", dir: "ltr" });
+    this.textBox.ariaLabel = "The tree in brackets";
+    this.body.addEventListener("pointerover", (event) => this.preview(event.target.closest(".card")));
+    this.body.addEventListener("pointerleave", () => this.preview(null));
+  }
+
+  show(content) {
+    this.box.hidden = !content;
+    for (const tab of this.editor.part(".tabs").children) tab.ariaPressed = tab.dataset.do === content?.name;
+    const signature = JSON.stringify([content, content?.name === "text" && this.editor.data.version]);
+    if (signature === this.signature) return;
+    const opened = content?.name !== this.name;
+    [this.signature, this.name, this.choices] = [signature, content?.name, []];
+    this.preview(null);
+    if (!content) return;
+    this.box.dataset.name = content.name;
+    this.editor.part(".side h2").textContent = PANEL_TITLES[content.name];
+    const parts = content.problem ? [element("p", "faint", content.problem)] : this[content.name](content);
+    this.body.replaceChildren(...parts.filter(Boolean));
+    if (opened) this.body.scrollTop = 0;
+    if (opened && content.name === "text") this.textBox.focus();
+  }
+
+  /** Do what the entry with this number does. */
+  choose(number) {
+    if (this.choices[number - 1]) this.choices[number - 1]();
+    else if (!this.name) this.editor.say("Digits choose from an open panel. Press O for the alternatives.");
+  }
+
+  button(className, run, ...children) {
+    const button = holding("button", className, ...children);
+    const { editor } = this;
+    const { sentence } = editor.data;
+    button.addEventListener("click", () => editor.channel.inTurn(() => sentence === editor.data.sentence && run()));
+    return button;
+  }
+
+  /** An entry that a click or its digit chooses. */
+  card(run, heading, ...rest) {
+    const number = this.choices.push(run);
+    return this.button("card", run, holding("div", "heading", number <= 9 && element("kbd", "", number), ...heading), ...rest);
+  }
+
+  /** Mark in the tree what an entry is about. */
+  preview(card) {
+    const { highlighter } = this.editor.view;
+    for (const drawn of highlighter.all(".going, .coming")) drawn.classList.remove("going", "coming");
+    for (const line of card?.querySelectorAll("[data-start]") ?? []) {
+      const [start, end] = spanOf(line);
+      const same = (node) => node.start === start && node.end === end && node.label === line.dataset.label;
+      if (line.dataset.sign === "−") this.editor.outline.nodes.find(same)?.drawn.classList.add("going");
+      else for (const word of highlighter.words([start, end])) word.classList.add("coming");
+    }
+  }
+
+  alternatives({ entries }) {
+    const cards = entries.map((entry, index) => {
+      const bar = holding("span", "meter", element("span", ""));
+      bar.firstChild.style.width = `${entry.probability * 100}%`;
+      const agreement = element("span", "faint", `agreement ${percent(entry.agreement)}`);
+      const heading = [element("b", "share", percent(entry.probability)), bar, agreement];
+      const adopt = () => this.editor.send("adopt", { index });
+      const card = this.card(adopt, heading, entry.current ? element("div", "faint", "The tree as it is now") : changeList(entry));
+      card.classList.toggle("current", entry.current);
+      return card;
+    });
+    return [...cards, element("p", "faint", "Each keeps your fixes. Agreement is how well it matches the source.")];
+  }
+
+  examples({ entries, labels, bracket }) {
+    if (!bracket) return [element("p", "faint", "Select a phrase or some words to see how the target treats their like.")];
+    const use = (label) => () => {
+      const { selection } = this.editor;
+      if (selection && onlyPhrase(selection)) this.editor.send("relabel", { run: runOf(selection), label });
+      else if (selection) wrapIn(this.editor, selection, label);
+    };
+    const chips = labels.map((label) => {
+      const number = this.choices.push(use(label));
+      return this.button("chip", use(label), element("kbd", "", number), label);
+    });
+    const examples = entries.map(({ before, words, after, drawing, number, rightToLeft }) => {
+      const text = holding("p", "", `${before} `, element("mark", "", words), ` ${after}`);
+      Object.assign(text, { dir: rightToLeft ? "rtl" : "ltr", title: `Tree ${number} of the target` });
+      return holding("figure", "example", text, smallDrawing(drawing));
+    });
+    const none = entries.length === 0 && element("p", "faint", "The target has nothing like it.");
+    return [holding("div", "chips", element("span", "faint", "Usual labels"), ...chips), ...examples, none];
+  }
+
+  fixes({ entries }) {
+    if (entries.length === 0) {
+      return [element("p", "faint", "None yet. What you edit, require or forbid is listed here, and the parser keeps to it.")];
+    }
+    const cards = entries.map(({ kind, label, text, start, end, command, fields }) => {
+      const line = holding("div", "change", element("b", "", label), ownDirection(text));
+      Object.assign(line.dataset, { start, end });
+      const heading = [element("span", `kind ${kind.toLowerCase()}`, kind), element("span", "faint verb", "Drop")];
+      return this.card(() => this.editor.send(command, fields), heading, line);
+    });
+    return [...cards, this.button("plain", () => this.editor.send("reparse"), "Redo the tree around these")];
+  }
+
+  text({ text }) {
+    this.textBox.value = text;
+    const apply = this.button("plain", () => this.applyText(), "Apply ", element("kbd", "", "Ctrl Enter"));
+    return [this.textBox, holding("div", "chips", apply, element("span", "faint", "Esc returns to the tree"))];
+  }
+
+  applyText() {
+    this.editor.send("replace", { text: this.textBox.value });
+  }
+
+  history({ versions, revisions }) {
+    const cards = versions.map((version) => {
+      const heading = [ownDirection(version.annotator, "name"), element("span", "faint", version.status)];
+      const body = version.current ? element("div", "faint", "The same tree as yours") : changeList(version);
+      const take = () => this.editor.send("take_version", { annotator: version.annotator });
+      return this.card(take, heading, version.note && ownDirection(version.note, "quote"), body);
+    });
+    const lines = revisions.map(({ annotator, action, time, note }) => {
+      const when = new Date(time * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+      const who = holding("div", "faint", ownDirection(annotator), ` · ${when}`);
+      return holding("li", "", ownDirection(action), note && ownDirection(note, "quote"), who);
+    });
+    return [
+      cards.length > 0 && element("h3", "", "Other versions: choose one to take it"),
+      ...cards,
+      element("h3", "", lines.length ? "Changes, latest first" : "Nobody has changed this sentence."),
+      holding("ol", "revisions", ...lines),
+    ];
+  }
+}
+
+/** A drawing that is only to look at. It shrinks to its place, but never beyond reading. */
+function smallDrawing(source) {
+  const svg = parseSvg(source);
+  const { width } = svg.viewBox.baseVal;
+  Object.assign(svg.style, { maxWidth: `${width}px`, minWidth: `${width * 0.72}px` });
+  const holder = holding("div", "small-drawing", svg);
+  if (svg.querySelector(".rtl")) holder.dir = "rtl";
+  return holder;
+}

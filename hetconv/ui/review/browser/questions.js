@@ -1,0 +1,154 @@
+// The actions that ask for more before they send their command: a label to type, or a node to pick.
+
+const categoryOf = (label) => label.match(/^.[^-=]*/)?.[0] ?? "";
+
+/** Words that cut across phrases cannot just be wrapped, so the parser builds the tree around them. */
+function wrapIn(editor, selected, label) {
+  if (selected.nodes.length) editor.send("wrap", { run: runOf(selected), label });
+  else editor.send("require", { bracket: [selected.start, selected.end, label] });
+}
+
+function askWrap(editor, selected) {
+  const answer = (label) => wrapIn(editor, selected, label);
+  editor.ask({ title: "Wrap in", choices: editor.data.scheme.labels, answer });
+}
+
+function askLabel(editor, selected) {
+  const { labels, tags } = editor.data.scheme;
+  const [title, choices, name] = selected.nodes[0].isLeaf ? ["Word tag", tags, "retag"] : ["Label", labels, "relabel"];
+  editor.ask({ title, choices, answer: (label) => editor.send(name, { run: runOf(selected), label }) });
+}
+
+function askFunction(editor, selected) {
+  const { label } = selected.nodes[0];
+  const { functions } = editor.data.scheme;
+  const ticked = label.split(/[-=]/).slice(1).filter((part) => !/^\d*$/.test(part));
+  const usual = functions.find(([category]) => category === categoryOf(label))?.[1] ?? [];
+  const choices = [...new Set([...ticked, ...usual, ...functions.flatMap(([, names]) => names)])];
+  const answer = (name) => editor.send("function", { run: runOf(selected), label: name });
+  editor.ask({ title: "Function tag", choices, ticked, answer });
+}
+
+function askEmpty(after) {
+  return (editor, selected) => {
+    const answer = (text) => {
+      const [, label = "", name] = text.trim().match(/^(?:(\S+)\s+)?(.*)$/);
+      editor.send("add_empty", { run: runOf(selected), element: name, label, after });
+    };
+    const title = `Empty element ${after ? "after" : "before"} it, as * or NP *`;
+    editor.ask({ title, choices: editor.data.scheme.empties, answer });
+  };
+}
+
+function askNote(editor) {
+  const answer = (note) => editor.send("flag", { note });
+  editor.ask({ title: "Flag with a note", text: editor.data.note, answer }, editor.part("[data-do=flag]"));
+}
+
+function askSentence(editor) {
+  const answer = (text) => editor.send("go_to", { text });
+  editor.ask({ title: `Go to a sentence by its id, or its number up to ${editor.data.count}`, answer }, editor.part(".place"));
+}
+
+function askShare(editor) {
+  const LINK = "Copy a link";
+  const answer = (kind) => (kind === LINK ? copyLink(editor) : editor.send("download", { kind }));
+  const choices = [LINK, ...editor.data.downloads];
+  editor.ask({ title: "Link or download", choices, answer }, editor.part("[data-do=share]"));
+}
+
+async function copyLink(editor) {
+  const link = new URL(editor.data.link, location.href).href;
+  try {
+    await navigator.clipboard.writeText(link);
+    editor.say(`Copied ${link}`);
+  } catch {
+    // Browsers keep the clipboard from pages that are served to a team without TLS.
+    editor.ask({ title: "Copy this link", text: link, answer() {} }, editor.part("[data-do=share]"));
+  }
+}
+
+function saveFile({ name, text }) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+const moveTo = (editor, selected, phrase) => editor.send("move", { run: runOf(selected), target: phrase.number });
+
+function destinationPick(editor, selected) {
+  const candidates = editor.outline.destinations(selected);
+  return { text: "Move it to which phrase?", candidates, answer: (phrase) => moveTo(editor, selected, phrase) };
+}
+
+function pickDestination(editor, selected) {
+  const pick = destinationPick(editor, selected);
+  if (pick.candidates.length) editor.startPick(pick);
+  else editor.say("It cannot move without changing the order of the words.", "refusal");
+}
+
+/** Move one step: into the highest phrase that touches it on one side, or up to its grandparent. */
+function nudge(way) {
+  return (editor, selected) => {
+    const [first] = selected.nodes;
+    const onThatSide = (phrase) => !contains(phrase, first) && Math.sign(phrase.number - first.number) === editor.direction(way);
+    const target = editor.outline.destinations(selected).find(way === "up" ? (p) => p === first.parent.parent : onThatSide);
+    if (target) moveTo(editor, selected, target);
+    else if (way === "up") editor.say("Only what is at the edge of an inner phrase can move out of it.", "refusal");
+    else editor.say(`No phrase touches it on the ${way}.`, "refusal");
+  };
+}
+
+function pickPartner(editor, selected) {
+  const [own] = selected.nodes;
+  const send = (node, gapping) => editor.send("coindex", { one: own.number, other: node.number, gapping });
+  editor.startPick({
+    text: "Coindex it with which node?",
+    candidates: editor.outline.nodes.filter((node) => node !== own && (!node.isLeaf || node.start === node.end)),
+    answer: (node) => send(node, false),
+    extras: [
+      { key: "=", name: "As a gap", run: (node) => send(node, true) },
+      { key: "Shift+K", name: "Remove its index", run: () => editor.perform(ACTION.unindex) },
+    ],
+  });
+}
+
+/** The word of a selection that the rest of it hangs from in the source, counted from 0. */
+function headWord({ heads }, { start, end }) {
+  const depth = (word) => {
+    let steps = 0;
+    for (; heads[word]; word = heads[word] - 1) steps++;
+    return steps;
+  };
+  const words = Array.from({ length: end - start }, (_, offset) => start + offset);
+  return words.reduce((best, word) => (depth(word) < depth(best) ? word : best));
+}
+
+function headPick(editor, word) {
+  const { heads, view } = editor.data;
+  const hangsFromIt = (other) => {
+    while (other >= 0 && other !== word) other = heads[other] - 1;
+    return other === word;
+  };
+  const send = (head) => editor.send("fix_source", { word, head });
+  return {
+    text: `Which word does “${isolated(view.words[word])}” depend on?`,
+    candidates: editor.outline.row.filter((node) => node.isLeaf && node.start < node.end && !hangsFromIt(node.start)),
+    cursor: editor.outline.word(heads[word] - 1),
+    answer: (node) => send(node.start + 1),
+    extras: [{ key: "0", name: "Make it a root", run: () => send(0) }],
+  };
+}
+
+function pickHead(editor, selected) {
+  editor.startPick(headPick(editor, headWord(editor.data, selected)));
+}
+
+function askRelation(editor, selected) {
+  const word = headWord(editor.data, selected);
+  editor.ask({
+    title: `Relation of “${isolated(editor.data.view.words[word])}”`,
+    choices: editor.data.scheme.relations,
+    answer: (relation) => editor.send("fix_source", { word, relation }),
+  });
+}

@@ -1,0 +1,45 @@
+"""Puts the editor in the page. An action reruns only this one component."""
+
+import streamlit as st
+
+from hetconv.ui.review.desk import Desk
+from hetconv.ui.review.tab import Tab
+from hetconv.ui.session import review_url
+from hetconv.ui.tree_view.content import VIEW_SCRIPTS, VIEW_STYLE, read_assets, with_toolbar
+
+_KEY = "editor"
+_ASSETS = f"{__package__}.browser"
+_SCRIPTS = (
+    "outline",
+    "channel",
+    "prompt",
+    "questions",
+    "actions",
+    "mouse",
+    "keyboard",
+    "panels",
+    "frame",
+    "editor",
+)
+
+_mount = st.components.v2.component(
+    "hetconv_editor",
+    html=with_toolbar(read_assets(_ASSETS, "editor.html")),
+    css=VIEW_STYLE + read_assets(_ASSETS, "editor.css", "panels.css"),
+    js=VIEW_SCRIPTS + read_assets(_ASSETS, *(f"{name}.js" for name in _SCRIPTS)),
+)
+
+
+def editor(desk: Desk) -> None:
+    tab = st.session_state.setdefault("review_tab", Tab())
+    tab.sit_at(desk, st.query_params.get("sentence", ""))
+    _show(tab)
+
+
+@st.fragment
+def _show(tab: Tab) -> None:
+    data = tab.answer((st.session_state.get(_KEY) or {}).get("request"))
+    number = tab.desk.version.number
+    _mount(key=_KEY, data={**data, "link": review_url(number)}, on_request_change=lambda: None)
+    if st.query_params.get("sentence") != str(number):
+        st.query_params["sentence"] = str(number)

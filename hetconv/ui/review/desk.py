@@ -1,0 +1,111 @@
+"""What one browser tab has before it: a version of a sentence, the open panel, and the last answer."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from hetconv.errors import HetconvError
+from hetconv.formats.brackets import format_tree
+from hetconv.trees.constraints import Constraints
+from hetconv.trees.edits_draft import Run
+from hetconv.trees.phrase import Bracket, Tree
+from hetconv.ui.review.parser import Parser, parser_of
+from hetconv.ui.review.route import Route
+from hetconv.ui.review.vocabulary import vocabulary
+from hetconv.workspace import reviews
+from hetconv.workspace.project import Project
+from hetconv.workspace.queue import QueueFilter
+from hetconv.workspace.status import OPEN
+from hetconv.workspace.versions import Version, version_of
+
+if TYPE_CHECKING:
+    from hetconv.convert.assistant import Alternative
+
+
+@dataclass(frozen=True)
+class Reply:
+    """What the browser does when a command is done."""
+
+    message: str = ""
+    tone: Literal["news", "warning", "refusal"] = "news"
+    select: Run | None = None
+    #: A name and a text to download.
+    file: dict[str, str] | None = None
+    #: Drop the keys that are waiting, as they were typed for something that did not happen.
+    halt: bool = False
+
+
+class Offer(NamedTuple):
+    """Alternatives, with what they are alternatives to. It stands while the annotator tries them in turn."""
+
+    tree: Tree
+    constraints: Constraints
+    alternatives: list[Alternative]
+
+
+class Desk:
+    version: Version
+    tree: Tree
+
+    def __init__(
+        self, project: Project, annotator: str, wanted: QueueFilter, number: int | None = None
+    ) -> None:
+        self.project, self.annotator = project, annotator
+        self.route = Route(project, wanted)
+        self.vocabulary = vocabulary(project)
+        self.panel = ""
+        #: The selection that the examples are for.
+        self.focus: Bracket | None = None
+        self.collapsed: set[Bracket] = set()
+        self.open(number or self.route.start(annotator))
+
+    def open(self, number: int) -> None:
+        self.show(version_of(self.project, number, self.annotator))
+        self.conflict = next(iter(reviews.conflicts(self.project, self.annotator, number)), None)
+        self.collapsed, self.focus = set(), None
+
+    def show(self, version: Version) -> None:
+        if version.tree is None:
+            raise HetconvError(
+                f"Sentence {version.number} has no tree yet. Convert the source on the Jobs page."
+            )
+        self.version, self.tree = version, version.tree
+        self.offer: Offer | None = None
+        #: The phrases that the last command brought in unasked, which the annotator should check.
+        self.fresh: list[Bracket] = []
+        #: The sentence whose verdict has just led here, which is what Undo takes back.
+        self.just_judged: int | None = None
+        self._parser = parser_of(self.project, version.converted.run) if version.converted else None
+
+    @property
+    def token(self) -> str:
+        """Names what is shown. A command for any other tree must not be applied: its node numbers differ."""
+        shown = f"{self.version.key} {self.annotator} {self.version.revision} {format_tree(self.tree)}"
+        return hashlib.blake2s(shown.encode(errors="replace"), digest_size=8).hexdigest()
+
+    @property
+    def can_reopen(self) -> bool:
+        return self.version.status not in OPEN
+
+    @property
+    def parser(self) -> Parser:
+        if self._parser is None:
+            raise HetconvError(
+                "The current model has not converted this sentence. Convert it on the Jobs page."
+            )
+        return self._parser
+
+    def alternatives(self) -> Offer:
+        if self.offer is None:
+            constraints = self.version.constraints
+            self.offer = Offer(
+                self.tree, constraints, self.parser.trees(self.version.source, self.tree, constraints)
+            )
+        return self.offer
+
+    def quote(self, start: int, end: int, most: int = 5) -> str:
+        """Some words of the sentence, with the middle left out if there are many."""
+        words = self.version.source.words[start:end]
+        return " ".join(words if len(words) <= most else (*words[: most - 3], "…", *words[-2:]))

@@ -1,0 +1,158 @@
+"""What the side panels show. Only the open one is computed."""
+
+from collections.abc import Callable
+
+from hetconv.errors import HetconvError
+from hetconv.formats.brackets import format_tree
+from hetconv.trees.edits_whole import difference
+from hetconv.trees.phrase import Bracket, Tree
+from hetconv.trees.scheme import Example
+from hetconv.ui.drawing.layout import lay_out
+from hetconv.ui.drawing.marks import bracket_nodes
+from hetconv.ui.drawing.svg import render_svg
+from hetconv.ui.drawing.text import is_right_to_left
+from hetconv.ui.review.desk import Desk
+from hetconv.ui.review.editing import describe_arc
+from hetconv.workspace.versions import Version, all_versions, history
+
+Content = dict[str, object]
+
+_CHANGES_SHOWN = 4
+_EXAMPLES = 5
+_SUGGESTED_LABELS = 3
+_CONTEXT_WORDS = 6
+#: In an example, a daughter with more words than this is drawn as a triangle.
+_LONGEST_DAUGHTER = 3
+_REVISIONS = 30
+
+
+def panel_content(desk: Desk) -> Content | None:
+    if desk.panel not in _PANELS:
+        return None
+    try:
+        return {"name": desk.panel, **_PANELS[desk.panel](desk)}
+    except HetconvError as error:
+        return {"name": desk.panel, "problem": str(error)}
+
+
+def corrected_words(version: Version) -> list[int]:
+    """The words, from 0, whose head or relation the annotator has changed."""
+    old, new = version.imported, version.source
+    arcs = zip(old.heads, old.relations, new.heads, new.relations, strict=True)
+    return [word for word, arc in enumerate(arcs) if arc[:2] != arc[2:]]
+
+
+def _line(desk: Desk, bracket: Bracket) -> Content:
+    return {**bracket._asdict(), "text": desk.quote(bracket.start, bracket.end)}
+
+
+def _comparison(desk: Desk, other: Tree) -> Content:
+    added, removed, retagged = difference(desk.tree, other)
+    tags = other.tags()
+    signed = [("−", bracket) for bracket in removed] + [("+", bracket) for bracket in added]
+    signed += [("+", Bracket(word, word + 1, tags[word])) for word in retagged]
+    # The narrowest first: wider phrases mostly change because of them.
+    signed.sort(key=lambda change: change[1].end - change[1].start)
+    changes = [{"sign": sign, **_line(desk, bracket)} for sign, bracket in signed[:_CHANGES_SHOWN]]
+    return {"current": other == desk.tree, "changes": changes, "more": len(signed) - len(changes)}
+
+
+def _alternatives(desk: Desk) -> Content:
+    return {
+        "entries": [
+            {"probability": each.probability, "agreement": each.agreement, **_comparison(desk, each.tree)}
+            for each in desk.alternatives().alternatives
+        ]
+    }
+
+
+def _examples(desk: Desk) -> Content:
+    scheme, focus = desk.vocabulary.scheme, desk.focus
+    if focus is None or not 0 <= focus.start < focus.end <= len(desk.version.source):
+        return {"bracket": None}
+    return {
+        "bracket": focus,
+        "labels": scheme.suggest_labels(desk.tree, focus)[:_SUGGESTED_LABELS],
+        "entries": [_example(example) for example in scheme.similar(desk.tree, focus, _EXAMPLES)],
+    }
+
+
+def _example(example: Example) -> Content:
+    tree, (start, end, _) = example.tree, example.bracket
+    phrase = list(tree.nodes())[bracket_nodes(tree)[tree.brackets().index(example.bracket)]]
+    words = tree.words()
+    long = [
+        number
+        for number, node in enumerate(phrase.nodes())
+        if any(node is child for child in phrase.children) and len(node.words()) > _LONGEST_DAUGHTER
+    ]
+    return {
+        "number": example.tree_number + 1,
+        "before": "… " * (start > _CONTEXT_WORDS) + " ".join(words[:start][-_CONTEXT_WORDS:]),
+        "words": " ".join(words[start:end]),
+        "after": " ".join(words[end:][:_CONTEXT_WORDS]) + " …" * (len(words) - end > _CONTEXT_WORDS),
+        "rightToLeft": is_right_to_left(words),
+        "drawing": render_svg(lay_out(phrase, collapsed=long)),
+    }
+
+
+def _fixes(desk: Desk) -> Content:
+    version = desk.version
+    entries = [
+        {
+            **_line(desk, bracket._replace(label=bracket.label or "Any phrase")),
+            "kind": kind,
+            "command": "drop_fix",
+            "fields": {"bracket": bracket},
+        }
+        for kind, brackets in (
+            ("Required", version.constraints.required),
+            ("Forbidden", version.constraints.forbidden),
+        )
+        for bracket in brackets
+    ]
+    imported = version.imported
+    entries += [
+        {
+            **Bracket(word, word + 1, "")._asdict(),
+            "text": describe_arc(version.source, word),
+            "kind": "Source",
+            "command": "fix_source",
+            "fields": {"word": word, "head": imported.heads[word], "relation": imported.relations[word]},
+        }
+        for word in corrected_words(version)
+    ]
+    return {"entries": entries}
+
+
+def _history(desk: Desk) -> Content:
+    number = desk.version.number
+    versions = [
+        {
+            "annotator": other.annotator,
+            "status": other.status,
+            "note": other.note,
+            **_comparison(desk, other.tree),
+        }
+        for other in all_versions(desk.project, number)
+        if other.annotator != desk.annotator and other.tree is not None
+    ]
+    revisions = [
+        {
+            "annotator": revision.author,
+            "action": revision.action + " (from an outdated tab)" * revision.is_conflict,
+            "time": revision.made_at,
+            "note": revision.note if revision.action == "Flagged" else "",
+        }
+        for revision in history(desk.project, number, _REVISIONS)
+    ]
+    return {"versions": versions, "revisions": revisions}
+
+
+_PANELS: dict[str, Callable[[Desk], Content]] = {
+    "alternatives": _alternatives,
+    "examples": _examples,
+    "fixes": _fixes,
+    "text": lambda desk: {"text": format_tree(desk.tree, pretty=True)},
+    "history": _history,
+}

@@ -1,0 +1,73 @@
+"""The project's parser. It takes seconds to load, so it loads while the annotator reads the first tree."""
+
+import threading
+from concurrent.futures import Future
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from hetconv.trees.constraints import Constraints
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.project import Project
+from hetconv.workspace.runs import load_model
+
+if TYPE_CHECKING:
+    from hetconv.convert.assistant import Alternative
+
+#: One for each digit key.
+ALTERNATIVES = 9
+
+
+class Parser:
+    def __init__(self, project: Project, run: int) -> None:
+        self._project, self._run = project, run
+        self._warmed: Future[None] = Future()
+        threading.Thread(target=self._warm_up, daemon=True).start()
+
+    def _warm_up(self) -> None:
+        try:
+            from hetconv.convert.assistant import warm_up
+
+            warm_up(load_model(self._project, self._run).converter)
+            self._warmed.set_result(None)
+        except Exception as error:
+            # Whoever needs the parser meets the same error, and can show it.
+            self._warmed.set_exception(error)
+
+    def trees(
+        self,
+        source: DependencyTree,
+        current: Tree,
+        constraints: Constraints,
+        count: int = ALTERNATIVES,
+        *,
+        keep_functions: bool = True,
+    ) -> list["Alternative"]:
+        """The best trees within the constraints. This waits for the parser to load."""
+        self._warmed.exception()
+        from hetconv.convert.assistant import alternatives
+
+        converter, fit = load_model(self._project, self._run)
+        return alternatives(
+            converter,
+            source,
+            fit,
+            current=current,
+            constraints=constraints,
+            count=count,
+            keep_functions=keep_functions,
+        )
+
+    def confidence(self, source: DependencyTree, tree: Tree) -> tuple[float, ...] | None:
+        """The probability of each of `tree.brackets()`, or None while the parser is not there to ask."""
+        if not self._warmed.done() or self._warmed.exception():
+            return None
+        from hetconv.convert.assistant import phrase_confidence
+
+        converter, fit = load_model(self._project, self._run)
+        return phrase_confidence(converter, source, fit, tree)
+
+
+@lru_cache(maxsize=4)
+def parser_of(project: Project, run: int) -> Parser:
+    return Parser(project, run)

@@ -1,0 +1,47 @@
+"""The server's end of the channel to one browser tab: each numbered request is carried out once."""
+
+import logging
+import threading
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from hetconv.errors import HetconvError
+from hetconv.ui.review.commands import carry_out, go_to
+from hetconv.ui.review.desk import Desk, Reply
+from hetconv.ui.review.screen import screen
+
+_FAILED = "Something went wrong, so check the tree. The details are in the terminal where hetconv runs."
+
+
+class Tab:
+    desk: Desk
+
+    def __init__(self) -> None:
+        # Streamlit may start a new run of a page while an old one is still going.
+        self._lock = threading.Lock()
+        self._client, self._sequence, self._reply = "", 0, Reply()
+
+    def sit_at(self, desk: Desk, link: str) -> None:
+        """Start afresh from the store, at the sentence that the page's address names."""
+        with self._lock:
+            if hasattr(self, "desk"):
+                desk.panel = self.desk.panel
+            self.desk = desk
+            try:
+                go_to(desk, link)
+            except HetconvError as error:
+                self._reply = Reply(f"{error} This is sentence {desk.version.number}.", "refusal")
+
+    def answer(self, request: Mapping[str, Any] | None) -> dict[str, object]:
+        """What to show. A request that was sent again, or that a later one has overtaken, changes nothing."""
+        with self._lock:
+            if request and (request["client"] != self._client or request["sequence"] > self._sequence):
+                self._client, self._sequence = request["client"], request["sequence"]
+                try:
+                    self._reply = carry_out(self.desk, request)
+                except Exception:
+                    logging.getLogger(__name__).exception("The command %r failed", request.get("command"))
+                    self._reply = Reply(_FAILED, "refusal", halt=True)
+            acknowledged = {"client": self._client, "sequence": self._sequence}
+            return {**screen(self.desk), "acknowledged": acknowledged, "reply": asdict(self._reply)}

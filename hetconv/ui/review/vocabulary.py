@@ -1,0 +1,72 @@
+"""What the editor offers an annotator: the target's labels with their keys, and the source's relations."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from hetconv.trees.dependency import BLANK
+from hetconv.trees.labels import EMPTY_TAG, parse_label
+from hetconv.trees.phrase import Tree
+from hetconv.trees.scheme import Scheme
+from hetconv.workspace.project import Project
+from hetconv.workspace.sentences import sample_sentences
+from hetconv.workspace.treebanks import target_edition, target_trees
+
+#: The letters that no action in browser/actions.js has.
+FREE_LETTERS = "ABCDIJNPQSV"
+_CATEGORIES_WITH_KEYS = 8
+_RELATION_SAMPLE = 300
+#: For a target without empty elements: those of the Penn Treebank.
+_USUAL_EMPTY_ELEMENTS = ("NP *", "NP *T*", "NP *PRO*", "0", "*", "*T*", "*U*", "*ICH*", "*EXP*", "*RNR*")
+
+
+class Vocabulary(NamedTuple):
+    scheme: Scheme
+    #: For the browser's pickers, each commonest first.
+    choices: dict[str, object]
+
+
+def vocabulary(project: Project) -> Vocabulary:
+    return _vocabulary(project, target_edition(project))
+
+
+@lru_cache(maxsize=4)
+def _vocabulary(project: Project, _edition: str) -> Vocabulary:
+    target = target_trees(project)
+    scheme = Scheme(target)
+    sample = sample_sentences(project, _RELATION_SAMPLE)
+    relations = Counter(relation for sentence in sample for relation in sentence.relations)
+    choices: dict[str, object] = {
+        "keys": category_keys(scheme.categories),
+        "labels": [*dict.fromkeys((*scheme.labels, *scheme.categories))],
+        "functions": [(category, scheme.functions(category)) for category in scheme.categories],
+        "tags": scheme.tags,
+        "empties": [*dict.fromkeys((*_empty_phrases(target), *scheme.empty_elements))]
+        or _USUAL_EMPTY_ELEMENTS,
+        "relations": [relation for relation, _ in relations.most_common() if relation != BLANK],
+    }
+    return Vocabulary(scheme, choices)
+
+
+def category_keys(categories: Sequence[str]) -> list[tuple[str, str]]:
+    """A letter for each of the commonest categories: its first, else another of its own, else any."""
+    common = categories[:_CATEGORIES_WITH_KEYS]
+    letters: dict[str, str] = {}
+    for wishes in ([name[:1] for name in common], common, [FREE_LETTERS] * len(common)):
+        for category, wished in zip(common, wishes, strict=True):
+            free = [each for each in wished.upper() if each in FREE_LETTERS and each not in letters.values()]
+            if free:
+                letters.setdefault(category, free[0])
+    return [(letters[category], category) for category in common]
+
+
+def _empty_phrases(target: Sequence[Tree]) -> list[str]:
+    """The phrases that hold only an empty element, as in "NP-SBJ *T*"."""
+    found: Counter[str] = Counter()
+    for tree in target:
+        for node in tree.nodes():
+            if len(node.children) == 1 and node.children[0].label == EMPTY_TAG:
+                element = parse_label(node.children[0].word or "").without_indices
+                found[f"{parse_label(node.label).without_indices} {element}"] += 1
+    return [text for text, _ in found.most_common()]

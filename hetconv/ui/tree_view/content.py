@@ -1,0 +1,52 @@
+"""What the browser needs to show trees: the view's files, and one sentence's drawings."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib.resources import files
+
+from hetconv.trees.dependency import BLANK, DependencyTree
+from hetconv.trees.phrase import Tree
+from hetconv.ui.drawing.layout import lay_out
+from hetconv.ui.drawing.marks import Marks
+from hetconv.ui.drawing.svg import STYLE, render_svg
+from hetconv.ui.drawing.text import is_right_to_left
+
+
+def read_assets(package: str, *names: str) -> str:
+    """The files joined. Scripts become one module, so each may use what the others define."""
+    return "".join(files(package).joinpath(name).read_text(encoding="utf-8") + "\n" for name in names)
+
+
+VIEW_STYLE = STYLE + read_assets(__package__, "view.css")
+VIEW_SCRIPTS = read_assets(
+    __package__, "camera.js", "highlight.js", "tooltip.js", "captions.js", "signposts.js", "view.js"
+)
+
+
+def with_toolbar(html: str) -> str:
+    return html.replace("<!-- toolbar -->", read_assets(__package__, "toolbar.html"))
+
+
+def view_data(
+    phrases: Tree | None, dependencies: DependencyTree | None, marks: Marks, collapsed: Sequence[int]
+) -> dict[str, object]:
+    # The browser knows what fits, so it gets both arrangements.
+    drawings = {"stacked": render_svg(lay_out(phrases, dependencies, collapsed=collapsed), marks=marks)}
+    if phrases is not None and dependencies is not None:
+        apart = lay_out(dependencies=dependencies), lay_out(phrases, collapsed=collapsed)
+        drawings["beside"] = render_svg(*apart, marks=marks)
+    words = dependencies.words if dependencies else phrases.words() if phrases else ()
+    return {
+        "drawings": drawings,
+        "collapsed": collapsed,
+        "words": words,
+        "details": _word_details(dependencies) if dependencies else [],
+        "rightToLeft": is_right_to_left(words),
+        "legend": [asdict(kind) for kind in marks.kinds() if kind.name],
+    }
+
+
+def _word_details(tree: DependencyTree) -> list[str]:
+    """The source's columns that the drawing has no room for."""
+    columns = zip(tree.lemmas, tree.upos, tree.xpos, tree.feats, strict=True)
+    return [" · ".join(value.replace("|", " ") for value in row if value != BLANK) for row in columns]

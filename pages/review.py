@@ -1,0 +1,20 @@
+"""Check and correct the converted trees, one sentence at a time."""
+
+import streamlit as st
+
+from hetconv.ui.navigation import page_button
+from hetconv.ui.page import set_up_page
+from hetconv.ui.plain import notice
+from hetconv.ui.review.component import editor
+from hetconv.ui.review.desk import Desk
+from hetconv.ui.session import current_annotator, current_filter, current_project
+from hetconv.workspace.overview import overview
+
+set_up_page("Review")
+project = current_project()
+if not overview(project).converted:
+    notice("There is nothing to review until the source is converted.")
+    page_button("See the next step", "Overview")
+    st.stop()
+
+editor(Desk(project, current_annotator(), current_filter()))
