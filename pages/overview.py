@@ -1,8 +1,31 @@
 """The projects, how far the current one has come, and what to do next."""
 
-from hetconv.ui.page import set_up_page
-from hetconv.ui.session import current_annotator, current_project
+import streamlit as st
+
+from hetconv.ui.overview.models import show_models
+from hetconv.ui.overview.next_step import next_step
+from hetconv.ui.overview.progress import show_progress
+from hetconv.ui.overview.projects import project_bar, welcome
+from hetconv.ui.page import set_up_page, sheet
+from hetconv.ui.plain import errors_in_place, notice
+from hetconv.ui.session import project_name
+from hetconv.ui.site import SITE
+from hetconv.workspace import jobs
+from hetconv.workspace.overview import overview
 
 set_up_page("Overview")
-current_annotator()
-current_project()
+with sheet(), errors_in_place():
+    if not SITE.names():
+        welcome()
+        st.stop()
+    name = project_name()
+    project_bar(name)
+    if name is None:
+        notice("The project in this link is not here. It may have been deleted. Choose another.", "warning")
+        st.stop()
+    project = SITE.open(name)
+    active, state = jobs.active_job(project), overview(project)
+    next_step(project, state, active)
+    if state.sentences:
+        show_progress(project, state)
+    show_models(project, state, busy=active is not None)

@@ -22,7 +22,7 @@ def _page(title: str) -> Page:
 
 
 def run_current_page() -> None:
-    st.navigation([_page(title) for title in _FILES if (PAGES / _FILES[title]).exists()], position="top").run()
+    st.navigation([_page(title) for title in _FILES], position="top").run()
 
 
 def go_to(title: str, **query: str | int) -> None:

@@ -6,6 +6,7 @@ It cannot live in app.py: under a plain `streamlit run`, a link to a fresh serve
 from importlib.resources import files
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hetconv.ui.access.gate import SIGN_OUT_PATH
 from hetconv.ui.address import is_loopback
@@ -38,3 +39,8 @@ def _show_identity() -> None:
             if SITE.has_password:
                 st.html(f'<a href="{SIGN_OUT_PATH}">Sign out</a>')
         send_cookies()
+
+
+def sheet() -> DeltaGenerator:
+    """The column in which a page of text and tables goes."""
+    return st.container(key="sheet")

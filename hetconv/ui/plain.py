@@ -2,6 +2,9 @@
 
 import logging
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
 from typing import Literal
 
@@ -52,3 +55,25 @@ def show_error(error: Exception) -> bool:
         logging.getLogger(__name__).error("A page failed: %r", error)
     notice(str(error) if isinstance(error, HetconvError) else _UNEXPECTED, "error")
     return True
+
+
+@contextmanager
+def errors_in_place() -> Iterator[None]:
+    """Show a user's error here, and go on with the rest of the page."""
+    try:
+        yield
+    except HetconvError as error:
+        notice(str(error), "error")
+
+
+def when(seconds: float) -> str:
+    """In the browser's time zone, which may not be the server's."""
+    zone = timezone(timedelta(minutes=-(st.context.timezone_offset or 0)))
+    return datetime.fromtimestamp(seconds, zone).strftime("%Y-%m-%d %H:%M")
+
+
+def duration(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    if minutes >= 60:
+        return f"{minutes // 60} h {minutes % 60} min"
+    return f"{minutes} min {rest} s" if minutes else f"{rest} s"

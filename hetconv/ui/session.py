@@ -50,6 +50,11 @@ def current_project() -> Project:
     return SITE.open(name)
 
 
+def widget_key(name: str) -> str:
+    """A key for state that belongs to the current project alone."""
+    return f"{name}_{recall('project').encode().hex()}"
+
+
 def known_annotator() -> str:
     """The name that this browser has given, or "" if it has not."""
     try:
@@ -62,14 +67,15 @@ def known_annotator() -> str:
 
 def current_annotator() -> str:
     """Without a name, this asks for one and ends the page."""
-    if name := known_annotator():
-        return name
-    st.space("large")
-    with st.columns([1, 1.2, 1])[1]:
-        heading("Who is annotating?")
-        remark("Your work is saved under your name, apart from other people's. This browser remembers it.")
-        name_form("first_name", "Start")
-    st.stop()
+    name = known_annotator()
+    if not name:
+        st.space("medium")
+        with st.columns([1, 1.2, 1])[1]:
+            heading("Who is annotating?")
+            remark("Your work is saved under your name, apart from others'. This browser remembers it.")
+            name_form("first_name", "Start")
+        st.stop()
+    return name
 
 
 def name_form(key: str, action: str) -> None:

@@ -1,0 +1,40 @@
+"""Importing trees that were corrected in another editor."""
+
+import streamlit as st
+
+from hetconv.ui.importing.uploads import Outcome, Upload, checked_upload, import_once, last_outcome
+from hetconv.ui.plain import remark
+from hetconv.ui.session import known_annotator, widget_key
+from hetconv.workspace.outside import import_version
+from hetconv.workspace.project import Project
+from hetconv.workspace.wording import counted
+
+
+def corrections_panel(project: Project) -> None:
+    key = widget_key("corrected")
+    remark(
+        "Trees of the source's sentences, in Penn brackets, that someone corrected in another editor. "
+        "They are matched by their words and IDs, and stored as that annotator's accepted versions."
+    )
+    last_outcome(key)
+    with checked_upload(key, phrases=True) as upload:
+        if not upload:
+            return
+        annotator = st.text_input("Who corrected them?", known_annotator(), width=320)
+        everything = st.checkbox(
+            "They checked every tree, so accept the unchanged ones too",
+            help="Otherwise a tree that is just as hetconv exported it is left out, and so not trained on.",
+        )
+        if st.button("Import as their version", type="primary"):
+            import_once(key, lambda: _import(project, upload, annotator, everything))
+
+
+def _import(project: Project, upload: Upload, annotator: str, everything: bool) -> Outcome:
+    report = import_version(
+        project, upload.files, annotator, include_unchanged=everything, encoding=upload.encoding
+    )
+    return Outcome(
+        f"Imported {counted(report.imported, 'tree')} as the version of {annotator}. "
+        f"Left out: {report.unchanged:,} unchanged, {len(report.unmatched):,} unmatched.",
+        report.unmatched,
+    )

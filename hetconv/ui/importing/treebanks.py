@@ -1,0 +1,101 @@
+"""Importing the source and the target, or a revised version of either."""
+
+import streamlit as st
+
+from hetconv.ui.importing.uploads import Outcome, Upload, checked_upload, import_once, last_outcome
+from hetconv.ui.plain import heading, notice, remark, when
+from hetconv.ui.session import widget_key
+from hetconv.ui.statuses import STATUS_NAMES
+from hetconv.ui.table.component import table
+from hetconv.workspace.project import Project
+from hetconv.workspace.treebanks import Role, StoredFile, import_files, list_files
+from hetconv.workspace.unconverted import unconverted
+from hetconv.workspace.versions import set_aside
+from hetconv.workspace.wording import counted
+
+_ABOUT = {
+    Role.SOURCE: "The dependency treebank to convert: CoNLL-U, CoNLL-X or Malt columns.",
+    Role.TARGET: "Trees in your own phrase-structure scheme: Penn brackets (.mrg, .psd).",
+}
+_ADD, _REPLACE = "Add to what is there", "Replace it with this revised version"
+_LISTED = 100
+
+
+def treebank_panel(project: Project, role: Role) -> None:
+    key = widget_key(role)
+    stored = list_files(project, role)
+    with st.container(gap="xxsmall"):
+        heading(
+            role.capitalize(), counted(sum(file.sentences for file in stored), "sentence") if stored else ""
+        )
+        remark(_ABOUT[role])
+    if stored:
+        rows = [
+            (file.name, file.format, file.sentences, file.words, when(file.imported_at)) for file in stored
+        ]
+        header = ("Imported file", "Format", "Sentences", "Words", "When")
+        table(header, rows, key=f"{role}_stored", wide=header[0], numbers=header[2:4])
+    last_outcome(key)
+    with checked_upload(key, phrases=role != Role.SOURCE) as upload:
+        if upload:
+            _offer_import(project, role, upload, stored, key)
+
+
+def _offer_import(project: Project, role: Role, upload: Upload, stored: list[StoredFile], key: str) -> None:
+    replace = False
+    if stored:
+        is_known = any(new.name == old.name for new in upload.files for old in stored)
+        choice = st.radio(
+            f"There is a {role} already",
+            (_ADD, _REPLACE),
+            index=int(is_known),
+            horizontal=True,
+            key=f"{key}_{is_known}",
+        )
+        replace = choice == _REPLACE
+        if replace:
+            kept = " Unchanged sentences keep their reviews." if role == Role.SOURCE else ""
+            remark(f"The upload takes the place of all of the {role}: {counted(len(stored), 'file')}.{kept}")
+        elif is_known:
+            notice("A file of this name is there already. Its sentences may end up there twice.", "warning")
+    if st.button(f"Import {counted(upload.sentences, 'sentence')}", type="primary", key=f"{key}_import"):
+        import_once(key, lambda: _import(project, role, upload, replace))
+
+
+def _import(project: Project, role: Role, upload: Upload, replace: bool) -> Outcome:
+    report = import_files(project, role, upload.files, replace=replace, encoding=upload.encoding)
+    text = f"Imported {counted(report.sentences, 'sentence')}."
+    if replace and role == Role.SOURCE:
+        changes = report.changes
+        text += (
+            f" {changes.unchanged:,} unchanged, {changes.new:,} new or changed;"
+            f" {changes.gone:,} of the old ones changed or went."
+            f" {counted(changes.reviews_kept, 'review')} kept, {len(report.set_aside):,} set aside."
+        )
+    return Outcome(text)
+
+
+def source_changes(project: Project) -> None:
+    """What revising the source left to do."""
+    if new := unconverted(project, _LISTED):
+        heading(
+            "New or changed sentences", _limit_remark("These have no tree until you convert again.", len(new))
+        )
+        rows = [(str(line.number), line.sent_id, line.text) for line in new]
+        table(("No.", "Id", "Sentence"), rows, key="unconverted", wide="Sentence", numbers=("No.",))
+    if orphans := set_aside(project, _LISTED):
+        reason = "Their sentences changed or are gone. A review comes back if its sentence does."
+        heading("Reviews set aside", _limit_remark(reason, len(orphans)))
+        table(
+            ("Id", "Sentence", "Annotator", "Status"),
+            [
+                (old.imported.sent_id, " ".join(old.imported.words), old.author, STATUS_NAMES[old.status])
+                for old in orphans
+            ],
+            key="set_aside",
+            wide="Sentence",
+        )
+
+
+def _limit_remark(text: str, listed: int) -> str:
+    return f"{text} The first {_LISTED} are listed." if listed == _LISTED else text

@@ -1,0 +1,181 @@
+"""Takes uploaded files, and shows what they hold before anything is imported."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from hetconv.errors import Problem
+from hetconv.formats.scan import Format, Summary, summarise
+from hetconv.formats.source import MemoryFile
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+from hetconv.ui.plain import errors_in_place, notice, remark
+from hetconv.ui.table.component import Cell, table
+from hetconv.ui.tree_view.component import tree_view
+from hetconv.workspace.wording import counted
+
+_ENCODINGS = {
+    "Unicode (UTF-8 or UTF-16)": None,
+    "Western European (cp1252)": "cp1252",
+    "Latin-1": "latin-1",
+    "Central European (cp1250)": "cp1250",
+    "Cyrillic (cp1251)": "cp1251",
+    "Hebrew (cp1255)": "cp1255",
+    "Arabic (cp1256)": "cp1256",
+    "Simplified Chinese (gb18030)": "gb18030",
+    "Traditional Chinese (big5)": "big5",
+    "Japanese (shift_jis)": "shift_jis",
+    "Japanese (euc-jp)": "euc-jp",
+    "Korean (cp949)": "cp949",
+}
+_LISTED_PROBLEMS = 1000
+_PREVIEW_HEIGHT = 300
+
+
+@dataclass(frozen=True)
+class Upload:
+    files: tuple[MemoryFile, ...]
+    encoding: str | None
+    sentences: int
+
+
+@dataclass(frozen=True)
+class Outcome:
+    text: str
+    left_out: Sequence[Problem] = ()
+
+
+@dataclass
+class _Record:
+    """What a session knows about one uploader."""
+
+    round: int = 0
+    summaries: dict[tuple[str, str | None], Summary] = field(default_factory=dict)
+    outcome: Outcome | None = None
+
+
+def _record(key: str) -> _Record:
+    record: _Record = st.session_state.setdefault(f"{key}_record", _Record())
+    return record
+
+
+@contextmanager
+def checked_upload(key: str, *, phrases: bool) -> Iterator[Upload | None]:
+    """Gives the files once there are some and none has a problem. The block goes above their preview."""
+    record = _record(key)
+    # Only a new key empties an uploader.
+    round_key = f"{key}_{record.round}"
+    uploaded = st.file_uploader(
+        "Files", accept_multiple_files=True, key=round_key, label_visibility="collapsed"
+    )
+    if not uploaded:
+        record.summaries = {}
+        yield None
+        return
+    findings = st.container()
+    with st.container(horizontal=True):
+        choice = st.selectbox("Encoding", _ENCODINGS, key=f"{round_key}_encoding", accept_new_options=True)
+        encoding = _ENCODINGS.get(choice or "", choice)
+        summaries = _summaries(record, uploaded, encoding)
+        previews = {f"{s.name}, line {entry.line}": entry.content for s in summaries for entry in s.preview}
+        place = st.selectbox("Preview", previews, key=f"{key}_place", disabled=not previews)
+    if place in previews:
+        _draw(key, place, previews[place])
+    with findings:
+        is_sound = _report(key, summaries, phrases)
+        sentences = sum(summary.sentences for summary in summaries)
+        yield Upload(tuple(map(_in_memory, uploaded)), encoding, sentences) if is_sound else None
+
+
+def import_once(key: str, work: Callable[[], Outcome]) -> None:
+    """Do the import and empty the uploader. `last_outcome` then tells what happened."""
+    record = _record(key)
+    with errors_in_place(), st.spinner("Importing…"):
+        # A second click stops this run at its next use of Streamlit, so the result is noted without any.
+        record.outcome = work()
+        record.round += 1
+        st.rerun()
+
+
+def last_outcome(key: str) -> None:
+    if outcome := _record(key).outcome:
+        notice(outcome.text, "warning" if outcome.left_out else "success")
+        _problem_table(f"{key}_left_out", "Why it was left out", outcome.left_out)
+
+
+def _report(key: str, summaries: list[Summary], phrases: bool) -> bool:
+    """Whether the files can be imported."""
+    header = ("Uploaded file", "Format", "Sentences", "Words", "Problems")
+    rows: list[tuple[Cell, ...]] = [
+        (s.name, s.format or "unknown", s.sentences, s.words, len(s.problems)) for s in summaries
+    ]
+    table(header, rows, key=f"{key}_counts", wide=header[0], numbers=header[2:])
+    misplaced = [s for s in summaries if s.format and (s.format is Format.BRACKETS) != phrases]
+    for summary in misplaced:
+        notice(_swapped(summary.name, phrases), "error")
+    problems = [problem for summary in summaries for problem in summary.problems]
+    warnings = [warning for summary in summaries for warning in summary.warnings]
+    if problems:
+        notice(f"{counted(len(problems), 'problem')} to put right before you can import.", "error")
+        _problem_table(f"{key}_problems", "Problem", problems)
+    elif warnings and not misplaced:
+        notice(f"{counted(len(warnings), 'warning')}. The files can be imported as they are.", "warning")
+        _problem_table(f"{key}_warnings", "Warning", warnings)
+    return not problems and not misplaced
+
+
+def _in_memory(file: UploadedFile) -> MemoryFile:
+    # The browser chooses the name, and may put a path in it.
+    return MemoryFile(re.split(r"[/\\]", file.name)[-1] or "upload", file.getvalue())
+
+
+def _summaries(record: _Record, files: list[UploadedFile], encoding: str | None) -> list[Summary]:
+    """Each file is read once for an encoding, however often the page runs."""
+    with st.spinner("Reading…"):
+        record.summaries = {
+            (file.file_id, encoding): record.summaries.get((file.file_id, encoding))
+            or summarise(_in_memory(file), encoding=encoding)
+            for file in files
+        }
+    return list(record.summaries.values())
+
+
+def _swapped(name: str, phrases: bool) -> str:
+    found, needed, home = (
+        ("dependency", "phrase", "source") if phrases else ("phrase", "dependency", "target")
+    )
+    return (
+        f"{name} has {found} trees, but {needed} trees are needed here. "
+        f"Are source and target swapped? A treebank of {found} trees goes under “{home.title()}”."
+    )
+
+
+def _problem_table(key: str, title: str, problems: Sequence[Problem]) -> None:
+    if not problems:
+        return
+    rows = [
+        (item.file, str(item.line or ""), _for_the_page(item.message)) for item in problems[:_LISTED_PROBLEMS]
+    ]
+    with st.container(height=260 if len(rows) > 5 else "content", border=False):
+        table(("File", "Line", title), rows, key=key, wide=title, numbers=("Line",), wrap=True)
+    if len(problems) > len(rows):
+        remark(f"These are the first {len(rows):,} of {len(problems):,}.")
+
+
+def _for_the_page(message: str) -> str:
+    """The readers word their advice for the command line."""
+    return message.replace("with --encoding", "under “Encoding”").replace("--encoding ", "")
+
+
+def _draw(key: str, place: str, tree: object) -> None:
+    tree_view(
+        tree if isinstance(tree, Tree) else None,
+        tree if isinstance(tree, DependencyTree) else None,
+        key=f"{key}_preview",
+        sentence=place,
+        height=_PREVIEW_HEIGHT,
+    )

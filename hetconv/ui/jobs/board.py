@@ -1,0 +1,74 @@
+"""The project's jobs, the latest first."""
+
+import logging
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from functools import lru_cache
+
+import streamlit as st
+
+from hetconv.ui.jobs.progress import REFRESH_SECONDS, show_progress, start_job
+from hetconv.ui.plain import duration, heading, notice, remark, when, without_paths
+from hetconv.workspace import jobs
+from hetconv.workspace.project import Project
+
+_SHOWN_JOBS = 20
+_SETTING_NAMES = {"n_best": "candidates", "lambda_": "lambda"}
+
+
+def job_board(project: Project) -> None:
+    is_live = jobs.active_job(project) is not None
+    st.fragment(_board, run_every=REFRESH_SECONDS if is_live else None)(project, is_live)
+
+
+def _board(project: Project, is_live: bool) -> None:
+    listed = jobs.list_jobs(project, _SHOWN_JOBS)
+    if is_live != any(job.is_active for job in listed):
+        st.rerun()
+    if not listed:
+        notice("No job has run yet. A job that you start shows here, and goes on if you close the tab.")
+    for job in listed:
+        with st.container(border=True, key=f"job_{job.id}", gap="xsmall"):
+            _job_card(project, job)
+
+
+def _job_card(project: Project, job: jobs.Job) -> None:
+    facts = [job.state.capitalize(), when(job.queued_at), job.author]
+    if job.started_at and job.ended_at:
+        facts.append(f"took {duration(job.ended_at - job.started_at)}")
+    heading(f"{job.id}. {job.task.title}", " · ".join(filter(None, facts)))
+    if job.is_active:
+        show_progress(project, job)
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if job.state in (jobs.JobState.FAILED, jobs.JobState.INTERRUPTED):
+                notice(job.message, "error")
+            else:
+                st.text(without_paths(job.message), width="stretch")
+            if st.button("Run again", key=f"rerun_{job.id}"):
+                start_job(project, job.task)
+    with st.expander("Settings and log", key=f"log_{job.id}", on_change="rerun", type="compact"):
+        if st.session_state[f"log_{job.id}"]:
+            remark(" · ".join(_settings(asdict(job.task))))
+            log = [
+                f"{duration(at - job.queued_at):>11}  {_line(text)}"
+                for at, text in jobs.job_log(project, job.id)
+            ]
+            st.code("\n".join(log), language=None, wrap_lines=True)
+
+
+def _settings(values: Mapping[str, object]) -> Iterator[str]:
+    for name, value in values.items():
+        if isinstance(value, Mapping):
+            yield from _settings(value)
+        else:
+            yield f"{_SETTING_NAMES.get(name, name.replace('_', ' '))}: {'all' if value is None else value}"
+
+
+@lru_cache(maxsize=1000)  # So that the terminal hears of each fault once.
+def _line(text: str) -> str:
+    # A traceback tells how the server is laid out.
+    if "Traceback (most recent call last)" in text:
+        logging.getLogger(__name__).error("A job failed:\n%s", text)
+        return "The fault's details are now in the terminal where hetconv runs."
+    return without_paths(text)

@@ -1,0 +1,73 @@
+"""Retraining, and going back to an earlier model."""
+
+import streamlit as st
+
+from hetconv.ui.jobs.progress import start_job
+from hetconv.ui.navigation import go_to
+from hetconv.ui.plain import heading, notice, remark, when
+from hetconv.ui.session import set_filter
+from hetconv.workspace import jobs, queue
+from hetconv.workspace.overview import Overview
+from hetconv.workspace.project import Project
+from hetconv.workspace.runs import Run, list_runs, restore_run
+from hetconv.workspace.wording import counted
+
+
+def show_models(project: Project, state: Overview, *, busy: bool) -> None:
+    runs = list_runs(project)
+    if not runs:
+        return
+    retraining, history = st.columns(2, border=True)
+    with retraining:
+        _retraining(project, state, busy)
+        _last_changes(project, runs)
+    with history:
+        heading("Models", "Restoring one brings back its trees, and changes no review.")
+        with st.container(height=280 if len(runs) > 4 else "content", border=False):
+            for number, run in zip(range(len(runs), 0, -1), runs, strict=True):
+                _model_row(project, number, run, busy)
+
+
+def _retraining(project: Project, state: Overview, busy: bool) -> None:
+    heading("Learn from corrections")
+    if state.corrections:
+        remark(
+            f"{counted(state.corrections, 'tree')} accepted or edited; the current model has learned from "
+            f"{state.corrections_learned:,}. "
+            "Retraining converts the unreviewed trees again and leaves yours alone."
+        )
+    else:
+        remark("Accept or edit some trees first. The converter can then learn from them and redo the rest.")
+    if st.button(
+        "Retrain on my corrections", icon=":material/model_training:", disabled=busy or not state.corrections
+    ):
+        start_job(project, jobs.Retrain())
+
+
+def _last_changes(project: Project, runs: list[Run]) -> None:
+    if len(runs) < 2 or not runs[0].is_current:
+        return
+    notice(runs[0].summary, "success")
+    changed = queue.QueueFilter(changed=True)
+    if queue.next_sentence(project, changed) and st.button("See the trees that changed"):
+        set_filter(changed)
+        go_to("Queue")
+
+
+def _model_row(project: Project, number: int, run: Run, busy: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(gap=None):
+            st.text(f"{number}. {run.title}")
+            remark(
+                f"{when(run.finished_at)} · {run.settings.method} · {counted(run.corrections, 'correction')}"
+            )
+        if run.is_current:
+            st.badge("In use", color="green", icon=":material/check:")
+        else:
+            st.button(
+                "Restore",
+                key=f"restore_{run.id}",
+                on_click=restore_run,
+                args=(project, run.id),
+                disabled=busy,
+            )

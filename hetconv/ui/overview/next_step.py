@@ -1,0 +1,81 @@
+"""The one thing to do next."""
+
+import streamlit as st
+
+from hetconv.ui.jobs.progress import follow_job, start_job
+from hetconv.ui.navigation import go_to, page_button
+from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.session import current_filter, set_filter
+from hetconv.workspace import jobs
+from hetconv.workspace.overview import Overview, Step, overview
+from hetconv.workspace.project import Project
+from hetconv.workspace.queue import QueueFilter
+from hetconv.workspace.status import OPEN, Status
+from hetconv.workspace.wording import counted
+
+_AWAITED = "review_when_converted"
+
+
+def review_when_converted(project: Project) -> None:
+    st.session_state[_AWAITED] = project.name
+
+
+def next_step(project: Project, state: Overview, active: jobs.Job | None) -> None:
+    if not active and st.session_state.pop(_AWAITED, None) == project.name and overview(project).converted:
+        go_to("Review")
+    with st.container(border=True):
+        if active:
+            follow_job(project, active.id)
+            return
+        last = next(iter(jobs.list_jobs(project, 1)), None)
+        if last and last.state in (jobs.JobState.FAILED, jobs.JobState.INTERRUPTED):
+            notice(f"The last job did not finish. {last.message}", "error")
+        _offer(project, state)
+
+
+def require_trees(project: Project) -> Overview:
+    """Until there are converted trees, this shows the way to them and ends the page."""
+    active, state = jobs.active_job(project), overview(project)
+    if not state.converted:
+        notice("There are no converted trees yet.")
+        next_step(project, state, active)
+        st.stop()
+    return state
+
+
+def _offer(project: Project, state: Overview) -> None:
+    match state.next_step:
+        case Step.IMPORT_SOURCE:
+            _explain("Import the source", "The source is the dependency treebank that you want to convert.")
+            page_button("Import treebanks", "Import")
+        case Step.IMPORT_TARGET:
+            _explain("Import the target", "The target is a treebank in your own phrase-structure scheme.")
+            page_button("Import the target", "Import")
+        case Step.CONVERT if state.converted:
+            waiting = counted(state.sentences - state.converted, "sentence")
+            _explain("Convert what is new", f"{waiting} came after the last conversion.")
+            if st.button("Convert", type="primary"):
+                start_job(project, jobs.Reconvert())
+        case Step.CONVERT:
+            _explain("Convert", "hetconv learns the target's scheme and converts the source to it.")
+            if st.button("Convert", type="primary"):
+                start_job(project, jobs.Convert())
+        case Step.REVIEW:
+            statuses = OPEN if state.open else (Status.FLAGGED,)
+            waiting = counted(state.open or state.statuses[Status.FLAGGED], "tree")
+            kind = "open" if state.open else "flagged"
+            _explain(
+                "Review", f"{waiting} still {kind}. The converter's doubts tell you where to look first."
+            )
+            if st.button("Review trees", type="primary"):
+                set_filter(QueueFilter(order=current_filter().order, statuses=statuses))
+                go_to("Review")
+        case Step.EXPORT:
+            _explain("Export", "Every tree has been decided on.")
+            page_button("Export the treebank", "Export")
+
+
+def _explain(step: str, reason: str) -> None:
+    with st.container(gap="xxsmall"):
+        heading(f"Next: {step[0].lower()}{step[1:]}")
+        remark(reason)

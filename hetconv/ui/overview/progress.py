@@ -1,0 +1,24 @@
+"""What the project holds, and how much of it is done."""
+
+import streamlit as st
+
+from hetconv.ui.plain import heading, notice
+from hetconv.ui.sentence_table import sentence_table
+from hetconv.ui.statuses import status_bar
+from hetconv.workspace import reviews
+from hetconv.workspace.overview import Overview
+from hetconv.workspace.project import Project
+from hetconv.workspace.wording import counted
+
+
+def show_progress(project: Project, state: Overview) -> None:
+    sizes = f"{counted(state.sentences, 'source sentence')} · {counted(state.target_trees, 'target tree')}"
+    with st.container(border=True):
+        heading("Progress", sizes)
+        status_bar(state.statuses)
+    if waiting := [conflict for conflict in reviews.conflicts(project) if conflict.number]:
+        notice(
+            "These saves came from a stale tab. Each waits for its annotator to choose a version.", "warning"
+        )
+        rows = [(save.number, save.annotator, " ".join(save.imported.words)) for save in waiting]
+        sentence_table(("Annotator", "Sentence"), rows, key="conflicts")

@@ -1,0 +1,63 @@
+"""The controls that choose and order the queue. The Review page follows them too."""
+
+import streamlit as st
+
+from hetconv.ui.cookies import send_cookies
+from hetconv.ui.session import current_filter, set_filter
+from hetconv.ui.statuses import choose_statuses
+from hetconv.ui.team.annotators import choose_annotator
+from hetconv.workspace.project import Project
+from hetconv.workspace.queue import Order, QueueFilter
+
+_ORDERS = {Order.DOUBT: "Most doubtful first", Order.CORPUS: "Corpus order"}
+_LONGEST_TEXT = 200  # It has to fit in a cookie.
+_LONGEST_SENTENCE = 100_000
+_ROUND = "filter_round"
+
+
+def choose_filter(project: Project) -> QueueFilter:
+    before = current_filter()
+    # New keys make the controls start again from the stored filter.
+    key = f"filter_{st.session_state.get(_ROUND, 0)}"
+    order, status, annotator, shortest, longest, label, text = st.columns([4, 5, 3.4, 2.1, 2.1, 2.2, 4])
+    with status:
+        statuses = choose_statuses(f"{key}_status", before.statuses)
+    with annotator:
+        name = choose_annotator(project, "Annotator", "Anyone", f"{key}_annotator", before.annotator)
+    lengths = [
+        column.number_input(title, 1, _LONGEST_SENTENCE, value, key=f"{key}_{title}", placeholder="Any")
+        for column, title, value in (
+            (shortest, "Fewest words", before.min_length),
+            (longest, "Most words", before.max_length),
+        )
+    ]
+    wanted = QueueFilter(
+        order=order.selectbox(
+            "Order", _ORDERS, [*_ORDERS].index(before.order), _ORDERS.__getitem__, key=f"{key}_order"
+        ),
+        statuses=statuses,
+        annotator=name,
+        min_length=lengths[0],
+        max_length=lengths[1],
+        label=label.text_input("Label", before.label, key=f"{key}_label", placeholder="Any")[:_LONGEST_TEXT],
+        text=text.text_input("Text or id", before.text, key=f"{key}_text", placeholder="Any")[:_LONGEST_TEXT],
+        changed=st.session_state.get(f"{key}_changed", before.changed),
+    )
+    set_filter(wanted)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.checkbox("Only trees that the last conversion changed", before.changed, key=f"{key}_changed")
+        if wanted != QueueFilter(order=wanted.order):
+            st.button(
+                "Clear the filters",
+                icon=":material/close:",
+                type="tertiary",
+                on_click=_clear,
+                args=(wanted.order,),
+            )
+        send_cookies()
+    return wanted
+
+
+def _clear(order: Order) -> None:
+    set_filter(QueueFilter(order=order))
+    st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1

@@ -1,0 +1,72 @@
+"""The queue, a page at a time."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from hetconv.ui.plain import notice, remark
+from hetconv.ui.sentence_table import sentence_table
+from hetconv.ui.session import widget_key
+from hetconv.ui.statuses import STATUS_NAMES
+from hetconv.workspace import queue
+from hetconv.workspace.project import Project
+from hetconv.workspace.queue import QueueFilter, QueueRow
+
+PAGE_ROWS = 25
+
+
+def queue_table(rows: Sequence[QueueRow], key: str) -> None:
+    header = ["Sentence", "Words", "Doubt", "Agreement", "Status", "Annotator", "Note"]
+    cells = [
+        (
+            row.text,
+            row.length,
+            f"{row.doubt:.3f}",
+            f"{row.agreement:.0%}",
+            STATUS_NAMES[row.status],
+            row.annotator,
+            row.note,
+        )
+        for row in rows
+    ]
+    filled = [at for at in range(len(header)) if any(row[at] for row in cells)]
+    sentence_table(
+        [header[at] for at in filled],
+        [(row.number, *(its[at] for at in filled)) for row, its in zip(rows, cells, strict=True)],
+        key=key,
+        numbers=header[1:4],
+    )
+
+
+def paged_rows(project: Project, wanted: QueueFilter) -> None:
+    total = queue.count(project, wanted)
+    if not total:
+        notice("No sentence passes these filters. Loosen or clear them.")
+        return
+    key = widget_key("queue_pages")
+    if st.session_state.get(key, (None,))[0] != wanted:
+        st.session_state[key] = wanted, []
+    _page(project, wanted, total, st.session_state[key][1])
+
+
+@st.fragment
+def _page(project: Project, wanted: QueueFilter, total: int, passed: list[int]) -> None:
+    """`passed` has the last sentence of each earlier page. As a fragment, it pages without counting."""
+    rows = queue.page(project, wanted, after=passed[-1] if passed else None, limit=PAGE_ROWS + 1)
+    shown, first = rows[:PAGE_ROWS], len(passed) * PAGE_ROWS + 1
+    with st.container(horizontal=True, vertical_alignment="center"):
+        remark(
+            f"{first:,} to {first + len(shown) - 1:,} of {total:,}. Click a sentence to review from there."
+        )
+        st.button("Previous page", on_click=_turn_back, args=(passed,), disabled=not passed)
+        st.button("Next page", on_click=_turn_on, args=(passed, shown), disabled=len(rows) <= PAGE_ROWS)
+    queue_table(shown, "queue")
+
+
+def _turn_back(passed: list[int]) -> None:
+    del passed[-1:]
+
+
+def _turn_on(passed: list[int], shown: list[QueueRow]) -> None:
+    if shown[-1].number not in passed:
+        passed.append(shown[-1].number)

@@ -1,0 +1,30 @@
+"""Who has done what."""
+
+import streamlit as st
+
+from hetconv.ui.statuses import STATUS_NAMES
+from hetconv.ui.table.component import table
+from hetconv.workspace import team
+from hetconv.workspace.project import Project
+from hetconv.workspace.status import Status
+
+
+def progress_table(work: dict[str, dict[Status, int]]) -> None:
+    statuses = [status for status in STATUS_NAMES if status != Status.UNREVIEWED]
+    header = ("Annotator", *(STATUS_NAMES[status].capitalize() for status in statuses), "In all")
+    table(
+        header,
+        [
+            (name, *(counts[status] for status in statuses), sum(counts.values()))
+            for name, counts in work.items()
+        ],
+        key="annotators",
+        wide="Annotator",
+        numbers=header[1:],
+    )
+
+
+def choose_annotator(project: Project, label: str, nobody: str, key: str, default: str = "") -> str:
+    """A name, or "" for the choice that is called `nobody`."""
+    names = list(dict.fromkeys(["", *team.annotators(project), default]))
+    return st.selectbox(label, names, names.index(default), lambda name: name or f"({nobody})", key=key)

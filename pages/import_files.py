@@ -1,0 +1,31 @@
+"""Upload the treebanks, a revised source, or trees that were corrected elsewhere."""
+
+import streamlit as st
+
+from hetconv.ui.importing.corrections import corrections_panel
+from hetconv.ui.importing.treebanks import source_changes, treebank_panel
+from hetconv.ui.overview.next_step import next_step
+from hetconv.ui.page import set_up_page, sheet
+from hetconv.ui.plain import notice
+from hetconv.ui.session import current_project
+from hetconv.workspace import jobs
+from hetconv.workspace.overview import Step, overview
+from hetconv.workspace.treebanks import Role
+
+set_up_page("Import")
+with sheet():
+    project = current_project()
+    active, state = jobs.active_job(project), overview(project)
+    treebanks, corrected = st.tabs(["Source and target", "Trees corrected elsewhere"])
+    with treebanks:
+        for role, column in zip((Role.SOURCE, Role.TARGET), st.columns(2), strict=True):
+            with column, st.container(border=True, key=f"{role}_panel"):
+                treebank_panel(project, role)
+        if state.next_step not in (Step.IMPORT_SOURCE, Step.IMPORT_TARGET):
+            next_step(project, state, active)
+        source_changes(project)
+    with corrected, st.container(key="corrected_panel"):
+        if state.sentences:
+            corrections_panel(project)
+        else:
+            notice("Import the source first: corrected trees are matched to its sentences.")
