@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 from hetconv.trees.dependency import DependencyTree, Sentence
-from hetconv.workspace.packing import fingerprint, pack_sentence
+from hetconv.workspace.packing import fingerprint, pack_sentence, unpack_sentence
 from hetconv.workspace.project import Database, single
 from hetconv.workspace.sentences import last_number
 from hetconv.workspace.status import choose_all_verdicts
@@ -82,14 +83,27 @@ def _known_keys(db: Database, sentences: Sequence[NewSentence], replace: bool) -
         "ORDER BY number IS NULL, number, id",
         (replace,),
     ).fetchall()
+    # A source that has taken up the annotators' corrections has not changed from what they reviewed.
+    corrected = [
+        (key, fingerprint(unpack_sentence(content, arcs)), sent_id)
+        for key, sent_id, content, arcs in db.execute(
+            """SELECT s.id, sent_id, content, arcs
+            FROM (SELECT DISTINCT sentence, arcs FROM revisions WHERE arcs IS NOT NULL)
+            JOIN sentence_contents USING (sentence) JOIN sentences s ON s.id = sentence
+            WHERE ? OR number IS NULL ORDER BY s.id""",
+            (replace,),
+        )
+    ]
     known: dict[int, int] = {}
-    for by_id in (True, False):
-        taken = set(known.values())
+    taken: set[int] = set()
+    for by_id, candidates in product((True, False), (free, corrected)):
         waiting: defaultdict[tuple[bytes, str], list[int]] = defaultdict(list)
-        for key, its_fingerprint, sent_id in reversed(free):
-            if key not in taken:
-                waiting[its_fingerprint, sent_id if by_id else ""].append(key)
+        for key, its_fingerprint, sent_id in reversed(candidates):
+            waiting[its_fingerprint, sent_id if by_id else ""].append(key)
         for place, new in enumerate(sentences):
-            if place not in known and (keys := waiting.get((new.fingerprint, new.sent_id if by_id else ""))):
-                known[place] = keys.pop()
+            keys = waiting.get((new.fingerprint, new.sent_id if by_id else ""))
+            while keys and place not in known:
+                if (key := keys.pop()) not in taken:
+                    known[place] = key
+                    taken.add(key)
     return known

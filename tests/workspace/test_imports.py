@@ -1,3 +1,4 @@
+import io
 from dataclasses import replace
 
 import pytest
@@ -6,7 +7,7 @@ from hetconv.errors import FormatError
 from hetconv.formats.brackets import format_tree
 from hetconv.formats.conll_writer import format_sentence
 from hetconv.formats.source import MemoryFile
-from hetconv.workspace import outside, queue, reviews, sentences, team, versions
+from hetconv.workspace import exports, outside, queue, reviews, sentences, team, versions
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.treebanks import Role, import_files, list_files, target_trees
 from hetconv.workspace.versions import version_of
@@ -58,6 +59,19 @@ def test_a_revised_source_keeps_reviews_and_sets_the_rest_aside_until_they_retur
     import_files(project, Role.SOURCE, [upload(sample.source)], replace=True)
     assert [versions.project_version(project, number) for number in (1, 2, 3)] == [kept, changed, dropped]
     assert (versions.set_aside(project), overview(project).converted) == ([], 125)
+
+
+def test_a_source_that_takes_up_the_corrections_keeps_their_reviews(project, sample):
+    version = version_of(project, 2, "Ada")
+    fixed = replace(version.source, relations=("dep",) * len(version.source))
+    reviews.save(project, version, "Fixed the source", source=fixed)
+    output = io.StringIO()
+    exports.export_corrected_source(project, output)
+    corrected = MemoryFile("corrected.conllu", output.getvalue().encode())
+    for file, imported in ((corrected, fixed), (corrected, fixed), (upload(sample.source), version.source)):
+        report = import_files(project, Role.SOURCE, [file], replace=True)
+        assert vars(report.changes) == {"new": 0, "unchanged": 125, "gone": 0, "reviews_kept": 1}
+        assert accept(project, 2).imported == imported
 
 
 def test_twins_keep_their_own_reviews_and_are_told_apart_by_id(project, sample):

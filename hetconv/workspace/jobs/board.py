@@ -15,6 +15,9 @@ from hetconv.workspace.jobs.processes import find_worker, start_worker
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.project import Database, Project, insert, single
 
+#: Marks the lines of a log that announce a stage.
+STAGE_ENDING = "..."
+
 _POLL_SECONDS = 0.2
 _ACTIVE = "state IN ('queued', 'running')"
 
@@ -52,6 +55,8 @@ class Job:
 
     @property
     def fraction(self) -> float:
+        if self.state == JobState.DONE:
+            return 1.0
         return min(self.done / self.total, 1.0) if self.total else 0.0
 
 
@@ -116,16 +121,24 @@ def job_log(project: Project, job: int) -> list[tuple[float, str]]:
 
 
 def wait(project: Project, job: int, progress: Progress = SILENT) -> Job:
-    """Follow a job until it ends, in whatever way."""
-    stage, done = "", 0
-    while (now := get_job(project, job)).is_active:
+    """Pass on a job's stages and notes until it ends, in whatever way."""
+    stage, done, told = "", 0, 0
+    while True:
+        log, now = job_log(project, job), get_job(project, job)
+        if not now.is_active:
+            log = job_log(project, job)[:-1]
+        for _, line in log[told:]:
+            if not line.endswith(STAGE_ENDING):
+                progress.note(line)
+        if not now.is_active:
+            return now
+        told = len(log)
         if now.stage != stage:
             stage, done = now.stage, 0
             progress.start(stage, now.total)
         progress.advance(now.done - done)
         done = now.done
         time.sleep(_POLL_SECONDS)
-    return now
 
 
 def end_job(db: Database, job: int, state: JobState, message: str) -> None:

@@ -6,7 +6,7 @@ import traceback
 
 from hetconv.errors import HetconvError
 from hetconv.progress import Progress
-from hetconv.workspace.jobs.board import JobState, add_to_log, end_job, move_on
+from hetconv.workspace.jobs.board import STAGE_ENDING, JobState, add_to_log, end_job, move_on
 from hetconv.workspace.jobs.kinds import unpack_task
 from hetconv.workspace.jobs.processes import lower_priority
 from hetconv.workspace.project import Database, Project, single
@@ -27,7 +27,7 @@ class _StoredProgress(Progress):
 
     def start(self, stage: str, total: int | None = None) -> None:
         self._stage, self._done, self._total, self._started = stage, 0, total or 0, time.monotonic()
-        self.note(f"{stage}...")
+        self.note(stage + STAGE_ENDING)
         self._report()
 
     def advance(self, steps: int = 1) -> None:
