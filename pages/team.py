@@ -20,8 +20,15 @@ with sheet():
         notice("Nobody has reviewed a tree yet. Each annotator's progress will show here.")
         page_button("Review trees", "Review")
         st.stop()
-    progress_table(work)
-    if len(work) > 1:
-        compare(project, list(work))
+    progress, agreement = st.tabs(
+        ["Progress", "Agreement and adjudication"], key="team_tab", on_change="rerun"
+    )
+    if not agreement.open:
+        with progress:
+            progress_table(work)
     else:
-        notice("When a second annotator has reviewed the same sentences, your agreement will show here.")
+        with agreement, st.container(gap="xsmall"):
+            if len(work) > 1:
+                compare(project, list(work))
+            else:
+                notice("When a second annotator has reviewed the same sentences, your agreement shows here.")

@@ -27,6 +27,7 @@ _SETTINGS = {
     "server.enableCORS": True,
     "server.enableXsrfProtection": True,
     "server.enableStaticServing": False,
+    "server.enableAgentApi": False,
     "server.baseUrlPath": "",
     "server.headless": True,
     "browser.gatherUsageStats": False,

@@ -122,7 +122,12 @@ def browser():
         give_up = pytest.fail if os.environ.get("HETCONV_REQUIRE_BROWSER") else pytest.skip
         give_up("Chromium is not on PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, ignore_default_args=["--hide-scrollbars"])
+        yield playwright.chromium.launch(
+            executable_path=path,
+            ignore_default_args=["--hide-scrollbars"],
+            # No request can leave. Routing them through Playwright would slow every page load.
+            args=[f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}"],
+        )
 
 
 @pytest.fixture
@@ -133,9 +138,9 @@ def new_page(browser):
     """
     pages, faults = [], []
 
-    def refuse(route):
-        faults.append(f"request to {route.request.url}")
-        route.abort()
+    def note_foreign(request):
+        if request.url.startswith("http") and not request.url.startswith(f"http://{HOST}:"):
+            faults.append(f"request to {request.url}")
 
     def open_page(annotator=None, **options):
         page = browser.new_page(**{"viewport": {"width": 1366, "height": 768}, **options})
@@ -143,7 +148,7 @@ def new_page(browser):
             cookie = {"name": "hetconv_annotator", "value": quote(annotator), "url": f"http://{HOST}"}
             page.context.add_cookies([cookie])
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.route(lambda url: url.startswith("http") and not url.startswith(f"http://{HOST}:"), refuse)
+        page.on("request", note_foreign)
         pages.append(page)
         return page
 

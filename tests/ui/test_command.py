@@ -1,18 +1,33 @@
+import asyncio
+import getpass
+import os
 import socket
+import sys
+from types import SimpleNamespace
 
 import pytest
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
+from hetconv.cli import ui as command
 from hetconv.cli.main import main
+from hetconv.errors import HetconvError
 from hetconv.ui import address, server
+from hetconv.ui.site import SITE
+from hetconv.workspace.folder import ProjectFolder
 
 
 @pytest.fixture
-def served(monkeypatch):
-    """The hosts and ports that the command would have served on."""
+def served(monkeypatch, tmp_path):
+    """What the command would have served."""
     calls = []
-    monkeypatch.setattr(server, "serve", lambda host, port, **_: calls.append((host, port)))
+    monkeypatch.setenv("HETCONV_PROJECTS", str(tmp_path / "projects"))
+    monkeypatch.delenv("HETCONV_PASSWORD", raising=False)
+    monkeypatch.setattr(
+        server,
+        "serve",
+        lambda host, port, **rest: calls.append(SimpleNamespace(host=host, port=port, **rest)),
+    )
     return calls
 
 
@@ -22,12 +37,76 @@ def busy_port():
         yield listener.getsockname()[1]
 
 
-@pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "192.0.2.1", "127.0.0.1.example"])
-def test_other_hosts_are_refused(host, served, monkeypatch, capsys):
-    monkeypatch.setattr(socket, "create_server", lambda *_, **__: pytest.fail("it tried to listen"))
-    assert main(["ui", "--host", host]) == 1
-    assert "this computer only" in capsys.readouterr().err
+@pytest.fixture
+def no_listening(monkeypatch):
+    monkeypatch.setattr(command, "choose_port", lambda host, port: 8501)
+
+
+@pytest.fixture
+def typed(monkeypatch):
+    """What a user at a terminal will answer to the prompts."""
+    answers = []
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(isatty=lambda: True))
+    monkeypatch.setattr(getpass, "getpass", lambda prompt: answers.pop(0))
+    return answers
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        "--host=0.0.0.0",
+        "--host=::",
+        "--host=",
+        "--host=192.0.2.1",
+        "--host=127.0.0.1.example",
+        "--allow-host=a.example",
+    ],
+)
+def test_a_server_for_others_needs_a_password(option, served, no_listening, capsys):
+    assert main(["ui", option]) == 1
+    assert "needs a password" in capsys.readouterr().err
     assert served == []
+
+
+def test_the_password_comes_from_the_environment_and_leaves_it(served, no_listening, monkeypatch):
+    monkeypatch.setenv("HETCONV_PASSWORD", "long enough")
+    assert main(["ui", "--host", "192.0.2.1", "--allow-host", "trees.example"]) == 0
+    assert asyncio.run(served[0].password.is_right("long enough"))
+    assert "trees.example" in served[0].names
+    assert "HETCONV_PASSWORD" not in os.environ
+
+
+def test_the_password_is_asked_for(served, no_listening, typed):
+    typed += ["long enough"] * 2
+    assert main(["ui", "--host", "192.0.2.1"]) == 0
+    assert asyncio.run(served[0].password.is_right("long enough"))
+
+
+@pytest.mark.parametrize(
+    ("answers", "complaint"),
+    [(["", ""], "at least 8"), (["short"] * 2, "at least 8"), (["one password", "another"], "differ")],
+)
+def test_a_bad_answer_starts_nothing(answers, complaint, served, no_listening, typed, capsys):
+    typed += answers
+    assert main(["ui", "--host", "192.0.2.1"]) == 1
+    assert complaint in capsys.readouterr().err
+    assert served == []
+
+
+def test_a_named_project_hides_its_neighbours(served, tmp_path):
+    folder = ProjectFolder(tmp_path)
+    mine, _ = folder.create("Mine"), folder.create("Other")
+    assert main(["ui", str(mine.path)]) == 0
+    assert SITE.names() == ["Mine"]
+    with pytest.raises(HetconvError):
+        SITE.open("Other")
+    assert main(["ui", str(tmp_path)]) == 0
+    assert SITE.names() == ["Mine", "Other"]
+
+
+def test_a_missing_project_is_named(served, capsys):
+    assert main(["ui", "nowhere.hetconv"]) == 1
+    assert "nowhere.hetconv: there is no such" in capsys.readouterr().err
 
 
 def test_a_busy_port_is_named(served, busy_port, capsys):
@@ -39,9 +118,9 @@ def test_a_busy_port_is_named(served, busy_port, capsys):
 def test_a_busy_default_port_is_passed_over(served, busy_port, monkeypatch):
     monkeypatch.setattr(address, "DEFAULT_PORT", busy_port)
     assert main(["ui"]) == 0
-    [(host, port)] = served
-    assert host == "127.0.0.1"
-    assert port > busy_port
+    [call] = served
+    assert (call.host, call.password) == ("127.0.0.1", None)
+    assert call.port > busy_port
 
 
 @pytest.mark.parametrize("port", ["0", "65536", "http"])

@@ -1,10 +1,13 @@
 """How far two annotators agree, and settling where they do not."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
-from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.drawing.layout import lay_out
+from hetconv.ui.plain import heading, notice
 from hetconv.ui.session import current_annotator, widget_key
-from hetconv.ui.team.differences import difference_marks
+from hetconv.ui.team.differences import difference_marks, differing_parts
 from hetconv.ui.tree_view.component import tree_view
 from hetconv.workspace import team
 from hetconv.workspace.project import Project
@@ -12,13 +15,14 @@ from hetconv.workspace.status import ADJUDICATION
 from hetconv.workspace.versions import Version, version_of
 from hetconv.workspace.wording import counted
 
-#: Longer sentences get the page's whole width for each version.
-_WORDS_SIDE_BY_SIDE = 16
-_TREE_HEIGHT = 340
+#: In pixels. Wider drawings get the page's whole width each.
+_WIDEST_SIDE_BY_SIDE = 760
+#: The tree view's own caption, toolbar and margins.
+_FRAME_HEIGHT = 130
+_HIGHEST_VIEW = 560
 
 
 def compare(project: Project, names: list[str]) -> None:
-    heading("Agreement", "Over the sentences that both have accepted or edited.")
     left, right, *figures = st.columns([3, 3, 2, 2, 2, 2.4])
     first = left.selectbox("Compare", names)
     second = right.selectbox("With", [name for name in names if name != first])
@@ -29,7 +33,9 @@ def compare(project: Project, names: list[str]) -> None:
             "choose their name under “Annotator” on the Queue page."
         )
         return
-    figures[0].metric("Sentences", f"{agreement.sentences:,}")
+    figures[0].metric(
+        "Sentences", f"{agreement.sentences:,}", help="Those that both have accepted or edited."
+    )
     figures[1].metric("Identical trees", f"{agreement.identical:.1f}%")
     figures[2].metric("Bracket F1", f"{agreement.f1:.1f}")
     figures[3].metric("With function tags", f"{agreement.f1_with_functions:.1f}")
@@ -43,17 +49,23 @@ def _adjudicate(project: Project, first: str, second: str, cases: tuple[team.Dis
     judge = current_annotator()
     by_number = {case.number: case for case in cases}
     unsettled = [case.number for case in cases if not case.settled]
-    heading("Adjudicate", f"{counted(len(cases), 'difference')}, {len(unsettled):,} still to settle.")
+    heading(
+        "Adjudicate",
+        f"{len(unsettled):,} of {counted(len(cases), 'sentence')} still to settle. "
+        "Your choice is exported and trained on; each annotator keeps their own version.",
+    )
     key = widget_key("adjudicated_sentence")
     if st.session_state.get(key) not in by_number:
         st.session_state[key] = next(iter(unsettled), cases[0].number)
-    number = st.selectbox(
-        "Sentence",
-        by_number,
-        format_func=lambda at: f"{at}. {by_number[at].text}",
-        key=key,
-        label_visibility="collapsed",
-    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        number = st.selectbox(
+            "Sentence",
+            by_number,
+            format_func=lambda at: f"{at}. {by_number[at].text}",
+            key=key,
+            label_visibility="collapsed",
+        )
+        whole = st.toggle("Whole trees", help="Otherwise only the part that differs is drawn.")
     if by_number[number].settled:
         _show_decision(project, number, judge)
     following = next((at for at in unsettled if at > number), next(iter(unsettled), number))
@@ -62,20 +74,28 @@ def _adjudicate(project: Project, first: str, second: str, cases: tuple[team.Dis
         team.adjudicate(project, version, judge)
         st.session_state[key] = following
 
-    versions = [version_of(project, number, name) for name in (first, second)]
-    is_short = len(versions[0].imported) <= _WORDS_SIDE_BY_SIDE
-    places = st.columns(2) if is_short else [st.container(), st.container()]
-    for side, (place, version, other) in enumerate(zip(places, versions, versions[::-1], strict=True)):
+    _show_versions([version_of(project, number, name) for name in (first, second)], whole, choose)
+
+
+def _show_versions(versions: list[Version], whole: bool, choose: Callable[[Version], None]) -> None:
+    first, second = (version.tree for version in versions if version.tree)
+    trees = (first, second) if whole else differing_parts(first, second)
+    layouts = [lay_out(tree) for tree in trees]
+    height = min(round(max(layout.bottom - layout.top for layout in layouts)) + _FRAME_HEIGHT, _HIGHEST_VIEW)
+    is_narrow = all(layout.width <= _WIDEST_SIDE_BY_SIDE for layout in layouts)
+    places = st.columns(2) if is_narrow else [st.container(), st.container()]
+    for side, (place, version) in enumerate(zip(places, versions, strict=True)):
         with place, st.container(gap="xsmall", key=f"version_{side}"):
             with st.container(horizontal=True, vertical_alignment="center"):
                 heading(version.annotator, version.note)
-                st.button("Use this tree", key=f"use_{side}_{number}", on_click=choose, args=(version,))
-            assert version.tree and other.tree
-            marks = difference_marks(version.tree, other.tree)
+                st.button("Use this tree", key=f"use_{version.revision}", on_click=choose, args=(version,))
             tree_view(
-                version.tree, key=f"tree_{side}", sentence=str(number), marks=marks, height=_TREE_HEIGHT
+                trees[side],
+                key=f"tree_{side}",
+                sentence=f"{version.revision} {whole}",
+                marks=difference_marks(trees[side], trees[1 - side]),
+                height=height,
             )
-    remark("The tree that you choose is exported and trained on. Each annotator keeps their own version.")
 
 
 def _show_decision(project: Project, number: int, judge: str) -> None:

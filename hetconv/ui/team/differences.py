@@ -18,6 +18,23 @@ def difference_marks(tree: Tree, other: Tree) -> Marks:
     return marks
 
 
+def differing_parts(first: Tree, second: Tree) -> tuple[Tree, Tree]:
+    """The smallest phrases of two trees over the same words, outside which the trees are the same."""
+    while first.label == second.label and len(first.children) == len(second.children):
+        pairs = [
+            (one, other) for one, other in zip(first.children, second.children, strict=True) if one != other
+        ]
+        # A phrase's label, or a word's tag, can only be judged with what is around it.
+        if (
+            len(pairs) != 1
+            or pairs[0][0].label != pairs[0][1].label
+            or not all(part.words() for part in pairs[0])
+        ):
+            break
+        first, second = pairs[0]
+    return first, second
+
+
 def _described_nodes(tree: Tree) -> list[tuple[int, int, str, str | None]]:
     """The first word, number of words, label and word of each of `tree.nodes()`."""
     nodes = list(tree.nodes())

@@ -1,0 +1,83 @@
+import pytest
+from playwright.sync_api import expect
+
+from hetconv.formats.brackets import format_tree
+from hetconv.trees.phrase import build_tree
+from hetconv.workspace import reviews
+from hetconv.workspace.folder import ProjectFolder
+from hetconv.workspace.treebanks import list_files, target_trees
+from hetconv.workspace.versions import version_of
+from tests.browser.steps import HOSTILE, button, choose, column, enter, upload, visit
+
+
+@pytest.fixture
+def empty(app, request):
+    return ProjectFolder(app.projects).create(request.node.name[:40])
+
+
+def test_problems_and_swapped_files_are_explained_before_importing(page, app, empty, inputs):
+    visit(page, app, "import", empty)
+    source = upload(page, "source", {"good.mrg": b"(S (N a))"})
+    expect(source.get_by_role("alert")).to_contain_text("Are source and target swapped?")
+    target = upload(
+        page, "target", {"good.mrg": b"(S (N a))", "bad.mrg": (inputs / "unclosed.mrg").read_bytes()}
+    )
+    expect(target.get_by_role("row", name="good.mrg").get_by_role("cell")).to_have_text(
+        ["good.mrg", "Penn brackets", "1", "1", "0"]
+    )
+    expect(target.get_by_role("row", name="bad.mrg 2 the tree is not closed")).to_be_visible()
+    expect(button(page, "Import ")).to_have_count(0)
+
+
+def test_several_files_in_a_chosen_encoding_with_odd_words_and_names(page, app, empty, inputs):
+    visit(page, app, "import", empty)
+    name = HOSTILE + ".conllu"
+    source = upload(page, "source", {name: (inputs / "odd-words.conllu").read_bytes()})
+    expect(source.locator(".drawing")).to_contain_text("<img/src=x/onerror=alert(1)>")
+    button(source, "Import 1 sentence").click()
+    expect(source.get_by_text("Imported 1 sentence.")).to_be_visible()
+    expect(column(source, 1)).to_have_text([name])
+
+    target = upload(page, "target", {"1.mrg": "(S (N café))".encode("cp1252"), "2.mrg": b"(S (N tea))"})
+    expect(target.get_by_text("name the file's encoding under “Encoding”")).to_be_visible()
+    choose(page, "Encoding", "Western European (cp1252)")
+    button(target, "Import 2 sentences").dblclick()
+    expect(button(page, "Convert")).to_be_visible()
+    assert [tree.words() for tree in target_trees(empty)] == [("café",), ("tea",)]
+    assert [file.name for file in list_files(empty)] == [name, "1.mrg", "2.mrg"]
+    expect(page.locator(".st-key-sheet img")).to_have_count(0)
+
+
+def test_a_revised_source_keeps_reviews_and_lists_what_changed(page, app, project, sample):
+    for number in (1, 2):
+        reviews.accept(project, version_of(project, number, "Ada"))
+    words = sample.source[0].words
+    revised = (
+        (sample.folder / "source.conllu")
+        .read_bytes()
+        .replace(f"1\t{words[0]}\t".encode(), b"1\tRevised\t", 1)
+    )
+    visit(page, app, "import", project)
+    source = upload(page, "source", {"source.conllu": revised})
+    expect(source.get_by_role("radio", name="Replace")).to_be_checked()
+    button(source, "Import 125 sentences").click()
+    expect(source.get_by_text("124 unchanged, 1 new or changed")).to_contain_text(
+        "1 review kept, 1 set aside"
+    )
+    expect(page.locator(".st-key-unconverted tbody")).to_contain_text(" ".join(["Revised", *words[1:]]))
+    expect(page.locator(".st-key-set_aside tbody")).to_contain_text(" ".join(words))
+    expect(page.get_by_text("Next: convert what is new")).to_be_visible()
+    assert version_of(project, 2, "Ada").status == "accepted"
+
+
+def test_corrected_trees_become_an_annotators_version(page, app, project):
+    tree = version_of(project, 3, "Bo").tree
+    flat = build_tree(tree.words(), tree.tags(), [(0, len(tree.words()), "FLAT")])
+    visit(page, app, "import", project)
+    page.get_by_role("tab", name="Trees corrected elsewhere").click()
+    panel = upload(page, "corrected", {"bo.psd": f"{format_tree(flat)}\n( (S (N stranger)))".encode()})
+    enter(page, "Who corrected them?", "Bo")
+    button(panel, "Import as their version").click()
+    expect(panel.get_by_text("Imported 1 tree as the version of Bo")).to_be_visible()
+    expect(panel.get_by_role("row", name="bo.psd 2 no source sentence has these words")).to_be_visible()
+    assert version_of(project, 3, "Bo").tree.brackets() == flat.brackets()
