@@ -7,6 +7,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import hetconv as api
+from hetconv.workspace import jobs
+from hetconv.workspace.folder import ProjectFolder
 
 TESTS = Path(__file__).parent
 
@@ -71,3 +73,12 @@ def model_file(converter, tmp_path_factory):
     path = tmp_path_factory.mktemp("model") / "sample.model"
     converter.save(path)
     return path
+
+
+@pytest.fixture(scope="session")
+def converted_sample(tmp_path_factory):
+    """The sample project after its conversion. Tests change only copies of it."""
+    project = ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample()
+    job = jobs.wait(project, jobs.list_jobs(project)[0].id)
+    assert job.state == jobs.JobState.DONE, job.message
+    return project

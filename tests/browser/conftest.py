@@ -16,7 +16,6 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from hetconv.workspace import jobs
-from hetconv.workspace.folder import ProjectFolder
 from hetconv.workspace.project import Project
 
 HOST = "127.0.0.1"
@@ -91,15 +90,6 @@ def app(run_app):
     """One `hetconv ui` for all tests. Each works on a project of its own."""
     with run_app() as server:
         yield server
-
-
-@pytest.fixture(scope="session")
-def converted_sample(tmp_path_factory):
-    """The sample project after its conversion. Tests change only copies of it."""
-    project = ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample()
-    job = jobs.wait(project, jobs.list_jobs(project)[0].id)
-    assert job.state == jobs.JobState.DONE, job.message
-    return project
 
 
 @pytest.fixture
