@@ -37,7 +37,7 @@ def _show_identity() -> None:
         with st.popover(label, icon=":material/person:", type="tertiary", key="who"):
             name_form("other_name", "Use this name")
             if SITE.has_password:
-                st.html(f'<a href="{SIGN_OUT_PATH}">Sign out</a>')
+                st.html(f'<a class="sign-out" href="{SIGN_OUT_PATH}">Sign out</a>')
         send_cookies()
 
 

@@ -48,6 +48,7 @@ def project_bar(name: str | None) -> None:
         if not SITE.only:
             with st.popover("New project", icon=":material/add:"):
                 _new_project_form()
+                remark("Or try hetconv on a small English treebank.")
                 _sample_button(primary=False)
         st.space("stretch")
         if name is None:
@@ -66,7 +67,7 @@ def project_bar(name: str | None) -> None:
 
 
 def _sample_button(*, primary: bool) -> None:
-    if st.button("Open the sample", type="primary" if primary else "tertiary"):
+    if st.button("Open the sample", type="primary" if primary else "secondary"):
         with errors_in_place():
             project = SITE.projects.open_sample()
             choose_project(project.name)
