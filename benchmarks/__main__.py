@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.harness import Bench
 
 #: Modules of this package, each with `run(bench)`.
-SUITES = ("accuracy", "speed", "corrections")
+SUITES = ("accuracy", "speed", "corrections", "review")
 
 
 def main() -> None:

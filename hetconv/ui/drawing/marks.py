@@ -7,8 +7,9 @@ from hetconv.trees.conflicts import find_conflicts
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
-#: A phrase with a lower probability than this is marked as doubtful.
-DOUBTFUL_BELOW = 0.75
+#: A phrase with a lower probability than this is marked as doubtful. On development data, a third of
+#: the marked phrases are then wrong, and those are half to three quarters of all wrong phrases.
+DOUBTFUL_BELOW = 0.9
 
 
 @dataclass(frozen=True, slots=True)

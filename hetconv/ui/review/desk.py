@@ -105,7 +105,7 @@ class Desk:
             )
         return self.offer
 
-    def quote(self, start: int, end: int, most: int = 5) -> str:
+    def quote(self, start: int, end: int, most: int = 6) -> str:
         """Some words of the sentence, with the middle left out if there are many."""
         words = self.version.source.words[start:end]
         return " ".join(words if len(words) <= most else (*words[: most - 3], "…", *words[-2:]))

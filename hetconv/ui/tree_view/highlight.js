@@ -17,7 +17,7 @@ class Highlighter {
   }
 
   all(selector) {
-    return [...this.root.querySelectorAll(selector)];
+    return [...this.root.querySelectorAll(`:is(.canvas, .sentence) :is(${selector})`)];
   }
 
   /** `lit` is the thing itself wherever it is drawn, and `related` is what it is linked to. */

@@ -9,8 +9,12 @@ function element(name, className, text = "") {
 /** Keeps a right-to-left word from reordering the text around it. */
 const isolated = (text) => `\u2068${text}\u2069`;
 
+/** A message in which the quoted words keep their places, whichever way they are written. */
+const readable = (message) =>
+  message.replace(/“([^”]*[\u0590-\u08ff][^”]*)”/g, (_, quoted) => `“${isolated(quoted)}”`);
+
 function describe(target, { words, details }) {
-  const notes = target.dataset.note?.split("\n") ?? [];
+  const notes = readable(target.dataset.note ?? "").split("\n");
   if (target.matches(".arc")) {
     const { word, head } = target.dataset;
     const link = head === undefined ? "is a root" : `depends on ${isolated(words[head])}`;

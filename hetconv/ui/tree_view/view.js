@@ -36,9 +36,13 @@ class TreeView {
     });
     this.canvas.addEventListener("dblclick", (event) => this.toggleCollapsed(event.target));
     this.canvas.addEventListener("keydown", (event) => this.press(event));
+    this.followSize();
+  }
+
+  followSize() {
     // The body tells of the window's height, and the canvas of the room that the page gives it.
     const observer = new ResizeObserver(() => {
-      if (root.isConnected) requestAnimationFrame(() => this.resize());
+      if (this.root.isConnected) requestAnimationFrame(() => this.resize());
       else observer.disconnect();
     });
     observer.observe(this.canvas);
@@ -81,7 +85,9 @@ class TreeView {
   }
 
   /** Choose between side by side and stacked, and start from a readable view. */
-  arrange() {
+  arrange({ keepPlace = false } = {}) {
+    const place = this.canvas.scrollLeft / this.camera.scale;
+    const wasPanned = this.canvas.scrollWidth > this.canvas.clientWidth;
     const { beside } = this.drawings;
     const fits = beside && this.camera.fittingScale(beside) >= 1;
     const wanted = this.arrangement === "auto" ? fits : this.arrangement === "beside";
@@ -91,6 +97,7 @@ class TreeView {
     }
     this.camera.replace(this.drawings[this.shown]);
     this.camera.reset();
+    if (keepPlace && wasPanned) this.canvas.scrollLeft = place * this.camera.scale;
     this.arrangedFor = this.size;
     this.onArranged?.();
   }
@@ -106,13 +113,13 @@ class TreeView {
 
   resize() {
     this.setHeight();
-    if (this.size !== this.arrangedFor && !this.camera.zoomedByUser) this.arrange();
+    if (this.size !== this.arrangedFor && !this.camera.zoomedByUser) this.arrange({ keepPlace: true });
   }
 
   hover(pointer) {
     this.pointer = pointer;
     const under = pointer && this.root.getRootNode().elementFromPoint(pointer.x, pointer.y);
-    const target = (!this.canvas.matches(".panning") && under?.closest(HOVERABLE)) || null;
+    const target = (!this.canvas.matches(".panning, .picking .canvas") && under?.closest(".canvas, .sentence") && under.closest(HOVERABLE)) || null;
     if (target !== this.hovered) this.highlighter.show(target);
     this.hovered = target;
     showTooltip(this.part(".tooltip"), target, this.data, pointer);
@@ -138,6 +145,7 @@ class TreeView {
     if (!this.visited) return;
     this.camera.bring(this.visited.querySelector(".box") ?? this.visited);
     this.highlighter.show(this.visited);
+    this.onVisited?.(this.visited);
   }
 
   press(event) {

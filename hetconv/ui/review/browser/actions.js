@@ -24,7 +24,7 @@ const panel = (name) => (editor) => editor.togglePanel(name);
 const viewAction = (name) => (editor) => editor.view.actions[name]();
 
 const ACTIONS = {
-  "Select": {
+  Select: {
     left: { keys: ["ArrowLeft"], text: "Word or phrase to the left", run: step("left") },
     right: { keys: ["ArrowRight"], text: "Word or phrase to the right", run: step("right") },
     up: { keys: ["ArrowUp"], text: "Parent", run: step("up") },
@@ -33,28 +33,74 @@ const ACTIONS = {
     extendRight: { keys: ["Shift+ArrowRight"], text: "Extend to the right", run: (e) => e.extend("right") },
     first: { keys: ["Home"], text: "First word", run: (e) => e.select(e.outline.row[0]) },
     last: { keys: ["End"], text: "Last word", run: (e) => e.select(e.outline.row.at(-1)) },
-    nextMark: { keys: ["Space"], text: "Next marked phrase", run: (e) => e.visitMarked(1) },
-    previousMark: { keys: ["Shift+Space"], text: "Previous marked phrase", run: (e) => e.visitMarked(-1) },
+    nextMark: { keys: ["Space"], text: "Next doubtful phrase", run: (e) => e.visitMarked(1) },
+    previousMark: { keys: ["Shift+Space"], text: "Previous doubtful phrase", run: (e) => e.visitMarked(-1) },
     escape: { keys: ["Escape"], text: "Deselect, or close the panel", run: (e) => e.escape() },
   },
-  "Edit": {
+  Edit: {
     wrap: { keys: ["W"], name: "Wrap", text: "Wrap in a new phrase", needs: "any", run: askWrap },
     unwrap: {
       keys: ["X", "Delete", "Backspace"],
       name: "Remove",
       text: "Unwrap, or delete an empty element",
       needs: "removable",
-      run: (editor, selected) => edit(selected.start < selected.end ? "unwrap" : "delete_empty")(editor, selected),
+      run: (editor, selected) =>
+        edit(selected.start < selected.end ? "unwrap" : "delete_empty")(editor, selected),
     },
-    move: { keys: ["M"], name: "Move", text: "Move to another phrase", needs: "sisters", run: pickDestination },
-    moveLeft: { keys: ["Alt+ArrowLeft"], text: "Move into the left phrase", needs: "sisters", run: nudge("left") },
-    moveRight: { keys: ["Alt+ArrowRight"], text: "Move into the right phrase", needs: "sisters", run: nudge("right") },
+    move: {
+      keys: ["M"],
+      name: "Move",
+      text: "Move to another phrase",
+      needs: "sisters",
+      run: pickDestination,
+    },
+    moveLeft: {
+      keys: ["Alt+ArrowLeft"],
+      text: "Move into the left phrase",
+      needs: "sisters",
+      run: nudge("left"),
+    },
+    moveRight: {
+      keys: ["Alt+ArrowRight"],
+      text: "Move into the right phrase",
+      needs: "sisters",
+      run: nudge("right"),
+    },
     moveUp: { keys: ["Alt+ArrowUp"], text: "Move out of its phrase", needs: "sisters", run: nudge("up") },
-    label: { keys: ["L"], name: "Label", text: "Relabel, or change a word's tag", needs: "sisters", run: askLabel },
-    function: { keys: ["F"], name: "Function", text: "Add or remove a function tag", needs: "phrases", run: askFunction },
-    empty: { keys: ["E"], name: "Empty", text: "Add an empty element before", needs: "sisters", run: askEmpty(false) },
-    emptyAfter: { keys: ["Shift+E"], text: "Add an empty element after", needs: "sisters", run: askEmpty(true) },
-    coindex: { keys: ["K"], name: "Coindex", text: "Coindex with another node", needs: "indexable", run: pickPartner },
+    label: {
+      keys: ["L"],
+      name: "Label",
+      text: "Relabel, or change a word's tag",
+      needs: "sisters",
+      run: askLabel,
+    },
+    function: {
+      keys: ["F"],
+      name: "Function",
+      text: "Add or remove a function tag",
+      needs: "phrases",
+      run: askFunction,
+    },
+    empty: {
+      keys: ["E"],
+      name: "Empty",
+      text: "Add an empty element before",
+      needs: "sisters",
+      run: askEmpty(false),
+    },
+    emptyAfter: {
+      keys: ["Shift+E"],
+      text: "Add an empty element after",
+      needs: "sisters",
+      run: askEmpty(true),
+    },
+    coindex: {
+      keys: ["K"],
+      name: "Coindex",
+      text: "Coindex with another node",
+      needs: "indexable",
+      run: pickPartner,
+    },
     unindex: { keys: ["Shift+K"], text: "Remove its index", needs: "sisters", run: edit("remove_index") },
   },
   "Parser and source": {
@@ -73,10 +119,22 @@ const ACTIONS = {
       run: (editor, selected) => editor.send("forbid", { bracket: bracketOf(selected) }),
     },
     reparse: { keys: ["Shift+R"], text: "Redo the tree around your fixes", run: command("reparse") },
-    head: { keys: ["Shift+H"], name: "Head", text: "Change its head in the source", needs: "words", run: pickHead },
-    relation: { keys: ["Shift+L"], name: "Relation", text: "Change its source relation", needs: "words", run: askRelation },
+    head: {
+      keys: ["Shift+H"],
+      name: "Head",
+      text: "Change its head in the source",
+      needs: "words",
+      run: pickHead,
+    },
+    relation: {
+      keys: ["Shift+L"],
+      name: "Relation",
+      text: "Change its source relation",
+      needs: "words",
+      run: askRelation,
+    },
   },
-  "Sentence": {
+  Sentence: {
     accept: { keys: ["Enter"], name: "Accept", text: "Accept and go on", run: command("accept") },
     flag: { keys: ["!"], name: "Flag", text: "Flag with a note and go on", run: askNote },
     reject: { keys: ["#"], name: "Reject", text: "Reject and go on", run: command("reject") },
@@ -89,8 +147,18 @@ const ACTIONS = {
     share: { keys: ["Ctrl+S"], text: "Copy a link, or download", run: askShare },
   },
   "Panels and view": {
-    alternatives: { keys: ["O"], name: "Alternatives", text: "The parser's other trees", run: panel("alternatives") },
-    examples: { keys: ["G"], name: "Examples", text: "Similar phrases in the target", run: panel("examples") },
+    alternatives: {
+      keys: ["O"],
+      name: "Alternatives",
+      text: "The parser's other trees",
+      run: panel("alternatives"),
+    },
+    examples: {
+      keys: ["G"],
+      name: "Examples",
+      text: "Similar phrases in the target",
+      run: panel("examples"),
+    },
     fixes: { keys: ["Shift+F"], name: "Fixes", text: "Your fixes", run: panel("fixes") },
     text: { keys: ["T"], name: "Brackets", text: "Edit as bracket text", run: panel("text") },
     history: { keys: ["H"], name: "History", text: "History and others' versions", run: panel("history") },
@@ -108,7 +176,9 @@ const ACTIONS = {
 };
 
 const ACTION = Object.assign({}, ...Object.values(ACTIONS));
-const ACTION_OF_KEY = new Map(Object.values(ACTION).flatMap((action) => action.keys.map((key) => [key, action])));
+const ACTION_OF_KEY = new Map(
+  Object.values(ACTION).flatMap((action) => action.keys.map((key) => [key, action])),
+);
 
 /** The name that ACTIONS has for a key. On a Hebrew or Russian layout, a letter goes by its place. */
 function keyName({ key, code, shiftKey, altKey, ctrlKey, metaKey }) {
@@ -116,12 +186,15 @@ function keyName({ key, code, shiftKey, altKey, ctrlKey, metaKey }) {
   const name = byPlace ? code.at(-1) : key === " " ? "Space" : key.length === 1 ? key.toUpperCase() : key;
   // A sign such as ? or [ is the same whatever had to be held to type it.
   if (/^[^A-Z]$/.test(name) && !metaKey && (!ctrlKey || altKey)) return name;
-  return [(ctrlKey || metaKey) && "Ctrl", altKey && "Alt", shiftKey && "Shift", name].filter(Boolean).join("+");
+  return [(ctrlKey || metaKey) && "Ctrl", altKey && "Alt", shiftKey && "Shift", name]
+    .filter(Boolean)
+    .join("+");
 }
 
 /** A category's own key wraps in it, and with Shift relabels. */
 function categoryAction(category, relabels) {
   if (!relabels) return { needs: "any", run: (editor, selected) => wrapIn(editor, selected, category) };
-  const run = (editor, selected) => editor.send("relabel", { run: runOf(selected), label: category, keep_functions: true });
+  const run = (editor, selected) =>
+    editor.send("relabel", { run: runOf(selected), label: category, keep_functions: true });
   return { needs: "phrases", run };
 }

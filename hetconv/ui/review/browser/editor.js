@@ -6,10 +6,15 @@ const MESSAGE_MILLISECONDS = { news: 4000, warning: 8000, refusal: 8000 };
 class Editor {
   constructor(root) {
     this.root = root;
+    this.page = location.pathname;
     this.listening = new AbortController();
     this.view = new TreeView(root);
-    this.view.onArranged = () => this.readDrawing();
-    this.channel = new Channel((state) => showSaveState(root, state));
+    this.view.onArranged = () => {
+      this.readDrawing();
+      if (this.selection) this.view.camera.reveal(this.selection.focus.drawn);
+    };
+    this.view.onVisited = (drawn) => this.channel.busy || this.select(this.outline.under(drawn));
+    this.channel = new Channel((state) => showSaveState(root, state, this.channel.pending?.command));
     this.prompt = new Prompt(this.part(".prompt"), () => this.focusCanvas());
     this.panels = new Panels(this);
     this.keyboard = new Keyboard(this, this.listening.signal);
@@ -28,6 +33,11 @@ class Editor {
 
   focusCanvas() {
     this.view.canvas.focus({ preventScroll: true });
+  }
+
+  /** After a restart of the server, Streamlit builds the page anew, and the keys that wait must outlive that. */
+  get isInterrupted() {
+    return this.channel.busy && this.page === location.pathname && !this.listening.signal.aborted;
   }
 
   close() {
@@ -72,14 +82,24 @@ class Editor {
     this.svg = this.view.camera.svg;
     this.outline = new Outline(this.svg);
     this.pick = null;
-    const [anchor, focus] = [this.selection?.anchor, this.selection?.focus].map((old) => old && this.outline.counterpart(old));
-    this.select(anchor && focus && anchor, focus);
+    const [anchor, focus] = [this.selection?.anchor, this.selection?.focus].map(
+      (old) => old && this.outline.counterpart(old),
+    );
+    // Where the selected phrase has gone, the one around its words takes over.
+    if (anchor && focus) this.select(anchor, focus);
+    else this.select(this.selection && this.outline.around(this.selection));
   }
 
   /** What the server needs to know of this tab, even if it has restarted since. */
   get situation() {
-    const bracket = this.selection && this.selection.start < this.selection.end ? bracketOf(this.selection) : null;
-    return { sentence: this.data.sentence, version: this.data.version, panel: this.panels.name ?? "", focus: bracket };
+    const bracket =
+      this.selection && this.selection.start < this.selection.end ? bracketOf(this.selection) : null;
+    return {
+      sentence: this.data.sentence,
+      version: this.data.version,
+      panel: this.panels.name ?? "",
+      focus: bracket,
+    };
   }
 
   send(command, fields = {}, changes = {}) {
@@ -88,8 +108,9 @@ class Editor {
 
   click({ target, shiftKey }) {
     const { do: name, category, keep, extra } = target.closest("button")?.dataset ?? {};
-    const action = ACTION[name === "empty" && shiftKey ? "emptyAfter" : name];
-    if (action || category) this.channel.inTurn(() => this.perform(action ?? categoryAction(category, shiftKey)));
+    const action = ACTION[name];
+    if (action || category)
+      this.channel.inTurn(() => this.perform(action ?? categoryAction(category, shiftKey)));
     else if (keep) this.channel.inTurn(() => this.send("resolve", { keep_mine: keep === "mine" }));
     else if (extra) this.keyboard.inPick(this.pick, extra);
     else if (target.closest(".close")) this.channel.inTurn(() => this.togglePanel(this.panels.name));
@@ -107,14 +128,16 @@ class Editor {
   }
 
   say(message, tone = "news") {
-    const line = Object.assign(this.part(".message"), { textContent: message, hidden: !message });
+    const line = Object.assign(this.part(".message"), { textContent: readable(message), hidden: !message });
     line.dataset.tone = tone;
     clearTimeout(this.messageTimer);
     this.messageTimer = setTimeout(() => (line.hidden = true), MESSAGE_MILLISECONDS[tone]);
   }
 
-  ask(question, near = this.selection.focus.drawn) {
-    this.prompt.open(question, near);
+  /** Open the prompt by a button, or else by the selection. */
+  ask(question, button) {
+    const words = this.selection?.focus.drawn.parentNode.querySelectorAll(".column.covered");
+    this.prompt.open(question, button ? [button] : [this.selection.focus.drawn, ...words]);
   }
 
   select(anchor, focus = anchor, reveal = true) {
@@ -124,7 +147,8 @@ class Editor {
     clearTimeout(this.examplesTimer);
     this.examplesTimer = setTimeout(() => {
       const { situation, data } = this;
-      const outdated = situation.panel === "examples" && String(situation.focus) !== String(data.panel?.bracket);
+      const outdated =
+        situation.panel === "examples" && String(situation.focus) !== String(data.panel?.bracket);
       if (outdated && this.root.isConnected) this.channel.ask({ ...situation, command: "look", fields: {} });
     }, EXAMPLES_DELAY);
   }
@@ -139,18 +163,16 @@ class Editor {
     const wordsOf = (node) => (node?.isLeaf ? view.highlighter.words([node.start, node.end]) : []);
     const words = selection ? view.highlighter.words([selection.start, selection.end]) : [];
     mark("selected", drawn(selection?.nodes ?? []));
-    mark("covered", words.filter((word) => !word.closest(".side, .stale")));
+    mark("covered", words);
     mark("candidate", drawn(pick?.candidates ?? []));
     mark("aimed", pick?.cursor ? [pick.cursor.drawn, ...wordsOf(pick.cursor)] : []);
     this.root.classList.toggle("picking", Boolean(pick));
     this.part(".pick").hidden = !pick;
+    if (pick) view.hover(null);
     for (const button of this.part(".tools").querySelectorAll("button")) {
       button.ariaDisabled = !this.allows(ACTION[button.dataset.do] ?? { needs: "any" });
     }
-    const cuts = selection?.nodes.length === 0;
-    const notes = cuts ? "These words cut across phrases. Press R or a label's key, and the parser redoes the tree around them." : "";
-    this.part(".remarks").textContent = pick ? "" : notes || (selection?.nodes.length === 1 && selection.nodes[0].drawn.dataset.note) || "";
-    view.canvas.ariaDescription = selection ? `${bracketOf(selection)[2]} ${this.data.view.words.slice(selection.start, selection.end).join(" ")}` : "";
+    showRemarks(this.root, selection, this.data.view.words);
   }
 
   /** Left and right on the screen as a direction in word order. */
@@ -181,7 +203,10 @@ class Editor {
   }
 
   visitMarked(direction) {
-    const marked = this.outline.nodes.filter((node) => node.drawn.matches(".doubtful, .conflict, .unusual"));
+    const matching = (selector) => this.outline.nodes.filter((node) => node.drawn.matches(selector));
+    // A small target lacks many sound rules, so those come into it only when nothing else is marked.
+    const likelyWrong = matching(".doubtful, .conflict");
+    const marked = likelyWrong.length ? likelyWrong : matching(".unusual");
     if (direction < 0) marked.reverse();
     const from = this.selection?.focus.number ?? -direction * Infinity;
     if (marked.length) this.select(marked.find((node) => (node.number - from) * direction > 0) ?? marked[0]);
@@ -240,6 +265,14 @@ class Editor {
 // Streamlit calls this again whenever the data changes, so the editor is made once and kept on its element.
 export default function mount(component) {
   const root = component.parentElement.querySelector(".editor");
-  root.editor ??= new Editor(root);
-  root.editor.update(component);
+  const last = window.hetconvEditor;
+  if (!root.editor && last?.isInterrupted) {
+    root.replaceWith(last.root);
+    last.view.followSize();
+    last.focusCanvas();
+  } else if (!root.editor) {
+    last?.close();
+    window.hetconvEditor = root.editor = new Editor(root);
+  }
+  window.hetconvEditor.update(component);
 }

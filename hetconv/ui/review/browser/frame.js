@@ -2,10 +2,19 @@
 
 const KEY_SIGNS = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓", Escape: "Esc" };
 const SAVE_STATES = { saved: "Saved", saving: "Saving…", disconnected: "Disconnected: your keys wait" };
+const CUTS_ACROSS =
+  "These words cut across phrases. Press R or a label's key, and the parser redoes the tree around them.";
 
 function keyCap(key) {
   const parts = key.length === 1 ? [key] : key.split("+");
-  return element("kbd", "", parts.map((part) => KEY_SIGNS[part] ?? part).join(" ").replace("Shift ", "⇧"));
+  return element(
+    "kbd",
+    "",
+    parts
+      .map((part) => KEY_SIGNS[part] ?? part)
+      .join(" ")
+      .replace("Shift ", "⇧"),
+  );
 }
 
 /** Give each button the name, key and explanation of its action. */
@@ -28,10 +37,15 @@ function showCategoryKeys(root, keys) {
   });
   root.querySelector(".categories").replaceChildren(...buttons);
 
-  const row = (caps, text) => holding("div", "row-of-keys", holding("dt", "", ...caps), element("dd", "", text));
-  const section = (title, rows) => holding("section", "", element("h3", "", title), holding("dl", "", ...rows));
+  const row = (caps, text) =>
+    holding("div", "row-of-keys", holding("dt", "", ...caps), element("dd", "", text));
+  const section = (title, rows) =>
+    holding("section", "", element("h3", "", title), holding("dl", "", ...rows));
   const sections = Object.entries(ACTIONS).map(([title, actions]) =>
-    section(title, Object.values(actions).map(({ keys: [key], text }) => row([keyCap(key)], text))),
+    section(
+      title,
+      Object.values(actions).map(({ keys: [key], text }) => row([keyCap(key)], text)),
+    ),
   );
   sections.at(-1).lastChild.append(row([keyCap("1–9")], "Choose from the open panel"));
   const labels = keys.map(([letter, category]) => row([keyCap(letter)], category));
@@ -43,7 +57,12 @@ function showCategoryKeys(root, keys) {
     ["Right-click", "Move the selection there"],
     ["Double-click", "Collapse or expand"],
   ];
-  sections.push(section("Mouse", mouse.map(([gesture, text]) => row([gesture], text))));
+  sections.push(
+    section(
+      "Mouse",
+      mouse.map(([gesture, text]) => row([gesture], text)),
+    ),
+  );
   root.querySelector(".help .columns").replaceChildren(...sections);
 }
 
@@ -59,9 +78,11 @@ function showFrame(root, data) {
     line.dir = data.view.rightToLeft ? "rtl" : "ltr";
     line.firstChild.textContent = line.title = data.context[side];
   }
-  for (const [name, possible] of Object.entries(data.possible)) part(`[data-do=${name}]`).ariaDisabled = !possible;
+  for (const [name, possible] of Object.entries(data.possible))
+    part(`[data-do=${name}]`).ariaDisabled = !possible;
   part("[data-do=reopen]").hidden = !data.possible.reopen;
-  for (const [name, count] of Object.entries(data.counts)) part(`.tabs [data-do=${name}] span`).dataset.count = count || "";
+  for (const [name, count] of Object.entries(data.counts))
+    part(`.tabs [data-do=${name}] span`).dataset.count = count || "";
   showConflict(part(".stale"), data.conflict);
 }
 
@@ -70,14 +91,24 @@ function showConflict(dialog, conflict) {
   dialog.hidden = !conflict;
   for (const [side, version] of Object.entries(conflict ?? {})) {
     const holder = dialog.querySelector(`[data-side=${side}]`);
-    holder.querySelector("p").textContent = version.summary;
+    holder.querySelector("p").textContent = readable(version.summary);
     holder.querySelector(".small-drawing").replaceWith(smallDrawing(version.drawing));
   }
   // Not on a button, where an Enter that was meant for the tree would choose.
   if (appears) dialog.focus();
 }
 
-function showSaveState(root, state) {
+/** Say what the marks on the selection mean, and tell a screen reader what is selected. */
+function showRemarks(root, selection, words) {
+  const [only, another] = selection?.nodes ?? [];
+  const notes = selection && !only ? CUTS_ACROSS : (!another && only?.drawn.dataset.note) || "";
+  root.querySelector(".remarks").textContent = root.querySelector(".remarks").title = readable(notes);
+  const [start, end, label] = selection ? bracketOf(selection) : [0, 0, ""];
+  root.querySelector(".canvas").ariaDescription = [label, ...words.slice(start, end)].join(" ");
+}
+
+function showSaveState(root, state, command) {
   root.dataset.state = state;
-  root.querySelector(".saved").textContent = SAVE_STATES[state];
+  root.querySelector(".saved").textContent =
+    state === "saving" && command === "look" ? "Loading…" : SAVE_STATES[state];
 }

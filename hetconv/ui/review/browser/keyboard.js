@@ -15,7 +15,7 @@ class Keyboard {
 
   keyDown(event) {
     const { editor } = this;
-    if (!editor.root.isConnected) return editor.close();
+    if (!editor.root.isConnected && !editor.isInterrupted) return editor.close();
     const [target] = event.composedPath();
     const ours = editor.root.contains(target);
     if (!ours && target.closest?.(`${TEXT_BOXES}, [role=dialog], [role=menu], [role=listbox]`)) return;
@@ -28,8 +28,9 @@ class Keyboard {
       return;
     }
     const pressesControl = target.matches?.("button, a, summary") && (name === "Enter" || name === "Space");
-    const isText = [...key].length === 1 && !name.startsWith("Ctrl+");
-    if (pressesControl || !(isText || ACTION_OF_KEY.has(name) || name === "Ctrl+Enter")) return;
+    const isText = [...key].length === 1 && !/^(Ctrl|Alt)\+/.test(name);
+    const mayBeForPrompt = editor.channel.busy && (name === "Tab" || name === "Ctrl+Enter");
+    if (pressesControl || !(isText || ACTION_OF_KEY.has(name) || mayBeForPrompt)) return;
     event.preventDefault();
     // A held key would pile up behind the server, and go on acting after it is let go.
     if (event.repeat && (editor.channel.busy || NEVER_REPEATED.includes(name))) return;

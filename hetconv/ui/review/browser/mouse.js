@@ -50,9 +50,12 @@ class Mouse {
     this.dragged = false;
     if (editor.prompt.isOpen && !start.target.closest(".prompt")) editor.prompt.close();
     if (start.button !== 0 || !start.target.closest(".canvas")) return;
-    const node = !editor.pick && !editor.channel.busy && start.pointerType !== "touch" && this.nodeAt(start.target);
+    const node =
+      !editor.pick && !editor.channel.busy && start.pointerType !== "touch" && this.nodeAt(start.target);
     if (node) start.preventDefault();
     editor.focusCanvas();
+    // Once the event is over, its target is the component as a whole.
+    const { target } = start;
     const listening = new AbortController();
     let drag, pointer;
     const follow = () => {
@@ -63,9 +66,10 @@ class Mouse {
     };
     const move = (event) => {
       pointer = { x: event.clientX, y: event.clientY };
-      if (this.dragged || Math.hypot(pointer.x - start.clientX, pointer.y - start.clientY) <= DRAG_THRESHOLD) return;
+      if (this.dragged || Math.hypot(pointer.x - start.clientX, pointer.y - start.clientY) <= DRAG_THRESHOLD)
+        return;
       this.dragged = true;
-      drag = node && this.startDrag(node, start.target);
+      drag = node && this.startDrag(node, target);
       if (drag) follow();
     };
     const stop = (event) => {
@@ -74,7 +78,11 @@ class Mouse {
       drag.follow(pointer);
       drag.end?.(event.type === "pointerup");
     };
-    for (const [type, listener] of Object.entries({ pointermove: move, pointerup: stop, pointercancel: stop })) {
+    for (const [type, listener] of Object.entries({
+      pointermove: move,
+      pointerup: stop,
+      pointercancel: stop,
+    })) {
       window.addEventListener(type, listener, { signal: listening.signal });
     }
   }
@@ -83,23 +91,29 @@ class Mouse {
     const { editor } = this;
     if (target.closest(".arc")) {
       editor.select(node, node, false);
-      return this.carry(headPick(editor, Number(target.closest(".arc").dataset.word)), target.closest(".arc").textContent);
+      return this.carry(
+        headPick(editor, Number(target.closest(".arc").dataset.word)),
+        target.closest(".arc").textContent,
+      );
     }
-    const grabbed = editor.selection?.nodes.some((each) => each === node || (node.isLeaf && contains(each, node)));
-    if (target.closest(".column") && !(grabbed && editor.selection.nodes.includes(node))) return this.sweep(node);
-    if (!grabbed || !editor.selection.nodes.includes(node)) editor.select(node, node, false);
+    if (!editor.selection?.nodes.includes(node)) {
+      if (target.closest(".column")) return this.sweep(node, target.closest(".panel"));
+      editor.select(node, node, false);
+    }
     const name = editor.selection.nodes.map((each) => each.label).join(" ");
     return this.carry(destinationPick(editor, editor.selection), name);
   }
 
   /** Select from a word to the one that is level with the pointer. */
-  sweep(anchor) {
-    const panel = this.editor.view.hovered?.closest(".panel") ?? anchor.drawn.parentNode;
+  sweep(anchor, panel) {
     const follow = ({ x }) => {
       const distance = (column) => Math.abs(centreOf(column).x - x);
-      const nearest = [...panel.querySelectorAll(".column")].reduce((a, b) => (distance(b) < distance(a) ? b : a));
+      const nearest = [...panel.querySelectorAll(".column")].reduce((a, b) =>
+        distance(b) < distance(a) ? b : a,
+      );
       const node = this.editor.outline.under(nearest);
-      if (node !== this.editor.selection?.focus || anchor !== this.editor.selection.anchor) this.editor.select(anchor, node, false);
+      if (node !== this.editor.selection?.focus || anchor !== this.editor.selection.anchor)
+        this.editor.select(anchor, node, false);
     };
     return { follow };
   }
@@ -115,7 +129,9 @@ class Mouse {
       if (!editor.pick) return;
       const distance = (node) => Math.hypot(centreOf(node.drawn).x - x, centreOf(node.drawn).y - y);
       const under = this.nodeAt(editor.root.getRootNode().elementFromPoint(x, y));
-      const near = pick.candidates.filter((node) => distance(node) < DROP_REACH).sort((a, b) => distance(a) - distance(b));
+      const near = pick.candidates
+        .filter((node) => distance(node) < DROP_REACH)
+        .sort((a, b) => distance(a) - distance(b));
       // Over a node that cannot take it, a drop must not land on that node's neighbour.
       const cursor = under ? pick.candidates.find((node) => node === under) : near[0];
       if (cursor !== editor.pick.cursor) editor.pointAt(cursor, false);

@@ -42,6 +42,10 @@ class Outline {
     return named.find((node) => node.number === old.number) ?? named[0] ?? kind;
   }
 
+  around({ start, end }) {
+    return this.nodes.findLast((node) => node.start <= start && end <= node.end);
+  }
+
   /** The next word from a word, and the next phrase from a phrase. */
   beside(node, direction) {
     const after = direction > 0;
@@ -93,7 +97,8 @@ function edgeOf(node, direction) {
  */
 function selectionOf(anchor, focus = anchor) {
   const [first, last] = anchor.number <= focus.number ? [anchor, focus] : [focus, anchor];
-  if (contains(first, last)) return { anchor: first, focus: first, nodes: [first], start: first.start, end: first.end };
+  if (contains(first, last))
+    return { anchor: first, focus: first, nodes: [first], start: first.start, end: first.end };
   const parent = lineage(first).find((node) => contains(node, last));
   const [from, to] = [first, last].map((end) => parent.children.findIndex((child) => contains(child, end)));
   const sisters = parent.children.slice(from, to + 1);

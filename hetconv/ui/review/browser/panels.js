@@ -20,7 +20,12 @@ const ownDirection = (text, className = "") => element("bdi", className, text);
 /** The phrases that another tree adds and removes. */
 function changeList({ changes, more }) {
   const lines = changes.map(({ sign, label, text, start, end }) => {
-    const line = holding("div", `change ${sign === "+" ? "added" : "removed"}`, element("b", "", `${sign} ${label}`), ownDirection(text));
+    const line = holding(
+      "div",
+      `change ${sign === "+" ? "added" : "removed"}`,
+      element("b", "", `${sign} ${label}`),
+      ownDirection(text),
+    );
     Object.assign(line.dataset, { start, end, label, sign });
     return line;
   });
@@ -64,14 +69,21 @@ class Panels {
     const button = holding("button", className, ...children);
     const { editor } = this;
     const { sentence } = editor.data;
-    button.addEventListener("click", () => editor.channel.inTurn(() => sentence === editor.data.sentence && run()));
+    button.addEventListener("click", () =>
+      editor.channel.inTurn(() => sentence === editor.data.sentence && run()),
+    );
     return button;
   }
 
   /** An entry that a click or its digit chooses. */
   card(run, heading, ...rest) {
     const number = this.choices.push(run);
-    return this.button("card", run, holding("div", "heading", number <= 9 && element("kbd", "", number), ...heading), ...rest);
+    return this.button(
+      "card",
+      run,
+      holding("div", "heading", number <= 9 && element("kbd", "", number), ...heading),
+      ...rest,
+    );
   }
 
   /** Mark in the tree what an entry is about. */
@@ -93,15 +105,25 @@ class Panels {
       const agreement = element("span", "faint", `agreement ${percent(entry.agreement)}`);
       const heading = [element("b", "share", percent(entry.probability)), bar, agreement];
       const adopt = () => this.editor.send("adopt", { index });
-      const card = this.card(adopt, heading, entry.current ? element("div", "faint", "The tree as it is now") : changeList(entry));
+      const card = this.card(
+        adopt,
+        heading,
+        entry.current ? element("div", "faint", "The tree as it is now") : changeList(entry),
+      );
       card.classList.toggle("current", entry.current);
       return card;
     });
-    return [...cards, element("p", "faint", "Each keeps your fixes. Agreement is how well it matches the source.")];
+    return [
+      ...cards,
+      element("p", "faint", "Each keeps your fixes. Agreement is how well it matches the source."),
+    ];
   }
 
   examples({ entries, labels, bracket }) {
-    if (!bracket) return [element("p", "faint", "Select a phrase or some words to see how the target treats their like.")];
+    if (!bracket)
+      return [
+        element("p", "faint", "Select a phrase or some words to see how the target treats their like."),
+      ];
     const use = (label) => () => {
       const { selection } = this.editor;
       if (selection && onlyPhrase(selection)) this.editor.send("relabel", { run: runOf(selection), label });
@@ -122,12 +144,22 @@ class Panels {
 
   fixes({ entries }) {
     if (entries.length === 0) {
-      return [element("p", "faint", "None yet. What you edit, require or forbid is listed here, and the parser keeps to it.")];
+      return [
+        element(
+          "p",
+          "faint",
+          "None yet. What you edit, require or forbid is listed here, and the parser keeps to it.",
+        ),
+      ];
     }
     const cards = entries.map(({ kind, label, text, start, end, command, fields }) => {
-      const line = holding("div", "change", element("b", "", label), ownDirection(text));
+      const parts = label ? [element("b", "", label), ownDirection(text)] : [readable(text)];
+      const line = holding("div", label ? "change" : "", ...parts);
       Object.assign(line.dataset, { start, end });
-      const heading = [element("span", `kind ${kind.toLowerCase()}`, kind), element("span", "faint verb", "Drop")];
+      const heading = [
+        element("span", `kind ${kind.toLowerCase()}`, kind),
+        element("span", "faint verb", "Drop"),
+      ];
       return this.card(() => this.editor.send(command, fields), heading, line);
     });
     return [...cards, this.button("plain", () => this.editor.send("reparse"), "Redo the tree around these")];
@@ -135,8 +167,12 @@ class Panels {
 
   text({ text }) {
     this.textBox.value = text;
+    this.textBox.setSelectionRange(0, 0);
     const apply = this.button("plain", () => this.applyText(), "Apply ", element("kbd", "", "Ctrl Enter"));
-    return [this.textBox, holding("div", "chips", apply, element("span", "faint", "Esc returns to the tree"))];
+    return [
+      this.textBox,
+      holding("div", "chips", apply, element("span", "faint", "Esc returns to the tree")),
+    ];
   }
 
   applyText() {
@@ -153,7 +189,7 @@ class Panels {
     const lines = revisions.map(({ annotator, action, time, note }) => {
       const when = new Date(time * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
       const who = holding("div", "faint", ownDirection(annotator), ` · ${when}`);
-      return holding("li", "", ownDirection(action), note && ownDirection(note, "quote"), who);
+      return holding("li", "", readable(action), note && ownDirection(note, "quote"), who);
     });
     return [
       cards.length > 0 && element("h3", "", "Other versions: choose one to take it"),

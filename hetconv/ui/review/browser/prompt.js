@@ -6,6 +6,8 @@ class Prompt {
   constructor(box, onClose) {
     Object.assign(this, { box, onClose, input: box.querySelector("input"), list: box.querySelector("ul") });
     this.input.addEventListener("input", () => this.narrow());
+    this.instead = box.querySelector(".instead");
+    this.instead.addEventListener("click", () => this.question.instead.run());
     this.list.addEventListener("click", (event) => {
       const item = event.target.closest("li");
       if (item) this.finish(this.shown[item.value].value);
@@ -16,17 +18,23 @@ class Prompt {
     return !this.box.hidden;
   }
 
-  /** Without `choices` any text will do. Those in `ticked` are shown as present already. */
+  /** Without `choices` any text will do. Those in `ticked` are present already. `instead` leads elsewhere. */
   open(question, near) {
     this.question = question;
     this.box.querySelector("label span").textContent = question.title;
     this.box.classList.toggle("wide", !question.choices);
+    Object.assign(this.instead, { hidden: !question.instead, textContent: question.instead?.name });
     this.box.hidden = false;
     this.input.value = question.text ?? "";
     this.narrow();
     const frame = this.box.offsetParent.getBoundingClientRect();
-    // Beside the node, so that it hides neither the node nor what is under it.
-    const { left, right, top } = near.getBoundingClientRect();
+    // Beside what it is about, so that this stays in sight.
+    const boxes = near.map((each) => each.getBoundingClientRect());
+    const [left, right] = [
+      Math.min(...boxes.map((box) => box.left)),
+      Math.max(...boxes.map((box) => box.right)),
+    ];
+    const { top } = boxes[0];
     const { offsetWidth: width, offsetHeight: height } = this.box;
     const x = right + width + 40 < frame.right ? right + 24 : left - width - 24;
     this.box.style.left = `${clamp(x - frame.left, 8, frame.width - width - 8)}px`;
@@ -41,10 +49,14 @@ class Prompt {
     const wanted = typed.toLowerCase();
     const rank = (choice) => {
       const name = choice.toLowerCase();
-      return [choice === typed, name === wanted, name.startsWith(wanted), name.includes(wanted)].indexOf(true);
+      return [choice === typed, name === wanted, name.startsWith(wanted), name.includes(wanted)].indexOf(
+        true,
+      );
     };
     const matching = (choices ?? []).filter((choice) => rank(choice) >= 0).sort((a, b) => rank(a) - rank(b));
-    this.shown = matching.slice(0, MOST_CHOICES).map((value) => ({ value, hint: ticked.includes(value) && "remove" }));
+    this.shown = matching
+      .slice(0, MOST_CHOICES)
+      .map((value) => ({ value, hint: ticked.includes(value) && "remove" }));
     if (choices && typed && !choices.includes(typed)) this.shown.push({ value: typed, hint: "new" });
     this.list.replaceChildren(
       ...this.shown.map(({ value, hint }, index) => {
@@ -65,7 +77,8 @@ class Prompt {
   press(key) {
     if (key === "Escape") this.close();
     else if (key === "Enter" || key === "Tab") this.finish(this.shown[this.index]?.value ?? this.input.value);
-    else if (key === "ArrowDown" || key === "ArrowUp") this.highlight(this.index + (key === "ArrowUp" ? -1 : 1));
+    else if (key === "ArrowDown" || key === "ArrowUp")
+      this.highlight(this.index + (key === "ArrowUp" ? -1 : 1));
     else return false;
     return true;
   }

@@ -15,14 +15,19 @@ function askWrap(editor, selected) {
 
 function askLabel(editor, selected) {
   const { labels, tags } = editor.data.scheme;
-  const [title, choices, name] = selected.nodes[0].isLeaf ? ["Word tag", tags, "retag"] : ["Label", labels, "relabel"];
+  const [title, choices, name] = selected.nodes[0].isLeaf
+    ? ["Word tag", tags, "retag"]
+    : ["Label", labels, "relabel"];
   editor.ask({ title, choices, answer: (label) => editor.send(name, { run: runOf(selected), label }) });
 }
 
 function askFunction(editor, selected) {
   const { label } = selected.nodes[0];
   const { functions } = editor.data.scheme;
-  const ticked = label.split(/[-=]/).slice(1).filter((part) => !/^\d*$/.test(part));
+  const ticked = label
+    .split(/[-=]/)
+    .slice(1)
+    .filter((part) => !/^\d*$/.test(part));
   const usual = functions.find(([category]) => category === categoryOf(label))?.[1] ?? [];
   const choices = [...new Set([...ticked, ...usual, ...functions.flatMap(([, names]) => names)])];
   const answer = (name) => editor.send("function", { run: runOf(selected), label: name });
@@ -36,7 +41,11 @@ function askEmpty(after) {
       editor.send("add_empty", { run: runOf(selected), element: name, label, after });
     };
     const title = `Empty element ${after ? "after" : "before"} it, as * or NP *`;
-    editor.ask({ title, choices: editor.data.scheme.empties, answer });
+    const instead = {
+      name: `Put it ${after ? "before" : "after"} instead`,
+      run: () => askEmpty(!after)(editor, selected),
+    };
+    editor.ask({ title, choices: editor.data.scheme.empties, answer, instead });
   };
 }
 
@@ -47,7 +56,10 @@ function askNote(editor) {
 
 function askSentence(editor) {
   const answer = (text) => editor.send("go_to", { text });
-  editor.ask({ title: `Go to a sentence by its id, or its number up to ${editor.data.count}`, answer }, editor.part(".place"));
+  editor.ask(
+    { title: `Go to a sentence by its id, or its number up to ${editor.data.count}`, answer },
+    editor.part(".place"),
+  );
 }
 
 function askShare(editor) {
@@ -74,11 +86,16 @@ function saveFile({ name, text }) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-const moveTo = (editor, selected, phrase) => editor.send("move", { run: runOf(selected), target: phrase.number });
+const moveTo = (editor, selected, phrase) =>
+  editor.send("move", { run: runOf(selected), target: phrase.number });
 
 function destinationPick(editor, selected) {
   const candidates = editor.outline.destinations(selected);
-  return { text: "Move it to which phrase?", candidates, answer: (phrase) => moveTo(editor, selected, phrase) };
+  return {
+    text: "Move it to which phrase?",
+    candidates,
+    answer: (phrase) => moveTo(editor, selected, phrase),
+  };
 }
 
 function pickDestination(editor, selected) {
@@ -91,10 +108,14 @@ function pickDestination(editor, selected) {
 function nudge(way) {
   return (editor, selected) => {
     const [first] = selected.nodes;
-    const onThatSide = (phrase) => !contains(phrase, first) && Math.sign(phrase.number - first.number) === editor.direction(way);
-    const target = editor.outline.destinations(selected).find(way === "up" ? (p) => p === first.parent.parent : onThatSide);
+    const onThatSide = (phrase) =>
+      !contains(phrase, first) && Math.sign(phrase.number - first.number) === editor.direction(way);
+    const target = editor.outline
+      .destinations(selected)
+      .find(way === "up" ? (p) => p === first.parent.parent : onThatSide);
     if (target) moveTo(editor, selected, target);
-    else if (way === "up") editor.say("Only what is at the edge of an inner phrase can move out of it.", "refusal");
+    else if (way === "up")
+      editor.say("Only what is at the edge of an inner phrase can move out of it.", "refusal");
     else editor.say(`No phrase touches it on the ${way}.`, "refusal");
   };
 }
@@ -104,7 +125,9 @@ function pickPartner(editor, selected) {
   const send = (node, gapping) => editor.send("coindex", { one: own.number, other: node.number, gapping });
   editor.startPick({
     text: "Coindex it with which node?",
-    candidates: editor.outline.nodes.filter((node) => node !== own && (!node.isLeaf || node.start === node.end)),
+    candidates: editor.outline.nodes.filter(
+      (node) => node !== own && (!node.isLeaf || node.start === node.end),
+    ),
     answer: (node) => send(node, false),
     extras: [
       { key: "=", name: "As a gap", run: (node) => send(node, true) },
@@ -133,7 +156,9 @@ function headPick(editor, word) {
   const send = (head) => editor.send("fix_source", { word, head });
   return {
     text: `Which word does “${isolated(view.words[word])}” depend on?`,
-    candidates: editor.outline.row.filter((node) => node.isLeaf && node.start < node.end && !hangsFromIt(node.start)),
+    candidates: editor.outline.row.filter(
+      (node) => node.isLeaf && node.start < node.end && !hangsFromIt(node.start),
+    ),
     cursor: editor.outline.word(heads[word] - 1),
     answer: (node) => send(node.start + 1),
     extras: [{ key: "0", name: "Make it a root", run: () => send(0) }],

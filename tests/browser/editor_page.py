@@ -1,0 +1,63 @@
+"""Drives the Review page, and reads back from the project what it saved."""
+
+from playwright.sync_api import expect
+
+from hetconv.formats.brackets import format_tree
+from hetconv.workspace.versions import history, version_of
+
+#: Long enough for compiling the parser's kernels on a slow machine.
+_SAVE_MILLISECONDS = 180_000
+
+
+class EditorPage:
+    def __init__(self, page, server, project, sentence, annotator="Ada"):
+        self.page, self.project, self.annotator = page, project, annotator
+        self.root = page.locator(".editor")
+        page.goto(f"{server.url}/review?project={project.name}&sentence={sentence}")
+        expect(page.locator(".editor[data-version]")).to_be_visible()
+
+    def settle(self):
+        expect(self.root).to_have_attribute("data-state", "saved", timeout=_SAVE_MILLISECONDS)
+
+    def press(self, keys):
+        """Keys with spaces between them, 30 ms apart and without waiting for the server."""
+        for key in keys.split():
+            self.page.keyboard.press(key, delay=30)
+        self.settle()
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+        self.settle()
+
+    def word(self, index):
+        return self.page.locator(f'.canvas .word[data-word="{index}"]').last
+
+    def phrase(self, start, end):
+        return self.page.locator(f'.canvas .phrase[data-start="{start}"][data-end="{end}"] > .label').first
+
+    def drag(self, source, target):
+        """Up to the moment before the drop."""
+        source.hover()
+        self.page.mouse.down()
+        box = target.bounding_box()
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=4)
+
+    def drop(self):
+        self.page.mouse.up()
+        self.settle()
+
+    @property
+    def sentence(self):
+        return int(self.root.get_attribute("data-sentence"))
+
+    @property
+    def version(self):
+        return version_of(self.project, self.sentence, self.annotator)
+
+    @property
+    def text(self):
+        return format_tree(self.version.tree)
+
+    @property
+    def actions(self):
+        return [revision.action for revision in reversed(history(self.project, self.sentence))]
