@@ -86,7 +86,11 @@ def report_speed(project: Project) -> None:
         _press(page, "o", "o")
         times: dict[str, list[float]] = {}
         trips_to_select = 0
-        for _ in range(_SENTENCES):
+        lengths = []
+        # Spread over the source, since the most doubtful sentences tend to be short.
+        for number in range(1, count_sentences(project), count_sentences(project) // _SENTENCES or 1):
+            _press(page, "/", *str(number), "Enter")
+            lengths.append(page.locator(".token").count())
             before = len(sent)
             selecting = [_press(page, key) for key in ("Home", "ArrowRight", "ArrowRight", "ArrowUp")]
             trips_to_select += len(sent) - before
@@ -107,7 +111,8 @@ def report_speed(project: Project) -> None:
         [name, f"{statistics.median(each):.0f}", f"{statistics.quantiles(each, n=10)[-1]:.0f}"]
         for name, each in times.items()
     ]
-    title = f"Review page, {count_sentences(project):,} sentences, most doubtful first"
+    words = statistics.mean(lengths)
+    title = f"Review page: {count_sentences(project):,} sentences, edits on {words:.0f} words on average"
     print_table(title, ["from key to drawn", "median, ms", "90th percentile, ms"], rows)
     print(f"\nMessages to the server in {len(times['select'])} selections: {trips_to_select}.")
     print(f"Edits applied in order, of {_BURST_WRAPS} typed with keys 30 ms apart: {applied}.")

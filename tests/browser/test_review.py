@@ -187,7 +187,7 @@ def test_examples_follow_the_selection(editor):
     editor.press("g")
     editor.phrase(4, 7).click()
     expect(editor.page.locator(".example mark").first).to_contain_text("with")
-    expect(editor.page.locator(".example .phrase").first).to_contain_text("PP")
+    expect(editor.page.locator(".example .match").first).to_contain_text("PP")
 
 
 def test_verdicts_go_through_the_queue(open_editor, project):

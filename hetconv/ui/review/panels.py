@@ -5,10 +5,11 @@ from collections.abc import Callable
 from hetconv.errors import HetconvError
 from hetconv.formats.brackets import format_tree
 from hetconv.trees.edits_whole import difference
+from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.trees.scheme import Example
 from hetconv.ui.drawing.layout import lay_out
-from hetconv.ui.drawing.marks import bracket_nodes
+from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes
 from hetconv.ui.drawing.svg import render_svg
 from hetconv.ui.drawing.text import is_right_to_left
 from hetconv.ui.review.desk import Desk
@@ -24,6 +25,7 @@ _CONTEXT_WORDS = 6
 #: In an example, a daughter with more words than this is drawn as a triangle.
 _LONGEST_DAUGHTER = 3
 _REVISIONS = 30
+_MATCH = MarkKind("match")
 
 
 def panel_content(desk: Desk) -> Content | None:
@@ -70,30 +72,42 @@ def _examples(desk: Desk) -> Content:
     scheme, focus = desk.vocabulary.scheme, desk.focus
     if focus is None or not 0 <= focus.start < focus.end <= len(desk.version.source):
         return {"bracket": None}
+    # The scheme ranks all its labels, and only those that like words really have are worth offering.
+    alike = scheme.similar(desk.tree, focus._replace(label=""), 2 * _EXAMPLES)
+    attested = {parse_label(example.bracket.label).without_indices for example in alike}
+    labels = [label for label in scheme.suggest_labels(desk.tree, focus) if label in attested]
     return {
         "bracket": focus,
-        "labels": scheme.suggest_labels(desk.tree, focus)[:_SUGGESTED_LABELS],
+        "labels": labels[:_SUGGESTED_LABELS],
         "entries": [_example(example) for example in scheme.similar(desk.tree, focus, _EXAMPLES)],
     }
 
 
 def _example(example: Example) -> Content:
     tree, (start, end, _) = example.tree, example.bracket
-    phrase = list(tree.nodes())[bracket_nodes(tree)[tree.brackets().index(example.bracket)]]
     words = tree.words()
-    long = [
-        number
-        for number, node in enumerate(phrase.nodes())
-        if any(node is child for child in phrase.children) and len(node.words()) > _LONGEST_DAUGHTER
-    ]
     return {
         "number": example.tree_number + 1,
         "before": "… " * (start > _CONTEXT_WORDS) + " ".join(words[:start][-_CONTEXT_WORDS:]),
         "words": " ".join(words[start:end]),
         "after": " ".join(words[end:][:_CONTEXT_WORDS]) + " …" * (len(words) - end > _CONTEXT_WORDS),
         "rightToLeft": is_right_to_left(words),
-        "drawing": render_svg(lay_out(phrase, collapsed=long)),
+        "drawing": _example_drawing(tree, example.bracket),
     }
+
+
+def _example_drawing(tree: Tree, bracket: Bracket) -> str:
+    """The phrase with its daughters. A short one says little by itself, so its parent is drawn."""
+    nodes = list(tree.nodes())
+    top = phrase = nodes[bracket_nodes(tree)[tree.brackets().index(bracket)]]
+    if bracket.end - bracket.start <= _LONGEST_DAUGHTER:
+        phrases = nodes if tree.wrapper is None else nodes[1:]
+        top = next((node for node in phrases if any(child is phrase for child in node.children)), phrase)
+    numbers = {id(node): number for number, node in enumerate(top.nodes())}
+    long = [numbers[id(child)] for child in top.children if len(child.words()) > _LONGEST_DAUGHTER]
+    marks = Marks()
+    marks.mark_node(numbers[id(phrase)], _MATCH)
+    return render_svg(lay_out(top, collapsed=long), marks=marks)
 
 
 def _fixes(desk: Desk) -> Content:

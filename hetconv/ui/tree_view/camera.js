@@ -7,7 +7,7 @@ const MAX_SCALE = 4;
 const ZOOM_STEP = 1.25;
 const SCROLLBAR_ROOM = 18;
 const DRAG_THRESHOLD = 4;
-const REVEAL_MARGIN = { x: 90, y: 24 };
+const REVEAL_MARGIN = { x: 40, y: 24 };
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
@@ -31,8 +31,7 @@ class Camera {
   }
 
   /** The scale at which all of a drawing shows. */
-  fittingScale(svg = this.svg) {
-    const { width, height } = svg.viewBox.baseVal;
+  fittingScale({ width, height } = this.svg.viewBox.baseVal) {
     return Math.min((this.canvas.offsetWidth - 1) / width, (this.canvas.offsetHeight - 1) / height);
   }
 
@@ -88,13 +87,14 @@ class Camera {
     this.canvas.scrollBy(x - point.x, y - point.y);
   }
 
-  /** Pan no further than it takes to show an element with some of its surroundings. */
+  /** Leave an element where it is if it shows. Else centre it sideways, so that its surroundings show too. */
   reveal(element) {
     const [box, { left, top }] = [element.getBoundingClientRect(), this.canvas.getBoundingClientRect()];
     const beyond = (from, to, low, size, margin) =>
       Math.min(from - low - margin, 0) || Math.max(to - low - size + margin, 0);
+    const isAside = beyond(box.left, box.right, left, this.canvas.clientWidth, REVEAL_MARGIN.x);
     this.canvas.scrollBy(
-      beyond(box.left, box.right, left, this.canvas.clientWidth, REVEAL_MARGIN.x),
+      isAside && centreOf(element).x - centreOf(this.canvas).x,
       beyond(box.top, box.bottom, top, this.canvas.clientHeight, REVEAL_MARGIN.y),
     );
   }

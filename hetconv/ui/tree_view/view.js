@@ -57,10 +57,12 @@ class TreeView {
     this.setStateValue = setStateValue;
     if (JSON.stringify(data) === JSON.stringify(this.data)) return;
     const sameSentence = data.sentence === this.data?.sentence;
+    const sameWords = String(data.words) === String(this.data?.words);
     this.data = data;
     this.collapsed = data.collapsed;
-    this.drawings = Object.fromEntries(Object.entries(data.drawings).map(([name, svg]) => [name, parseSvg(svg)]));
-    showSentence(this.part(".sentence"), data);
+    this.drawings = data.drawings;
+    this.parsed = {};
+    if (!sameSentence || !sameWords) showSentence(this.part(".sentence"), data);
     showLegend(this.part(".legend"), data.legend);
     this.part(".arrangements").hidden = !this.drawings.beside;
     this.part("[data-action=expand]").hidden = data.collapsed.length === 0;
@@ -71,11 +73,16 @@ class TreeView {
     this.hover(this.pointer);
   }
 
+  /** Parsing takes a while, so only the arrangement that shows is parsed. */
+  get drawing() {
+    return (this.parsed[this.shown] ??= parseSvg(this.drawings[this.shown]));
+  }
+
   /** Show a changed drawing of the same sentence without moving what the user is looking at. */
   redraw() {
     const { camera } = this;
     const [fitted, wordsY] = [camera.fittingScale() >= camera.scale, centreOf(this.part(".row")).y];
-    camera.replace(this.drawings[this.shown]);
+    camera.replace(this.drawing);
     const node = this.anchor && this.part(`.node[data-node="${this.anchor.node}"] .box`);
     if (node) camera.bring(node, this.anchor.point);
     else if (fitted && !camera.zoomedByUser && camera.fittingScale() < camera.scale) this.arrange();
@@ -86,18 +93,19 @@ class TreeView {
 
   /** Choose between side by side and stacked, and start from a readable view. */
   arrange({ keepPlace = false } = {}) {
-    const place = this.canvas.scrollLeft / this.camera.scale;
-    const wasPanned = this.canvas.scrollWidth > this.canvas.clientWidth;
+    const wasPanned = keepPlace && this.canvas.scrollWidth > this.canvas.clientWidth;
+    const place = wasPanned && this.canvas.scrollLeft / this.camera.scale;
     const { beside } = this.drawings;
-    const fits = beside && this.camera.fittingScale(beside) >= 1;
+    const [, width, height] = beside?.match(/viewBox="0 0 (\d+) (\d+)"/) ?? [];
+    const fits = beside && this.camera.fittingScale({ width, height }) >= 1;
     const wanted = this.arrangement === "auto" ? fits : this.arrangement === "beside";
     this.shown = this.root.dataset.shown = beside && wanted ? "beside" : "stacked";
     for (const button of this.part(".arrangements").children) {
       button.ariaPressed = button.dataset.arrangement === this.arrangement;
     }
-    this.camera.replace(this.drawings[this.shown]);
+    this.camera.replace(this.drawing);
     this.camera.reset();
-    if (keepPlace && wasPanned) this.canvas.scrollLeft = place * this.camera.scale;
+    if (wasPanned) this.canvas.scrollLeft = place * this.camera.scale;
     this.arrangedFor = this.size;
     this.onArranged?.();
   }

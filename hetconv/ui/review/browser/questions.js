@@ -130,7 +130,7 @@ function pickPartner(editor, selected) {
     ),
     answer: (node) => send(node, false),
     extras: [
-      { key: "=", name: "As a gap", run: (node) => send(node, true) },
+      { key: "=", name: "As a gap", run: (node) => node && send(node, true) },
       { key: "Shift+K", name: "Remove its index", run: () => editor.perform(ACTION.unindex) },
     ],
   });
