@@ -1,4 +1,3 @@
-import asyncio
 import getpass
 import os
 import socket
@@ -15,6 +14,7 @@ from hetconv.errors import HetconvError
 from hetconv.ui import address, server
 from hetconv.ui.site import SITE
 from hetconv.workspace.folder import ProjectFolder
+from tests.ui.loops import run_async
 
 
 @pytest.fixture
@@ -71,7 +71,7 @@ def test_a_server_for_others_needs_a_password(option, served, no_listening, caps
 def test_the_password_comes_from_the_environment_and_leaves_it(served, no_listening, monkeypatch):
     monkeypatch.setenv("HETCONV_PASSWORD", "long enough")
     assert main(["ui", "--host", "192.0.2.1", "--allow-host", "trees.example"]) == 0
-    assert asyncio.run(served[0].password.is_right("long enough"))
+    assert run_async(served[0].password.is_right("long enough"))
     assert "trees.example" in served[0].names
     assert "HETCONV_PASSWORD" not in os.environ
 
@@ -79,7 +79,7 @@ def test_the_password_comes_from_the_environment_and_leaves_it(served, no_listen
 def test_the_password_is_asked_for(served, no_listening, typed):
     typed += ["long enough"] * 2
     assert main(["ui", "--host", "192.0.2.1"]) == 0
-    assert asyncio.run(served[0].password.is_right("long enough"))
+    assert run_async(served[0].password.is_right("long enough"))
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import pytest
 from hetconv.ui.access import password as module
 from hetconv.ui.access.password import Password, lasting_secret
 from hetconv.ui.address import answers_to, own_names
+from tests.ui.loops import run_async
 
 SECRET = b"s" * 32
 
@@ -44,7 +45,7 @@ def test_guesses_wait_in_one_line_with_growing_pauses(monkeypatch):
 
     monkeypatch.setattr(asyncio, "sleep", pause)
     password = Password("the password", SECRET)
-    asyncio.run(all_at_once())
+    run_async(all_at_once())
     assert events == [0.5, "over", False, 1.0, "over", False, True, 0.5, "over", False]
 
 
