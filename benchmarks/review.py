@@ -38,10 +38,14 @@ _STOPWATCH = """
 addEventListener("keydown", (event) => {
   const editor = event.composedPath().find((each) => each.matches?.(".editor"));
   window.drawn = new Promise((resolve) => {
-    const check = () => editor.dataset.state === "saved"
-      ? setTimeout(() => resolve(performance.now() - event.timeStamp))
-      : requestAnimationFrame(check);
-    requestAnimationFrame(check);
+    const check = () => {
+      if (editor.dataset.state !== "saved") return;
+      watcher.disconnect();
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - event.timeStamp)));
+    };
+    const watcher = new MutationObserver(check);
+    watcher.observe(editor, { attributeFilter: ["data-state"] });
+    setTimeout(check);
   });
 }, { capture: true });
 """
