@@ -1,4 +1,4 @@
-"""python -m benchmarks DATA [--only NAME] [--dev]"""
+"""python -m benchmarks DATA [--only NAME] [--task NAME] [--dev]"""
 
 import argparse
 import importlib
@@ -10,17 +10,22 @@ from benchmarks.harness import Bench
 
 #: Modules of this package, each with `run(bench)`.
 SUITES = ("accuracy", "speed", "corrections", "review")
+#: These train many parsers, and run only when asked for.
+SLOW_SUITES = ("parsing", "nbest")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Print the benchmark tables.")
     parser.add_argument("data", type=Path, help="a folder laid out as docs/benchmarks.md describes")
-    parser.add_argument("--only", action="append", choices=SUITES, help="run this suite; may be repeated")
+    parser.add_argument(
+        "--only", action="append", choices=SUITES + SLOW_SUITES, help="run this suite; may be repeated"
+    )
+    parser.add_argument("--task", action="append", help="use only this folder of DATA; may be repeated")
     parser.add_argument("--dev", action="store_true", help="score dev.* and not the test files, for tuning")
     arguments = parser.parse_args()
     logging.disable(logging.WARNING)
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.data, Path(scratch), arguments.dev)
+        bench = Bench(arguments.data, Path(scratch), arguments.dev, arguments.task or ())
         if not bench.tasks:
             parser.error(f"no folder in {arguments.data} has both target.mrg and source.conllu")
         for name in arguments.only or SUITES:

@@ -7,11 +7,13 @@ import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 import psutil
 
+from hetconv import Tree, score_brackets
 from hetconv.resources import SAMPLE_DATA
 
 _USUAL_ORDER = ("wsj", "craft", "gum", "icepahc")
@@ -45,12 +47,15 @@ class Bench:
     data: Path
     scratch: Path
     use_dev: bool
+    #: The tasks to run, or none for all.
+    chosen: Sequence[str] = ()
     _training_costs: dict[str, Cost] = field(default_factory=dict)
 
     @property
     def tasks(self) -> list[str]:
         found = [path.parent.name for path in self.data.glob("*/target.mrg")]
         found = sorted(name for name in found if (self.data / name / "source.conllu").exists())
+        found = [name for name in found if name in self.chosen or not self.chosen]
         return [name for name in _USUAL_ORDER if name in found] + [n for n in found if n not in _USUAL_ORDER]
 
     def scored_files(self, task: str) -> tuple[Path, Path]:
@@ -78,9 +83,13 @@ class Bench:
         return run_hetconv("convert", source, "--target", target, *outputs, *options)
 
 
+def f1_text(gold: Sequence[Tree], trees: Sequence[Tree]) -> str:
+    return f"{score_brackets(gold, trees).f1:.2f}"
+
+
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """In Markdown. Floats get one decimal, and None is left blank."""
     print(f"\n### {title}\n")
-    for row in (header, ["---"] * len(header), *rows):
+    for row in chain([header, ["---"] * len(header)], rows):
         cells = ("" if cell is None else f"{cell:.1f}" if isinstance(cell, float) else cell for cell in row)
         print("|", " | ".join(map(str, cells)), "|", flush=True)

@@ -10,6 +10,7 @@ from hetconv.convert.converter import Converter, SourceFit
 from hetconv.convert.selection import list_probabilities
 from hetconv.learn.network import softmax
 from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.flat_tree import flat_trees
 from hetconv.parsers.span_labeller import ScoredSpans
 from hetconv.trees.carry_over import carry_over
 from hetconv.trees.constraints import Constraints, category
@@ -50,13 +51,15 @@ def alternatives(
     spans, chains = constrain(spans, model.labeller.chains, constraints, int(corpus.starts[0]))
     parses, offsets, scores = model.n_best(corpus, spans, max(count, _LIST_LENGTH), chains)
     probabilities = list_probabilities(scores, offsets).tolist()
+    shown = min(count, len(scores))
+    parses = model.with_functions(parses.select(np.arange(shown, dtype=np.int32)))
     agreements = converter.style.agreement(parses.corpus, parses.phrases).tolist()
 
     settled = {(*bracket[:2], category(bracket)): bracket.label for bracket in constraints.required}
-    shown = range(min(count, len(scores)))
-    flat_trees = converter.flat_trees(parses, shown, [sentence.words] * len(shown), [tags] * len(shown))
     found = []
-    for number, (flat, confidence) in enumerate(flat_trees):
+    for number, (flat, confidence) in enumerate(
+        flat_trees(parses, [sentence.words] * shown, [tags] * shown, model.wrapper)
+    ):
         brackets = [
             (start, end, settled.get((start, end, category(Bracket(start, end, label))), label))
             for start, end, label in flat.brackets
@@ -102,6 +105,4 @@ def _score(converter: Converter, corpus: Corpus, required: Iterable[Bracket]) ->
     if not missing:
         return spans
     extra = model.labeller.score_spans(corpus, *np.array(sorted(missing), np.int32).T.copy())
-    starts, ends, logits = (np.concatenate(pair) for pair in zip(spans, extra, strict=True))
-    order = np.lexsort((ends, starts))
-    return ScoredSpans(starts[order], ends[order], logits[order])
+    return spans.joined(extra)

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetconv.convert.phrase_model import PhraseModel
 from hetconv.learn.kernels import Floats
 from hetconv.learn.network_training import Recipe
 from hetconv.learn.parallel import both, map_in_threads
@@ -20,10 +19,12 @@ from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.dependency_style import DependencyStyle, train_style
 from hetconv.parsers.first_dependencies import link_children
 from hetconv.parsers.function_tagger import train_function_tagger
+from hetconv.parsers.phrase_model import PhraseModel
 from hetconv.parsers.phrase_nodes import Phrases, link_nodes
 from hetconv.parsers.relations import RelationLabeller, train_relation_labeller
 from hetconv.parsers.span_labeller import train_span_labeller
 from hetconv.parsers.spans import with_dependencies
+from hetconv.parsers.treebank import Treebank
 
 
 class Effort(NamedTuple):
@@ -55,17 +56,6 @@ class Source:
     importance: Floats
 
 
-@dataclass(frozen=True, eq=False)
-class Target:
-    """Sentences with real phrases."""
-
-    corpus: Corpus
-    phrases: Phrases
-    importance: Floats
-    wrapper: str | None
-    needs_top_phrase: bool
-
-
 class Reader(NamedTuple):
     """Reads phrase trees as labelled dependencies."""
 
@@ -74,7 +64,7 @@ class Reader(NamedTuple):
 
 
 def first_reading(
-    source: Source, target: Target, rng: np.random.Generator, jobs: int | None
+    source: Source, target: Treebank, rng: np.random.Generator, jobs: int | None
 ) -> tuple[Corpus, RelationLabeller]:
     """The target with dependencies by models that have seen no phrases, and the labeller among those."""
     heads = source.corpus.columns["head"]
@@ -94,7 +84,7 @@ def first_reading(
 
 
 def train_phrase_model(
-    views: Sequence[Corpus], target: Target, effort: Effort, rng: np.random.Generator, jobs: int | None
+    views: Sequence[Corpus], target: Treebank, effort: Effort, rng: np.random.Generator, jobs: int | None
 ) -> PhraseModel:
     span_rng, function_rng = rng.spawn(2)
     labeller, function_tagger = both(
@@ -124,7 +114,7 @@ def train_reader(source: Source, phrases: Phrases, rng: np.random.Generator) -> 
 
 
 def read_target(
-    reader: Reader, target: Target, count: int, rng: np.random.Generator, jobs: int | None
+    reader: Reader, target: Treebank, count: int, rng: np.random.Generator, jobs: int | None
 ) -> list[Corpus]:
     """The target with its best dependencies, and `count - 1` times with dependencies drawn at random.
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hetconv.convert.phrase_model import IMPOSSIBLE
 from hetconv.learn.kernels import Flags
 from hetconv.parsers.chains import Chain
+from hetconv.parsers.phrase_model import IMPOSSIBLE
 from hetconv.parsers.span_labeller import ScoredSpans
 from hetconv.trees.constraints import Constraints, category
 

@@ -1,21 +1,11 @@
 """The result of converting one sentence."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 from hetconv.formats.brackets import format_brackets
+from hetconv.parsers.flat_tree import FlatTree
 from hetconv.trees.phrase import Tree, build_tree
-
-
-class FlatTree(NamedTuple):
-    """The arguments of `build_tree`. Building nodes is slow, so it waits until they are needed."""
-
-    words: Sequence[str]
-    tags: Sequence[str]
-    brackets: Sequence[tuple[int, int, str]]
-    wrapper: str | None
 
 
 @dataclass(frozen=True)

@@ -5,34 +5,30 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import IO, NamedTuple
 
-import numpy as np
-
-from hetconv.convert.conversion import Conversion, FlatTree
-from hetconv.convert.phrase_model import PhraseModel
-from hetconv.convert.provenance import TrainingData
+from hetconv.convert.conversion import Conversion
 from hetconv.convert.selection import list_probabilities, select
 from hetconv.convert.settings import Selection, Settings
-from hetconv.convert.tag_bridge import RETAGGING_NOTE, TagBridge, TagColumn
-from hetconv.learn.kernels import announce_compiling
+from hetconv.learn.kernels import Doubles, announce_compiling
 from hetconv.learn.model_file import load_model, save_model
-from hetconv.learn.parallel import map_in_threads
+from hetconv.learn.parallel import map_in_threads, one_blas_thread
 from hetconv.parsers.corpus import Corpus, in_batches
 from hetconv.parsers.decoding import Parses, doubts
 from hetconv.parsers.dependency_style import DependencyStyle
+from hetconv.parsers.flat_tree import flat_trees
+from hetconv.parsers.phrase_model import PhraseModel
+from hetconv.parsers.provenance import TrainingData
 from hetconv.parsers.relations import RelationLabeller
 from hetconv.parsers.spans import with_dependencies
+from hetconv.parsers.tag_bridge import RETAGGING_NOTE, TagBridge, TagColumn, judged_blocks
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 
 _KIND = "converter"
 _BATCH_WORDS = 5000
-#: Whether a source's tags and relations are the model's is decided for this many sentences at a time.
-_BLOCK_SENTENCES = 1000
-_SAMPLE_SENTENCES = 100
 
 _RELABELLING_NOTE = (
     "The source's relations are not those that the model was trained on, so hetconv labels the arcs itself. "
@@ -57,6 +53,8 @@ class Converter:
     relation_labeller: RelationLabeller
     phrase_model: PhraseModel
     style: DependencyStyle
+    #: For `nbest`: the development score of each round.
+    round_scores: tuple[float, ...] = ()
 
     @staticmethod
     def load(path: str | Path | IO[bytes]) -> Converter:
@@ -87,19 +85,19 @@ class Converter:
         progress: Progress = SILENT,
     ) -> Iterator[Conversion]:
         """Like `convert`, but holds only a few sentences in memory at a time."""
-        selection = selection or Selection()
+        lambda_, n_best = (selection or Selection()).for_method(self.settings.method)
         progress.start("Converting", len(source) if isinstance(source, Sized) else None)
-        count = 1 if selection.lambda_ == 1 else selection.n_best
+        count = 1 if lambda_ == 1 else n_best
         batches = (
             (batch, fit)
             for block, fit in self._fitted_blocks(iter(source), progress)
-            for batch in in_batches(block, len, _BATCH_WORDS * 4 // (count + 3))
+            for batch in in_batches(block, len, _BATCH_WORDS * 10 // (count + 9))
         )
 
         def convert_batch(work: tuple[list[DependencyTree], SourceFit]) -> list[Conversion]:
-            return self._convert_batch(*work, count, selection.lambda_, agreement)
+            return self._convert_batch(*work, count, lambda_, agreement)
 
-        with announce_compiling(progress):
+        with announce_compiling(progress), one_blas_thread():
             for conversions in map_in_threads(convert_batch, batches, jobs):
                 progress.advance(len(conversions))
                 yield from conversions
@@ -107,11 +105,8 @@ class Converter:
     def _fitted_blocks(
         self, sentences: Iterator[DependencyTree], progress: Progress
     ) -> Iterator[tuple[list[DependencyTree], SourceFit]]:
-        """Each block is judged afresh, since a source may be several treebanks joined together."""
-        fit, told = None, set()
-        while block := list(islice(sentences, _BLOCK_SENTENCES)):
-            if fit is None or len(block) >= _SAMPLE_SENTENCES:
-                fit = self.fit(block[:: len(block) // _SAMPLE_SENTENCES or 1])
+        told = set()
+        for block, fit in judged_blocks(sentences, self.fit):
             for note, applies in (
                 (RETAGGING_NOTE, fit.tag_column is None),
                 (_RELABELLING_NOTE, not fit.has_known_relations),
@@ -154,19 +149,20 @@ class Converter:
         with_agreement: bool,
     ) -> list[Conversion]:
         corpus, tags = self.encode(sentences, fit)
-        spans = self.phrase_model.score(corpus)
+        model = self.phrase_model
+        spans = model.score(corpus)
         agreements: Sequence[float | None] = [None] * len(sentences)
         if count == 1:
-            parses = self.phrase_model.best(corpus, spans)
-            chosen, ranks = np.arange(len(sentences), dtype=np.int32), [1] * len(sentences)
+            parses, ranks = model.with_functions(model.best(corpus, spans)), [1] * len(sentences)
             if with_agreement:
                 agreements = self.style.agreement(corpus, parses.phrases).tolist()
         else:
-            parses, offsets, scores = self.phrase_model.n_best(corpus, spans, count)
-            of_all = self.style.agreement(parses.corpus, parses.phrases)
-            chosen = select(list_probabilities(scores, offsets), of_all, offsets, lambda_)
-            agreements, ranks = of_all[chosen].tolist(), (chosen - offsets[:-1] + 1).tolist()
-        trees = self.flat_trees(parses, chosen.tolist(), [sentence.words for sentence in sentences], tags)
+            lists = model.n_best(corpus, spans, count)
+            of_all = self.agreements(lists.parses)
+            chosen = select(list_probabilities(lists.scores, lists.offsets), of_all, lists.offsets, lambda_)
+            parses = model.with_functions(lists.parses.select(chosen))
+            agreements, ranks = of_all[chosen].tolist(), (chosen - lists.offsets[:-1] + 1).tolist()
+        trees = flat_trees(parses, (sentence.words for sentence in sentences), tags, model.wrapper)
         return [
             Conversion(tree, sentence.sent_id, doubt, agreement, rank, confidence)
             for (tree, confidence), sentence, doubt, agreement, rank in zip(
@@ -174,16 +170,8 @@ class Converter:
             )
         ]
 
-    def flat_trees(
-        self,
-        parses: Parses,
-        numbers: Iterable[int],
-        words: Iterable[Sequence[str]],
-        tags: Iterable[Sequence[str]],
-    ) -> Iterator[tuple[FlatTree, tuple[float, ...]]]:
-        """The trees with these numbers, each with its phrases' probabilities."""
-        brackets, offsets = parses.phrases.brackets(parses.corpus), parses.phrases.offsets(parses.corpus)
-        confidence = parses.confidence.tolist()
-        for number, its_words, its_tags in zip(numbers, words, tags, strict=True):
-            tree = FlatTree(its_words, its_tags, brackets[number], self.phrase_model.wrapper)
-            yield tree, tuple(confidence[offsets[number] : offsets[number + 1]])
+    def agreements(self, candidates: Parses) -> Doubles:
+        """For trees that have no function tags yet. They get them only if the style would read them."""
+        if self.style.reads_functions:
+            candidates = self.phrase_model.with_functions(candidates)
+        return self.style.agreement(candidates.corpus, candidates.phrases)

@@ -8,12 +8,13 @@ import numpy as np
 from hetconv.convert import back_translation as steps
 from hetconv.convert.back_translation import FINAL, Source
 from hetconv.convert.converter import Converter
-from hetconv.convert.provenance import describe_data
-from hetconv.convert.training import encode_target, parse_corpus, sample_source
+from hetconv.convert.training import parse_corpus, sample_source
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Floats, announce_compiling
 from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.phrase_nodes import Phrases
+from hetconv.parsers.provenance import describe_data
+from hetconv.parsers.treebank import encode_trees
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -71,7 +72,7 @@ def retrain_converter(
         )
         progress.advance()
 
-        alone = encode_target(target)
+        alone = encode_trees(target)
         views = [
             Corpus.joined(view, corrected)
             for view in steps.read_target(reader, alone, FINAL.views, rng, jobs)

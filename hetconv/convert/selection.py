@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from hetconv.learn.kernels import Doubles, Flags, Ints
+from hetconv.learn.ranker import log_probabilities
 
 
 def list_probabilities(scores: Doubles, offsets: Ints) -> Doubles:
     """The softmax of the scores of each list. List s is the places `offsets[s]` to `offsets[s + 1] - 1`."""
-    odds = np.exp(scores - _per_list(np.maximum, scores, offsets))
-    return odds / _per_list(np.add, odds, offsets)
+    return np.exp(log_probabilities(scores, offsets))
 
 
 def select(probabilities: Doubles, agreements: Doubles, offsets: Ints, lambda_: float) -> Ints:

@@ -1,25 +1,26 @@
 """Trains a converter from a source and a target treebank."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from hetconv.convert import back_translation as steps
-from hetconv.convert.back_translation import DRAFT, FINAL, Source, Target
+from hetconv.convert.back_translation import DRAFT, FINAL, Source
 from hetconv.convert.converter import Converter
-from hetconv.convert.phrase_model import PhraseModel
-from hetconv.convert.provenance import describe_data
-from hetconv.convert.settings import Settings
-from hetconv.convert.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
+from hetconv.convert.nbest import convert_and_retrain, with_first_parser
+from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
-from hetconv.learn.parallel import map_in_threads
+from hetconv.learn.parallel import map_in_threads, one_blas_thread
 from hetconv.parsers.corpus import Corpus
-from hetconv.parsers.dependency_style import train_style
+from hetconv.parsers.dependency_style import DependencyStyle, train_head_rules, train_style
 from hetconv.parsers.flat_labeller import train_flat_labeller
+from hetconv.parsers.phrase_model import PhraseModel
 from hetconv.parsers.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.provenance import describe_data
 from hetconv.parsers.spans import with_dependencies
+from hetconv.parsers.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
+from hetconv.parsers.treebank import encode_trees
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -27,6 +28,8 @@ from hetconv.trees.phrase import Tree
 #: A larger source is sampled for training: its style is plain from this many words.
 MAX_SOURCE_WORDS = 100_000
 
+#: `nbest` learns which words head phrases from this many rounds of the guided method.
+_STYLE_ROUNDS = 2
 _PIECE_SENTENCES = 250
 
 
@@ -35,6 +38,7 @@ def train_converter(
     target: Sequence[Tree],
     settings: Settings | None = None,
     *,
+    selection: Selection | None = None,
     source_name: str = "",
     target_name: str = "",
     jobs: int | None = None,
@@ -42,6 +46,7 @@ def train_converter(
 ) -> Converter:
     """Learn to give trees in the source's style the target's phrases. The two need share no sentence.
 
+    `nbest` uses `selection` for the conversions that it retrains on.
     The names are recorded in the model file. `jobs` is the number of cores, None for all; it never
     changes the result.
     """
@@ -54,10 +59,10 @@ def train_converter(
     rng = np.random.default_rng(settings.seed)
     source = sample_source(source, rng)
     target = [tree for tree in target if tree.words()]
-    is_guided = settings.method == "guided"
+    rounds = {"guided": settings.round_limit, "nbest": _STYLE_ROUNDS, "flat": 0}[settings.method]
 
-    with announce_compiling(progress):
-        progress.start("Training", 4 + 2 * settings.rounds if is_guided else 3)
+    with announce_compiling(progress), one_blas_thread():
+        progress.start("Training", 4 + 2 * rounds)
         words, tags = [tree.words() for tree in target], [tree.tags() for tree in target]
         tag_set = TagSet.of(words, tags)
         column = tag_set.find_column(source)
@@ -66,40 +71,51 @@ def train_converter(
         tag_bridge = train_tag_bridge(source, column, tag_set, words, tags, rng)
         corpus = Corpus.of_words([sentence.words for sentence in source])
         source_data = encode_source(source, corpus.with_tags(tag_bridge.tags(source, corpus, column)))
-        target_data = encode_target(target)
+        target_data = encode_trees(target)
         progress.advance()
 
         first_view, relation_labeller = steps.first_reading(source_data, target_data, rng, jobs)
         progress.advance()
-        views, style = [first_view], None
-        if is_guided:
-            for number in range(1, settings.rounds + 1):
-                draft = steps.train_phrase_model(views, target_data, DRAFT, rng, jobs)
-                progress.advance()
-                reader = steps.train_reader(source_data, parse_corpus(draft, source_data.corpus, jobs), rng)
-                effort = FINAL if number == settings.rounds else DRAFT
-                views, style = steps.read_target(reader, target_data, effort.views, rng, jobs), reader.style
-                progress.advance()
-            phrase_model = steps.train_phrase_model(views, target_data, FINAL, rng, jobs)
+        views, style, converted = [first_view], None, None
+        for number in range(1, rounds + 1):
+            draft = steps.train_phrase_model(views, target_data, DRAFT, rng, jobs)
             progress.advance()
+            converted = parse_corpus(draft, source_data.corpus, jobs)
+            reader = steps.train_reader(source_data, converted, rng)
+            count = FINAL.views if number == rounds and settings.method == "guided" else DRAFT.views
+            views, style = steps.read_target(reader, target_data, count, rng, jobs), reader.style
+            progress.advance()
+        if settings.method == "flat":
+            flat = train_flat_labeller(first_view, target_data.phrases)
+            phrase_model = PhraseModel(flat=flat, wrapper=target_data.wrapper, needs_top_phrase=True)
         else:
-            phrase_model = PhraseModel(
-                flat=train_flat_labeller(first_view, target_data.phrases),
-                wrapper=target_data.wrapper,
-                needs_top_phrase=True,
-            )
-        if style is None:
-            nodes = link_nodes(first_view, target_data.phrases)
-            style, _ = train_style(first_view, nodes, target_data.importance, rng)
+            # `nbest` keeps only the function tagger of this model.
+            effort = FINAL if settings.method == "guided" else FINAL._replace(spans=DRAFT.spans)
+            phrase_model = steps.train_phrase_model(views, target_data, effort, rng, jobs)
         progress.advance()
-    return Converter(
-        settings=settings,
-        trained_on=trained_on,
-        tag_bridge=tag_bridge,
-        relation_labeller=relation_labeller,
-        phrase_model=phrase_model,
-        style=style,
-    )
+
+        if settings.head_table:
+            style = DependencyStyle(head_table=settings.head_table, reads_functions=False)
+        elif settings.method == "nbest" and converted is not None:
+            nodes = link_nodes(source_data.corpus, converted)
+            style = train_head_rules(source_data.corpus, nodes, source_data.importance, rng)
+        elif style is None:
+            style, _ = train_style(
+                first_view, link_nodes(first_view, target_data.phrases), target_data.importance, rng
+            )
+        converter = Converter(
+            settings=settings,
+            trained_on=trained_on,
+            tag_bridge=tag_bridge,
+            relation_labeller=relation_labeller,
+            phrase_model=phrase_model,
+            style=style,
+        )
+        progress.advance()
+        if settings.method == "nbest":
+            converter = with_first_parser(converter, target, jobs, progress)
+            return convert_and_retrain(converter, source, target, selection or Selection(), jobs, progress)
+    return converter
 
 
 def sample_source(source: Sequence[DependencyTree], rng: np.random.Generator) -> list[DependencyTree]:
@@ -118,15 +134,6 @@ def encode_source(source: Sequence[DependencyTree], tagged: Corpus) -> Source:
     )
 
 
-def encode_target(target: Sequence[Tree]) -> Target:
-    corpus = Corpus.of_words([tree.words() for tree in target]).with_tags(tree.tags() for tree in target)
-    phrases = Phrases.of_brackets(corpus, (tree.brackets() for tree in target))
-    wrapper = Counter(tree.wrapper for tree in target).most_common(1)[0][0]
-    with_top_phrase = np.unique(phrases.starts[corpus.is_sentence(phrases.starts, phrases.ends)])
-    needs_top_phrase = wrapper is None or len(with_top_phrase) == len(target)
-    return Target(corpus, phrases, np.ones(len(target), np.float32), wrapper, needs_top_phrase)
-
-
 def parse_corpus(model: PhraseModel, corpus: Corpus, jobs: int | None) -> Phrases:
     """The best phrases of a whole corpus, worked out in pieces that fit the processor's cache."""
 
@@ -134,7 +141,7 @@ def parse_corpus(model: PhraseModel, corpus: Corpus, jobs: int | None) -> Phrase
         piece = corpus.select(
             np.arange(first, min(first + _PIECE_SENTENCES, len(corpus.starts)), dtype=np.int32)
         )
-        phrases = model.best(piece, model.score(piece)).phrases
+        phrases = model.with_functions(model.best(piece, model.score(piece))).phrases
         shift = corpus.starts[first] - piece.starts[0]
         return Phrases(phrases.starts + shift, phrases.ends + shift, phrases.labels, phrases.names)
 

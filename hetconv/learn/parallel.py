@@ -8,6 +8,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from typing import TypeVar
 
 _In = TypeVar("_In")
@@ -48,3 +49,11 @@ def both(first: Callable[[], _In], second: Callable[[], _Out], jobs: int | None)
     with ThreadPoolExecutor(1) as pool:
         other = pool.submit(second)
         return first(), other.result()
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """Keep each matrix product on one core: its rounding would otherwise depend on the number of cores."""
+    from threadpoolctl import threadpool_limits
+
+    limits: AbstractContextManager[object] = threadpool_limits(1, user_api="blas")
+    return limits

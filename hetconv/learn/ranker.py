@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from hetconv.learn.features import ABSENT, Table, feature_keys
-from hetconv.learn.kernels import Floats, Ints, Keys, Records, kernel
+from hetconv.learn.kernels import Doubles, Floats, Ints, Keys, Records, kernel
 
 #: The answer of a group whose right item is not among its items. Such a group teaches nothing.
 NO_ANSWER = -1
+
+_Scores = TypeVar("_Scores", Floats, Doubles)
 
 _RATE = 0.1
 _DAMPING = 0.05
@@ -119,9 +121,9 @@ def best_of_groups(scores: Floats, offsets: Ints) -> Ints:
     return best
 
 
-def log_probabilities(scores: Floats, offsets: Ints) -> Floats:
+def log_probabilities(scores: _Scores, offsets: Ints) -> _Scores:
     """The logarithm of the softmax of each group's scores. Groups are not empty."""
     sizes = np.diff(offsets)
     shifted = scores - np.repeat(np.maximum.reduceat(scores, offsets[:-1]), sizes)
-    logs: Floats = shifted - np.repeat(np.log(np.add.reduceat(np.exp(shifted), offsets[:-1])), sizes)
+    logs: _Scores = shifted - np.repeat(np.log(np.add.reduceat(np.exp(shifted), offsets[:-1])), sizes)
     return logs

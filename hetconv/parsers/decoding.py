@@ -1,6 +1,7 @@
 """From scored spans to trees: the best one with its doubt, or a list of the best."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,14 +9,18 @@ import numpy as np
 from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.learn.network import softmax
 from hetconv.parsers.chains import NO_PHRASE, Chain, expand_chains
-from hetconv.parsers.chart import best_trees, n_best_trees
+from hetconv.parsers.chart import best_trees
 from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.grammar import NO_GRAMMAR, Grammar
+from hetconv.parsers.grammar_chart import Options, build_chart
+from hetconv.parsers.hypergraph import best_derivations
 from hetconv.parsers.phrase_nodes import Phrases
 from hetconv.parsers.span_labeller import ScoredSpans
 
 #: Added to every span's log-odds. F1 is highest when a phrase is taken at somewhat less than even odds.
 _PHRASE_BONUS = 0.4
-#: A label this much less likely, in logarithms, than its span's best is left out of N-best lists.
+#: A label that scores this much less than its span's best, or than no phrase, is left out of N-best lists.
+#: A span's best label never is.
 _LABEL_BEAM = 12.0
 
 
@@ -25,6 +30,16 @@ class Parses(NamedTuple):
     corpus: Corpus
     phrases: Phrases
     confidence: Floats
+
+    def select(self, numbers: Ints) -> "Parses":
+        """The trees with these numbers, in this order."""
+        offsets = np.searchsorted(self.phrases.starts, np.append(self.corpus.starts, self.corpus.size))
+        counts = np.diff(offsets)[numbers]
+        kept = np.arange(counts.sum()) + np.repeat(offsets[numbers] - (np.cumsum(counts) - counts), counts)
+        corpus, old = self.corpus.select(numbers), self.phrases
+        shifts = np.repeat(corpus.starts - self.corpus.starts[numbers], counts)
+        phrases = Phrases(old.starts[kept] + shifts, old.ends[kept] + shifts, old.labels[kept], old.names)
+        return Parses(corpus, phrases, self.confidence[kept])
 
 
 class ParseLists(NamedTuple):
@@ -49,40 +64,45 @@ def best_parses(corpus: Corpus, spans: ScoredSpans, chains: Sequence[Chain]) -> 
 
 
 def n_best_parses(
-    corpus: Corpus, spans: ScoredSpans, chains: Sequence[Chain], count: int, max_loss: float
+    corpus: Corpus,
+    spans: ScoredSpans,
+    chains: Sequence[Chain],
+    count: int,
+    max_loss: float,
+    grammar: Grammar = NO_GRAMMAR,
 ) -> ParseLists:
     """Up to `count` trees per sentence, none of which scores `max_loss` less than its best."""
     labelled = spans.logits[:, 1:]
-    option_spans, classes = np.nonzero(labelled >= labelled.max(axis=1, keepdims=True) - _LABEL_BEAM)
+    best = labelled.max(axis=1)
+    no_phrase = spans.logits[:, NO_PHRASE] - (0 if spans.adjustments is None else spans.adjustments)
+    floor = np.maximum(best - _LABEL_BEAM, np.minimum(best, no_phrase - _LABEL_BEAM))
+    option_spans, classes = np.nonzero(labelled >= floor[:, None])
     classes = classes + 1
-    scores = _log_odds(spans, option_spans, classes)
-    order = np.lexsort((-scores, option_spans))
-    classes, scores = classes[order], scores[order]
-    option_offsets = np.searchsorted(option_spans, np.arange(len(labelled) + 1)).astype(np.int32)
-
-    bounds = [*np.searchsorted(spans.starts, corpus.starts).tolist(), len(labelled)]
-    lists = [
-        n_best_trees(
-            end - origin,
-            spans.starts[first:last] - np.int32(origin),
-            spans.ends[first:last] - np.int32(origin),
-            option_offsets[first : last + 1],
-            scores,
-            count,
-            max_loss,
-        )
-        for origin, end, first, last in zip(
-            corpus.starts.tolist(), corpus.ends.tolist(), bounds, bounds[1:], strict=False
-        )
-    ]
+    symbols, first_states, chain_scores = grammar.chain_table(chains)
+    origins = corpus.starts[corpus.sentence_of(spans.starts)]
+    options = Options(
+        (spans.starts - origins)[option_spans],
+        (spans.ends - origins)[option_spans],
+        symbols[classes],
+        first_states[classes],
+        _log_odds(spans, option_spans, classes) + chain_scores[classes],
+    )
+    tags = grammar.symbols_of(corpus.columns["tag"])
+    bounds = [*np.searchsorted(spans.starts[option_spans], corpus.starts).tolist(), len(classes)]
+    lists = []
+    for start, end, (first, last) in zip(corpus.starts, corpus.ends, pairwise(bounds), strict=True):
+        own = Options._make(array[first:last] for array in options)
+        chart = build_chart(tags[start:end], own, grammar.next_states, grammar.log_probabilities)
+        trees = best_derivations(chart, count, max_loss)
+        lists.append(trees._replace(options=trees.options + first))
     sizes = [len(trees.scores) for trees in lists]
     sentences = np.repeat(np.arange(len(lists), dtype=np.int32), sizes)
     repeated = corpus.select(sentences)
-    options = np.concatenate([trees.options for trees in lists])
+    taken = np.concatenate([trees.options for trees in lists])
     options_per_tree = np.concatenate([np.diff(trees.offsets) for trees in lists])
     shifts = np.repeat(repeated.starts - corpus.starts[sentences], options_per_tree)
     return ParseLists(
-        _parses(repeated, spans, chains, option_spans[options], classes[options], shifts),
+        _parses(repeated, spans, chains, option_spans[taken], classes[taken], shifts),
         np.cumsum([0, *sizes], dtype=np.int32),
         np.concatenate([trees.scores for trees in lists]),
     )
@@ -90,7 +110,7 @@ def n_best_parses(
 
 def _log_odds(spans: ScoredSpans, rows: np.ndarray, classes: np.ndarray) -> Doubles:
     odds: Doubles = spans.logits[rows, classes].astype(np.float64) - spans.logits[rows, NO_PHRASE]
-    return odds + _PHRASE_BONUS
+    return odds + _PHRASE_BONUS + (0 if spans.adjustments is None else spans.adjustments[rows])
 
 
 def _parses(
@@ -106,5 +126,5 @@ def _parses(
     )
     # A phrase is right under every chain that holds its category.
     holds = np.array([[name in chain for chain in chains] for name in phrases.names], np.float32)
-    confidence = (softmax(spans.logits)[chosen[of_span]] * holds[phrases.labels]).sum(axis=1)
+    confidence = np.einsum("sc,nc->sn", softmax(spans.logits), holds)[chosen[of_span], phrases.labels]
     return Parses(corpus, phrases, np.minimum(confidence, 1))

@@ -1,6 +1,7 @@
-"""Reads phrase trees as dependency trees, in a style learned from sentences that have both."""
+"""Reads phrase trees as dependency trees: in a style learned from sentences that have both, or by rules."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -8,21 +9,44 @@ from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.learn.ranker import Ranker
 from hetconv.parsers.attachments import attach_words, train_attachments
 from hetconv.parsers.corpus import Corpus
-from hetconv.parsers.head_children import HeadWords, find_head_words, train_head_children
+from hetconv.parsers.head_children import HeadWords, find_head_words, head_words_by_table, train_head_children
 from hetconv.parsers.phrase_nodes import Nodes, Phrases, link_nodes, node_table
+from hetconv.trees.head_tables import HeadTable, parse_head_table
 
 
 @dataclass(frozen=True, eq=False)
 class DependencyStyle:
-    head_children: Ranker
-    attachments: Ranker
+    """Each phrase's head child is chosen by `head_children` or else by `head_table`.
+
+    Without `attachments`, every other child then hangs on it.
+    """
+
+    head_children: Ranker | None = None
+    attachments: Ranker | None = None
+    head_table: str = ""
+    reads_functions: bool = True
+
+    def __post_init__(self) -> None:
+        if self.head_children is None:
+            parse_head_table(self.head_table)
+
+    @cached_property
+    def _table(self) -> HeadTable:
+        return parse_head_table(self.head_table)
 
     def read(
         self, corpus: Corpus, nodes: Nodes, noise: np.random.Generator | None = None
     ) -> tuple[Ints, HeadWords]:
         """Each word's head, and each phrase's. With `noise`, one of the likely readings, not the best."""
+        if self.head_children is None:
+            head_words = head_words_by_table(self._table, corpus, nodes)
+            return head_words.head, head_words
+        if not self.reads_functions:
+            nodes = nodes._replace(label=nodes.category)
         table = node_table(corpus, nodes)
         head_words = find_head_words(self.head_children, corpus, nodes, table, noise)
+        if self.attachments is None:
+            return head_words.head, head_words
         return attach_words(self.attachments, corpus, nodes, table, head_words, noise), head_words
 
     def agreement(self, corpus: Corpus, phrases: Phrases) -> Doubles:
@@ -44,3 +68,14 @@ def train_style(
     head_words = find_head_words(head_children, corpus, nodes, table)
     attachments = train_attachments(corpus, nodes, table, head_words, heads, importance, rng)
     return DependencyStyle(head_children, attachments), head_words
+
+
+def train_head_rules(
+    corpus: Corpus, nodes: Nodes, importance: Floats, rng: np.random.Generator
+) -> DependencyStyle:
+    """A learned head table: it reads categories only, and is fast enough for long lists of candidates."""
+    nodes = nodes._replace(label=nodes.category)
+    ranker = train_head_children(
+        corpus, nodes, node_table(corpus, nodes), corpus.columns["head"], importance, rng
+    )
+    return DependencyStyle(ranker, reads_functions=False)

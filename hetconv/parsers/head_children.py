@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetconv.learn.features import NONE, Table, feature_keys, record_type, split_templates
+from hetconv.learn.features import NONE, Table, feature_keys, hash_text, record_type, split_templates
 from hetconv.learn.kernels import Floats, Ints, Records, kernel
 from hetconv.learn.ranker import Choices, Ranker, best_of_groups, train_ranker
 from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.dependents import depths
-from hetconv.parsers.phrase_nodes import Nodes
+from hetconv.parsers.phrase_nodes import Nodes, category_hash
+from hetconv.trees.head_tables import HeadTable
 
 _PASSES = 5
 _BITS = 18
@@ -82,9 +83,37 @@ def find_head_words(
     scores = ranker.scores(items, table)
     if noise is not None:
         scores += noise.gumbel(size=len(scores)).astype(np.float32)
-    chosen = items[best_of_groups(scores, offsets)]
+    return _head_words(corpus, nodes, items["child"][best_of_groups(scores, offsets)])
+
+
+def head_words_by_table(table: HeadTable, corpus: Corpus, nodes: Nodes) -> HeadWords:
+    """Punctuation heads a phrase only if the table names its tag, or there is nothing else."""
+    items, offsets = _children(corpus, nodes)
+    children = items["child"]
+    # Nodes hold only hashes. A category that the table does not name is like any other such.
+    named = {
+        name for searches in table.searches.values() for search in searches for name in search.categories
+    }
+    names = {
+        hashed(name): name for name in named | set(table.searches) for hashed in (hash_text, category_hash)
+    }
+    pairs, of_item = np.unique(
+        nodes.category[items["phrase"]].astype(np.int64) << 32 | nodes.category[children], return_inverse=True
+    )
+    found = [(names.get(pair >> 32, ""), names.get(pair & 0xFFFFFFFF, "")) for pair in pairs.tolist()]
+    preferences = [
+        (*table.preference(*pair), table.preference(*pair) == table.preference(pair[0], "")) for pair in found
+    ]
+    search, from_right, is_fallback = np.array(preferences, np.int64).reshape(-1, 3)[of_item].T
+    is_mark = (children < corpus.size) & (corpus.columns["is_punctuation"][nodes.start[children]] == 1)
+    place = np.where(from_right, -nodes.place[children], nodes.place[children])
+    rank = (2 * search + (is_mark & (is_fallback == 1))) * 2 * (nodes.place.max() + 1) + place
+    return _head_words(corpus, nodes, children[best_of_groups(-rank.astype(np.float32), offsets)])
+
+
+def _head_words(corpus: Corpus, nodes: Nodes, chosen: Ints) -> HeadWords:
     head_child = nodes.first_child.copy()
-    head_child[chosen["phrase"]] = chosen["child"]
+    head_child[nodes.parent[chosen]] = chosen
     of_node, top = nodes.start.copy(), np.arange(corpus.size, dtype=np.int32)
     _percolate(head_child, of_node, top)
     return HeadWords(of_node, top, of_node[nodes.parent[top]])

@@ -83,12 +83,17 @@ class Nodes(NamedTuple):
     rule: Ints
 
 
+def category_hash(name: str) -> int:
+    """The hash of a phrase's label, which differs from that of a tag of the same name."""
+    return hash_text(f"({name})")
+
+
 def link_nodes(corpus: Corpus, phrases: Phrases) -> Nodes:
     leaves = np.arange(corpus.size, dtype=np.int32)
     sentences = np.full(len(corpus.starts), _SENTENCE, np.int32)
 
     def per_node(names: Iterable[str]) -> Ints:
-        hashes = np.array([hash_text(f"({name})") for name in names], np.int32)
+        hashes = np.array([category_hash(name) for name in names], np.int32)
         return np.concatenate([corpus.columns["tag"], sentences, hashes[phrases.labels]])
 
     start = np.concatenate([leaves, corpus.starts, phrases.starts])

@@ -29,6 +29,17 @@ class ScoredSpans(NamedTuple):
     starts: Ints
     ends: Ints
     logits: Floats
+    #: Added to a span's log-odds in the score of a tree, by a model whose spans depend on each other.
+    adjustments: Floats | None = None
+
+    def joined(self, other: "ScoredSpans") -> "ScoredSpans":
+        """With more spans from the same model."""
+        starts, ends = np.append(self.starts, other.starts), np.append(self.ends, other.ends)
+        order = np.lexsort((ends, starts))
+        spans = ScoredSpans(starts[order], ends[order], np.concatenate([self.logits, other.logits])[order])
+        if self.adjustments is None or other.adjustments is None:
+            return spans
+        return spans._replace(adjustments=np.append(self.adjustments, other.adjustments)[order])
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,6 +55,12 @@ def with_dependencies(corpus: Corpus, heads: Ints, relations: Ints) -> Corpus:
     )
 
 
+def without_dependencies(corpus: Corpus) -> Corpus:
+    """The same columns, for sentences that have no heads: every word hangs on the root."""
+    nothing = np.zeros(corpus.size, np.int32)
+    return with_dependencies(corpus, nothing, nothing)
+
+
 def candidate_spans(corpus: Corpus) -> tuple[Ints, Ints, Ints]:
     """The first row, the end and the shape of each candidate, in order. Every whole sentence is one."""
     links = link_dependents(corpus.columns["head"])

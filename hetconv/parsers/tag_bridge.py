@@ -1,9 +1,10 @@
 """Gives source words the target's tags: their own where those are the target's, else a tagger's."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from itertools import islice
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -25,6 +26,12 @@ _COMMON_WORDS = 300
 _SLIPS = 2
 #: A tag set of which the target has shown only a few tags may well hold more.
 _FEW_WORDS = 500
+
+_BLOCK_SENTENCES = 1000
+_SAMPLE_SENTENCES = 100
+
+_Sentence = TypeVar("_Sentence", bound=Sentence)
+_Verdict = TypeVar("_Verdict")
 
 RETAGGING_NOTE = "The source's tags are not the target's, so hetconv tags the words itself."
 
@@ -91,6 +98,18 @@ class TagBridge:
             tuple(guess if tag in _UNUSABLE else tag for tag, guess in zip(*pair, strict=True))
             for pair in zip(own, predicted, strict=True)
         ]
+
+
+def judged_blocks(
+    sentences: Iterator[_Sentence], judge: Callable[[Sequence[_Sentence]], _Verdict]
+) -> Iterator[tuple[list[_Sentence], _Verdict]]:
+    """Blocks of sentences, each judged afresh: an input may be several treebanks joined together."""
+    verdicts: list[_Verdict] = []
+    while block := list(islice(sentences, _BLOCK_SENTENCES)):
+        # A short last block says too little, and goes with the one before.
+        if not verdicts or len(block) >= _SAMPLE_SENTENCES:
+            verdicts = [judge(block[:: len(block) // _SAMPLE_SENTENCES or 1])]
+        yield block, verdicts[0]
 
 
 def train_tag_bridge(

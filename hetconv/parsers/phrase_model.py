@@ -1,4 +1,4 @@
-"""Everything that turns a corpus with dependencies into phrases with function tags."""
+"""Everything that turns a corpus into phrases with function tags."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.decoding import ParseLists, Parses, best_parses, n_best_parses
 from hetconv.parsers.flat_labeller import FlatLabeller
 from hetconv.parsers.function_tagger import FunctionTagger
+from hetconv.parsers.grammar import NO_GRAMMAR, Grammar
+from hetconv.parsers.plain_labeller import PlainLabeller
 from hetconv.parsers.span_labeller import ScoredSpans, SpanLabeller
 
 #: A logit this far below another is never chosen.
@@ -20,6 +22,8 @@ class PhraseModel:
 
     guided: SpanLabeller | None = None
     flat: FlatLabeller | None = None
+    plain: PlainLabeller | None = None
+    grammar: Grammar | None = None
     function_tagger: FunctionTagger | None = None
     #: The label of the node that the target puts around each tree, or None if it has none.
     wrapper: str | None
@@ -27,7 +31,7 @@ class PhraseModel:
     needs_top_phrase: bool
 
     def __post_init__(self) -> None:
-        if (self.guided is None) == (self.flat is None) or len(self.labeller.chains) < 2:
+        if [self.guided, self.flat, self.plain].count(None) != 2 or len(self.labeller.chains) < 2:
             raise ValueError("a phrase model needs exactly one labeller, which knows some phrases")
         if self.labeller.chains[NO_PHRASE] or not all(self.labeller.chains[1:]):
             raise ValueError("only the first class of a labeller may be empty")
@@ -35,8 +39,8 @@ class PhraseModel:
             raise ValueError("a tree with no wrapper needs a top phrase")
 
     @property
-    def labeller(self) -> SpanLabeller | FlatLabeller:
-        labeller = self.guided or self.flat
+    def labeller(self) -> SpanLabeller | FlatLabeller | PlainLabeller:
+        labeller = self.guided or self.flat or self.plain
         assert labeller is not None
         return labeller
 
@@ -47,16 +51,19 @@ class PhraseModel:
         return spans
 
     def best(self, corpus: Corpus, spans: ScoredSpans) -> Parses:
-        return self._with_functions(best_parses(corpus, spans, self.labeller.chains))
+        """Like all trees from here, they lack function tags until `with_functions` adds them."""
+        if self.grammar is None:
+            return best_parses(corpus, spans, self.labeller.chains)
+        return self.n_best(corpus, spans, 1).parses
 
     def n_best(
         self, corpus: Corpus, spans: ScoredSpans, count: int, chains: Sequence[Chain] = ()
     ) -> ParseLists:
         """`chains` names the columns of `spans`, where those are more than the labeller's."""
-        lists = n_best_parses(corpus, spans, chains or self.labeller.chains, count, max_loss=IMPOSSIBLE / 2)
-        return lists._replace(parses=self._with_functions(lists.parses))
+        grammar = self.grammar or NO_GRAMMAR
+        return n_best_parses(corpus, spans, chains or self.labeller.chains, count, IMPOSSIBLE / 2, grammar)
 
-    def _with_functions(self, parses: Parses) -> Parses:
+    def with_functions(self, parses: Parses) -> Parses:
         if self.function_tagger is None:
             return parses
         return parses._replace(phrases=self.function_tagger.tag(parses.corpus, parses.phrases))

@@ -1,0 +1,102 @@
+"""The convert-and-retrain loop of Niu, Wang and Wu (2009), Table 1."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from hetconv.convert.converter import Converter
+from hetconv.convert.settings import Selection
+from hetconv.evaluate.brackets import score_brackets
+from hetconv.learn.parallel import map_in_threads, one_blas_thread
+from hetconv.parsers.corpus import in_batches
+from hetconv.parsers.flat_tree import flat_trees
+from hetconv.parsers.parser_training import train_plain_model
+from hetconv.parsers.phrase_model import PhraseModel
+from hetconv.parsers.treebank import encode_trees
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree, build_tree
+
+#: More than a parser's: a list is more use to selection when it spends few places on ill-formed trees.
+GRAMMAR_WEIGHT = 1.0
+
+_BATCH_WORDS = 1500
+
+
+def hold_out(trees: Sequence[Tree]) -> tuple[Sequence[Tree], Sequence[Tree]]:
+    """The first nine tenths, for training, and the last, for development.
+
+    They are not shuffled: sentences of one document are alike, and would make the score too high.
+    """
+    cut = len(trees) - len(trees) // 10
+    return trees[:cut], trees[cut:]
+
+
+def with_first_parser(
+    converter: Converter, target: Sequence[Tree], jobs: int | None, progress: Progress
+) -> Converter:
+    """The converter for Q = 0: its phrases come from a plain parser of the target's first nine tenths."""
+    training, _ = hold_out(target)
+    if not any(tree.brackets() for tree in training):
+        training = target
+    return _with_parser(converter, training, 0, "Training the parser", jobs, progress)
+
+
+def convert_and_retrain(
+    converter: Converter,
+    source: Sequence[DependencyTree],
+    target: Sequence[Tree],
+    selection: Selection,
+    jobs: int | None = None,
+    progress: Progress = SILENT,
+) -> Converter:
+    """From the converter for Q = 0, the one whose conversion trains the best next parser.
+
+    Round q converts with the parser of the round before, and is judged by the development score of a
+    parser trained with its result. The loop ends at the first round that is no better, or after round Q.
+    """
+    training, development = hold_out(target)
+    limit = converter.settings.round_limit
+    if not limit or not development:
+        return converter
+    best, scores = converter, list[float]()
+    for number in range(limit + 1):
+        converted = [one.tree for one in converter.stream(source, selection, jobs=jobs, progress=progress)]
+        stage = f"Round {number}: retraining"
+        retrained = _with_parser(converter, [*training, *converted], number + 1, stage, jobs, progress)
+        scores.append(_f1(retrained.phrase_model, development, jobs))
+        progress.note(f"Round {number}: the new parser's F1 on the target's last tenth is {scores[-1]:.2f}.")
+        if number and scores[-1] <= scores[-2]:
+            break
+        best, converter = converter, retrained
+    return replace(best, round_scores=tuple(scores))
+
+
+def _with_parser(
+    converter: Converter, trees: Sequence[Tree], number: int, stage: str, jobs: int | None, progress: Progress
+) -> Converter:
+    """Training goes on from the converter's own plain parser, if it has one."""
+    old, settings = converter.phrase_model, converter.settings
+    treebank = replace(encode_trees(trees), wrapper=old.wrapper, needs_top_phrase=old.needs_top_phrase)
+    rng = np.random.default_rng([settings.seed, number])
+    with one_blas_thread():
+        new = train_plain_model(
+            treebank, settings.steps, GRAMMAR_WEIGHT, rng, jobs, progress, old.plain, stage=stage
+        )
+    return replace(converter, phrase_model=replace(new, function_tagger=old.function_tagger))
+
+
+def _f1(model: PhraseModel, gold: Sequence[Tree], jobs: int | None) -> float:
+    def parse(trees: list[Tree]) -> list[Tree]:
+        corpus = encode_trees(trees).corpus
+        parses = model.best(corpus, model.score(corpus))
+        found = flat_trees(
+            parses, (tree.words() for tree in trees), (tree.tags() for tree in trees), model.wrapper
+        )
+        return [build_tree(*tree) for tree, _ in found]
+
+    batches = in_batches(gold, lambda tree: len(tree.words()), _BATCH_WORDS)
+    with one_blas_thread():
+        found = [tree for trees in map_in_threads(parse, batches, jobs) for tree in trees]
+    return score_brackets(gold, found).f1

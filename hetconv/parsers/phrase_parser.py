@@ -1,0 +1,132 @@
+"""A trained phrase parser, which reads only words and tags."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice, pairwise
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+
+from hetconv.errors import HetconvError
+from hetconv.formats.brackets import format_brackets
+from hetconv.learn.kernels import announce_compiling
+from hetconv.learn.model_file import load_model, save_model
+from hetconv.learn.parallel import map_in_threads, one_blas_thread
+from hetconv.learn.ranker import log_probabilities
+from hetconv.parsers import reranker
+from hetconv.parsers.corpus import Corpus, in_batches
+from hetconv.parsers.decoding import ParseLists
+from hetconv.parsers.flat_tree import FlatTree, flat_trees
+from hetconv.parsers.phrase_model import PhraseModel
+from hetconv.parsers.provenance import TrainingData
+from hetconv.parsers.reranker import Reranker
+from hetconv.parsers.settings import ParserSettings
+from hetconv.parsers.spans import without_dependencies
+from hetconv.parsers.tag_bridge import TagBridge, TagColumn, judged_blocks
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.dependency import Sentence
+from hetconv.trees.phrase import Tree, build_tree
+
+_KIND = "phrase parser"
+_BATCH_WORDS = 1500
+
+_TAGGING_NOTE = "The input does not have the treebank's tags, so hetconv tags the words itself."
+
+
+@dataclass(frozen=True)
+class Parse:
+    _flat_tree: FlatTree = field(repr=False)
+    sent_id: str
+    #: The tree's share of the probability of its N-best list.
+    probability: float
+
+    @cached_property
+    def tree(self) -> Tree:
+        return build_tree(*self._flat_tree)
+
+    @property
+    def text(self) -> str:
+        """The tree in Penn brackets, on one line."""
+        return format_brackets(*self._flat_tree)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PhraseParser:
+    """Made by `train_parser` or `PhraseParser.load`."""
+
+    settings: ParserSettings
+    trained_on: tuple[TrainingData, ...]
+    tag_bridge: TagBridge
+    phrase_model: PhraseModel
+    reranker: Reranker | None = None
+
+    @staticmethod
+    def load(path: str | Path | IO[bytes]) -> PhraseParser:
+        return load_model(PhraseParser, _KIND, path)
+
+    def save(self, path: str | Path | IO[bytes]) -> None:
+        save_model(self, _KIND, path)
+
+    def parse(
+        self, sentences: Iterable[Sentence], *, jobs: int | None = None, progress: Progress = SILENT
+    ) -> list[Tree]:
+        """The best tree of each sentence. Heads, if the sentences have any, are not read."""
+        return [parses[0].tree for parses in self.n_best(sentences, 1, jobs=jobs, progress=progress)]
+
+    def n_best(
+        self,
+        sentences: Iterable[Sentence],
+        count: int = 200,
+        *,
+        jobs: int | None = None,
+        progress: Progress = SILENT,
+    ) -> Iterator[list[Parse]]:
+        """For each sentence in turn, up to `count` distinct trees, best first. The input is streamed."""
+        if count < 1:
+            raise HetconvError(f"The number of candidates must be 1 or more, not {count}.")
+        progress.start("Parsing", len(sentences) if isinstance(sentences, Sized) else None)
+        weighed = count if self.reranker is None else max(count, reranker.LIST_LENGTH)
+
+        def batches() -> Iterator[tuple[list[Sentence], TagColumn]]:
+            has_told = False
+            for block, column in judged_blocks(iter(sentences), self.tag_bridge.tag_set.find_column):
+                if column is None and not has_told:
+                    has_told = True
+                    progress.note(_TAGGING_NOTE)
+                for batch in in_batches(block, len, _BATCH_WORDS * 20 // (weighed + 19)):
+                    yield batch, column
+
+        with announce_compiling(progress), one_blas_thread():
+            for lists in map_in_threads(
+                lambda work: self._parse_batch(*work, weighed, count), batches(), jobs
+            ):
+                progress.advance(len(lists))
+                yield from lists
+
+    def _parse_batch(
+        self, sentences: Sequence[Sentence], column: TagColumn, weighed: int, count: int
+    ) -> list[list[Parse]]:
+        corpus = Corpus.of_words([sentence.words for sentence in sentences])
+        tags = self.tag_bridge.tags(sentences, corpus, column)
+        corpus = without_dependencies(corpus.with_tags(tags))
+        model = self.phrase_model
+        lists: ParseLists = model.n_best(corpus, model.score(corpus), weighed)
+        if self.reranker is not None:
+            lists = self.reranker.rerank(lists)
+        probabilities = np.exp(log_probabilities(lists.scores, lists.offsets))
+        shown = [range(first, min(end, first + count)) for first, end in pairwise(lists.offsets.tolist())]
+        owners = [number for number, places in enumerate(shown) for _ in places]
+        parses = model.with_functions(lists.parses.select(np.concatenate(shown).astype(np.int32)))
+        words = (sentences[number].words for number in owners)
+        trees = iter(flat_trees(parses, words, (tags[number] for number in owners), model.wrapper))
+        return [
+            [
+                Parse(tree, sentence.sent_id, float(probabilities[place]))
+                for place, (tree, _) in zip(places, islice(trees, len(places)), strict=True)
+            ]
+            for sentence, places in zip(sentences, shown, strict=True)
+        ]
