@@ -27,7 +27,8 @@ TEMPLATES = split_templates("""
     phrase.category; so_far phrase.category; phrase.category previous.category
     phrase.category above.category
     phrase.category previous.category previous2.category; phrase.category previous.rule previous.category
-    phrase.category above.category previous.category; above2.category above.category; above_so_far above.category
+    phrase.category above.category previous.category; above2.category above.category
+    above_so_far above.category
     previous.category; previous.word; previous.tag; previous.last_word; previous.last_tag; previous.width
     previous.last_category; previous.first_category; previous2.category; previous2.word; previous2.last_tag
     first.word; first.tag; first.suffix; first.word phrase.category; first.word previous.category
