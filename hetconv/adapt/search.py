@@ -1,0 +1,97 @@
+"""The searches of Niu, Wang and Wu (2009) for the corpus weight, lambda and the share of trees to keep."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+
+from hetconv.adapt.scoring import score_parser
+from hetconv.adapt.settings import Point, Search
+from hetconv.adapt.study import TARGET_ALONE, Study
+from hetconv.adapt.trials import Trial, TrialStore
+from hetconv.evaluate.parameters import COLLINS, Parameters
+from hetconv.parsers.phrase_parser import PhraseParser
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+
+
+@dataclass(frozen=True, eq=False)
+class SearchResult:
+    #: In the order of `Search.points`.
+    trials: tuple[Trial, ...]
+    #: The target alone, trained for as long as any trial.
+    baseline: Trial
+    _study: Study = field(repr=False)
+    _best_parser: PhraseParser | None = field(repr=False)
+
+    @property
+    def best(self) -> Trial:
+        """The highest development F1, even if the baseline's is higher. Of equals, the first."""
+        return max(self.trials, key=lambda trial: trial.f1)
+
+    def parser(self, *, rerank: bool = False) -> PhraseParser:
+        """The best trial's parser. It is trained again, to the same result, if that trial was a stored one."""
+        if self._best_parser is None or rerank:
+            return self._study.trial_parser(self.best.point, rerank)
+        return self._best_parser
+
+
+def run_search(
+    search: Search,
+    source: Sequence[DependencyTree],
+    target: Sequence[Tree],
+    store: TrialStore,
+    *,
+    development: Sequence[Tree] | None = None,
+    parameters: Parameters = COLLINS,
+    jobs: int | None = None,
+    progress: Progress = SILENT,
+) -> SearchResult:
+    """Run the trials that `store` lacks, and save each as it finishes.
+
+    Without `development`, the target's last tenth serves, and nothing is trained on it.
+    """
+    study = Study(search, source, target, development, parameters, jobs, progress)
+    return run_trials(study, search.points(), store)
+
+
+def run_trials(study: Study, points: Sequence[Point], store: TrialStore) -> SearchResult:
+    stored = {point: store.load(study.key(point)) for point in (TARGET_ALONE, *points)}
+    missing = [point for point, trial in stored.items() if trial is None]
+    if len(missing) < len(stored):
+        study.progress.note(f"{len(stored) - len(missing)} of {len(stored)} trials are already done.")
+    study.convert(missing)
+    trials: list[Trial] = []
+    best_f1, best_parser = -1.0, None
+    for point, trial in stored.items():
+        parser = None
+        if trial is None:
+            parser = study.trial_parser(point)
+            trial = _judge(study, point, parser)
+            store.save(study.key(point), trial)
+            study.progress.note(
+                f"Trial {len(trials) + 1} of {len(stored)}, {describe(point)}: development F1 {trial.f1:.2f}."
+            )
+        if trials and trial.f1 > best_f1:
+            best_f1, best_parser = trial.f1, parser
+        trials.append(trial)
+    return SearchResult(tuple(trials[1:]), trials[0], study, best_parser)
+
+
+def describe(point: Point) -> str:
+    if not point.keep_percent:
+        return "target alone"
+    pruned = f", top {point.keep_percent:g}%" if point.keep_percent < 100 else ""
+    return f"{point.weight:g} × target + converted (lambda {point.lambda_:g}{pruned})"
+
+
+def _judge(study: Study, point: Point, parser: PhraseParser) -> Trial:
+    scores = score_parser(parser, study.development, study.parameters, study.jobs, study.progress)
+    kept, counts = study.kept(point), [sentence.counts for sentence in scores.sentences]
+    return Trial(
+        **point._asdict(),
+        converted=len(kept),
+        agreement=fmean(one.agreement or 0 for one in kept) if kept else None,
+        rank=fmean(one.rank for one in kept) if kept else None,
+        sentences=tuple((one.matched, one.gold, one.test) for one in counts),
+    )
