@@ -9,16 +9,23 @@ from typing import TYPE_CHECKING
 from hetconv.version import __version__
 
 if TYPE_CHECKING:
+    from hetconv.adapt.self_training import self_train
+    from hetconv.adapt.settings import SelfTraining
     from hetconv.convert.conversion import Conversion
     from hetconv.convert.converter import Converter
     from hetconv.convert.settings import Selection, Settings
+    from hetconv.convert.to_dependencies import to_dependencies
     from hetconv.convert.training import train_converter
     from hetconv.errors import FormatError, HetconvError, ModelError
     from hetconv.evaluate.brackets import score_brackets
     from hetconv.formats.brackets import format_tree, write_trees
     from hetconv.formats.read import read_dependencies, read_trees
+    from hetconv.formats.sentences import read_sentences
+    from hetconv.parsers.parser_training import train_parser
+    from hetconv.parsers.phrase_parser import Parse, PhraseParser
+    from hetconv.parsers.settings import ParserSettings
     from hetconv.progress import Progress
-    from hetconv.trees.dependency import DependencyTree
+    from hetconv.trees.dependency import DependencyTree, Sentence
     from hetconv.trees.phrase import Tree
 
 __all__ = [
@@ -28,31 +35,47 @@ __all__ = [
     "FormatError",
     "HetconvError",
     "ModelError",
+    "Parse",
+    "ParserSettings",
+    "PhraseParser",
     "Progress",
     "Selection",
+    "SelfTraining",
+    "Sentence",
     "Settings",
     "Tree",
     "__version__",
     "format_tree",
     "read_dependencies",
+    "read_sentences",
     "read_trees",
     "score_brackets",
+    "self_train",
+    "to_dependencies",
     "train_converter",
+    "train_parser",
     "write_trees",
 ]
 
 # Modules load on first use, because numba takes longer to import than `hetconv --help` may.
 _MODULES = {
+    "adapt.self_training": ("self_train",),
+    "adapt.settings": ("SelfTraining",),
     "convert.conversion": ("Conversion",),
     "convert.converter": ("Converter",),
     "convert.settings": ("Selection", "Settings"),
+    "convert.to_dependencies": ("to_dependencies",),
     "convert.training": ("train_converter",),
     "errors": ("FormatError", "HetconvError", "ModelError"),
     "evaluate.brackets": ("score_brackets",),
     "formats.brackets": ("format_tree", "write_trees"),
     "formats.read": ("read_dependencies", "read_trees"),
+    "formats.sentences": ("read_sentences",),
+    "parsers.parser_training": ("train_parser",),
+    "parsers.phrase_parser": ("Parse", "PhraseParser"),
+    "parsers.settings": ("ParserSettings",),
     "progress": ("Progress",),
-    "trees.dependency": ("DependencyTree",),
+    "trees.dependency": ("DependencyTree", "Sentence"),
     "trees.phrase": ("Tree",),
 }
 

@@ -4,8 +4,8 @@ import argparse
 from contextlib import ExitStack
 from pathlib import Path
 
-from hetconv.cli.options import add_encoding, add_jobs, add_seed, check_outputs, percentage, positive_integer
-from hetconv.convert.settings import METHODS, Selection, Settings
+from hetconv.cli import conversion_options
+from hetconv.cli.options import add_encoding, add_jobs, add_seed, check_outputs, fraction, percentage
 from hetconv.errors import HetconvError
 
 
@@ -23,37 +23,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--report", metavar="FILE.tsv", help="each sentence's doubt, agreement and rank")
 
     training = parser.add_argument_group("training, with --target")
-    training.add_argument("--method", choices=METHODS, help=f"default: {Settings.method}")
-    training.add_argument(
-        "--rounds",
-        type=int,
-        metavar="Q",
-        help=f"rounds of learning from the result (default: {Settings.rounds})",
-    )
+    conversion_options.add_training(training)
     training.add_argument("--save-model", metavar="M", help="keep the trained model")
 
     choosing = parser.add_argument_group("choosing among candidates")
-    choosing.add_argument(
-        "--lambda",
-        dest="lambda_",
-        type=float,
-        default=Selection.lambda_,
-        metavar="X",
-        help="weight of the parser's probability against agreement with the source (default: %(default)s)",
-    )
-    choosing.add_argument(
-        "--n-best",
-        type=positive_integer,
-        default=Selection.n_best,
-        metavar="N",
-        help="candidates per sentence (default: %(default)s)",
-    )
+    conversion_options.add_selection(choosing)
     choosing.add_argument(
         "--keep",
         type=percentage,
         default=100.0,
         metavar="PERCENT",
         help="write only this share of the trees: those that agree best with the source",
+    )
+    choosing.add_argument(
+        "--min-agreement",
+        type=fraction,
+        default=0.0,
+        metavar="X",
+        help="write only the trees whose agreement with the source is at least this, from 0 to 1",
     )
     add_seed(parser)
     add_jobs(parser)
@@ -65,15 +52,12 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.formats.output import atomic_output
     from hetconv.formats.read import iter_dependencies, read_trees
 
-    selection = Selection(lambda_=arguments.lambda_, n_best=arguments.n_best)
-    chosen = {name: value for name in ("method", "rounds") if (value := getattr(arguments, name)) is not None}
-    if arguments.model and chosen:
-        raise HetconvError(
-            f"--{next(iter(chosen))} is a setting for training, so it needs --target, not --model."
-        )
-    settings = Settings(seed=arguments.seed, **chosen)
+    for name in conversion_options.TRAINING:
+        if arguments.model and getattr(arguments, name) is not None:
+            raise HetconvError(f"--{name} is a setting for training, so it needs --target, not --model.")
+    settings, selection = conversion_options.chosen(arguments, arguments.encoding)
     check_outputs(
-        (arguments.source, arguments.target, arguments.model),
+        (arguments.source, arguments.target, arguments.model, arguments.heads),
         (arguments.output, arguments.report, arguments.save_model),
     )
 
@@ -101,6 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
                 source,
                 target,
                 settings,
+                selection=selection,
                 source_name=Path(arguments.source).name,
                 target_name=Path(arguments.target).name,
                 jobs=arguments.jobs,
@@ -111,12 +96,17 @@ def run(arguments: argparse.Namespace) -> int:
         conversions = converter.stream(
             source or streamed,
             selection,
-            agreement=report is not None or arguments.keep < 100,
+            agreement=report is not None or arguments.keep < 100 or arguments.min_agreement > 0,
             jobs=arguments.jobs,
             progress=progress,
         )
         written, count = write_conversions(
-            conversions, output, report, arguments.keep, pretty=arguments.pretty
+            conversions,
+            output,
+            report,
+            arguments.keep,
+            min_agreement=arguments.min_agreement,
+            pretty=arguments.pretty,
         )
     pruned = f" of {count:,}" if written < count else ""
     progress.note(f"Wrote {written:,}{pruned} {'tree' if count == 1 else 'trees'}.")

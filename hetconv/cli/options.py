@@ -23,6 +23,24 @@ def percentage(text: str) -> float:
     return value
 
 
+def fraction(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = -1
+    if not 0 <= value <= 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1")
+    return value
+
+
+def add_text_kind(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--text",
+        choices=("tokens", "tagged"),
+        help="read the text as this kind, a sentence a line (default: recognise it by its content)",
+    )
+
+
 def add_encoding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", metavar="NAME", help="encoding of input that is not UTF-8 or UTF-16")
 

@@ -9,15 +9,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hetconv.cli.options import (
-    add_encoding,
-    add_jobs,
-    add_seed,
-    check_outputs,
-    percentage,
-    positive_integer,
-)
-from hetconv.convert.settings import METHODS, Selection, Settings
+from hetconv.cli import conversion_options
+from hetconv.cli.options import add_encoding, add_jobs, add_seed, check_outputs, percentage
 from hetconv.errors import HetconvError
 from hetconv.workspace.project import SUFFIX, Project
 from hetconv.workspace.status import Status
@@ -69,11 +62,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_encoding(importing)
 
     converting = add("convert", _convert)
-    converting.add_argument("--method", choices=METHODS, default=Settings.method)
-    converting.add_argument("--rounds", type=int, default=Settings.rounds, metavar="Q")
-    converting.add_argument("--lambda", dest="lambda_", type=float, default=Selection.lambda_, metavar="X")
-    converting.add_argument("--n-best", type=positive_integer, default=Selection.n_best, metavar="N")
-    converting.epilog = "The options are those of hetconv convert."
+    conversion_options.add_training(converting)
+    conversion_options.add_selection(converting)
+    converting.epilog = "A project keeps every tree. To prune, see hetconv project export."
     add_seed(converting)
     add_jobs(converting)
     add_jobs(add("retrain", _retrain))
@@ -191,8 +182,7 @@ def _convert(arguments: argparse.Namespace) -> int:
     """Train a model and convert the source."""
     from hetconv.workspace.jobs import Convert
 
-    settings = Settings(method=arguments.method, rounds=arguments.rounds, seed=arguments.seed)
-    selection = Selection(lambda_=arguments.lambda_, n_best=arguments.n_best)
+    settings, selection = conversion_options.chosen(arguments)
     return _follow(
         _project(arguments.project), Convert(settings=settings, selection=selection, cores=arguments.jobs)
     )

@@ -20,13 +20,14 @@ def write_conversions(
     report: IO[str] | None = None,
     keep_percent: float = 100,
     *,
+    min_agreement: float = 0,
     pretty: bool = False,
 ) -> tuple[int, int]:
     """Returns how many trees were written, and how many there were. A report or pruning needs agreements."""
     rows, sizes = [], []
     # Which trees to keep is known only at the end, and they may not fit in memory.
     with tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as waiting:
-        destination = output if keep_percent == 100 else waiting
+        destination = output if keep_percent == 100 and not min_agreement else waiting
         for number, conversion in enumerate(conversions, 1):
             text = format_tree(conversion.tree, pretty=True) + "\n" if pretty else conversion.text
             sizes.append(destination.write(text + "\n"))
@@ -34,7 +35,7 @@ def write_conversions(
                 (conversion.sent_id or number, conversion.doubt, conversion.agreement or 0.0, conversion.rank)
             )
         doubts = np.array([row[1] for row in rows])
-        kept = prune(np.array([row[2] for row in rows]), doubts, keep_percent).tolist()
+        kept = prune(np.array([row[2] for row in rows]), doubts, keep_percent, min_agreement).tolist()
         if destination is waiting:
             waiting.seek(0)
             for size, is_kept in zip(sizes, kept, strict=True):

@@ -20,6 +20,13 @@ def read_trees(source: Source, *, encoding: str | None = None) -> list[Tree]:
     return list(_contents(scan(source, encoding=encoding), Tree))
 
 
+def read_trees_with_ids(source: Source, *, encoding: str | None = None) -> tuple[list[Tree], list[str]]:
+    """The phrase trees, and each one's id in the file, or ""."""
+    entries = list(_entries(scan(source, encoding=encoding), Tree))
+    trees = [entry.content for entry in entries if isinstance(entry.content, Tree)]
+    return trees, [entry.id for entry in entries]
+
+
 def read_dependencies(source: Source, *, encoding: str | None = None) -> list[DependencyTree]:
     """The dependency trees of a CoNLL-U, CoNLL-X or Malt file."""
     return list(iter_dependencies(source, encoding=encoding))
@@ -49,6 +56,10 @@ def valid_entries(file: Scan) -> Iterator[Entry]:
 
 
 def _contents(file: Scan, kind: type[_Kind]) -> Iterator[_Kind]:
+    return (entry.content for entry in _entries(file, kind) if isinstance(entry.content, kind))
+
+
+def _entries(file: Scan, kind: type[_Kind]) -> Iterator[Entry]:
     if file.format is None:
         raise FormatError(item for item in file.items if isinstance(item, Problem))
     if (file.format is Format.BRACKETS) != (kind is Tree):
@@ -58,4 +69,4 @@ def _contents(file: Scan, kind: type[_Kind]) -> Iterator[_Kind]:
             "are source and target swapped?"
         )
         raise FormatError([Problem(file.name, 0, message)])
-    return (entry.content for entry in valid_entries(file) if isinstance(entry.content, kind))
+    return valid_entries(file)

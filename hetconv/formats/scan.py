@@ -50,7 +50,7 @@ _SAMPLE_LINES = 1000
 _TREE_LINE = re.compile(r"\s*(?:<[^<>]*>\s*)*\((?:\s*$|[^()\s]+\s*$|[^()]*[()])")
 _NESTED_BRACKETS = re.compile(r"\([^\s()]+\s+\(")
 _HEAD = re.compile(r"[0-9]+|_")
-_UNKNOWN = "this is not a treebank in Penn brackets, CoNLL-U, CoNLL-X or Malt columns"
+UNKNOWN_FORMAT = "this is not a treebank in Penn brackets, CoNLL-U, CoNLL-X or Malt columns"
 
 
 def scan(source: Source, *, encoding: str | None = None, require_heads: bool = True) -> Scan:
@@ -58,20 +58,32 @@ def scan(source: Source, *, encoding: str | None = None, require_heads: bool = T
 
     Without `require_heads`, a sentence that lacks heads is valid, and comes as a plain Sentence.
     """
-    name = source_name(source)
-    chunks = read_chunks(source, encoding)
+    return scan_chunks(read_chunks(source, encoding), source_name(source), require_heads)
+
+
+def scan_chunks(chunks: Iterator[str], name: str, require_heads: bool) -> Scan:
     try:
-        start = ""
-        for chunk in chunks:
-            start += chunk
-            if chunk.strip():
-                break
+        start = take_start(chunks)
         if is_quoted(start):
             start, chunks = unquote(start), map(unquote, chunks)
         file_format, width = _detect(start, name)
     except FormatError as error:
         return Scan(name, None, iter(error.problems))
     return Scan(name, file_format, _items(chain([start], chunks), name, width, require_heads))
+
+
+def take_start(chunks: Iterator[str]) -> str:
+    """The chunks up to the first that is not blank: what a file is recognised by."""
+    start = ""
+    for chunk in chunks:
+        start += chunk
+        if chunk.strip():
+            break
+    return start
+
+
+def first_lines(start: str) -> list[str]:
+    return [line for line in start.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
 
 
 def summarise(
@@ -114,7 +126,7 @@ def _items(chunks: Iterator[str], name: str, width: int, require_heads: bool) ->
 
 def _detect(start: str, name: str) -> tuple[Format, int]:
     """The format and its number of columns (0 for brackets). Lines vote, as the first may be a bad one."""
-    lines = [line for line in start.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
+    lines = first_lines(start)
     rows = [conll.split_row(line) for line in lines]
     votes = Counter(width for width in map(_vote, lines, rows) if width is not None)
     # Running text has the odd line that looks like a row, or starts with a bracket.
@@ -123,7 +135,8 @@ def _detect(start: str, name: str) -> tuple[Format, int]:
         if not lines:
             raise FormatError([Problem(name, 0, "the file is empty")])
         only_comments = all(line.startswith("#") for line in lines)
-        raise FormatError([Problem(name, 0, "the file has only comments" if only_comments else _UNKNOWN)])
+        message = "the file has only comments" if only_comments else UNKNOWN_FORMAT
+        raise FormatError([Problem(name, 0, message)])
     # On a tie the wider wins: rows lose columns more often than they gain them.
     width = max(votes, key=lambda width: (votes[width], width == conll.CONLL_WIDTH, width))
     if width == 0:

@@ -1,36 +1,18 @@
 import csv
 import os
-import shutil
 import subprocess
 import sys
 
 import pytest
 
-from hetconv import Converter, Selection, Settings, format_tree, read_dependencies, read_trees, write_trees
+from hetconv import Converter, Selection, Settings, format_tree, read_dependencies, read_trees
 from hetconv.cli.main import main
 from hetconv.formats.brackets import parse_tree
 
 
 @pytest.fixture
-def folder(sample, tmp_path, monkeypatch):
-    """The working folder, with the sample's source and a part of its target."""
-    shutil.copy(sample.folder / "source.conllu", tmp_path)
-    write_trees(sample.target[:40], tmp_path / "target.mrg")
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
-
-
-@pytest.fixture
-def convert(folder, capsys):
-    """Runs the command in this process, which has its kernels loaded, and gives what it said."""
-
-    def run(line, *more, status=0):
-        assert main(["convert", *line.split(), *map(str, more)]) == status
-        printed = capsys.readouterr()
-        assert printed.out == ""
-        return printed.err
-
-    return run
+def convert(command):
+    return lambda line, *more, status=0: command(f"convert {line}", *more, status=status)
 
 
 def contents(folder):
@@ -87,6 +69,31 @@ def test_keep_writes_the_best_agreeing_trees_in_order(sample, model_file, conver
     assert min(agreements["1"]) >= max(agreements["0"])
     convert("source.conllu -o unreported.mrg --keep 80 --model", model_file)
     assert read_trees("unreported.mrg") == kept
+
+
+def test_min_agreement_writes_the_trees_that_reach_it(model_file, convert, folder):
+    convert("source.conllu -o all.mrg --report all.tsv --model", model_file)
+    agreements = [float(row["agreement"]) for row in report_rows(folder / "all.tsv")]
+    threshold = sorted(set(agreements))[-3]
+    expected = [tree for tree, one in zip(read_trees("all.mrg"), agreements, strict=True) if one >= threshold]
+    assert 0 < len(expected) < len(agreements)
+    convert(f"source.conllu -o kept.mrg --min-agreement {threshold} --model", model_file)
+    assert read_trees("kept.mrg") == expected
+    said = convert(f"source.conllu -o kept.mrg --min-agreement {threshold} --keep 4 --model", model_file)
+    assert "Wrote 5 of 125 trees." in said
+
+
+def test_nbest_takes_its_options_and_by_default_chooses_by_agreement(sample, convert, folder):
+    (folder / "few.conllu").write_text("\n".join(tree.raw for tree in sample.source[:8]), "utf-8")
+    (folder / "table").write_text("* left\n")
+    options = "--method nbest --rounds 1 --steps 5 --heads table --n-best 10"
+    said = convert(f"few.conllu --target target.mrg {options} -o out.mrg --report out.tsv --save-model m")
+    assert "Round 1" in said
+    model = Converter.load("m")
+    assert model.settings == Settings(method="nbest", rounds=1, steps=5, head_table="* left\n")
+    expected = model.convert(sample.source[:8], Selection(lambda_=0, n_best=10))
+    assert read_trees("out.mrg") == [one.tree for one in expected]
+    assert 1 < max(int(row["rank"]) for row in report_rows(folder / "out.tsv")) <= 10
 
 
 def test_standard_input_goes_to_standard_output_in_utf8_whatever_the_locale(hetconv, model_file):
@@ -146,6 +153,9 @@ def test_a_bad_sentence_late_in_the_source_leaves_every_file_as_it_was(model_fil
         ("source.conllu --model missing.model -o out", "missing.model: cannot read"),
         ("source.conllu --model target.mrg -o out", "not a hetconv model"),
         ("source.conllu --model m --rounds 1 -o out", "needs --target"),
+        ("source.conllu --model m --heads english -o out", "needs --target"),
+        ("source.conllu --target target.mrg -o out --steps 5", "--method nbest"),
+        ("source.conllu --target target.mrg -o out --heads missing", "english and chinese"),
         ("source.conllu --target target.mrg -o out --lambda 2", "between 0 and 1"),
     ],
 )

@@ -52,6 +52,8 @@ def test_from_import_to_export(hetconv, sample, tmp_path):
         (["import", "p.hetconv", "--source", "missing.conllu"], "missing.conllu"),
         (["import", "p.hetconv", "--corrected", "x"], "--annotator"),
         (["export", "p.hetconv", "-o", "p.hetconv"], "also an input"),
+        (["convert", "p.hetconv", "--steps", "5"], "--method nbest"),
+        (["convert", "p.hetconv", "--heads", "missing"], "english and chinese"),
         (["export", "p.hetconv"], "Name something"),
         (["backup", "p.hetconv", "p.hetconv"], "exists"),
     ],

@@ -1,0 +1,56 @@
+"""Reads text with one sentence a line: tokenised, or tagged as word/TAG or word_TAG."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from hetconv.errors import FormatError, Problem
+from hetconv.formats.entry import Entry
+from hetconv.trees.dependency import Sentence
+
+TEXT_KINDS = ("tokens", "tagged")
+#: A longer line is a document that was never cut into sentences, and parsing it would take hours.
+MAX_WORDS = 2000
+
+_SEPARATORS = ("/", "_")
+#: Text is tagged if more than this share of its tokens are. The others are then mistakes.
+_TAGGED_SHARE = 0.7
+# A no-break space stays inside its word, as in a treebank.
+_TOKEN = re.compile("[^ \t\f\v\u3000]+")
+
+
+def find_separator(lines: Sequence[str], kind: str | None) -> str | None:
+    """What parts each word from its tag, or None if the text is only tokenised."""
+    if kind == "tokens":
+        return None
+    tokens = [token for line in lines for token in _tokens(line)]
+    counts = {mark: sum(all(token.rpartition(mark)) for token in tokens) for mark in _SEPARATORS}
+    best = max(counts, key=counts.__getitem__)
+    return best if kind == "tagged" or counts[best] > _TAGGED_SHARE * len(tokens) else None
+
+
+def scan_text(chunks: Iterable[str], name: str, separator: str | None) -> Iterator[Entry | Problem]:
+    lines = (line for chunk in chunks for line in chunk.removesuffix("\n").split("\n"))
+    try:
+        for number, line in enumerate(lines, 1):
+            if tokens := _tokens(line):
+                yield _read_line(tokens, name, number, separator)
+    except FormatError as error:
+        yield from error.problems
+
+
+def _tokens(line: str) -> list[str]:
+    return [token for token in _TOKEN.findall(line) if not token.isspace()]
+
+
+def _read_line(tokens: list[str], name: str, line: int, separator: str | None) -> Entry | Problem:
+    if len(tokens) > MAX_WORDS:
+        return Problem(name, line, f"the line has {len(tokens):,} words; put each sentence on its own line")
+    if separator is None:
+        return Entry(Sentence(words=tuple(tokens)), line)
+    parts = [token.rpartition(separator) for token in tokens]
+    for token, (word, _, tag) in zip(tokens, parts, strict=True):
+        if not word or not tag:
+            message = f"{token[:40]!r} is not word{separator}TAG; if the text has no tags, add --text tokens"
+            return Problem(name, line, message)
+    words, _, tags = zip(*parts, strict=True)
+    return Entry(Sentence(words=words, xpos=tags), line)
