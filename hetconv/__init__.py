@@ -9,8 +9,12 @@ from typing import TYPE_CHECKING
 from hetconv.version import __version__
 
 if TYPE_CHECKING:
+    from hetconv.adapt.curves import learning_curve
+    from hetconv.adapt.experiments import ExperimentData, run_experiment
+    from hetconv.adapt.search import run_search
     from hetconv.adapt.self_training import self_train
-    from hetconv.adapt.settings import SelfTraining
+    from hetconv.adapt.settings import Search, SelfTraining
+    from hetconv.adapt.trials import TrialFile
     from hetconv.convert.conversion import Conversion
     from hetconv.convert.converter import Converter
     from hetconv.convert.settings import Selection, Settings
@@ -18,6 +22,7 @@ if TYPE_CHECKING:
     from hetconv.convert.training import train_converter
     from hetconv.errors import FormatError, HetconvError, ModelError
     from hetconv.evaluate.brackets import score_brackets
+    from hetconv.evaluate.significance import compare_brackets
     from hetconv.formats.brackets import format_tree, write_trees
     from hetconv.formats.read import read_dependencies, read_trees
     from hetconv.formats.sentences import read_sentences
@@ -32,6 +37,7 @@ __all__ = [
     "Conversion",
     "Converter",
     "DependencyTree",
+    "ExperimentData",
     "FormatError",
     "HetconvError",
     "ModelError",
@@ -39,16 +45,22 @@ __all__ = [
     "ParserSettings",
     "PhraseParser",
     "Progress",
+    "Search",
     "Selection",
     "SelfTraining",
     "Sentence",
     "Settings",
     "Tree",
+    "TrialFile",
     "__version__",
+    "compare_brackets",
     "format_tree",
+    "learning_curve",
     "read_dependencies",
     "read_sentences",
     "read_trees",
+    "run_experiment",
+    "run_search",
     "score_brackets",
     "self_train",
     "to_dependencies",
@@ -59,8 +71,12 @@ __all__ = [
 
 # Modules load on first use, because numba takes longer to import than `hetconv --help` may.
 _MODULES = {
+    "adapt.curves": ("learning_curve",),
+    "adapt.experiments": ("ExperimentData", "run_experiment"),
+    "adapt.search": ("run_search",),
     "adapt.self_training": ("self_train",),
-    "adapt.settings": ("SelfTraining",),
+    "adapt.settings": ("Search", "SelfTraining"),
+    "adapt.trials": ("TrialFile",),
     "convert.conversion": ("Conversion",),
     "convert.converter": ("Converter",),
     "convert.settings": ("Selection", "Settings"),
@@ -68,6 +84,7 @@ _MODULES = {
     "convert.training": ("train_converter",),
     "errors": ("FormatError", "HetconvError", "ModelError"),
     "evaluate.brackets": ("score_brackets",),
+    "evaluate.significance": ("compare_brackets",),
     "formats.brackets": ("format_tree", "write_trees"),
     "formats.read": ("read_dependencies", "read_trees"),
     "formats.sentences": ("read_sentences",),
