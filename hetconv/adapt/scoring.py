@@ -1,13 +1,16 @@
-"""Scores a parser on trees that it was not trained on."""
+"""Scores parsers and converters on trees that they were not trained on."""
 
 from collections.abc import Iterable, Sequence
 
+from hetconv.convert.converter import Converter
+from hetconv.convert.settings import Selection
 from hetconv.errors import HetconvError
+from hetconv.evaluate.alignment import AlignmentError, check_alignment
 from hetconv.evaluate.brackets import BracketScores, score_brackets
 from hetconv.evaluate.parameters import Parameters
 from hetconv.parsers.phrase_parser import PhraseParser
 from hetconv.progress import Progress
-from hetconv.trees.dependency import Sentence
+from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 
 
@@ -18,6 +21,32 @@ def score_parser(
     gold = with_words(gold)
     sentences = [Sentence(words=tree.words(), xpos=tree.tags()) for tree in gold]
     return score_brackets(gold, parser.parse(sentences, jobs=jobs, progress=progress), parameters)
+
+
+def score_converter(
+    converter: Converter,
+    source: Sequence[DependencyTree],
+    gold: Sequence[Tree],
+    selection: Selection,
+    parameters: Parameters,
+    jobs: int | None,
+    progress: Progress,
+) -> BracketScores:
+    conversions = converter.stream(source, selection, jobs=jobs, progress=progress)
+    return score_brackets(gold, (conversion.tree for conversion in conversions), parameters)
+
+
+def check_source_gold(
+    source: Sequence[DependencyTree], gold: Sequence[Tree], target: Sequence[Tree], progress: Progress
+) -> None:
+    """Fail before training if a conversion of `source` could not be scored against `gold`, or not fairly."""
+    try:
+        check_alignment([tree.words() for tree in gold], [sentence.words for sentence in source])
+    except AlignmentError as error:
+        raise HetconvError(
+            f"The source and its gold trees differ at sentence {error.index + 1}: {error.cause}"
+        ) from None
+    check_unseen("gold", gold, target, progress)
 
 
 def with_words(trees: Iterable[Tree]) -> list[Tree]:

@@ -7,7 +7,9 @@ from statistics import fmean
 from hetconv.adapt.scoring import score_parser
 from hetconv.adapt.settings import Point, Search
 from hetconv.adapt.study import TARGET_ALONE, Study
+from hetconv.adapt.tables import Row, Table, score_table
 from hetconv.adapt.trials import Trial, TrialStore
+from hetconv.evaluate.brackets import BracketCounts
 from hetconv.evaluate.parameters import COLLINS, Parameters
 from hetconv.parsers.phrase_parser import PhraseParser
 from hetconv.progress import SILENT, Progress
@@ -30,10 +32,24 @@ class SearchResult:
         return max(self.trials, key=lambda trial: trial.f1)
 
     def parser(self, *, rerank: bool = False) -> PhraseParser:
-        """The best trial's parser. It is trained again, to the same result, if that trial was a stored one."""
+        """The best trial's parser. If that trial was a stored one, it is trained again."""
         if self._best_parser is None or rerank:
             return self._study.trial_parser(self.best.point, rerank)
         return self._best_parser
+
+    def table(self, title: str = "Trials on the development trees") -> Table:
+        def row(trial: Trial, baseline: Row | None) -> Row:
+            counts = [BracketCounts(*sentence) for sentence in trial.sentences]
+            agreement = None if trial.agreement is None else 100 * trial.agreement
+            return Row(describe(trial.point), counts, baseline, (trial.converted, agreement, trial.rank))
+
+        baseline = row(self.baseline, None)
+        note = f"{len(baseline.sentences):,} development sentences. Best: {describe(self.best.point)}."
+        if self.best.f1 <= self.baseline.f1:
+            note += " It is no better than the target alone."
+        rows = [baseline, *(row(trial, baseline) for trial in self.trials)]
+        details = ("Converted trees", "Agreement", "Mean rank")
+        return score_table(title, rows, self._study.search.seed, details, note)
 
 
 def run_search(

@@ -1,4 +1,4 @@
-"""What a user can choose about self-training and searches. Commands, pages and jobs all pass these."""
+"""What a user can choose about self-training, searches and experiments."""
 
 import math
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ LAMBDAS = tuple(tenths / 10 for tenths in range(11))
 KEEP_PERCENTS = tuple(map(float, range(100, 0, -10)))
 PRUNING_WEIGHT = 10.0
 
+EXPERIMENTS = ("table2", "table3", "table4", "table5", "table6", "table7")
+
 
 @dataclass(frozen=True, kw_only=True)
 class SelfTraining:
@@ -29,7 +31,7 @@ class SelfTraining:
     def __post_init__(self) -> None:
         if not 1 <= self.min_words <= self.max_words:
             raise HetconvError(
-                f"The length filter must run upwards from 1 or more, not {self.min_words} to {self.max_words}."
+                f"The length filter must be a range from 1 up, not {self.min_words} to {self.max_words}."
             )
         if not 0 < self.labelled_weight < math.inf:
             raise HetconvError("The weight of the labelled treebanks must be a number above 0.")

@@ -2,7 +2,7 @@
 
 import json
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -45,7 +45,7 @@ class Trial:
         rows = tuple((int(matched), int(gold), int(test)) for matched, gold, test in fields["sentences"])
         if not rows:
             raise ValueError("a trial needs a sentence")
-        return Trial(**fields | {"sentences": rows})
+        return replace(Trial(**fields), sentences=rows)
 
 
 class TrialStore(Protocol):

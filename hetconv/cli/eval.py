@@ -3,7 +3,7 @@
 import argparse
 import json
 
-from hetconv.cli.options import add_encoding
+from hetconv.cli.options import add_encoding, add_seed, positive_integer
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,6 +14,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
     parser.add_argument("--json", action="store_true", help="print the figures as JSON, unrounded")
+    parser.add_argument(
+        "--against", metavar="OTHER", help="a second system's trees: test whether TEST differs significantly"
+    )
+    parser.add_argument(
+        "--shuffles", type=positive_integer, metavar="N", help="for the randomisation test (default: 10000)"
+    )
+    add_seed(parser)
     add_encoding(parser)
 
 
@@ -26,8 +33,11 @@ def run(arguments: argparse.Namespace) -> int:
     report = evaluate_files(
         arguments.gold,
         arguments.test,
+        against=arguments.against,
         parameters=None if arguments.params is None else read_parameters(arguments.params, encoding=encoding),
         function_tags=arguments.function_tags,
+        shuffles=arguments.shuffles,
+        seed=arguments.seed,
         encoding=encoding,
     )
     print(json.dumps(report, ensure_ascii=False) if arguments.json else format_report(report))

@@ -11,7 +11,18 @@ from hetconv.version import __version__
 
 #: Modules of this package. Each has a docstring, `add_arguments(parser)` and `run(arguments) -> int`,
 #: and imports anything slow inside `run`, so that --help answers at once.
-COMMANDS = ("convert", "train", "parse", "dependencies", "eval", "check", "project", "ui")
+COMMANDS = (
+    "convert",
+    "train",
+    "parse",
+    "dependencies",
+    "eval",
+    "search",
+    "experiment",
+    "check",
+    "project",
+    "ui",
+)
 
 EXIT_INTERRUPTED = 130
 

@@ -1,9 +1,14 @@
 """Scores one file against another, by the kind of trees that they hold."""
 
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import partial
+from typing import TypeVar
+
 from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.evaluate.alignment import AlignmentError
 from hetconv.evaluate.brackets import score_brackets
-from hetconv.evaluate.dependencies import score_dependencies
+from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
 from hetconv.evaluate.parameters import COLLINS, Parameters
 from hetconv.evaluate.report import Report, bracket_report, dependency_report
 from hetconv.formats.entry import Entry
@@ -13,36 +18,48 @@ from hetconv.formats.source import Source, source_name
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
+_Kind = TypeVar("_Kind")
+_Scores = TypeVar("_Scores")
+#: A name and its entries.
+_File = tuple[str, list[Entry]]
+
 
 def evaluate_files(
     gold: Source,
     test: Source,
     *,
+    against: Source | None = None,
     parameters: Parameters | None = None,
     function_tags: bool = False,
+    shuffles: int | None = None,
+    seed: int = 0,
     encoding: str | None = None,
 ) -> Report:
-    """Every figure for a pair of files. `parameters` and `function_tags` are for phrase trees only."""
+    """Every figure for a pair of files. `parameters` and `function_tags` are for phrase trees only.
+
+    With `against`, a second system's trees, the report also says whether the two differ significantly.
+    """
     if gold == test == "-":
         raise HetconvError("gold and test cannot both come from standard input")
-    gold_entries, test_entries = files = _read_all((gold, test), encoding)
-    gold_kind, test_kind = ("phrase" if isinstance(file[0].content, Tree) else "dependency" for file in files)
-    if gold_kind != test_kind:
-        raise HetconvError(
-            f"{source_name(gold)} has {gold_kind} trees but {source_name(test)} has {test_kind} trees; "
-            "both must be of one kind"
-        )
-    if gold_kind == "dependency" and (parameters or function_tags):
+    if against == "-" and against in (gold, test):
+        raise HetconvError("only one file can come from standard input")
+    sources = (gold, test) if against is None else (gold, test, against)
+    files = _read_all(sources, encoding)
+    kinds = ["phrase" if isinstance(file[0].content, Tree) else "dependency" for file in files]
+    for source, kind in zip(sources, kinds, strict=True):
+        if kind != kinds[0]:
+            raise HetconvError(
+                f"{source_name(gold)} has {kinds[0]} trees but {source_name(source)} has {kind} trees; "
+                "both must be of one kind"
+            )
+    named = list(zip(map(source_name, sources), files, strict=True))
+    if kinds[0] == "phrase":
+        return _report_phrases(named, parameters or COLLINS, function_tags, shuffles, seed)
+    if parameters or function_tags:
         raise HetconvError(
             "--params and --function-tags are for phrase trees, and these are dependency trees"
         )
-    try:
-        if gold_kind == "phrase":
-            return _score_phrases(files, parameters or COLLINS, function_tags)
-        return _score_dependencies(files)
-    except AlignmentError as error:
-        places = [(source_name(test), test_entries), (source_name(gold), gold_entries)]
-        raise FormatError([_locate(error, places)]) from None
+    return _report_dependencies(named, shuffles, seed)
 
 
 def _read_all(sources: tuple[Source, ...], encoding: str | None) -> list[list[Entry]]:
@@ -59,19 +76,61 @@ def _read_all(sources: tuple[Source, ...], encoding: str | None) -> list[list[En
     return files
 
 
-def _score_phrases(files: list[list[Entry]], parameters: Parameters, function_tags: bool) -> Report:
-    gold, test = ([tree for tree, *_ in file if isinstance(tree, Tree)] for file in files)
-    return bracket_report(score_brackets(gold, test, parameters, function_tags), parameters.cutoff_length)
-
-
-def _score_dependencies(files: list[list[Entry]]) -> Report:
-    gold, test = ([tree for tree, *_ in file if isinstance(tree, DependencyTree)] for file in files)
-    return dependency_report(
-        score_dependencies(gold, test), score_dependencies(gold, test, punctuation=False)
+def _report_phrases(
+    files: list[_File], parameters: Parameters, function_tags: bool, shuffles: int | None, seed: int
+) -> Report:
+    scores = _score_each(
+        files, Tree, partial(score_brackets, parameters=parameters, function_tags=function_tags)
     )
+    report = bracket_report(scores[0], parameters.cutoff_length)
+    if len(scores) > 1:
+        # Only these tests need numpy, which is slow to import.
+        from hetconv.evaluate.significance import SHUFFLES, compare_brackets
+
+        shuffles = SHUFFLES if shuffles is None else shuffles
+        f1 = compare_brackets(*scores, shuffles=shuffles, seed=seed)
+        report["against"] = {"shuffles": shuffles, "seed": seed, "f1": asdict(f1)}
+    return report
 
 
-def _locate(error: AlignmentError, files: list[tuple[str, list[Entry]]]) -> Problem:
+def _report_dependencies(files: list[_File], shuffles: int | None, seed: int) -> Report:
+    every_word = _score_each(files, DependencyTree, score_dependencies)
+    unpunctuated = _score_each(files, DependencyTree, partial(score_dependencies, punctuation=False))
+    report = dependency_report(every_word[0], unpunctuated[0])
+    if len(every_word) > 1:
+        from hetconv.evaluate.significance import SHUFFLES, compare_dependencies
+
+        shuffles = SHUFFLES if shuffles is None else shuffles
+        compare = partial(compare_dependencies, shuffles=shuffles, seed=seed)
+
+        def tests(test: DependencyScores, other: DependencyScores) -> Report:
+            las = asdict(compare(test, other, labelled=True)) if test.labelled else None
+            return {"uas": asdict(compare(test, other)), "las": las}
+
+        report["against"] = {
+            "shuffles": shuffles,
+            "seed": seed,
+            **tests(*every_word),
+            "without_punctuation": tests(*unpunctuated),
+        }
+    return report
+
+
+def _score_each(
+    files: list[_File], kind: type[_Kind], score: Callable[[list[_Kind], list[_Kind]], _Scores]
+) -> list[_Scores]:
+    """Each file but the first, against the first."""
+    gold, *tests = ([tree for tree, *_ in entries if isinstance(tree, kind)] for _, entries in files)
+    scores = []
+    for file, test in zip(files[1:], tests, strict=True):
+        try:
+            scores.append(score(gold, test))
+        except AlignmentError as error:
+            raise FormatError([_locate(error, [file, files[0]])]) from None
+    return scores
+
+
+def _locate(error: AlignmentError, files: list[_File]) -> Problem:
     """The sentence's line in the first file that has it, with its line in the other and its id."""
     (name, entry), *others = [(name, file[error.index]) for name, file in files if error.index < len(file)]
     ids = [found.id for _, found in (*others, (name, entry)) if found.id]

@@ -28,6 +28,16 @@ _DEPENDENCY_ROWS = {
     "da": "DA",
     "complete_match": "Complete match",
 }
+_COMPARISON_ROWS = {
+    "test": "Test",
+    "other": "Other",
+    "difference": "Difference",
+    "better": "Sentences better in test",
+    "worse": "Sentences worse in test",
+    "tied": "Sentences tied",
+    "p_randomisation": "p, randomisation test",
+    "p_sign": "p, sign test",
+}
 
 
 def bracket_report(scores: BracketScores, cutoff_length: int) -> Report:
@@ -48,6 +58,25 @@ def dependency_report(every_word: DependencyScores, without_punctuation: Depende
 
 
 def format_report(report: Report) -> str:
+    scores = _format_scores(report)
+    return f"{scores}\n\n{_format_comparisons(report['against'])}" if "against" in report else scores
+
+
+def format_p(p: float) -> str:
+    return "<0.0001" if p < 0.0001 else f"{p:.4f}"
+
+
+def _format_comparisons(against: Report) -> str:
+    columns = {
+        name.upper() + suffix: found | {key: format_p(found[key]) for key in ("p_randomisation", "p_sign")}
+        for suffix, tests in (("", against), (", no punctuation", against.get("without_punctuation", {})))
+        for name in ("f1", "uas", "las")
+        if (found := tests.get(name))
+    }
+    return _side_by_side(columns, _COMPARISON_ROWS)
+
+
+def _format_scores(report: Report) -> str:
     if report["kind"] == "dependencies":
         columns = {"All words": report, "Without punctuation": report["without_punctuation"]}
         return _side_by_side(columns, _DEPENDENCY_ROWS)
