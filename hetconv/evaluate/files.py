@@ -120,7 +120,11 @@ def _score_each(
     files: list[_File], kind: type[_Kind], score: Callable[[list[_Kind], list[_Kind]], _Scores]
 ) -> list[_Scores]:
     """Each file but the first, against the first."""
-    gold, *tests = ([tree for tree, *_ in entries if isinstance(tree, kind)] for _, entries in files)
+
+    def trees(entries: list[Entry]) -> list[_Kind]:
+        return [tree for tree, *_ in entries if isinstance(tree, kind)]
+
+    gold, *tests = (trees(entries) for _, entries in files)
     scores = []
     for file, test in zip(files[1:], tests, strict=True):
         try:

@@ -86,3 +86,22 @@ def test_refusals(evaluate, gold, test, options, message):
     result = evaluate(gold, test, *options)
     assert (result.returncode, result.stdout) == (1, "")
     assert result.stderr.startswith(message)
+
+
+def test_against_other_phrase_trees(evaluate, tmp_path):
+    (tmp_path / "other").write_text(RAIN.replace("NP", "PP") * 6, encoding="utf-8")
+    found = json.loads(evaluate(RAIN * 6, RAIN * 6, "--against", "other", "--json").stdout)["against"]["f1"]
+    assert (found["test"], found["better"], found["worse"], found["p_sign"]) == (100, 6, 0, 1 / 32)
+    assert found["p_randomisation"] == pytest.approx(1 / 32, abs=0.01)
+    assert re.search(r"p, sign test +0.0312", evaluate(RAIN * 6, RAIN * 6, "--against", "other").stdout)
+    assert evaluate(RAIN * 5, RAIN * 5, "--against", "other").stderr.startswith("other:6: sentence 6 differs")
+
+
+def test_against_other_dependency_trees(evaluate, tmp_path):
+    gold = "1\tRain\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tfell\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n" * 4
+    (tmp_path / "other").write_text(gold.replace("nsubj", "obj"), encoding="utf-8")
+    found = json.loads(evaluate(gold, gold, "--against", "other", "--json").stdout)["against"]
+    assert (found["uas"]["p_sign"], found["las"]["p_sign"]) == (1, 1 / 8)
+    assert found["without_punctuation"]["las"]["difference"] == 50
+    assert "LAS, no punctuation" in evaluate(gold, gold, "--against", "other").stdout
+    assert "other has dependency trees" in evaluate(RAIN, RAIN, "--against", "other").stderr
