@@ -13,7 +13,7 @@ from hetconv.parsers.chart import best_trees
 from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.grammar import NO_GRAMMAR, Grammar
 from hetconv.parsers.grammar_chart import Options, build_chart
-from hetconv.parsers.hypergraph import best_derivations
+from hetconv.parsers.hypergraph import NOTHING, Hypergraph, best_derivations
 from hetconv.parsers.phrase_nodes import Phrases
 from hetconv.parsers.span_labeller import ScoredSpans
 
@@ -22,6 +22,11 @@ _PHRASE_BONUS = 0.4
 #: A label that scores this much less than its span's best, or than no phrase, is left out of N-best lists.
 #: A span's best label never is.
 _LABEL_BEAM = 12.0
+#: A labeller that is unsure of everything would fill the memory, so a sentence's least likely labelled spans
+#: are left out beyond these limits. A trained one stays well within them.
+_OPTIONS_PER_WORD = 40
+_SPARE_OPTIONS = 200
+_MAX_EDGES = 1 << 23
 
 
 class Parses(NamedTuple):
@@ -89,12 +94,13 @@ def n_best_parses(
     )
     tags = grammar.symbols_of(corpus.columns["tag"])
     bounds = [*np.searchsorted(spans.starts[option_spans], corpus.starts).tolist(), len(classes)]
+    losses = spans.logits.max(axis=1)[option_spans] - spans.logits[option_spans, classes]
     lists = []
     for start, end, (first, last) in zip(corpus.starts, corpus.ends, pairwise(bounds), strict=True):
         own = Options._make(array[first:last] for array in options)
-        chart = build_chart(tags[start:end], own, grammar.next_states, grammar.log_probabilities)
+        chart, kept = _bounded_chart(tags[start:end], own, losses[first:last], grammar)
         trees = best_derivations(chart, count, max_loss)
-        lists.append(trees._replace(options=trees.options + first))
+        lists.append(trees._replace(options=kept[trees.options] + first))
     sizes = [len(trees.scores) for trees in lists]
     sentences = np.repeat(np.arange(len(lists), dtype=np.int32), sizes)
     repeated = corpus.select(sentences)
@@ -106,6 +112,20 @@ def n_best_parses(
         np.cumsum([0, *sizes], dtype=np.int32),
         np.concatenate([trees.scores for trees in lists]),
     )
+
+
+def _bounded_chart(tags: Ints, options: Options, losses: Floats, grammar: Grammar) -> tuple[Hypergraph, Ints]:
+    """The chart, and which options it has. Those with no loss, the best class of their span, always stay."""
+    order, needed = np.argsort(losses, kind="stable"), np.count_nonzero(losses == 0)
+    count = min(len(order), _OPTIONS_PER_WORD * len(tags) + _SPARE_OPTIONS)
+    while True:
+        kept = np.sort(order[: max(count, needed)]).astype(np.int32)
+        own = Options._make(array[kept] for array in options)
+        max_size = _MAX_EDGES if count > needed else np.inf
+        chart = build_chart(tags, own, grammar.next_states, grammar.log_probabilities, max_size)
+        if chart.goal != NOTHING:
+            return chart, kept
+        count //= 2
 
 
 def _log_odds(spans: ScoredSpans, rows: np.ndarray, classes: np.ndarray) -> Doubles:

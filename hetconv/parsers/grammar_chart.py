@@ -32,11 +32,18 @@ class Options(NamedTuple):
     scores: Doubles
 
 
-def build_chart(tags: Ints, options: Options, next_states: Ints, rules: Floats) -> Hypergraph:
-    """`tags` are the words' symbols, and `rules` the score of each symbol in each state."""
+def build_chart(
+    tags: Ints, options: Options, next_states: Ints, rules: Floats, max_size: float = np.inf
+) -> Hypergraph:
+    """`tags` are the words' symbols, and `rules` the score of each symbol in each state.
+
+    A chart that would need more than about `max_size` edges is left unfinished: its goal is NOTHING.
+    """
     size = _FIRST_SIZE
     while (graph := _build(tags, options, next_states, rules, size + len(options.starts))).goal == NOTHING:
         size *= 4
+        if size > max_size:
+            break
     return graph
 
 

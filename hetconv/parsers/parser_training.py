@@ -74,7 +74,7 @@ def train_parser(
     trained_on = tuple(describe_data("treebank", *pair) for pair in zip(names, treebanks, strict=True))
     rng = np.random.default_rng(settings.seed)
     trees = [tree for trees in treebanks for tree in trees]
-    importance = np.repeat(np.array(weights, np.float32) / max(weights), list(map(len, treebanks)))
+    importance = np.repeat(np.divide(weights, max(weights)).astype(np.float32), list(map(len, treebanks)))
     first = encode_trees(treebanks[0])
     treebank = replace(first if len(treebanks) == 1 else encode_trees(trees), importance=importance)
     treebank = replace(treebank, wrapper=first.wrapper, needs_top_phrase=first.needs_top_phrase)
@@ -163,6 +163,8 @@ def _train_reranker(
     def judge_fold(fold: int) -> list[JudgedLists]:
         start, end, fold_rng = bounds[fold], bounds[fold + 1], fold_rngs[fold]
         others = np.r_[:start, end : len(trees)]
+        if not any(trees[number].brackets() for number in others):
+            return []
         model = train_plain_model(subset(others), fold_steps, GRAMMAR_WEIGHT, fold_rng, 1, members=1)
         tree_model = train_tree_model(subset(others[_draw(treebank.importance[others], fold_rng)]), fold_rng)
         judged = []

@@ -57,7 +57,7 @@ class PlainLabeller:
 
     def __post_init__(self) -> None:
         sizes = {(len(member.embeddings) - 1, len(member.label_bias) + 1) for member in self.members}
-        if sizes != {(len(self.keys), len(self.chains))} or not self.templates:
+        if sizes != {(len(self.keys), len(self.chains))} or self.keys.ndim != 1 or not self.templates:
             raise ValueError("the words and phrase labels do not match their networks")
 
     @cached_property

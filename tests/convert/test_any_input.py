@@ -14,7 +14,7 @@ from hetconv.trees.phrase import build_tree
 from tests.convert.support import assert_well_formed
 from tests.parsers.support import any_heads
 
-BY_AGREEMENT = Selection(lambda_=0, n_best=8)
+BEST, BY_AGREEMENT = Selection(lambda_=1), Selection(lambda_=0, n_best=8)
 with_each_method = pytest.mark.parametrize("method", METHODS)
 
 
@@ -31,9 +31,15 @@ def awkward(inputs):
     ]
 
 
+def quick(method, rounds=None):
+    if method == "nbest":
+        return Settings(method=method, rounds=1 if rounds is None else rounds, steps=3)
+    return Settings(method=method, rounds=rounds)
+
+
 def convert_both_ways(converter, source, wrapper=""):
     """Checks the best trees and those chosen from lists, and returns them all."""
-    best, chosen = converter.convert(source, agreement=True), converter.convert(source, BY_AGREEMENT)
+    best, chosen = converter.convert(source, BEST, agreement=True), converter.convert(source, BY_AGREEMENT)
     assert_well_formed(best, source, wrapper)
     assert_well_formed(chosen, source, wrapper)
     return [conversion.tree for conversion in best + chosen]
@@ -46,7 +52,7 @@ def test_trees_have_the_targets_kind_of_root(sample, awkward, wrapper, method):
         tree.children[0] if wrapper is None else replace(tree, label=wrapper) for tree in sample.target[:30]
     ]
     source = [*sample.source[:10], *awkward]
-    trees = convert_both_ways(train_converter(source, target, Settings(method=method)), source, wrapper)
+    trees = convert_both_ways(train_converter(source, target, quick(method)), source, wrapper)
     if wrapper is not None:
         assert all(len(tree.children) == 1 and not tree.children[0].is_leaf for tree in trees)
 
@@ -90,7 +96,7 @@ def test_any_dependency_trees_convert(converter, source):
 @pytest.mark.parametrize("rounds", [0, 1])
 def test_a_tiny_target_is_enough(sample, awkward, size, rounds, method):
     source, target = [*sample.source[:10], *awkward], sample.target[:size]
-    trees = convert_both_ways(train_converter(source, target, Settings(method=method, rounds=rounds)), source)
+    trees = convert_both_ways(train_converter(source, target, quick(method, rounds)), source)
     assert categories(trees) <= categories(target)
 
 
@@ -105,11 +111,12 @@ def categories(trees):
         ["( (NP (NN Rain)) )"],
         ["( (NP (NN Rain)) (. .) )"],
         ["( (S (NP (NN Rain)) (VBD fell)) )", "( (UH Oh) )"],
+        [*["( (UH Oh) )"] * 9, "( (NP (NN Rain)) )"],
     ],
 )
 def test_a_target_with_next_to_no_structure_is_enough(awkward, texts, method):
     target = [parse_tree(text) for text in texts]
-    convert_both_ways(train_converter(awkward, target, Settings(method=method)), awkward)
+    convert_both_ways(train_converter(awkward, target, quick(method)), awkward)
 
 
 def test_a_target_without_function_tags_gives_none(sample):

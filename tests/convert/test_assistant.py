@@ -1,40 +1,57 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hetconv import HetconvError, Settings, score_brackets, train_converter
+from hetconv import HetconvError, Selection, Settings, score_brackets, train_converter
 from hetconv.convert.assistant import alternatives, phrase_confidence, warm_up
 from hetconv.convert.retraining import retrain_converter
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.phrase import Bracket
 
 
+@pytest.fixture(scope="module", params=["converter", "nbest_converter"])
+def assistant(request):
+    return request.getfixturevalue(request.param)
+
+
 @pytest.fixture(scope="module")
-def fit(converter, sample):
-    warm_up(converter)
-    return converter.fit(sample.source)
+def fit(assistant, sample):
+    warm_up(assistant)
+    return assistant.fit(sample.source)
 
 
-def test_the_first_alternative_is_the_converted_tree(converter, sample, fit):
+@pytest.fixture(scope="module")
+def examples(assistant, sample):
+    """Only short sentences for the briefly trained parser, whose charts are large."""
+    if assistant.settings.method == "guided":
+        return sample
+    short = [pair for pair in zip(sample.source, sample.gold, strict=True) if len(pair[0]) <= 12]
+    return SimpleNamespace(source=[sentence for sentence, _ in short], gold=[tree for _, tree in short])
+
+
+def test_the_first_alternative_is_the_converted_tree(assistant, examples, fit):
     for sentence, conversion in zip(
-        sample.source[:30], converter.convert(sample.source, agreement=True), strict=False
+        examples.source[:30],
+        assistant.convert(examples.source[:30], Selection(lambda_=1), agreement=True),
+        strict=False,
     ):
-        found = alternatives(converter, sentence, fit)
+        found = alternatives(assistant, sentence, fit)
         assert (found[0].tree, found[0].agreement) == (conversion.tree, conversion.agreement)
         assert len({one.tree for one in found}) == len(found)
         probabilities = [one.probability for one in found]
         assert probabilities == sorted(probabilities, reverse=True)
-        assert phrase_confidence(converter, sentence, fit, conversion.tree) == pytest.approx(
+        assert phrase_confidence(assistant, sentence, fit, conversion.tree) == pytest.approx(
             conversion.confidence, abs=1e-5
         )
 
 
 @settings(max_examples=80)
 @given(st.data())
-def test_every_alternative_meets_any_constraints(converter, sample, fit, data):
-    sentence = data.draw(st.sampled_from([one for one in sample.source if len(one) > 3]))
+def test_every_alternative_meets_any_constraints(assistant, examples, fit, data):
+    sentence = data.draw(st.sampled_from([one for one in examples.source if len(one) > 3]))
     constraints = Constraints()
     for _ in range(data.draw(st.integers(1, 5))):
         start = data.draw(st.integers(0, len(sentence) - 1))
@@ -43,18 +60,18 @@ def test_every_alternative_meets_any_constraints(converter, sample, fit, data):
         constraints = (
             constraints.requiring(bracket) if data.draw(st.booleans()) else constraints.forbidding(bracket)
         )
-    for alternative in alternatives(converter, sentence, fit, constraints=constraints):
+    for alternative in alternatives(assistant, sentence, fit, constraints=constraints):
         assert alternative.tree.words() == sentence.words
         assert constraints.met_by(alternative.tree) == constraints
         assert {one for one in constraints.required if one.label} <= set(alternative.tree.brackets())
 
 
-def test_redoing_a_corrected_tree_keeps_all_its_fixes(converter, sample, fit):
+def test_redoing_a_corrected_tree_keeps_all_its_fixes(assistant, examples, fit):
     for sentence, gold, conversion in zip(
-        sample.source, sample.gold, converter.convert(sample.source), strict=True
+        examples.source, examples.gold, assistant.convert(examples.source), strict=True
     ):
         constraints = Constraints().after_edit(conversion.tree, gold)
-        redone = alternatives(converter, sentence, fit, current=gold, constraints=constraints, count=1)[
+        redone = alternatives(assistant, sentence, fit, current=gold, constraints=constraints, count=1)[
             0
         ].tree
         assert constraints.met_by(redone) == constraints
@@ -63,10 +80,10 @@ def test_redoing_a_corrected_tree_keeps_all_its_fixes(converter, sample, fit):
         ]
 
 
-def test_the_annotators_word_tags_are_used(converter, sample, fit):
-    sentence, gold = sample.source[0], sample.gold[0]
+def test_the_annotators_word_tags_are_used(assistant, examples, fit):
+    sentence, gold = examples.source[0], examples.gold[0]
     untagged = replace(sentence, xpos=("FW",) * len(sentence))
-    assert alternatives(converter, untagged, fit, current=gold)[0].tree.tags() == gold.tags()
+    assert alternatives(assistant, untagged, fit, current=gold)[0].tree.tags() == gold.tags()
 
 
 def test_retraining_learns_a_convention_from_corrections(converter, sample):
@@ -90,13 +107,14 @@ def test_retraining_learns_a_convention_from_corrections(converter, sample):
     assert retrained.trained_on[-1].sentences == 70
 
 
-def test_retraining_says_why_it_cannot(converter, sample):
+def test_retraining_says_why_it_cannot(converter, nbest_converter, sample):
     pair = [(sample.source[0], sample.gold[0])]
     flat = train_converter(sample.source, sample.target, Settings(method="flat"))
     for model, corrections, reason in (
         (converter, [], "no corrections"),
         (converter, [(sample.source[0], sample.gold[1])], "words"),
         (flat, pair, "guided"),
+        (nbest_converter, pair, "guided"),
     ):
         with pytest.raises(HetconvError, match=reason):
             retrain_converter(model, sample.source, sample.target, corrections)

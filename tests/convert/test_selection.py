@@ -47,6 +47,7 @@ def test_an_exact_share_is_not_rounded_up(count, percent, kept):
         (Settings, {"method": "best"}),
         (Settings, {"rounds": -1}),
         (Settings, {"seed": -1}),
+        (Settings, {"steps": 0}),
         (Selection, {"lambda_": 1.01}),
         (Selection, {"lambda_": float("nan")}),
         (Selection, {"n_best": 0}),
@@ -55,3 +56,9 @@ def test_an_exact_share_is_not_rounded_up(count, percent, kept):
 def test_impossible_settings_are_refused(kind, options):
     with pytest.raises(HetconvError, match="must be"):
         kind(**options)
+
+
+def test_what_is_left_open_is_the_methods_default_and_zero_is_not_open():
+    assert [Selection().for_method(method) for method in ("guided", "nbest")] == [(1, 50), (0, 200)]
+    assert Selection(lambda_=0, n_best=3).for_method("guided") == (0, 3)
+    assert [Settings(method="nbest", rounds=rounds).round_limit for rounds in (None, 0)] == [10, 0]
