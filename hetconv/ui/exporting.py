@@ -53,13 +53,13 @@ def tree_downloads(project: Project, options: ExportOptions) -> None:
     if report.without_tree:
         notice(f"Not converted yet, and so left out: {counted(report.without_tree, 'sentence')}.", "warning")
     with st.container(horizontal=True, vertical_alignment="center"):
-        _offer(
+        offer_download(
             f"Download {counted(report.written, 'tree')}",
             project.name + (".psd" if options.ids else ".mrg"),
             _text(lambda output: exports.export_trees(project, output, options)),
             primary=True,
         )
-        _offer(
+        offer_download(
             "Table of ids, status and annotator",
             f"{project.name}.tsv",
             # The byte order mark makes spreadsheets read it as UTF-8.
@@ -78,13 +78,13 @@ def source_downloads(project: Project, annotator: str) -> None:
     heading("Source and model")
     remark("The source as imported is byte for byte what you uploaded; several files come as a zip archive.")
     with st.container(horizontal=True):
-        _offer("Source as imported", exports.source_file_name(project), as_imported)
-        _offer(
+        offer_download("Source as imported", exports.source_file_name(project), as_imported)
+        offer_download(
             "Source with corrected heads",
             f"{project.name}-corrected.conllu",
             _text(lambda output: exports.export_corrected_source(project, output, annotator)),
         )
-        _offer("Model", f"{project.name}.model", lambda: model_bytes(project))
+        offer_download("Model", f"{project.name}.model", lambda: model_bytes(project))
 
 
 @st.fragment
@@ -112,11 +112,14 @@ def _text(write: Callable[[IO[str]], object], encoding: str = "utf-8") -> Callab
     return make
 
 
-def _offer(label: str, name: str, make: Callable[[], bytes], *, primary: bool = False) -> None:
+def offer_download(
+    label: str, name: str, make: Callable[[], bytes], *, primary: bool = False, key: str | None = None
+) -> None:
     st.download_button(
         label,
         make,
         name,
+        key=key,
         mime="application/octet-stream",
         on_click="ignore",
         icon=":material/download:",

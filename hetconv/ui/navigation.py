@@ -12,6 +12,7 @@ _FILES = {
     "Review": "review.py",
     "Queue": "review_queue.py",
     "Jobs": "jobs.py",
+    "Parsers": "parsers.py",
     "Team": "team.py",
     "Export": "export.py",
 }

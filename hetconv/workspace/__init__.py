@@ -13,7 +13,10 @@ Each module is a set of functions whose first argument is a `Project`:
     team        agreement and adjudication
     outside     trees that were corrected in another editor
     runs        models and their conversions
-    jobs        converting and retraining in other processes
+    jobs        converting, training and searching in other processes
+    uploads     files that jobs read
+    results     parsers, parsed files, curves and tables
+    searches    the trials of searches
     exports     brackets, the table and the source
 
 Sentences are numbered from 1 in source order, and times are seconds since the epoch.

@@ -91,6 +91,17 @@ def export_trees(
     return ExportReport(written, len(pruned), without_tree)
 
 
+def training_trees(project: Project, keep_percent: float = 100) -> list[Tree]:
+    """The project's version of each converted sentence, unless it is rejected or pruned."""
+    with project.reading() as db:
+        pruned = _pruned(db, ExportOptions(keep_percent=keep_percent))
+        return [
+            unpack_tree(row["tree"])
+            for row in db.execute(_query("number, coalesce(r.tree, c.tree) AS tree", ""))
+            if row["tree"] and row["status"] != Status.REJECTED and row["number"] not in pruned
+        ]
+
+
 def source_file_name(project: Project) -> str:
     """A name for what `export_source` writes."""
     files = _source_files(project)

@@ -37,6 +37,16 @@ class Run:
     finished_at: float
     is_current: bool
 
+    @property
+    def why_not_retrained(self) -> str:
+        """Empty if its model can learn from corrections."""
+        if self.settings.method == "guided":
+            return ""
+        return (
+            f"The model in use was made by the {self.settings.method} method, and only a guided one learns "
+            "from corrections. Convert with guided, or restore a guided model. Your reviews stay."
+        )
+
 
 class LoadedModel(NamedTuple):
     converter: Converter

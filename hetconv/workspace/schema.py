@@ -137,5 +137,41 @@ CREATE TABLE jobs (
 CREATE TABLE job_log (job INTEGER NOT NULL REFERENCES jobs, made_at REAL NOT NULL, line TEXT NOT NULL);
 CREATE INDEX log_by_job ON job_log (job);
 
+-- Files that were uploaded for a job, compressed. They stay, so that the job can be run again.
+CREATE TABLE uploads (checksum TEXT PRIMARY KEY, content BLOB NOT NULL);
+
+-- What jobs made, apart from runs: parsers, parsed files, curves and tables. Ids are never used again.
+CREATE TABLE results (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    kind TEXT NOT NULL,
+    title TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    details TEXT NOT NULL,
+    made_at REAL NOT NULL
+);
+CREATE TABLE result_files (
+    result INTEGER NOT NULL REFERENCES results ON DELETE CASCADE,
+    suffix TEXT NOT NULL,
+    content BLOB NOT NULL,
+    UNIQUE (result, suffix)
+);
+
+-- A search is its settings on one edition of the data. Searches share the trials that they have in common.
+CREATE TABLE searches (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    settings TEXT NOT NULL,
+    editions TEXT NOT NULL,
+    development TEXT NOT NULL,
+    updated_at REAL NOT NULL,
+    UNIQUE (settings, editions, development)
+);
+CREATE TABLE trials (
+    search INTEGER NOT NULL REFERENCES searches ON DELETE CASCADE,
+    checksum TEXT NOT NULL,
+    content TEXT NOT NULL,
+    UNIQUE (checksum, search)
+);
+CREATE INDEX trials_by_search ON trials (search);
+
 INSERT INTO project DEFAULT VALUES;
 """

@@ -136,6 +136,16 @@ def list_files(project: Project, role: Role | None = None) -> list[StoredFile]:
         return [StoredFile(row[0], Role(row[1]), *row[2:]) for row in rows]
 
 
+def require_treebanks(project: Project, *roles: Role) -> None:
+    for role in roles:
+        if not list_files(project, role):
+            raise HetconvError(f"Import a {role} treebank first.")
+
+
+def treebank_name(project: Project, role: Role) -> str:
+    return ", ".join(file.name for file in list_files(project, role))
+
+
 def file_content(project: Project, file: StoredFile) -> bytes:
     """The file as it was imported, byte for byte."""
     with project.reading() as db:

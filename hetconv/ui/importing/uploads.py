@@ -18,7 +18,7 @@ from hetconv.ui.table.component import Cell, table
 from hetconv.ui.tree_view.component import tree_view
 from hetconv.workspace.wording import counted
 
-_ENCODINGS = {
+ENCODINGS = {
     "Unicode (UTF-8 or UTF-16)": None,
     "Western European (cp1252)": "cp1252",
     "Latin-1": "latin-1",
@@ -78,8 +78,8 @@ def checked_upload(key: str, *, phrases: bool) -> Iterator[Upload | None]:
         return
     findings = st.container()
     with st.container(horizontal=True):
-        choice = st.selectbox("Encoding", _ENCODINGS, key=f"{round_key}_encoding", accept_new_options=True)
-        encoding = _ENCODINGS.get(choice or "", choice)
+        choice = st.selectbox("Encoding", ENCODINGS, key=f"{round_key}_encoding", accept_new_options=True)
+        encoding = ENCODINGS.get(choice or "", choice)
         summaries = _summaries(record, uploaded, encoding)
         previews = {f"{s.name}, line {entry.line}": entry.content for s in summaries for entry in s.preview}
         place = st.selectbox("Preview", previews, key=f"{key}_place", disabled=not previews)
@@ -88,7 +88,7 @@ def checked_upload(key: str, *, phrases: bool) -> Iterator[Upload | None]:
     with findings:
         is_sound = _report(key, summaries, phrases)
         sentences = sum(summary.sentences for summary in summaries)
-        yield Upload(tuple(map(_in_memory, uploaded)), encoding, sentences) if is_sound else None
+        yield Upload(tuple(map(in_memory, uploaded)), encoding, sentences) if is_sound else None
 
 
 def import_once(key: str, work: Callable[[], Outcome]) -> None:
@@ -128,7 +128,7 @@ def _report(key: str, summaries: list[Summary], phrases: bool) -> bool:
     return not problems and not misplaced
 
 
-def _in_memory(file: UploadedFile) -> MemoryFile:
+def in_memory(file: UploadedFile) -> MemoryFile:
     # The browser chooses the name, and may put a path in it.
     return MemoryFile(re.split(r"[/\\]", file.name)[-1] or "upload", file.getvalue())
 
@@ -138,7 +138,7 @@ def _summaries(record: _Record, files: list[UploadedFile], encoding: str | None)
     with st.spinner("Reading…"):
         record.summaries = {
             (file.file_id, encoding): record.summaries.get((file.file_id, encoding))
-            or summarise(_in_memory(file), encoding=encoding)
+            or summarise(in_memory(file), encoding=encoding)
             for file in files
         }
     return list(record.summaries.values())
@@ -158,7 +158,7 @@ def _problem_table(key: str, title: str, problems: Sequence[Problem]) -> None:
     if not problems:
         return
     rows = [
-        (item.file, str(item.line or ""), _for_the_page(item.message)) for item in problems[:_LISTED_PROBLEMS]
+        (item.file, str(item.line or ""), for_the_page(item.message)) for item in problems[:_LISTED_PROBLEMS]
     ]
     with st.container(height=260 if len(rows) > 5 else "content", border=False):
         table(("File", "Line", title), rows, key=key, wide=title, numbers=("Line",), wrap=True)
@@ -166,8 +166,9 @@ def _problem_table(key: str, title: str, problems: Sequence[Problem]) -> None:
         remark(f"These are the first {len(rows):,} of {len(problems):,}.")
 
 
-def _for_the_page(message: str) -> str:
+def for_the_page(message: str) -> str:
     """The readers word their advice for the command line."""
+    message = message.replace("add --text tokens or --text tagged", "say so under “Read as”")
     return message.replace("with --encoding", "under “Encoding”").replace("--encoding ", "")
 
 

@@ -7,13 +7,21 @@ from functools import lru_cache
 
 import streamlit as st
 
+from hetconv.trees.head_tables import BUILT_IN
 from hetconv.ui.jobs.progress import REFRESH_SECONDS, show_progress, start_job
+from hetconv.ui.navigation import go_to
 from hetconv.ui.plain import duration, heading, notice, remark, when, without_paths
 from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
 
+#: The session's key for the kind of job whose tab the Parsers page opens.
+WANTED_RESULT = "wanted_result"
+
 _SHOWN_JOBS = 20
 _SETTING_NAMES = {"n_best": "candidates", "lambda_": "lambda"}
+_UNSET = {"cores": "all", "head_table": "learned", "development": "the target's last tenth"} | dict.fromkeys(
+    ("converter", "gold", "test", "text", "source_gold", "large_source", "large_gold"), "none"
+)
 
 
 def job_board(project: Project) -> None:
@@ -45,6 +53,10 @@ def _job_card(project: Project, job: jobs.Job) -> None:
                 notice(job.message, "error")
             else:
                 st.text(without_paths(job.message), width="stretch")
+            has_result = job.state == jobs.JobState.DONE and job.task.has_result
+            if has_result and st.button("See the result", key=f"result_{job.id}"):
+                st.session_state[WANTED_RESULT] = type(job.task)
+                go_to("Parsers")
             if st.button("Run again", key=f"rerun_{job.id}"):
                 start_job(project, job.task)
     with st.expander("Settings and log", key=f"log_{job.id}", on_change="rerun", type="compact"):
@@ -60,9 +72,22 @@ def _job_card(project: Project, job: jobs.Job) -> None:
 def _settings(values: Mapping[str, object]) -> Iterator[str]:
     for name, value in values.items():
         if isinstance(value, Mapping):
-            yield from _settings(value)
+            # An upload goes by its file's name.
+            yield from _settings({name: value["name"]} if "checksum" in value else value)
         else:
-            yield f"{_SETTING_NAMES.get(name, name.replace('_', ' '))}: {'all' if value is None else value}"
+            yield f"{_SETTING_NAMES.get(name, name.replace('_', ' '))}: {_shown(name, value)}"
+
+
+def _shown(name: str, value: object) -> str:
+    if value in (None, "", ()):
+        return _UNSET.get(name, "default")
+    if name == "head_table" and value not in BUILT_IN:
+        return "uploaded"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return ", ".join(_shown(name, item) for item in value)
+    return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 @lru_cache(maxsize=1000)  # So that the terminal hears of each fault once.

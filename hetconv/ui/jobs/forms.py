@@ -6,74 +6,96 @@ from os import cpu_count
 
 import streamlit as st
 
-from hetconv.convert.settings import METHODS, Selection, Settings
+from hetconv.convert.settings import METHODS
 from hetconv.errors import HetconvError
+from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion
+from hetconv.ui.jobs.parser_forms import parse_form, self_train_form, train_form
 from hetconv.ui.jobs.progress import start_job
-from hetconv.ui.navigation import page_button
+from hetconv.ui.jobs.study_forms import curve_form, experiment_form, search_form
+from hetconv.ui.navigation import go_to, page_button
 from hetconv.ui.plain import heading, notice, remark
 from hetconv.workspace import jobs
+from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.project import Project
+from hetconv.workspace.uploads import store_upload
+
+_KIND = "kind_of_job"
+_WANTED_KIND = "wanted_kind_of_job"
 
 
-def _convert() -> jobs.Task:
+def _convert(form: Form) -> jobs.Task:
     remark("Trains a new model on the source and the target alone, and converts the source. Reviews stay.")
-    left, right = st.columns(2)
-    settings = Settings(
-        method=left.selectbox(
-            "Method",
-            METHODS,
-            help="guided is a parser that reads the source tree; flat is a simple baseline.",
-        ),
-        rounds=right.number_input(
-            "Rounds", 0, 50, Settings().rounds, help="How often training learns from its own conversion."
-        ),
-        seed=left.number_input(
-            "Seed", 0, 2**31, Settings().seed, help="The same seed gives the same result."
-        ),
+    method = st.selectbox(
+        "Method",
+        METHODS,
+        help="guided is a parser that reads the source tree. nbest chooses among a plain parser's trees, "
+        "as Niu, Wang and Wu (2009) did, and is much slower. flat is a simple baseline.",
     )
-    selection = Selection(
-        n_best=right.number_input(
-            "Candidates", 1, 1000, Selection().n_best, help="How many trees are weighed if lambda is below 1."
-        ),
-        lambda_=st.slider(
-            "Lambda",
-            0.0,
-            1.0,
-            Selection().lambda_,
-            0.05,
-            help="1 takes the parser's likeliest tree, and 0 the one that agrees best with the source.",
-        ),
-    )
+    settings, selection = choose_conversion(form, method)
     return jobs.Convert(settings=settings, selection=selection)
 
 
-def _retrain() -> jobs.Task:
+def _retrain(_: Form) -> jobs.Task:
     remark("Teaches the current model the trees that people accepted or edited, and converts the rest again.")
     return jobs.Retrain()
 
 
-def _reconvert() -> jobs.Task:
+def _reconvert(_: Form) -> jobs.Task:
     remark("Converts the source without training, as after importing more sentences.")
     return jobs.Reconvert()
 
 
-FORMS: dict[type[jobs.Task], Callable[[], jobs.Task]] = {
+FORMS: dict[type[jobs.Task], Callable[[Form], jobs.Task]] = {
     jobs.Convert: _convert,
     jobs.Retrain: _retrain,
     jobs.Reconvert: _reconvert,
+    jobs.TrainParser: train_form,
+    jobs.SelfTrain: self_train_form,
+    jobs.ParseFile: parse_form,
+    jobs.RunSearch: search_form,
+    jobs.LearningCurve: curve_form,
+    jobs.RunExperiment: experiment_form,
 }
+
+
+def go_to_form(kind: type[jobs.Task]) -> None:
+    """Leave for the Jobs page, with this kind chosen. This does not return."""
+    st.session_state[_WANTED_KIND] = kind.title
+    go_to("Jobs")
 
 
 def new_job_form(project: Project) -> None:
     heading("Start a job")
-    forms = {kind.title: form for kind, form in FORMS.items()}
-    task = forms[st.selectbox("Kind of job", forms, label_visibility="collapsed")]()
-    cores = st.number_input("Processor cores", 1, cpu_count(), None, placeholder="All")
+    forms = {kind.title: fill for kind, fill in FORMS.items()}
+    if _WANTED_KIND in st.session_state:
+        st.session_state[_KIND] = st.session_state.pop(_WANTED_KIND)
+    fill, form = (
+        forms[st.selectbox("Kind of job", forms, key=_KIND, label_visibility="collapsed")],
+        Form(project),
+    )
+    try:
+        task = fill(form)
+    except HetconvError as error:
+        if not form.has_problems:
+            notice(str(error), "info" if isinstance(error, Incomplete) else "error")
+        return
+    if form.has_problems or not _is_possible(project, task):
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        cores = st.number_input("Processor cores", 1, cpu_count(), None, placeholder="All")
+        is_started = st.button("Start", type="primary", icon=":material/play_arrow:")
+    if is_started:
+        for file in form.files:
+            store_upload(project, file)
+        start_job(project, replace(task, cores=cores))
+
+
+def _is_possible(project: Project, task: jobs.Task) -> bool:
     try:
         task.check(project)
     except HetconvError as lack:
         notice(str(lack))
-        page_button("See the next step", "Overview", primary=False)
-        return
-    if st.button("Start", type="primary", icon=":material/play_arrow:"):
-        start_job(project, replace(task, cores=cores))
+        if not task.has_result or overview(project).next_step not in (Step.REVIEW, Step.EXPORT):
+            page_button("See the next step", "Overview", primary=False)
+        return False
+    return True

@@ -19,7 +19,7 @@ def show_models(project: Project, state: Overview, *, busy: bool) -> None:
         return
     retraining, history = st.columns(2, border=True)
     with retraining:
-        _retraining(project, state, busy)
+        _retraining(project, state, next(run for run in runs if run.is_current), busy)
         _last_changes(project, runs)
     with history:
         heading("Models", "Restoring one brings back its trees, and changes no review.")
@@ -28,9 +28,11 @@ def show_models(project: Project, state: Overview, *, busy: bool) -> None:
                 _model_row(project, number, run, busy)
 
 
-def _retraining(project: Project, state: Overview, busy: bool) -> None:
+def _retraining(project: Project, state: Overview, run: Run, busy: bool) -> None:
     heading("Learn from corrections")
-    if state.corrections:
+    if run.why_not_retrained:
+        remark(run.why_not_retrained)
+    elif state.corrections:
         remark(
             f"{counted(state.corrections, 'tree')} accepted or edited; the current model has learned from "
             f"{state.corrections_learned:,}. "
@@ -38,9 +40,8 @@ def _retraining(project: Project, state: Overview, busy: bool) -> None:
         )
     else:
         remark("Accept or edit some trees first. The converter can then learn from them and redo the rest.")
-    if st.button(
-        "Retrain on my corrections", icon=":material/model_training:", disabled=busy or not state.corrections
-    ):
+    is_ready = state.corrections and not busy and not run.why_not_retrained
+    if st.button("Retrain on my corrections", icon=":material/model_training:", disabled=not is_ready):
         start_job(project, jobs.Retrain())
 
 

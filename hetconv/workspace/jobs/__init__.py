@@ -19,15 +19,23 @@ from hetconv.workspace.jobs.board import (
     wait,
 )
 from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
+from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
+from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
 
 __all__ = [
     "Convert",
     "Job",
     "JobState",
+    "LearningCurve",
+    "ParseFile",
     "Reconvert",
     "Retrain",
+    "RunExperiment",
+    "RunSearch",
+    "SelfTrain",
     "Task",
+    "TrainParser",
     "active_job",
     "cancel",
     "get_job",

@@ -10,7 +10,7 @@ import psutil
 
 from hetconv.errors import HetconvError
 from hetconv.progress import SILENT, Progress
-from hetconv.workspace.jobs.kinds import pack_task, unpack_task
+from hetconv.workspace.jobs.kinds import KINDS, pack_task, unpack_task
 from hetconv.workspace.jobs.processes import find_worker, start_worker
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.project import Database, Project, insert, single
@@ -86,10 +86,10 @@ def rerun(project: Project, job: int, author: str = "") -> Job:
 
 
 def cancel(project: Project, job: int) -> None:
-    """Stop a job at once, unless it has ended. The project stays as it was before the job."""
+    """Stop a job at once, unless it has ended. Only finished trials stay of what it did."""
     with project.writing() as db:
         mark = single(db, "SELECT worker FROM jobs WHERE id = ? AND state = 'running'", job)
-        end_job(db, job, JobState.CANCELLED, "The job was cancelled, and changed nothing.")
+        end_job(db, job, JobState.CANCELLED, f"The job was cancelled. {_what_stays(db, job)}")
         # While this transaction is open, the worker cannot be in one of its own.
         if mark and (worker := find_worker(project, mark)):
             with suppress(psutil.Error):
@@ -160,7 +160,7 @@ def move_on(project: Project) -> None:
     with project.writing() as db:
         while (row := _stalled_job(project, db)) is not None:
             if row["state"] == JobState.RUNNING:
-                message = "The job's process was stopped before it finished, so it changed nothing."
+                message = f"The job's process was stopped before it finished. {_what_stays(db, row['id'])}"
                 end_job(db, row["id"], JobState.INTERRUPTED, message)
                 continue
             try:
@@ -174,6 +174,13 @@ def move_on(project: Project) -> None:
                     (time.time(), mark, row["id"]),
                 )
                 return
+
+
+def _what_stays(db: Database, job: int) -> str:
+    kind = KINDS.get(single(db, "SELECT kind FROM jobs WHERE id = ?", job))
+    if kind and kind.resumes:
+        return "Its finished trials are kept, and running it again goes on from them."
+    return "It changed nothing."
 
 
 def _stalled_job(project: Project, db: Database) -> sqlite3.Row | None:

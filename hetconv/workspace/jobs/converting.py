@@ -13,7 +13,7 @@ from hetconv.workspace.project import Project
 from hetconv.workspace.runs import Run, current_run, load_model
 from hetconv.workspace.sentences import StoredSource
 from hetconv.workspace.team import corrections
-from hetconv.workspace.treebanks import Role, list_files, target_trees
+from hetconv.workspace.treebanks import Role, require_treebanks, target_trees, treebank_name
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,9 +25,7 @@ class Convert(Task):
     selection: Selection = field(default_factory=Selection)
 
     def check(self, project: Project) -> None:
-        for role in (Role.SOURCE, Role.TARGET):
-            if not list_files(project, role):
-                raise HetconvError(f"Import a {role} treebank first.")
+        require_treebanks(project, Role.SOURCE, Role.TARGET)
 
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.convert.training import train_converter
@@ -37,8 +35,9 @@ class Convert(Task):
             source,
             target_trees(project),
             self.settings,
-            source_name=", ".join(file.name for file in list_files(project, Role.SOURCE)),
-            target_name=", ".join(file.name for file in list_files(project, Role.TARGET)),
+            selection=self.selection,
+            source_name=treebank_name(project, Role.SOURCE),
+            target_name=treebank_name(project, Role.TARGET),
             jobs=self.cores,
             progress=progress,
         )
@@ -69,7 +68,8 @@ class Retrain(Task):
     title: ClassVar[str] = "Retrain on corrections"
 
     def check(self, project: Project) -> None:
-        _needed_run(project)
+        if obstacle := _needed_run(project).why_not_retrained:
+            raise HetconvError(obstacle)
         if not overview(project).corrections:
             raise HetconvError("There is nothing to learn from until you accept or edit some trees.")
 

@@ -17,6 +17,10 @@ class Task(ABC):
     """A job's settings. Fields are JSON values, or dataclasses of them."""
 
     title: ClassVar[str]
+    #: Whether what it makes is among `results`, and not a run.
+    has_result: ClassVar[bool] = False
+    #: Whether it stores trials as they finish, from which a second run goes on.
+    resumes: ClassVar[bool] = False
     #: None for all.
     cores: int | None = None
 
@@ -26,4 +30,4 @@ class Task(ABC):
 
     @abstractmethod
     def run(self, project: Project, progress: Progress) -> Finish:
-        """Do the work. Nothing that it writes may show before `Finish` is called."""
+        """Do the work. Nothing that it writes, but for whole trials, may show before `Finish` is called."""

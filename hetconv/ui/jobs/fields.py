@@ -1,0 +1,174 @@
+"""The fields that several kinds of job share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+import streamlit as st
+
+from hetconv.adapt.settings import SelfTraining
+from hetconv.convert.settings import DEFAULTS, Selection, Settings
+from hetconv.errors import HetconvError
+from hetconv.formats.head_table import read_head_table
+from hetconv.formats.read import read_dependencies, read_trees
+from hetconv.formats.sentences import read_sentences
+from hetconv.formats.source import MemoryFile
+from hetconv.trees.head_tables import BUILT_IN
+from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory
+from hetconv.ui.plain import notice, remark
+from hetconv.workspace.project import Project
+from hetconv.workspace.uploads import Upload
+from hetconv.workspace.wording import counted
+
+Content = Literal["trees", "dependencies", "sentences"]
+
+_Number = TypeVar("_Number", int, float)
+_TEXT_KINDS = {"Detect": None, "Tokens": "tokens", "Tagged text": "tagged"}
+_OWN_TABLE = "Upload a file"
+_HEAD_TABLES = {"Learned from the source": ""} | {name.title(): name for name in BUILT_IN}
+_LISTED_PROBLEMS = 5
+
+
+class Incomplete(HetconvError):
+    """The form cannot be started yet. The message says what it lacks."""
+
+
+@dataclass
+class Form:
+    project: Project
+    #: The uploads, which go into the project only when the job starts.
+    files: list[MemoryFile] = field(default_factory=list)
+    has_problems: bool = False
+
+    def upload(self, label: str, content: Content, help: str) -> Upload | None:
+        """None until there is a file without problems."""
+        uploaded = st.file_uploader(label, help=help, key=f"upload_{label.replace(' ', '_')}")
+        if uploaded is None:
+            return None
+        file, text_kind = in_memory(uploaded), None
+        with st.container(horizontal=True):
+            encoding = ENCODINGS[st.selectbox("Encoding", ENCODINGS, key=f"encoding_{label}")]
+            if content == "sentences":
+                text_kind = _TEXT_KINDS[st.selectbox("Read as", _TEXT_KINDS, key=f"kind_{label}")]
+        upload, sentences, problems = _checked(uploaded.file_id, content, encoding, text_kind, file)
+        if problems:
+            notice(problems, "error")
+            self.has_problems = True
+            return None
+        remark(f"{counted(sentences, 'sentence')}.")
+        self.files.append(file)
+        return upload
+
+    def development(self) -> Upload | None:
+        return self.upload(
+            "Development trees",
+            "trees",
+            "Trials are scored on these. Without a file, on the target's last tenth.",
+        )
+
+    def text(self, label: str) -> Upload | None:
+        return self.upload(
+            label, "sentences", "CoNLL, brackets, or tagged or tokenised text, a sentence a line."
+        )
+
+
+@st.cache_data(max_entries=20, show_spinner="Reading…")
+def _checked(
+    file_id: str, content: Content, encoding: str | None, text_kind: str | None, _file: MemoryFile
+) -> tuple[Upload, int, str]:
+    """The upload, its number of sentences, and its first problems. `file_id` is the key of the cache."""
+    upload = Upload.of(_file, encoding, text_kind)
+    try:
+        if content == "sentences":
+            return upload, len(read_sentences(_file, encoding=encoding, text=text_kind)), ""
+        read = read_trees if content == "trees" else read_dependencies
+        return upload, len(read(_file, encoding=encoding)), ""
+    except HetconvError as error:
+        lines = for_the_page(str(error)).splitlines()
+        return upload, 0, "\n".join(lines[:_LISTED_PROBLEMS] + ["…"] * (len(lines) > _LISTED_PROBLEMS))
+
+
+def choose_steps() -> int | None:
+    help = "How long a parser is trained. By default it grows with the treebank: 1,800 for 45,000 words."
+    return st.number_input("Training steps", 1, 1_000_000, None, 100, placeholder="Automatic", help=help)
+
+
+def choose_seed() -> int:
+    return st.number_input("Seed", 0, 2**31, 0, help="The same seed gives the same result.")
+
+
+def choose_reranker() -> bool:
+    return st.checkbox("Train a reranker too", help="It chooses among the parser's best trees. Slower.")
+
+
+def choose_rounds(method: str) -> int:
+    help = "How often training learns from its own conversion. nbest stops when a round is no better."
+    return st.number_input("Rounds", 0, 50, DEFAULTS[method].rounds, key=f"rounds_{method}", help=help)
+
+
+def choose_candidates(method: str) -> int:
+    help = "How many trees are weighed if lambda is below 1."
+    return st.number_input("Candidates", 1, 1000, DEFAULTS[method].n_best, key=f"n_best_{method}", help=help)
+
+
+def choose_head_table(form: Form) -> str:
+    help = "How a phrase tree is read as dependencies, to measure its agreement with the source."
+    choice = st.selectbox("Head table", [*_HEAD_TABLES, _OWN_TABLE], help=help)
+    if choice != _OWN_TABLE:
+        return _HEAD_TABLES[choice]
+    uploaded = st.file_uploader("Head table file", help="One line for each category, in UTF-8.")
+    try:
+        if uploaded:
+            return read_head_table(in_memory(uploaded))
+        notice("Upload the head table, or choose another.")
+    except HetconvError as error:
+        notice(str(error), "error")
+    form.has_problems = True
+    return ""
+
+
+def choose_conversion(form: Form, method: str) -> tuple[Settings, Selection]:
+    """Each method has fields of its own, which start at its defaults."""
+    with st.container(horizontal=True):
+        rounds = None if method == "flat" else choose_rounds(method)
+        steps = choose_steps() if method == "nbest" else None
+    with st.container(horizontal=True):
+        n_best, seed = choose_candidates(method), choose_seed()
+    help = "1 takes the parser's likeliest tree, and 0 the one that agrees best with the source."
+    lambda_ = st.slider("Lambda", 0.0, 1.0, DEFAULTS[method].lambda_, 0.05, key=f"lambda_{method}", help=help)
+    settings = Settings(
+        method=method, rounds=rounds, head_table=choose_head_table(form), steps=steps, seed=seed
+    )
+    return settings, Selection(lambda_=lambda_, n_best=n_best)
+
+
+def choose_self_training() -> SelfTraining:
+    usual = SelfTraining()
+    with st.container(horizontal=True):
+        least, most = st.slider(
+            "Sentence length", 1, 200, (usual.min_words, usual.max_words), help="Others are left out."
+        )
+        weight = st.number_input(
+            "Weight of the trees",
+            0.1,
+            1000.0,
+            usual.labelled_weight,
+            1.0,
+            "%g",
+            help="How much a tree of the lightest treebank counts against a parsed sentence.",
+        )
+    return SelfTraining(min_words=least, max_words=most, labelled_weight=weight)
+
+
+def number_list(
+    form: Form, label: str, kind: Callable[[str], _Number], default: str, key: str
+) -> tuple[_Number, ...]:
+    text = st.text_input(
+        label, placeholder=default, key=f"{label}_{key}", help="Numbers, with commas between."
+    )
+    try:
+        return tuple(map(kind, text.replace(",", " ").split()))
+    except ValueError:
+        notice(f"“{label}” takes {'whole ' * (kind is int)}numbers, with commas between.", "error")
+        form.has_problems = True
+        return ()

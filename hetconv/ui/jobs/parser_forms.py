@@ -1,0 +1,72 @@
+"""The forms for training a parser, and for parsing with one."""
+
+import streamlit as st
+
+from hetconv.parsers.settings import ParserSettings
+from hetconv.ui.jobs.fields import (
+    Form,
+    Incomplete,
+    choose_reranker,
+    choose_seed,
+    choose_self_training,
+    choose_steps,
+)
+from hetconv.ui.plain import remark
+from hetconv.workspace import jobs
+from hetconv.workspace.overview import overview
+from hetconv.workspace.results import Kind, list_results
+
+#: The session's key for the parser that "Parse a file" starts with.
+CHOSEN_PARSER = "chosen_parser"
+
+
+def train_form(form: Form) -> jobs.Task:
+    remark("Trains a phrase parser on the target and on the project's trees, with your corrections.")
+    return _training(form)
+
+
+def self_train_form(form: Form) -> jobs.Task:
+    remark("Trains a parser, parses your text with it, and trains another on those parses too.")
+    text, self_training, training = form.text("Text"), choose_self_training(), _training(form)
+    if text is None:
+        raise Incomplete("Upload a text to learn from.")
+    return jobs.SelfTrain(**vars(training), text=text, self_training=self_training)
+
+
+def parse_form(form: Form) -> jobs.Task:
+    names = {parser.id: parser.name for parser in list_results(form.project, Kind.PARSER)}
+    if not names:
+        raise Incomplete(f"There is no parser yet. Choose “{jobs.TrainParser.title}” first.")
+    chosen = st.session_state.get(CHOSEN_PARSER)
+    first = list(names).index(chosen) if chosen in names else 0
+    parser = st.selectbox("Parser", names, first, format_func=names.__getitem__)
+    text, pretty = form.text("File to parse"), st.checkbox("Indent the trees")
+    if text is None:
+        raise Incomplete("Upload the file to parse.")
+    return jobs.ParseFile(parser=parser, text=text, pretty=pretty)
+
+
+def _training(form: Form) -> jobs.TrainParser:
+    add_converted = st.checkbox(
+        "Add the converted trees", overview(form.project).converted > 0, help="Rejected trees are left out."
+    )
+    weights: tuple[float, ...] = ()
+    keep = 100
+    if add_converted:
+        with st.container(horizontal=True):
+            help = "How much a target tree counts against a converted one."
+            weights = st.number_input("Target's weight", 0.1, 1000.0, 1.0, 1.0, "%g", help=help), 1.0
+            help = "Of the trees that no person has looked at, the share that agrees best with the source."
+            keep = st.number_input("Percent to keep", 1, 100, 100, 5, help=help)
+    with st.container(horizontal=True):
+        steps, seed = choose_steps(), choose_seed()
+    rerank = choose_reranker()
+    hold_out = st.checkbox(
+        "Score on the target's last tenth", True, help="Those trees are then left out of training."
+    )
+    return jobs.TrainParser(
+        settings=ParserSettings(weights=weights, rerank=rerank, steps=steps, seed=seed),
+        add_converted=add_converted,
+        keep_percent=keep,
+        hold_out=hold_out,
+    )

@@ -1,0 +1,51 @@
+"""A card for each result of a job, with its downloads."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from hetconv.ui.exporting import offer_download
+from hetconv.ui.jobs.forms import go_to_form
+from hetconv.ui.jobs.parser_forms import CHOSEN_PARSER
+from hetconv.ui.parsers.figures import curve_chart, result_table
+from hetconv.ui.plain import heading, remark, when
+from hetconv.workspace import jobs
+from hetconv.workspace.project import Project
+from hetconv.workspace.results import MODEL, Kind, Result, delete_result, result_file
+
+_DOWNLOADS = {MODEL: "Model file", ".mrg": "Download the trees", ".md": "Markdown", ".csv": "CSV"}
+
+
+def result_card(project: Project, result: Result) -> None:
+    with st.container(border=True, key=f"result_{result.id}", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            f1 = result.details.get("f1")
+            heading(result.name, ("" if f1 is None else f"F1 {f1:.2f} · ") + when(result.made_at))
+            _actions(project, result)
+        if result.kind == Kind.CURVE:
+            curve_chart(result)
+        if "rows" in result.details:
+            result_table(result)
+        remark(result.summary)
+
+
+def delete_button(key: str, warning: str, delete: Callable[[], None]) -> None:
+    with st.popover("Delete", icon=":material/delete:", type="tertiary", key=f"ask_{key}"):
+        remark(warning)
+        st.button("Delete for good", key=f"delete_{key}", type="primary", on_click=delete)
+
+
+def _actions(project: Project, result: Result) -> None:
+    if result.kind == Kind.PARSER and st.button("Parse a file", key=f"parse_{result.id}"):
+        st.session_state[CHOSEN_PARSER] = result.id
+        go_to_form(jobs.ParseFile)
+    for suffix in result.suffixes:
+        offer_download(
+            _DOWNLOADS[suffix],
+            f"{project.name}-{result.kind}-{result.id}{suffix}",
+            partial(result_file, project, result.id, suffix),
+            key=f"download_{result.id}{suffix}",
+        )
+    warning = "This cannot be undone, but its job can be run again."
+    delete_button(f"result_{result.id}", warning, partial(delete_result, project, result.id))

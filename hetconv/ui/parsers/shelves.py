@@ -1,0 +1,91 @@
+"""The tabs of the Parsers page."""
+
+from typing import NamedTuple
+
+import streamlit as st
+
+from hetconv.ui.jobs.board import WANTED_RESULT
+from hetconv.ui.jobs.forms import go_to_form
+from hetconv.ui.jobs.progress import follow_job
+from hetconv.ui.parsers.cards import result_card
+from hetconv.ui.parsers.trials import search_card
+from hetconv.ui.plain import notice
+from hetconv.workspace import jobs
+from hetconv.workspace.project import Project
+from hetconv.workspace.results import Kind, list_results
+from hetconv.workspace.searches import list_searches
+
+_TAB = "parsers_tab"
+_TRIALS_SECONDS = 3
+
+
+class _Shelf(NamedTuple):
+    #: None for the searches.
+    kind: Kind | None
+    #: The buttons that lead to a job's form.
+    starts: dict[str, type[jobs.Task]]
+    when_empty: str
+
+
+_SHELVES = {
+    "Parsers": _Shelf(
+        Kind.PARSER,
+        {"Train a parser": jobs.TrainParser, "Self-train on a text": jobs.SelfTrain},
+        "There is no parser yet. Train one on the target and your converted trees, to parse new text with.",
+    ),
+    "Parsed files": _Shelf(
+        Kind.PARSED,
+        {"Upload a file to parse": jobs.ParseFile},
+        "Nothing is parsed yet. Once you have a parser, upload a text and download its trees here.",
+    ),
+    "Searches": _Shelf(
+        None,
+        {"Start a search": jobs.RunSearch},
+        "No trial has finished yet. A search finds the weight, lambda or pruning that gives the best parser.",
+    ),
+    "Learning curves": _Shelf(
+        Kind.CURVE,
+        {"Draw a learning curve": jobs.LearningCurve},
+        "There is no curve yet. Draw one to see how much more target trees would help.",
+    ),
+    "Tables": _Shelf(
+        Kind.TABLE,
+        {"Run an experiment": jobs.RunExperiment},
+        "There is no table yet. Run an experiment or a search, to get scores with tests of significance.",
+    ),
+}
+
+
+def show_shelves(project: Project) -> None:
+    if active := jobs.active_job(project):
+        with st.container(border=True):
+            follow_job(project, active.id)
+    if wanted := st.session_state.pop(WANTED_RESULT, None):
+        st.session_state[_TAB] = next(
+            name for name, shelf in _SHELVES.items() if wanted in shelf.starts.values()
+        )
+    for tab, shelf in zip(
+        st.tabs(list(_SHELVES), key=_TAB, on_change="rerun"), _SHELVES.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                is_live = active and shelf.kind is None
+                st.fragment(_shelf, run_every=_TRIALS_SECONDS if is_live else None)(
+                    project, shelf, bool(active)
+                )
+
+
+def _shelf(project: Project, shelf: _Shelf, busy: bool) -> None:
+    searches = [] if shelf.kind else list_searches(project)
+    results = list_results(project, shelf.kind) if shelf.kind else []
+    is_empty = not searches and not results
+    if is_empty:
+        notice(shelf.when_empty)
+    with st.container(horizontal=True):
+        for place, (label, kind) in enumerate(shelf.starts.items()):
+            if st.button(label, type="primary" if is_empty and not place else "secondary"):
+                go_to_form(kind)
+    for search in searches:
+        search_card(project, search, busy=busy)
+    for result in results:
+        result_card(project, result)

@@ -1,0 +1,85 @@
+"""What jobs made, apart from runs: parsers, parsed files, learning curves and tables."""
+
+import json
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from hetconv.errors import HetconvError
+from hetconv.workspace.packing import to_json
+from hetconv.workspace.project import Database, Project, insert, single
+
+MODEL = ".model"
+
+
+class Kind(StrEnum):
+    PARSER = "parser"
+    PARSED = "parsed"
+    CURVE = "curve"
+    TABLE = "table"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    id: int
+    kind: Kind
+    title: str
+    summary: str
+    #: Its figures: a parser's "f1", or the fields of a `Table`.
+    details: dict[str, Any]
+    made_at: float
+    #: It has one file for each.
+    suffixes: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return f"Parser {self.id}: {self.title}" if self.kind == Kind.PARSER else self.title
+
+
+def add_result(
+    db: Database,
+    kind: Kind,
+    title: str,
+    summary: str,
+    files: Mapping[str, bytes],
+    details: Mapping[str, object],
+) -> str:
+    """Call it in the transaction that ends the job. `files` go by suffix. Returns the summary."""
+    facts = {"title": title, "summary": summary, "details": to_json(details)}
+    result = insert(db, "results", kind=kind, made_at=time.time(), **facts)
+    for suffix, content in files.items():
+        insert(db, "result_files", result=result, suffix=suffix, content=content)
+    return summary
+
+
+def list_results(project: Project, kind: Kind | None = None) -> list[Result]:
+    """The latest first."""
+    suffixes = "SELECT suffix FROM result_files WHERE result = ? ORDER BY rowid"
+    with project.reading() as db:
+        return [
+            Result(
+                **{column: row[column] for column in ("id", "title", "summary", "made_at")},
+                kind=Kind(row["kind"]),
+                details=json.loads(row["details"]),
+                suffixes=tuple(suffix for (suffix,) in db.execute(suffixes, (row["id"],))),
+            )
+            for row in db.execute(
+                "SELECT * FROM results WHERE kind = coalesce(?, kind) ORDER BY id DESC", (kind,)
+            )
+        ]
+
+
+def result_file(project: Project, result: int, suffix: str) -> bytes:
+    query = "SELECT content FROM result_files WHERE result = ? AND suffix = ?"
+    with project.reading() as db:
+        content = single(db, query, result, suffix)
+    if content is None:
+        raise HetconvError(f"Result {result} has been deleted.")
+    return bytes(content)
+
+
+def delete_result(project: Project, result: int) -> None:
+    with project.writing() as db:
+        db.execute("DELETE FROM results WHERE id = ?", (result,))

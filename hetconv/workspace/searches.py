@@ -1,0 +1,105 @@
+"""The trials of searches, stored as they finish."""
+
+import json
+import time
+from dataclasses import asdict, dataclass
+
+from hetconv.adapt.settings import Search
+from hetconv.adapt.trials import Trial
+from hetconv.workspace.packing import to_json
+from hetconv.workspace.project import Project, single
+from hetconv.workspace.uploads import Upload
+
+_EDITIONS = "SELECT source_edition || ' ' || target_edition FROM project"
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredSearch:
+    id: int
+    search: Search
+    #: None for the target's last tenth.
+    development: Upload | None
+    #: Whether the source and the target are still those that it ran on.
+    is_current: bool
+    updated_at: float
+    #: The target alone.
+    baseline: Trial | None
+    #: Those that have finished, in the order of `Search.points`.
+    trials: tuple[Trial, ...]
+
+    @property
+    def best(self) -> Trial | None:
+        return max(self.trials, key=lambda trial: trial.f1, default=None)
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.trials) == len(self.search.points())
+
+
+class ProjectTrials:
+    """A TrialStore. It finds the trials of every search, and lists those it is asked for under `search`."""
+
+    def __init__(self, project: Project, search: Search | None, development: Upload | None = None) -> None:
+        """Without a `search`, as for an experiment, the trials are kept but not listed."""
+        self._project = project
+        with project.reading() as db:
+            editions = single(db, _EDITIONS)
+        self._identity = (
+            to_json(search and asdict(search)),
+            editions,
+            to_json(development and asdict(development)),
+        )
+
+    def load(self, key: str) -> Trial | None:
+        with self._project.reading() as db:
+            content = single(db, "SELECT content FROM trials WHERE checksum = ?", key)
+        if content is None:
+            return None
+        trial = Trial.from_json(json.loads(content))
+        self.save(key, trial)
+        return trial
+
+    def save(self, key: str, trial: Trial) -> None:
+        with self._project.writing() as db:
+            db.execute(
+                "INSERT INTO searches (settings, editions, development, updated_at) VALUES (?, ?, ?, ?) "
+                "ON CONFLICT (settings, editions, development) "
+                "DO UPDATE SET updated_at = excluded.updated_at",
+                (*self._identity, time.time()),
+            )
+            db.execute(
+                "INSERT OR REPLACE INTO trials SELECT id, ?, ? FROM searches "
+                "WHERE settings = ? AND editions = ? AND development = ?",
+                (key, to_json(trial.to_json()), *self._identity),
+            )
+
+
+def list_searches(project: Project) -> list[StoredSearch]:
+    """The one with the latest trial first."""
+    found = []
+    with project.reading() as db:
+        editions = single(db, _EDITIONS)
+        for row in db.execute("SELECT * FROM searches WHERE settings != 'null' ORDER BY updated_at DESC"):
+            search, development = Search(**json.loads(row["settings"])), json.loads(row["development"])
+            contents = db.execute("SELECT content FROM trials WHERE search = ? ORDER BY rowid", (row["id"],))
+            trials = {
+                trial.point: trial for trial in (Trial.from_json(json.loads(text)) for (text,) in contents)
+            }
+            found.append(
+                StoredSearch(
+                    id=row["id"],
+                    search=search,
+                    development=development and Upload(**development),
+                    is_current=row["editions"] == editions,
+                    updated_at=row["updated_at"],
+                    baseline=next((trial for trial in trials.values() if not trial.keep_percent), None),
+                    trials=tuple(trials[point] for point in search.points() if point in trials),
+                )
+            )
+    return found
+
+
+def delete_search(project: Project, search: int) -> None:
+    """Its parser stays."""
+    with project.writing() as db:
+        db.execute("DELETE FROM searches WHERE id = ?", (search,))

@@ -1,0 +1,57 @@
+"""Files that jobs read. A job's settings name them by their checksums."""
+
+import hashlib
+import zlib
+from dataclasses import dataclass
+
+from hetconv.errors import HetconvError
+from hetconv.formats.read import read_dependencies, read_trees
+from hetconv.formats.sentences import read_sentences
+from hetconv.formats.source import MemoryFile
+from hetconv.trees.dependency import DependencyTree, Sentence
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.project import Project, single
+
+
+@dataclass(frozen=True, kw_only=True)
+class Upload:
+    name: str
+    checksum: str
+    encoding: str | None = None
+    #: "tokens" or "tagged", for a text whose content does not show which it is.
+    text_kind: str | None = None
+
+    @staticmethod
+    def of(file: MemoryFile, encoding: str | None = None, text_kind: str | None = None) -> "Upload":
+        name = file.name.encode(errors="replace").decode()
+        return Upload(name=name, checksum=_checksum(file), encoding=encoding, text_kind=text_kind)
+
+
+def store_upload(project: Project, file: MemoryFile) -> None:
+    row = _checksum(file), zlib.compress(file.content, 1)
+    with project.writing() as db:
+        db.execute("INSERT OR IGNORE INTO uploads VALUES (?, ?)", row)
+
+
+def uploaded_trees(project: Project, upload: Upload) -> list[Tree]:
+    return read_trees(_stored(project, upload), encoding=upload.encoding)
+
+
+def uploaded_dependencies(project: Project, upload: Upload) -> list[DependencyTree]:
+    return read_dependencies(_stored(project, upload), encoding=upload.encoding)
+
+
+def uploaded_sentences(project: Project, upload: Upload) -> list[Sentence]:
+    return read_sentences(_stored(project, upload), encoding=upload.encoding, text=upload.text_kind)
+
+
+def _stored(project: Project, upload: Upload) -> MemoryFile:
+    with project.reading() as db:
+        content = single(db, "SELECT content FROM uploads WHERE checksum = ?", upload.checksum)
+    if content is None:
+        raise HetconvError(f"The project does not have {upload.name}. Upload it again.")
+    return MemoryFile(upload.name, zlib.decompress(content))
+
+
+def _checksum(file: MemoryFile) -> str:
+    return hashlib.sha256(file.content).hexdigest()
