@@ -8,7 +8,6 @@ from itertools import compress
 
 import numpy as np
 
-from hetconv.adapt.candidates import convert_for_lambdas
 from hetconv.adapt.scoring import check_unseen, with_words
 from hetconv.adapt.settings import Point, Search
 from hetconv.convert.conversion import Conversion
@@ -92,8 +91,8 @@ class Study:
         """Make the conversions that these points need, in one pass over the source."""
         lambdas = {point.lambda_ for point in points if point.keep_percent} - self._conversions.keys()
         if lambdas:
-            self._conversions |= convert_for_lambdas(
-                self.converter, self.source, sorted(lambdas), self._n_best, self.jobs, self.progress
+            self._conversions |= self.converter.convert_for_lambdas(
+                self.source, sorted(lambdas), self._n_best, self.jobs, self.progress
             )
 
     def kept(self, point: Point) -> list[Conversion]:

@@ -9,6 +9,8 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, NamedTuple
 
+import numpy as np
+
 from hetconv.convert.conversion import Conversion
 from hetconv.convert.selection import list_probabilities, select
 from hetconv.convert.settings import Selection, Settings
@@ -86,21 +88,49 @@ class Converter:
     ) -> Iterator[Conversion]:
         """Like `convert`, but holds only a few sentences in memory at a time."""
         lambda_, n_best = (selection or Selection()).for_method(self.settings.method)
+        for (conversions,) in self._batches(source, [lambda_], n_best, agreement, jobs, progress):
+            yield from conversions
+
+    def convert_for_lambdas(
+        self,
+        source: Sequence[DependencyTree],
+        lambdas: Sequence[float],
+        n_best: int,
+        jobs: int | None = None,
+        progress: Progress = SILENT,
+    ) -> dict[float, list[Conversion]]:
+        """What `convert` gives for each lambda, with agreements, from one set of N-best lists."""
+        found: dict[float, list[Conversion]] = {lambda_: [] for lambda_ in lambdas}
+        for choices in self._batches(source, list(found), n_best, True, jobs, progress):
+            for conversions, chosen in zip(found.values(), choices, strict=True):
+                conversions += chosen
+        return found
+
+    def _batches(
+        self,
+        source: Iterable[DependencyTree],
+        lambdas: Sequence[float],
+        n_best: int,
+        with_agreement: bool,
+        jobs: int | None,
+        progress: Progress,
+    ) -> Iterator[list[list[Conversion]]]:
+        """For each batch of sentences, their conversions under each lambda."""
         progress.start("Converting", len(source) if isinstance(source, Sized) else None)
-        count = 1 if lambda_ == 1 else n_best
+        count = 1 if min(lambdas) == 1 else n_best
         batches = (
             (batch, fit)
             for block, fit in self._fitted_blocks(iter(source), progress)
             for batch in in_batches(block, len, _BATCH_WORDS * 10 // (count + 9))
         )
 
-        def convert_batch(work: tuple[list[DependencyTree], SourceFit]) -> list[Conversion]:
-            return self._convert_batch(*work, count, lambda_, agreement)
+        def convert_batch(work: tuple[list[DependencyTree], SourceFit]) -> list[list[Conversion]]:
+            return self._convert_batch(*work, count, lambdas, with_agreement)
 
         with announce_compiling(progress), one_blas_thread():
-            for conversions in map_in_threads(convert_batch, batches, jobs):
-                progress.advance(len(conversions))
-                yield from conversions
+            for choices in map_in_threads(convert_batch, batches, jobs):
+                progress.advance(len(choices[0]))
+                yield choices
 
     def _fitted_blocks(
         self, sentences: Iterator[DependencyTree], progress: Progress
@@ -145,30 +175,36 @@ class Converter:
         sentences: list[DependencyTree],
         fit: SourceFit,
         count: int,
-        lambda_: float,
+        lambdas: Sequence[float],
         with_agreement: bool,
-    ) -> list[Conversion]:
+    ) -> list[list[Conversion]]:
         corpus, tags = self.encode(sentences, fit)
         model = self.phrase_model
         spans = model.score(corpus)
-        agreements: Sequence[float | None] = [None] * len(sentences)
+        # `places` are the candidates that any lambda chooses. Each is built once.
         if count == 1:
-            parses, ranks = model.with_functions(model.best(corpus, spans)), [1] * len(sentences)
-            if with_agreement:
-                agreements = self.style.agreement(corpus, parses.phrases).tolist()
+            offsets = np.arange(len(sentences) + 1, dtype=np.int32)
+            places = offsets[:-1]
+            chosen, parses = [places] * len(lambdas), model.with_functions(model.best(corpus, spans))
+            agreements = self.style.agreement(corpus, parses.phrases) if with_agreement else None
         else:
-            lists = model.n_best(corpus, spans, count)
-            of_all = self.agreements(lists.parses)
-            chosen = select(list_probabilities(lists.scores, lists.offsets), of_all, lists.offsets, lambda_)
-            parses = model.with_functions(lists.parses.select(chosen))
-            agreements, ranks = of_all[chosen].tolist(), (chosen - lists.offsets[:-1] + 1).tolist()
-        trees = flat_trees(parses, (sentence.words for sentence in sentences), tags, model.wrapper)
-        return [
-            Conversion(tree, sentence.sent_id, doubt, agreement, rank, confidence)
-            for (tree, confidence), sentence, doubt, agreement, rank in zip(
-                trees, sentences, doubts(corpus, spans).tolist(), agreements, ranks, strict=True
+            candidates, offsets, scores = model.n_best(corpus, spans, count)
+            agreements, probabilities = self.agreements(candidates), list_probabilities(scores, offsets)
+            chosen = [select(probabilities, agreements, offsets, lambda_) for lambda_ in lambdas]
+            places = np.unique(chosen)
+            parses = model.with_functions(candidates.select(places))
+        owners = (np.searchsorted(offsets, places, side="right") - 1).tolist()
+        words = (sentences[owner].words for owner in owners)
+        trees = flat_trees(parses, words, (tags[owner] for owner in owners), model.wrapper)
+        doubt, firsts = doubts(corpus, spans).tolist(), offsets.tolist()
+        conversions = {}
+        for place, owner, (tree, confidence) in zip(places.tolist(), owners, trees, strict=True):
+            agreement = None if agreements is None else float(agreements[place])
+            rank = place - firsts[owner] + 1
+            conversions[place] = Conversion(
+                tree, sentences[owner].sent_id, doubt[owner], agreement, rank, confidence
             )
-        ]
+        return [[conversions[place] for place in choice.tolist()] for choice in chosen]
 
     def agreements(self, candidates: Parses) -> Doubles:
         """For trees that have no function tags yet. They get them only if the style would read them."""

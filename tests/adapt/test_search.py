@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from hetconv.adapt.candidates import convert_for_lambdas
 from hetconv.adapt.scoring import score_parser
 from hetconv.adapt.search import run_search
 from hetconv.adapt.settings import Point, Search
@@ -83,7 +82,7 @@ def test_a_key_changes_with_all_that_decides_a_trial(small):
 
 def test_one_pass_gives_each_lambdas_conversion(small):
     converter = Study(SEARCH, small.source, small.target).converter
-    found = convert_for_lambdas(converter, small.source, [0, 0.1, 1], 20)
+    found = converter.convert_for_lambdas(small.source, [0, 0.1, 1], 20)
     assert found[0] != found[1]
     for lambda_, conversions in found.items():
         expected = converter.convert(small.source, Selection(lambda_=lambda_, n_best=20), agreement=True)
