@@ -4,7 +4,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import psutil
 
-from hetconv import Tree, score_brackets
+from hetconv import DependencyTree, Tree, read_dependencies, read_trees, score_brackets
 from hetconv.resources import SAMPLE_DATA
 
 _USUAL_ORDER = ("wsj", "craft", "gum", "icepahc")
@@ -62,6 +62,16 @@ class Bench:
         """The dependency trees to convert, and their right phrase trees."""
         part = "dev" if self.use_dev else "source"
         return self.data / task / f"{part}.conllu", self.data / task / f"{part}.gold.mrg"
+
+    def treebanks(self, task: str) -> tuple[list[DependencyTree], list[Tree], list[Tree]]:
+        """The source, the target, and the source's right trees."""
+        folder = self.data / task
+        trees = read_trees(folder / "target.mrg"), read_trees(folder / "source.gold.mrg")
+        return read_dependencies(folder / "source.conllu"), *trees
+
+    def print_per_task(self, title: str, rows: Callable[["Bench", str], Iterable[Sequence[object]]]) -> None:
+        for task in self.tasks:
+            print_table(f"{title}, {task}", ["", "result"], rows(self, task))
 
     def model(self, task: str) -> Path:
         """The task's converter at default settings, trained on first use."""

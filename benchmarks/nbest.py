@@ -4,30 +4,17 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
-from benchmarks.harness import Bench, f1_text, print_table
-from hetconv import (
-    Converter,
-    Selection,
-    Settings,
-    Tree,
-    read_dependencies,
-    read_trees,
-    train_converter,
-)
+from benchmarks.harness import Bench, f1_text
+from hetconv import Converter, Selection, Settings, Tree, train_converter
 from hetconv.convert.nbest import convert_and_retrain
-
-Row = tuple[str, str]
 
 
 def run(bench: Bench) -> None:
-    for task in bench.tasks:
-        print_table(f"The nbest method, {task}", ["", "result"], _nbest_rows(bench, task))
+    bench.print_per_task("The nbest method", _rows)
 
 
-def _nbest_rows(bench: Bench, task: str) -> Iterator[Row]:
-    folder = bench.data / task
-    target, source = read_trees(folder / "target.mrg"), read_dependencies(folder / "source.conllu")
-    gold = read_trees(folder / "source.gold.mrg")
+def _rows(bench: Bench, task: str) -> Iterator[tuple[str, str]]:
+    source, target, gold = bench.treebanks(task)
 
     def converted(converter: Converter, jobs: int | None = None) -> list[Tree]:
         return [one.tree for one in converter.convert(source, jobs=jobs)]

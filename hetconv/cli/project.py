@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hetconv.cli import conversion_options
-from hetconv.cli.options import add_encoding, add_jobs, add_seed, check_outputs, percentage
+from hetconv.cli.options import add_encoding, add_jobs, add_seed, check_outputs, fraction, percentage
 from hetconv.errors import HetconvError
 from hetconv.workspace.project import SUFFIX, Project
 from hetconv.workspace.status import Status
@@ -84,6 +84,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=100.0,
         metavar="PERCENT",
         help="prune the trees that nobody has seen to this share",
+    )
+    exporting.add_argument(
+        "--min-agreement",
+        type=fraction,
+        default=0.0,
+        metavar="X",
+        help="prune the trees that nobody has seen and that agree less than this, from 0 to 1",
     )
     exporting.add_argument("--annotator", default="", metavar="NAME", help="this person's versions")
     exporting.add_argument("--pretty", action="store_true", help="indent the trees over several lines")
@@ -264,6 +271,7 @@ def _export(arguments: argparse.Namespace) -> int:
     options = exports.ExportOptions(
         statuses=arguments.status,
         keep_percent=arguments.keep,
+        min_agreement=arguments.min_agreement,
         pretty=arguments.pretty,
         ids=arguments.ids or (arguments.output or "").endswith(".psd"),
         annotator=arguments.annotator,

@@ -28,6 +28,8 @@ class ExportOptions:
     statuses: tuple[Status, ...] = ()
     #: Of the trees that no person has looked at, keep this share: those that agree best with the source.
     keep_percent: float = 100
+    #: Of those trees, keep only the ones whose agreement is at least this.
+    min_agreement: float = 0
     pretty: bool = False
     #: Give each tree an (ID ...) node, as in a .psd file.
     ids: bool = False
@@ -148,7 +150,7 @@ def _query(columns: str, annotator: str) -> str:
 
 def _pruned(db: Database, options: ExportOptions) -> set[int]:
     """The numbers of the sentences that pruning drops."""
-    if options.keep_percent == 100:
+    if options.keep_percent == 100 and not options.min_agreement:
         return set()
     import numpy as np
 
@@ -162,7 +164,7 @@ def _pruned(db: Database, options: ExportOptions) -> set[int]:
     agreements, doubts = (
         np.array([row[score] for row in rows], np.float64) for score in ("agreement", "doubt")
     )
-    kept = prune(agreements, doubts, options.keep_percent)
+    kept = prune(agreements, doubts, options.keep_percent, options.min_agreement)
     return {row["number"] for row, is_kept in zip(rows, kept, strict=True) if not is_kept}
 
 

@@ -21,6 +21,9 @@ def test_from_import_to_export(hetconv, sample, tmp_path):
     run("import", "mine", "--target", sample.folder / "target.mrg")
     assert "Converted 125 sentences" in run("convert", "mine", "--rounds", 0)
 
+    assert "pruned away" in run("export", "mine", "-o", "best.mrg", "--min-agreement", 1, "--table", "t.tsv")
+    assert {row.split("\t")[5] for row in (tmp_path / "t.tsv").read_text("utf-8").splitlines()[1:]} == {"1.0"}
+
     gold = (sample.folder / "source.gold.mrg").read_text("utf-8").splitlines()
     (tmp_path / "fixed.mrg").write_text("\n".join([*gold[:5], "(NP (NN stranger))"]), "utf-8")
     said = run(
