@@ -53,8 +53,8 @@ def retrain_converter(
     rng = np.random.default_rng(converter.settings.seed)
     target = [tree for tree in target if tree.words()]
     corrected_words = {sentence.words for sentence in sentences}
-    others = [sentence for sentence in source if sentence.words not in corrected_words] or source
-    others = sample_source(others, rng)
+    sampled = sample_source(source, rng)
+    others = [sentence for sentence in sampled if sentence.words not in corrected_words] or sampled
 
     with announce_compiling(progress):
         progress.start("Retraining", 3)
