@@ -18,8 +18,11 @@ from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree, build_tree
 
-#: More than a parser's: a list is more use to selection when it spends few places on ill-formed trees.
-GRAMMAR_WEIGHT = 1.0
+# A list is more use to selection when it spends few places on ill-formed trees, or on the same tree with
+# other labels. So the grammar counts for more than in a parser, and the bonus offsets its cost per phrase.
+GRAMMAR_WEIGHT = 1.5
+_PHRASE_BONUS = 1.1
+_LABEL_SHARPNESS = 1.7
 
 _BATCH_WORDS = 1500
 
@@ -84,7 +87,9 @@ def _with_parser(
         new = train_plain_model(
             treebank, settings.steps, GRAMMAR_WEIGHT, rng, jobs, progress, old.plain, stage=stage
         )
-    return replace(converter, phrase_model=replace(new, function_tagger=old.function_tagger))
+    assert new.plain is not None
+    plain = replace(new.plain, label_sharpness=_LABEL_SHARPNESS, phrase_bonus=_PHRASE_BONUS)
+    return replace(converter, phrase_model=replace(new, plain=plain, function_tagger=old.function_tagger))
 
 
 def _f1(model: PhraseModel, gold: Sequence[Tree], jobs: int | None) -> float:

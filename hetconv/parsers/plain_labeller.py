@@ -54,6 +54,10 @@ class PlainLabeller:
     #: The features that have embeddings. Embedding 0 is that of any other, so key k has embedding k + 1.
     keys: Keys
     members: tuple[SpanNetwork, ...]
+    #: Multiplies how far each of a span's labels falls below its best one.
+    label_sharpness: float = 1.0
+    #: Added to the score of every phrase.
+    phrase_bonus: float = 0.0
 
     def __post_init__(self) -> None:
         sizes = {(len(member.embeddings) - 1, len(member.label_bias) + 1) for member in self.members}
@@ -85,8 +89,12 @@ class PlainLabeller:
         )
         is_phrase = np.clip(marginals[kept], _MIN_PROBABILITY, 1 - _MIN_PROBABILITY)
         as_phrase, as_none = np.log(is_phrase), np.log1p(-is_phrase)
-        logits = np.concatenate([as_none[:, None], as_phrase[:, None] + np.log(softmax(logits))], axis=1)
-        return ScoredSpans(starts[kept], ends[kept], logits, scores[kept] - (as_phrase - as_none))
+        labels = np.log(softmax(logits))
+        labels += (self.label_sharpness - 1) * (labels - labels.max(axis=1, keepdims=True))
+        logits = np.concatenate([as_none[:, None], as_phrase[:, None] + labels], axis=1)
+        return ScoredSpans(
+            starts[kept], ends[kept], logits, scores[kept] + self.phrase_bonus - (as_phrase - as_none)
+        )
 
     def score_spans(self, corpus: Corpus, starts: Ints, ends: Ints) -> ScoredSpans:
         """Spans that `score` left out: they are all as unlikely as can be."""
