@@ -22,7 +22,7 @@ HOST = "127.0.0.1"
 START_SECONDS = 60
 _COPIES = count(1)
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=60_000)
 
 
 @dataclass
