@@ -1,9 +1,9 @@
 """Draws a stored table, and the chart of a learning curve."""
 
 import plotly.graph_objects as go
-import streamlit as st
 
 from hetconv.evaluate.report import format_p
+from hetconv.ui.plots import show_plot
 from hetconv.ui.table.component import Cell, table
 from hetconv.workspace.results import Result
 
@@ -34,14 +34,8 @@ def curve_chart(result: Result) -> None:
     layout = {
         "xaxis": {"title": "Target trees", "type": "log", "tickvals": columns["Trees"], "tickformat": ",d"},
         "yaxis": {"title": "F1"},
-        "margin": {"l": 0, "r": 10, "t": 10, "b": 0},
     }
-    st.plotly_chart(
-        go.Figure(line, layout),
-        height=_CHART_HEIGHT,
-        key=f"curve_{result.id}",
-        config={"displayModeBar": False},
-    )
+    show_plot([line], layout, key=f"curve_{result.id}", height=_CHART_HEIGHT)
 
 
 def _cell(column: str, cell: Cell | float | None) -> Cell:
