@@ -16,6 +16,9 @@ _FILES = {
     "Team": "team.py",
     "Export": "export.py",
 }
+#: Pages for occasional studies share a menu, which leaves the header's room to the daily ones.
+_MENU_TITLE = "Studies"
+_IN_MENU = ("Styles", "Tuning", "Parsers", "Transfer")
 
 
 def _page(title: str) -> Page:
@@ -23,7 +26,11 @@ def _page(title: str) -> Page:
 
 
 def run_current_page() -> None:
-    st.navigation([_page(title) for title in _FILES], position="top").run()
+    sections = {
+        "": [_page(title) for title in _FILES if title not in _IN_MENU],
+        _MENU_TITLE: [_page(title) for title in _FILES if title in _IN_MENU],
+    }
+    st.navigation(sections, position="top").run()
 
 
 def go_to(title: str, **query: str | int) -> None:
