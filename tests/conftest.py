@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 import hetconv as api
 from hetconv.workspace import jobs
 from hetconv.workspace.folder import ProjectFolder
+from tests.once import made_once
+from tests.waiting import wait_for
 
 TESTS = Path(__file__).parent
 
@@ -60,10 +62,11 @@ def sample():
 
 
 @pytest.fixture(scope="session")
-def converter(sample):
+def converter(sample, tmp_path_factory):
     """A converter with default settings, trained on the sample."""
-    return api.train_converter(
-        sample.source, sample.target, source_name="source.conllu", target_name="target.mrg"
+    names = {"source_name": "source.conllu", "target_name": "target.mrg"}
+    return made_once(
+        tmp_path_factory, "converter", lambda: api.train_converter(sample.source, sample.target, **names)
     )
 
 
@@ -78,7 +81,12 @@ def model_file(converter, tmp_path_factory):
 @pytest.fixture(scope="session")
 def converted_sample(tmp_path_factory):
     """The sample project after its conversion. Tests change only copies of it."""
-    project = ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample()
-    job = jobs.wait(project, jobs.list_jobs(project)[0].id)
-    assert job.state == jobs.JobState.DONE, job.message
-    return project
+
+    def convert():
+        project = ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample()
+        assert jobs.wait(project, 1).state == jobs.JobState.DONE, jobs.job_log(project, 1)
+        # Tests copy the file alone, which is whole once the job's process has let go of it.
+        wait_for(lambda: not Path(f"{project.path}-wal").exists())
+        return project
+
+    return made_once(tmp_path_factory, "converted_sample", convert)

@@ -21,6 +21,8 @@ from hetconv.workspace.project import Project
 HOST = "127.0.0.1"
 START_SECONDS = 60
 _COPIES = count(1)
+#: The headless shell is Chromium without its windows, and loads a page with half the work.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 expect.set_options(timeout=60_000)
 
@@ -54,7 +56,7 @@ def run_app(tmp_path_factory):
     """
 
     @contextmanager
-    def run(*arguments, script=None, port=None, projects=None, password=""):
+    def run(*arguments, script=None, port=None, projects=None, password="", python=sys.executable):
         if port is None:
             with socket.create_server((HOST, 0)) as listener:
                 port = listener.getsockname()[1]
@@ -68,7 +70,7 @@ def run_app(tmp_path_factory):
         projects = projects or folder / "projects"
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [sys.executable, "-m", *command, *map(str, arguments)],
+                [python, "-m", *command, *map(str, arguments)],
                 cwd=folder,
                 env=os.environ | {"HETCONV_PROJECTS": str(projects), "HETCONV_PASSWORD": password},
                 stdout=output,
@@ -107,7 +109,7 @@ def project(app, converted_sample):
 
 @pytest.fixture(scope="session")
 def browser():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = next(filter(None, map(shutil.which, _BROWSERS)), None)
     if path is None:
         give_up = pytest.fail if os.environ.get("HETCONV_REQUIRE_BROWSER") else pytest.skip
         give_up("Chromium is not on PATH")
@@ -115,8 +117,12 @@ def browser():
         yield playwright.chromium.launch(
             executable_path=path,
             ignore_default_args=["--hide-scrollbars"],
-            # No request can leave. Routing them through Playwright would slow every page load.
-            args=[f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}"],
+            args=[
+                # No request can leave. Routing them through Playwright would slow every page load.
+                f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}",
+                # Without a graphics card, Chromium would emulate one.
+                "--disable-gpu",
+            ],
         )
 
 

@@ -1,23 +1,14 @@
 import pytest
 
 from hetconv.workspace import jobs
-from hetconv.workspace.folder import ProjectFolder
 from hetconv.workspace.project import Project
 
 
-@pytest.fixture(scope="session")
-def converted_once(tmp_path_factory):
-    project = ProjectFolder(tmp_path_factory.mktemp("projects")).open_sample()
-    job = jobs.wait(project, 1)
-    assert job.state == "done", jobs.job_log(project, 1)
-    return project
-
-
 @pytest.fixture
-def project(converted_once, tmp_path):
+def project(converted_sample, tmp_path):
     """The converted sample. It is a plain copy of the file, as users make for a backup."""
     copy = tmp_path / "copy #1 50% é.hetconv"
-    copy.write_bytes(converted_once.path.read_bytes())
+    copy.write_bytes(converted_sample.path.read_bytes())
     project = Project.open(copy)
     yield project
     if copy.exists():

@@ -45,8 +45,8 @@ def test_a_deleted_project_can_be_recovered_and_a_stale_tab_does_not_revive_it(p
     assert version_of(Project.open(moved), 1, "Ada").tree == saved.tree
 
 
-def test_the_sample_is_converted_only_once(converted_once):
-    again = ProjectFolder(converted_once.path.parent).open_sample()
+def test_the_sample_is_converted_only_once(converted_sample):
+    again = ProjectFolder(converted_sample.path.parent).open_sample()
     assert [job.state for job in jobs.list_jobs(again)] == ["done"]
 
 
@@ -54,8 +54,8 @@ def test_the_sample_is_converted_only_once(converted_once):
     ("fault", "message"),
     [("newer", "newer hetconv"), ("foreign", "not a hetconv"), ("text", "not a hetconv"), ("cut", "damaged")],
 )
-def test_an_unusable_file_is_refused_untouched(converted_once, tmp_path, fault, message):
-    path, whole = tmp_path / "bad.hetconv", converted_once.path.read_bytes()
+def test_an_unusable_file_is_refused_untouched(converted_sample, tmp_path, fault, message):
+    path, whole = tmp_path / "bad.hetconv", converted_sample.path.read_bytes()
     path.write_bytes({"text": b"(S (NN word))" * 50, "cut": whole[: len(whole) // 2]}.get(fault, whole))
     if pragma := {"newer": "user_version = 99", "foreign": "application_id = 1"}.get(fault):
         with closing(sqlite3.connect(path)) as db:

@@ -2,7 +2,6 @@ import io
 import json
 import subprocess
 import sys
-import time
 
 import psutil
 import pytest
@@ -16,16 +15,10 @@ from hetconv.workspace.overview import overview
 from hetconv.workspace.project import Project, single
 from hetconv.workspace.treebanks import Role, import_files
 from hetconv.workspace.versions import project_version, version_of
+from tests.waiting import wait_for
 from tests.workspace.support import edit, exported, upload
 
 ENDLESS = jobs.Convert(settings=Settings(rounds=100_000))
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 300
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def stored(project, query):

@@ -23,8 +23,9 @@ from hetconv.workspace.searches import delete_search, list_searches
 from hetconv.workspace.treebanks import Role, import_files
 from hetconv.workspace.uploads import Upload, store_upload
 from hetconv.workspace.versions import version_of
+from tests.waiting import wait_for
 from tests.workspace.support import edit, upload
-from tests.workspace.test_jobs import wait_for, worker_of
+from tests.workspace.test_jobs import worker_of
 
 TINY = ParserSettings(steps=10)
 ALONE = jobs.TrainParser(settings=TINY, add_converted=False)
