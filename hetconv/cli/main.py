@@ -17,6 +17,7 @@ COMMANDS = (
     "parse",
     "dependencies",
     "eval",
+    "styles",
     "search",
     "experiment",
     "check",

@@ -1,0 +1,1 @@
+"""Finds how the annotation conventions of two treebanks differ. They need share no sentence."""

@@ -1,0 +1,119 @@
+"""A comparison of styles as JSON and as text."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from hetconv.evaluate.styles.classes import Origin
+from hetconv.evaluate.styles.findings import Example, Finding, Profile, StyleReport, Usage
+from hetconv.evaluate.styles.questions import Question
+from hetconv.formats.brackets import format_tree
+from hetconv.trees.phrase import Tree
+
+NO_DIFFERENCES = "No difference in style was found."
+_ORIGINS = {
+    Origin.UPOS: "word classes from its UPOS tags",
+    Origin.PENN: "word classes from its Penn tags",
+    Origin.SHARED_TAGS: "word classes from the other treebank, which has the same tags",
+    Origin.ALIGNED: "word classes estimated from the words and features that it shares with the other",
+    Origin.OWN_TAGS: "its own tags as word classes",
+}
+
+
+def describe(profile: Profile) -> str:
+    sample = f" ({profile.sentences_read:,} read)" if profile.sentences_read < profile.sentences else ""
+    trees = "tree" if profile.sentences == 1 else "trees"
+    return f"{profile.sentences:,} {profile.kind} {trees}{sample}; {_ORIGINS[profile.classes]}"
+
+
+def percent(rate: float) -> str:
+    return f"{rate:.1%}" if 0 < rate < 0.05 or 0.95 < rate < 1 else f"{rate:.0%}"
+
+
+def report_data(report: StyleReport) -> dict[str, object]:
+    return {
+        "a": asdict(report.a),
+        "b": asdict(report.b),
+        "differences": list(map(_finding_data, report.differences)),
+        "alike": list(map(_finding_data, report.alike)),
+        "undecided": [_question_data(one.question) | {"reason": one.reason} for one in report.undecided],
+    }
+
+
+def _question_data(question: Question) -> dict[str, object]:
+    classes = {"classes": list(question.classes)} if question.classes else {}
+    return {
+        "construction": question.construction,
+        "aspect": question.aspect,
+        "title": question.title,
+        **classes,
+    }
+
+
+def _finding_data(finding: Finding) -> dict[str, object]:
+    sizes = {"gap": finding.gap, "strength": finding.strength}
+    return {
+        **_question_data(finding.question),
+        **sizes,
+        "a": _usage_data(finding.a),
+        "b": _usage_data(finding.b),
+    }
+
+
+def _usage_data(usage: Usage) -> dict[str, object]:
+    example = usage.examples[0]
+    tree = example.tree
+    structure: dict[str, object] = (
+        {"tree": format_tree(tree)}
+        if isinstance(tree, Tree)
+        else {"tags": tree.tags, "heads": tree.heads, "relations": tree.relations}
+    )
+    return {
+        "answer": usage.answer,
+        "description": usage.wordings[usage.answer],
+        "cases": usage.cases,
+        "rates": {answer: usage.rate(answer) for answer in usage.counts},
+        "items": usage.items,
+        "example": {
+            "sentence": example.number,
+            "sent_id": example.sent_id,
+            "words": example.words,
+            "marked": [word + 1 for word in example.marked],
+            **structure,
+        },
+    }
+
+
+def format_styles(report: StyleReport) -> str:
+    lines = [f"{side}: {one.name}: {describe(one)}" for side, one in (("A", report.a), ("B", report.b))]
+    if not report.differences:
+        lines += ["", NO_DIFFERENCES]
+    for rank, finding in enumerate(report.differences, 1):
+        lines += ["", f"{rank}. {finding.question.title} [{finding.question.construction}]"]
+        lines += _finding_lines(finding)
+    if report.alike:
+        lines += ["", "Alike: " + "; ".join(finding.question.title for finding in report.alike) + "."]
+    if report.undecided:
+        lines += ["", "Not decided:", *(f"   {one.question.title}: {one.reason}" for one in report.undecided)]
+    return "\n".join(lines)
+
+
+def _finding_lines(finding: Finding) -> Iterator[str]:
+    for side, usage, other_side, other in (
+        ("A", finding.a, "B", finding.b),
+        ("B", finding.b, "A", finding.a),
+    ):
+        answer, example = usage.answer, usage.examples[0]
+        rates = f"{percent(usage.rate(answer))} of {usage.cases:,} {finding.question.unit}"
+        yield f"   {side}: {usage.wordings[answer]} ({rates}; {percent(other.rate(answer))} in {other_side})"
+        if usage.items:
+            yield f"      most often: {', '.join(usage.items)}"
+        yield f"      sentence {example.sent_id or example.number}: {_example_text(example)}"
+
+
+def _example_text(example: Example) -> str:
+    tree, words, marked = example.tree, example.words, example.marked
+    text = " ".join(f"[{word}]" if at in marked else word for at, word in enumerate(words))
+    if isinstance(tree, Tree):
+        return f"{text}\n      {format_tree(tree)}"
+    arcs = [f"{words[tree.heads[at] - 1]} → {words[at]}" for at in marked if tree.heads[at] - 1 in marked]
+    return f"{text}   ({', '.join(arcs)})" if arcs else text

@@ -1,0 +1,77 @@
+"""A treebank of either kind, as the style analysis reads it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from hetconv.errors import FormatError, HetconvError, Problem
+from hetconv.formats.read import valid_entries
+from hetconv.formats.scan import scan
+from hetconv.formats.source import Source
+from hetconv.trees.dependency import BLANK, DependencyTree, Sentence
+from hetconv.trees.phrase import Tree
+
+AnyTree = Tree | DependencyTree
+Kind = Literal["dependency", "phrase"]
+
+#: A longer treebank is sampled evenly. More sentences move no rate by much.
+MOST_SENTENCES = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Treebank:
+    name: str
+    kind: Kind
+    #: The number of sentences before sampling.
+    size: int
+    trees: tuple[AnyTree, ...]
+    #: Each tree's words and tags, and its place in the whole treebank, from 1.
+    sentences: tuple[Sentence, ...]
+    numbers: tuple[int, ...]
+
+    @staticmethod
+    def of(trees: Sequence[AnyTree], name: str) -> "Treebank":
+        count = min(len(trees), MOST_SENTENCES)
+        sampled = {at + 1: trees[at] for at in (step * len(trees) // count for step in range(count))}
+        kept = {at: tree for at, tree in sampled.items() if isinstance(tree, DependencyTree) or tree.words()}
+        if not kept:
+            raise HetconvError(f"{name}: there are no sentences to compare")
+        if len({isinstance(tree, Tree) for tree in kept.values()}) > 1:
+            raise HetconvError(f"{name}: a treebank cannot mix phrase trees and dependency trees")
+        chosen = tuple(kept.values())
+        kind: Kind = "phrase" if isinstance(chosen[0], Tree) else "dependency"
+        return Treebank(name, kind, len(trees), chosen, tuple(map(sentence_of, chosen)), tuple(kept))
+
+    @property
+    def word_count(self) -> int:
+        return sum(map(len, self.sentences))
+
+
+def read_treebank(*sources: Source, encoding: str | None = None) -> Treebank:
+    """The files as one treebank, of whichever kind they hold."""
+    trees: list[AnyTree] = []
+    names = []
+    for source in sources:
+        file = scan(source, encoding=encoding)
+        if file.format is None:
+            raise FormatError(item for item in file.items if isinstance(item, Problem))
+        contents = (entry.content for entry in valid_entries(file))
+        trees += (tree for tree in contents if isinstance(tree, Tree | DependencyTree))
+        names.append(file.name)
+    return Treebank.of(trees, ", ".join(names))
+
+
+def sentence_of(tree: Tree | Sentence) -> Sentence:
+    return Sentence(words=tree.words(), xpos=tree.tags()) if isinstance(tree, Tree) else tree
+
+
+def count_column(sentences: Sequence[Sentence], column: str) -> Counter[str]:
+    """The column's values, or none if it is mostly blank."""
+    counts = Counter(value for sentence in sentences for value in getattr(sentence, column, ()))
+    blanks = counts.pop(BLANK, 0)
+    return counts if counts.total() > blanks else Counter()
+
+
+def covered_share(counts: Counter[str], known: "Counter[str] | frozenset[str]") -> float:
+    return sum(count for value, count in counts.items() if value in known) / (counts.total() or 1)
