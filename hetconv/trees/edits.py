@@ -92,13 +92,17 @@ def relabel(tree: Tree, run: Run, label: str, *, keep_functions: bool = False) -
     """Rename the run's phrases. Each keeps its indices unless the label brings its own."""
     draft = Draft(tree)
     nodes = _phrases(draft, run)
-    new = parse_label(checked_label(label))
+    label = checked_label(label)
     for node in nodes:
-        old = parse_label(node.label)
-        functions = new.functions or (old.functions if keep_functions else ())
-        indexed = new if new.index or new.gap_index else old
-        node.label = str(replace(indexed, category=new.category, functions=functions))
+        node.label = renamed(node.label, label, keep_functions)
     return draft.finish(nodes)
+
+
+def renamed(label: str, wanted: str, keep_functions: bool) -> str:
+    old, new = parse_label(label), parse_label(wanted)
+    functions = new.functions or (old.functions if keep_functions else ())
+    indexed = new if new.index or new.gap_index else old
+    return str(replace(indexed, category=new.category, functions=functions))
 
 
 def toggle_function(tree: Tree, run: Run, function: str) -> Edit:

@@ -14,6 +14,7 @@ STATUS_NAMES = {
     Status.REOPENED: "reopened",
     Status.FLAGGED: "flagged",
     Status.REJECTED: "rejected",
+    Status.FIXED: "fixed in bulk",
     Status.UNREVIEWED: "unreviewed",
 }
 

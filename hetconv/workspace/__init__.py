@@ -9,6 +9,8 @@ Each module is a set of functions whose first argument is a `Project`:
     reviews     save, undo, redo, and resolve stale saves
     queue       which sentence comes next
     bulk        accept many trees unseen
+    tree_search tgrep patterns, and inconsistent bracketing
+    fixes       change all matches of a search
     overview    counts and the next step
     team        agreement and adjudication
     outside     trees that were corrected in another editor

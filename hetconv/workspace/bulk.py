@@ -6,14 +6,17 @@ from dataclasses import dataclass, replace
 from hetconv.errors import HetconvError
 from hetconv.workspace.project import Project, insert, single
 from hetconv.workspace.queue import QueueRow
-from hetconv.workspace.status import Status, annotator_name, apply_revisions, next_revision
+from hetconv.workspace.status import BULK_FIX, Status, annotator_name, apply_revisions, next_revision
 
 # Sentences that nobody has a version of. One whose undone work could still be redone is left out too.
-_CANDIDATES = """
+# f is the tree's bulk fix, if it has one.
+_CANDIDATES = f"""
     FROM conversions c CROSS JOIN sentences s ON s.id = c.sentence
+    LEFT JOIN verdicts w ON w.sentence = c.sentence LEFT JOIN revisions f ON f.id = w.revision
     WHERE c.run = :run AND c.doubt < :threshold AND s.number IS NOT NULL AND NOT EXISTS (
         SELECT 1 FROM versions v JOIN revisions r ON r.id = v.revision
-        WHERE v.sentence = c.sentence AND (v.status != 'unreviewed' OR r.redo_to IS NOT NULL))"""
+        WHERE v.sentence = c.sentence AND v.annotator != '{BULK_FIX}'
+            AND (v.status != 'unreviewed' OR r.redo_to IS NOT NULL))"""
 
 
 @dataclass(frozen=True)
@@ -41,9 +44,9 @@ def preview(project: Project, threshold: float, examples: int = 10) -> BulkPrevi
         run = single(db, "SELECT run FROM project")
         values = {"run": run, "threshold": threshold, "limit": examples}
         count = db.execute(f"SELECT count(*) {_CANDIDATES}", values).fetchone()[0]
-        columns = "number, sent_id, text, length, doubt, agreement"
+        columns = "number, sent_id, text, length, doubt, agreement, coalesce(w.status, 'unreviewed')"
         rows = db.execute(f"SELECT {columns} {_CANDIDATES} ORDER BY doubt DESC LIMIT :limit", values)
-        shown = tuple(QueueRow._make((*row, Status.UNREVIEWED, "", "")) for row in rows)
+        shown = tuple(QueueRow._make((*row, Status(status), "", "")) for *row, status in rows)
     return BulkPreview(run, threshold, count, shown)
 
 
@@ -58,7 +61,8 @@ def accept(project: Project, previewed: BulkPreview, annotator: str) -> Batch:
         count = db.execute(
             f"""INSERT INTO revisions
                 (sentence, annotator, author, action, made_at, undo_to, batch, status, labels, tree)
-            SELECT s.id, :name, :name, 'Accepted in bulk, unseen', :now, 0, :batch, 'unseen', c.labels, c.tree
+            SELECT s.id, :name, :name, 'Accepted in bulk, unseen', :now, 0, :batch, 'unseen',
+                coalesce(f.labels, c.labels), coalesce(f.tree, c.tree)
             {_CANDIDATES} ORDER BY +s.id""",
             {"run": previewed.run, "threshold": threshold, "name": name, "now": now, "batch": batch},
         ).rowcount

@@ -5,6 +5,7 @@ import json
 import zlib
 from dataclasses import replace
 
+from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Tree
@@ -42,6 +43,10 @@ def pack_labels(tree: Tree) -> str:
         names |= {label.category, label.without_indices}
         names |= {f"{label.category}-{function}" for function in label.functions}
     return f" {' '.join(sorted(names))} "
+
+
+def pack_constraints(constraints: Constraints) -> str | None:
+    return to_json([constraints.required, constraints.forbidden]) if constraints else None
 
 
 def pack_sentence(sentence: DependencyTree) -> bytes:

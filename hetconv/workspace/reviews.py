@@ -14,13 +14,13 @@ from hetconv.errors import HetconvError
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.packing import pack_arcs, pack_labels, pack_tree, to_json
+from hetconv.workspace.packing import pack_arcs, pack_constraints, pack_labels, pack_tree
 from hetconv.workspace.project import Database, Project, insert, single
 from hetconv.workspace.status import ADJUDICATION, Status, annotator_name, apply_revisions, next_revision
 from hetconv.workspace.versions import Version, current_version, latest_row, read_revisions, revision_row
 
 #: The columns of a revision that say what the sentence is like, and that undo brings back.
-_STATE = ("status", "note", "labels", "tree", "arcs", "constraints", "batch")
+STATE_COLUMNS = ("status", "note", "labels", "tree", "arcs", "constraints", "batch")
 _UNTOUCHED = {"status": Status.UNREVIEWED}
 
 
@@ -120,7 +120,7 @@ def resolve(project: Project, conflict: Version, *, use_it: bool) -> Version:
         if row is not None and row["conflict"] == "open":
             db.execute("UPDATE revisions SET conflict = 'resolved' WHERE id = ?", (row["id"],))
             if use_it:
-                state = {column: row[column] for column in _STATE}
+                state = {column: row[column] for column in STATE_COLUMNS}
                 add_step(db, conflict.key, conflict.annotator, "Took the other tab's version", state)
         return current_version(db, conflict.key, conflict.annotator)
 
@@ -136,7 +136,7 @@ def pack_state(
     """The columns for `base` with these changes. The tree is always copied, so no job can change it."""
     tree, source = tree or base.tree, source or base.source
     constraints = base.constraints if constraints is None else constraints
-    if status in (Status.UNREVIEWED, Status.UNSEEN):
+    if status in (Status.UNREVIEWED, Status.UNSEEN, Status.FIXED):
         raise ValueError(f"a person's save cannot be {status}")
     if tree is None:
         raise HetconvError("This sentence has no tree yet. Convert the source first.")
@@ -148,7 +148,7 @@ def pack_state(
         "labels": pack_labels(tree),
         "tree": pack_tree(tree),
         "arcs": pack_arcs(source, base.imported),
-        "constraints": to_json([constraints.required, constraints.forbidden]) if constraints else None,
+        "constraints": pack_constraints(constraints),
     }
 
 
@@ -169,6 +169,11 @@ def add_steps(
         latest = latest_row(db, key, annotator)
         _append(db, key, annotator, author or annotator, action, state, undo_to=latest["id"] if latest else 0)
     apply_revisions(db, first)
+
+
+def take_back(db: Database, latest: sqlite3.Row, author: str) -> None:
+    """Add the undoing of a version's latest revision. The caller applies it, with any others."""
+    _follow(db, latest, "undo_to", author)
 
 
 def _is_bulk_step(revision: sqlite3.Row) -> bool:
@@ -198,13 +203,17 @@ def _travel(project: Project, base: Version, link: str) -> Version:
         if latest is not None and latest["id"] != base.revision:
             raise StaleSave(current_version(db, base.key, base.annotator))
         if latest is not None and latest[link] is not None:
-            goal = revision_row(db, latest[link])
-            state = {column: goal[column] for column in _STATE} if goal else _UNTOUCHED
-            links = {"undo_to": goal["undo_to"], "origin": goal["origin"] or goal["id"]} if goal else {}
-            if goal is None or link == "undo_to":
-                verb, step, links["redo_to"] = "Undid", latest["origin"] or latest["id"], latest["id"]
-            else:
-                verb, step, links["redo_to"] = "Redid", links["origin"], goal["redo_to"]
-            action = f"{verb}: {single(db, 'SELECT action FROM revisions WHERE id = ?', step)}"
-            apply_revisions(db, _append(db, base.key, base.annotator, base.annotator, action, state, **links))
+            apply_revisions(db, _follow(db, latest, link, base.annotator))
         return current_version(db, base.key, base.annotator)
+
+
+def _follow(db: Database, latest: sqlite3.Row, link: str, author: str) -> int:
+    goal = revision_row(db, latest[link])
+    state = {column: goal[column] for column in STATE_COLUMNS} if goal else _UNTOUCHED
+    links = {"undo_to": goal["undo_to"], "origin": goal["origin"] or goal["id"]} if goal else {}
+    if goal is None or link == "undo_to":
+        verb, step, links["redo_to"] = "Undid", latest["origin"] or latest["id"], latest["id"]
+    else:
+        verb, step, links["redo_to"] = "Redid", links["origin"], goal["redo_to"]
+    action = f"{verb}: {single(db, 'SELECT action FROM revisions WHERE id = ?', step)}"
+    return _append(db, latest["sentence"], latest["annotator"], author, action, state, **links)

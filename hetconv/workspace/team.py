@@ -12,7 +12,7 @@ from hetconv.workspace.packing import unpack_sentence, unpack_tree
 from hetconv.workspace.project import Project
 from hetconv.workspace.reviews import add_step, pack_state
 from hetconv.workspace.sentences import key_of
-from hetconv.workspace.status import ADJUDICATION, CORRECTED, Status, annotator_name, sql_list
+from hetconv.workspace.status import ADJUDICATION, BULK_FIX, CORRECTED, Status, annotator_name, sql_list
 from hetconv.workspace.versions import Version
 
 
@@ -48,10 +48,10 @@ def annotators(project: Project) -> dict[str, dict[Status, int]]:
     with project.reading() as db:
         for name, status, count in db.execute(
             """SELECT annotator, status, count(*) FROM versions
-            WHERE status != 'unreviewed' AND annotator != ?
+            WHERE status != 'unreviewed' AND annotator NOT IN (?, ?)
                 AND sentence NOT IN (SELECT id FROM sentences WHERE number IS NULL)
             GROUP BY annotator, status""",
-            (ADJUDICATION,),
+            (ADJUDICATION, BULK_FIX),
         ):
             found.setdefault(name, dict.fromkeys(Status, 0))[Status(status)] = count
     return found

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
@@ -10,7 +10,7 @@ from hetconv.trees.phrase import Tree
 from hetconv.workspace import sentences
 from hetconv.workspace.packing import unpack_tree, with_arcs
 from hetconv.workspace.project import Database, Project, single
-from hetconv.workspace.status import Status
+from hetconv.workspace.status import BULK_FIX, Status
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Version:
     #: `imported` with the annotator's corrections.
     source: DependencyTree
     converted: Converted | None
-    #: The annotator's tree, else the converted one. None if there is neither.
+    #: The annotator's tree, else the converted one with its bulk fixes. None if there is neither.
     tree: Tree | None
     status: Status = Status.UNREVIEWED
     note: str = ""
@@ -72,8 +72,9 @@ def project_version(project: Project, number: int) -> Version:
 def all_versions(project: Project, number: int) -> list[Version]:
     """The version of everyone who has one, the adjudicated one too, the latest first."""
     with project.reading() as db:
-        current = "id IN (SELECT revision FROM versions WHERE sentence = ? AND status != 'unreviewed')"
-        return read_revisions(db, current, sentences.key_of(db, number))
+        current = """id IN (SELECT revision FROM versions
+            WHERE sentence = ? AND status != 'unreviewed' AND annotator != ?)"""
+        return read_revisions(db, current, sentences.key_of(db, number), BULK_FIX)
 
 
 def history(project: Project, number: int, limit: int = 100) -> list[Version]:
@@ -86,12 +87,15 @@ def set_aside(project: Project, limit: int = -1) -> list[Version]:
     """The reviews of sentences that a revised source changed or dropped. They return with the sentence."""
     with project.reading() as db:
         orphans = """id IN (SELECT revision FROM sentences s CROSS JOIN versions ON sentence = s.id
-            WHERE number IS NULL AND status NOT IN ('unreviewed', 'unseen'))"""
-        return read_revisions(db, orphans, limit=limit)
+            WHERE number IS NULL AND status NOT IN ('unreviewed', 'unseen') AND annotator != ?)"""
+        return read_revisions(db, orphans, BULK_FIX, limit=limit)
 
 
 def current_version(db: Database, key: int, annotator: str) -> Version:
-    return _version(db, key, annotator, latest_row(db, key, annotator))
+    version = _version(db, key, annotator, latest_row(db, key, annotator))
+    if version.status == Status.UNREVIEWED and (fix := latest_row(db, key, BULK_FIX)) and fix["tree"]:
+        return replace(version, tree=unpack_tree(fix["tree"]), status=Status.FIXED)
+    return version
 
 
 def latest_row(db: Database, key: int, annotator: str) -> sqlite3.Row | None:

@@ -10,9 +10,9 @@ from hetconv.ui.drawing.svg import render_svg
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.review.panels import corrected_words, panel_content
+from hetconv.ui.statuses import STATUS_NAMES
 from hetconv.ui.tree_view.content import view_data
 from hetconv.workspace.sentences import context, count_sentences
-from hetconv.workspace.status import Status
 from hetconv.workspace.versions import Version, all_versions
 
 FIXED = MarkKind("fixed", "✓", "Your fix", "The parser keeps this when it redoes the tree.")
@@ -36,7 +36,7 @@ def screen(desk: Desk) -> dict[str, object]:
         "count": count_sentences(desk.project),
         "version": desk.token,
         "status": version.status,
-        "statusText": "Accepted unseen" if version.status == Status.UNSEEN else version.status.capitalize(),
+        "statusText": STATUS_NAMES[version.status].capitalize(),
         "note": version.note,
         "queue": desk.route.describe(number) + doubt,
         "context": {"before": before, "after": after},
