@@ -127,10 +127,10 @@ def score_brackets(
     gold, test = list(gold), list(test)
     same_words = representatives(parameters.equal_words)
     check_alignment([tree.words() for tree in gold], [tree.words() for tree in test], same_words)
-    return BracketScores(tuple(map(_Scorer(parameters, function_tags).compare, gold, test)))
+    return BracketScores(tuple(map(Scorer(parameters, function_tags).compare, gold, test)))
 
 
-class _Scorer:
+class Scorer:
     def __init__(self, parameters: Parameters, function_tags: bool) -> None:
         self.parameters = parameters
         self.function_tags = function_tags

@@ -69,12 +69,14 @@ def score_dependencies(
     )
 
 
-def _is_punctuation(word: str, upos: str) -> bool:
+def counts_as_punctuation(word: str, upos: str) -> bool:
     return upos == "PUNCT" if upos in UNIVERSAL_TAGS else is_punctuation(word)
 
 
 def _compare(gold: DependencyTree, test: DependencyTree, punctuation: bool) -> AttachmentCounts:
-    scored = [i for i in range(len(gold)) if punctuation or not _is_punctuation(gold.words[i], gold.upos[i])]
+    scored = [
+        i for i in range(len(gold)) if punctuation or not counts_as_punctuation(gold.words[i], gold.upos[i])
+    ]
     right = [i for i in scored if gold.heads[i] == test.heads[i]]
     return AttachmentCounts(
         words=len(scored),

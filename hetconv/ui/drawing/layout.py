@@ -27,10 +27,11 @@ def lay_out(
     dependencies: DependencyTree | None = None,
     *,
     collapsed: Collection[int] = (),
+    min_widths: Sequence[float] = (),
 ) -> Layout:
     """Place one tree, or both on one row of words with the phrases above it and the arcs below.
 
-    The phrases whose node numbers are in `collapsed` become triangles.
+    The phrases whose node numbers are in `collapsed` become triangles. `min_widths` go by column.
     """
     if phrases is not None:
         words = phrases.words()
@@ -49,6 +50,8 @@ def lay_out(
             _add_source_tags(columns, dependencies.tags)
         routes = measure_arcs(dependencies, columns)
 
+    for column, least in zip(columns, min_widths, strict=False):
+        widen([column], least)
     width = place_columns(columns)
     place_phrases(nodes, columns)
     arc_side = -1 if phrases is None else 1
@@ -71,6 +74,23 @@ def lay_out(
         bottom=max(heights) + SMALL_HEIGHT / 2,
         right_to_left=right_to_left,
     )
+
+
+def level_widths(layouts: Sequence[Layout]) -> list[list[float]]:
+    """`min_widths` that put the same words above each other, though only one tree has empty elements."""
+    runs: list[dict[int, float]] = [{} for _ in layouts]
+    for run, layout in zip(runs, layouts, strict=True):
+        for column in layout.columns:
+            run[column.start] = run.get(column.start, 0.0) + column.width
+    return [
+        [
+            column.width + max(other.get(column.start, 0.0) for other in runs) - run[column.start]
+            if column.kind != "empty"
+            else 0.0
+            for column in layout.columns
+        ]
+        for run, layout in zip(runs, layouts, strict=True)
+    ]
 
 
 def _add_source_tags(columns: Sequence[Column], tags: Sequence[str]) -> None:

@@ -16,6 +16,11 @@ function centreOf(element) {
   return { x: box.left + box.width / 2, y: box.top + box.height / 2 };
 }
 
+/** The server has escaped all text in it. As XML it could not become HTML in any case. */
+function parseSvg(source) {
+  return document.adoptNode(new DOMParser().parseFromString(source, "image/svg+xml").documentElement);
+}
+
 class Camera {
   constructor(canvas, onZoom) {
     this.canvas = canvas;

@@ -18,9 +18,11 @@ def read_assets(package: str, *names: str) -> str:
 
 
 VIEW_STYLE = STYLE + read_assets(__package__, "view.css")
-VIEW_SCRIPTS = read_assets(
-    __package__, "camera.js", "highlight.js", "tooltip.js", "captions.js", "signposts.js", "view.js"
+#: What any view of drawings is built from.
+VIEW_PARTS = read_assets(
+    __package__, "camera.js", "highlight.js", "tooltip.js", "captions.js", "signposts.js"
 )
+VIEW_SCRIPTS = VIEW_PARTS + read_assets(__package__, "view.js")
 
 
 def with_toolbar(html: str) -> str:
@@ -40,13 +42,13 @@ def view_data(
         "drawings": drawings,
         "collapsed": collapsed,
         "words": words,
-        "details": _word_details(dependencies) if dependencies else [],
+        "details": word_details(dependencies) if dependencies else [],
         "rightToLeft": is_right_to_left(words),
         "legend": [asdict(kind) for kind in marks.kinds() if kind.name],
     }
 
 
-def _word_details(tree: DependencyTree) -> list[str]:
+def word_details(tree: DependencyTree) -> list[str]:
     """The source's columns that the drawing has no room for."""
     columns = zip(tree.lemmas, tree.upos, tree.xpos, tree.feats, strict=True)
     return [" · ".join(value.replace("|", " ") for value in row if value != BLANK) for row in columns]

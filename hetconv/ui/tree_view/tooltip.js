@@ -13,7 +13,7 @@ const isolated = (text) => `\u2068${text}\u2069`;
 const readable = (message) =>
   message.replace(/“([^”]*[\u0590-\u08ff][^”]*)”/g, (_, quoted) => `“${isolated(quoted)}”`);
 
-function describe(target, { words, details }) {
+function describe(target, { words, details, expandBy = "Double-click" }) {
   const notes = readable(target.dataset.note ?? "").split("\n");
   if (target.matches(".arc")) {
     const { word, head } = target.dataset;
@@ -21,7 +21,7 @@ function describe(target, { words, details }) {
     return [`${isolated(words[word])} ${link}`, ...notes];
   }
   if (target.matches(".collapsed, .summary")) {
-    return [words.slice(...spanOf(target)).join(" "), ...notes, "Double-click to expand."];
+    return [words.slice(...spanOf(target)).join(" "), ...notes, `${expandBy} to expand.`];
   }
   if (target.matches(".empty")) return ["An empty element"];
   if (target.matches(".word")) {

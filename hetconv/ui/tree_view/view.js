@@ -5,11 +5,6 @@ const PAGE_FOOT = 16;
 const KEY_ACTIONS = { "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", 0: "fit" };
 const ARRANGEMENT_SETTING = "hetconv.arrangement";
 
-/** The server has escaped all text in it. As XML it could not become HTML in any case. */
-function parseSvg(source) {
-  return document.adoptNode(new DOMParser().parseFromString(source, "image/svg+xml").documentElement);
-}
-
 class TreeView {
   constructor(root) {
     this.root = root;

@@ -1,0 +1,86 @@
+"""What a diff is made of. The left tree is the reference: what only it has is missing from the right one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from hetconv.evaluate.brackets import BracketCounts
+from hetconv.evaluate.parameters import COLLINS, Parameters
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+
+AnyTree = Tree | DependencyTree
+LEFT, RIGHT = SIDES = 0, 1
+_QUOTED_WORDS = 7
+
+
+class Detail(StrEnum):
+    """What counts as a difference between phrase trees."""
+
+    CATEGORIES = "categories"
+    FUNCTIONS = "functions"
+    #: Also indices, tags, empty elements and the place of punctuation.
+    EVERYTHING = "everything"
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiffSettings:
+    detail: Detail = Detail.CATEGORIES
+    parameters: Parameters = COLLINS
+    #: Whether the arcs of punctuation count, in dependency trees.
+    punctuation: bool = True
+    seed: int = 0
+
+
+class Kind(StrEnum):
+    MISSING = "missing"
+    EXTRA = "extra"
+    #: A missing or extra phrase that overlaps one of the other tree.
+    CROSSING = "crossing"
+    RELABELLED = "relabelled"
+    REATTACHED = "reattached"
+
+
+class Change(NamedTuple):
+    """One phrase, leaf or arc that the trees do not share, over the words `start` to `end - 1`."""
+
+    kind: Kind
+    start: int
+    end: int
+    #: In each tree, its number in `Tree.nodes` or its dependent word, and its label. None and "" if absent.
+    places: tuple[int | None, int | None]
+    labels: tuple[str, str]
+    #: False for tags and empty elements, which no score counts.
+    is_scored: bool = True
+
+
+class Difference(NamedTuple):
+    """The changes that one decision explains, such as all the phrases that a moved PP makes longer."""
+
+    error_type: str
+    #: The words that the decision is about.
+    start: int
+    end: int
+    changes: tuple[Change, ...]
+    #: What each tree does with those words.
+    readings: tuple[str, str]
+
+
+class SentenceDiff(NamedTuple):
+    #: From left to right.
+    differences: tuple[Difference, ...]
+    #: Of phrases or arcs. Both trees have as many arcs, so their F1 is LAS, or UAS if unlabelled.
+    labelled: BracketCounts
+    unlabelled: BracketCounts
+    #: The label of each phrase or arc that the trees share.
+    shared: tuple[str, ...]
+
+
+def words_of(tree: AnyTree) -> tuple[str, ...]:
+    return tree.words() if isinstance(tree, Tree) else tree.words
+
+
+def quote(words: Sequence[str]) -> str:
+    shown = words if len(words) <= _QUOTED_WORDS else (*words[:4], "…", *words[-2:])
+    return f"“{' '.join(shown)}”"

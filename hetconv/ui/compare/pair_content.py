@@ -1,0 +1,134 @@
+"""What the browser needs to show two trees of a sentence with their differences. No Streamlit here."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import asdict
+
+from hetconv.evaluate.diff.model import LEFT, SIDES, AnyTree, Change, Difference, Kind, quote, words_of
+from hetconv.evaluate.diff.outline import node_spans
+from hetconv.trees.phrase import Tree
+from hetconv.ui.drawing.layout import lay_out, level_widths
+from hetconv.ui.drawing.marks import MarkKind, Marks
+from hetconv.ui.drawing.shapes import Layout
+from hetconv.ui.drawing.svg import render_svg
+from hetconv.ui.drawing.text import is_right_to_left
+from hetconv.ui.tree_view.content import VIEW_PARTS, VIEW_STYLE, read_assets, word_details
+
+BROWSER = f"{__package__}.browser"
+PAIR_HTML = read_assets(BROWSER, "pair.html")
+PAIR_STYLE = VIEW_STYLE + read_assets(BROWSER, "pair.css")
+PAIR_SCRIPTS = VIEW_PARTS + read_assets(BROWSER, "pane.js", "pair.js")
+
+_SHORTEST_FOLDED = 3
+_SIGNS = {
+    Kind.MISSING: "−",
+    Kind.EXTRA: "+",
+    Kind.CROSSING: "×",
+    Kind.RELABELLED: "≠",
+    Kind.REATTACHED: "→",
+}
+
+
+def pair_data(
+    trees: Sequence[AnyTree], titles: Sequence[str], differences: Sequence[Difference]
+) -> dict[str, object]:
+    words = words_of(trees[LEFT])
+    marks = [_marks(side, trees[side], titles, differences) for side in SIDES]
+    drawings = {"whole": _draw(trees, marks, [(), ()])}
+    if differences and any(folds := _folds(trees, differences)):
+        drawings["folded"] = _draw(trees, marks, folds)
+    kinds = {change.kind for difference in differences for change in difference.changes}
+    return {
+        "titles": list(titles),
+        "words": words,
+        "details": [[] if isinstance(tree, Tree) else word_details(tree) for tree in trees],
+        "rightToLeft": is_right_to_left(words),
+        "drawings": drawings,
+        "steps": [_step(difference, words) for difference in differences],
+        "legend": [asdict(_mark_kind(kind, titles)) for kind in Kind if kind in kinds],
+    }
+
+
+def _step(difference: Difference, words: Sequence[str]) -> dict[str, object]:
+    start, end, changes = difference.start, difference.end, difference.changes
+    return {
+        "type": difference.error_type,
+        "text": quote(words[start:end]) if start < end else _gap(words, start),
+        "span": (start, end),
+        "readings": difference.readings,
+        "kinds": [change.kind for change in changes],
+        "labels": [change.labels for change in changes],
+        "places": [[one.places[side] for one in changes if one.places[side] is not None] for side in SIDES],
+        # Where a tree lacks a phrase of the other, its words are bracketed from below.
+        "absent": [
+            [
+                (one.start, one.end, one.labels[1 - side], one.kind)
+                for one in changes
+                if one.places[side] is None and one.start < one.end
+            ]
+            for side in SIDES
+        ],
+    }
+
+
+def _gap(words: Sequence[str], place: int) -> str:
+    return f"before {quote([words[place]])}" if place < len(words) else "at the end"
+
+
+def _mark_kind(kind: Kind, titles: Sequence[str]) -> MarkKind:
+    left, right = titles
+    name, meaning = {
+        Kind.MISSING: ("Missing", f"Only in {left}."),
+        Kind.EXTRA: ("Extra", f"Only in {right}."),
+        Kind.CROSSING: ("Crossing", "It overlaps a phrase of the other tree."),
+        Kind.RELABELLED: ("Relabelled", "Both trees have it, with different labels."),
+        Kind.REATTACHED: ("Other head", "The word depends on different words in the two trees."),
+    }[kind]
+    return MarkKind(f"differs {kind}", _SIGNS[kind], name, meaning)
+
+
+def _marks(side: int, tree: AnyTree, titles: Sequence[str], differences: Sequence[Difference]) -> Marks:
+    marks = Marks()
+    mark = marks.mark_node if isinstance(tree, Tree) else marks.mark_arc
+    for difference in differences:
+        for change in difference.changes:
+            if (place := change.places[side]) is not None:
+                kind = _mark_kind(change.kind, titles)
+                mark(place, kind, f"{difference.error_type}. {_note(change, side, titles) or kind.meaning}")
+    return marks
+
+
+def _note(change: Change, side: int, titles: Sequence[str]) -> str:
+    return f"{titles[1 - side]} has {change.labels[1 - side]}." if change.kind == Kind.RELABELLED else ""
+
+
+def _folds(trees: Sequence[AnyTree], differences: Sequence[Difference]) -> list[Collection[int]]:
+    """In each tree, the phrases over the same words in which nothing differs."""
+    changes = [change for difference in differences for change in difference.changes]
+    edges = {edge for one in (*changes, *differences) for edge in (one.start, one.end)}
+    quiet = []
+    for side, tree in enumerate(trees):
+        if not isinstance(tree, Tree):
+            return []
+        marked = {change.places[side] for change in changes}
+        nodes, loud, spans = node_spans(tree), set[int](), {}
+        for number in reversed(range(len(nodes))):
+            node, start, end = nodes[number]
+            if any(id(child) in loud for child in node.children):
+                loud.add(id(node))
+            elif end - start >= _SHORTEST_FOLDED and edges.isdisjoint(range(start + 1, end)):
+                spans[start, end] = number
+            if number in marked:
+                loud.add(id(node))
+        quiet.append(spans)
+    return [{spans[span] for span in quiet[0].keys() & quiet[1].keys()} for spans in quiet]
+
+
+def _draw(trees: Sequence[AnyTree], marks: Sequence[Marks], folds: Sequence[Collection[int]]) -> list[str]:
+    def layout(side: int, widths: Sequence[float] = ()) -> Layout:
+        tree = trees[side]
+        if isinstance(tree, Tree):
+            return lay_out(tree, collapsed=folds[side], min_widths=widths)
+        return lay_out(dependencies=tree, min_widths=widths)
+
+    widths = level_widths([layout(side) for side in SIDES])
+    return [render_svg(layout(side, widths[side]), marks=marks[side]) for side in SIDES]
