@@ -1,8 +1,9 @@
-"""Upload the treebanks, a revised source, or trees that were corrected elsewhere."""
+"""Upload the treebanks, a revised source, gold trees, or trees that were corrected elsewhere."""
 
 import streamlit as st
 
 from hetconv.ui.importing.corrections import corrections_panel
+from hetconv.ui.importing.gold import gold_panel
 from hetconv.ui.importing.treebanks import source_changes, treebank_panel
 from hetconv.ui.overview.next_step import next_step
 from hetconv.ui.page import set_up_page, sheet
@@ -16,7 +17,7 @@ set_up_page("Import")
 with sheet():
     project = current_project()
     active, state = jobs.active_job(project), overview(project)
-    treebanks, corrected = st.tabs(["Source and target", "Trees corrected elsewhere"])
+    treebanks, corrected, gold = st.tabs(["Source and target", "Trees corrected elsewhere", "Gold trees"])
     with treebanks:
         for role, column in zip((Role.SOURCE, Role.TARGET), st.columns(2), strict=True):
             with column, st.container(border=True, key=f"{role}_panel"):
@@ -29,3 +30,5 @@ with sheet():
             corrections_panel(project)
         else:
             notice("Import the source first: corrected trees are matched to its sentences.")
+    with gold, st.container(key="gold_panel"):
+        gold_panel(project)

@@ -17,6 +17,7 @@ COMMANDS = (
     "parse",
     "dependencies",
     "eval",
+    "diff",
     "styles",
     "search",
     "experiment",

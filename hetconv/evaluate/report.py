@@ -45,7 +45,7 @@ def bracket_report(scores: BracketScores, cutoff_length: int) -> Report:
         "kind": "brackets",
         **_bracket_figures(scores),
         "short": {"max_words": cutoff_length, **_bracket_figures(scores.up_to(cutoff_length))},
-        "labels": {label: _count_figures(counts) for label, counts in scores.by_label().items()},
+        "labels": {label: count_figures(counts) for label, counts in scores.by_label().items()},
     }
 
 
@@ -82,19 +82,18 @@ def _format_scores(report: Report) -> str:
         return _side_by_side(columns, _DEPENDENCY_ROWS)
     columns = {"All": report, f"Up to {report['short']['max_words']} words": report["short"]}
     labels = [[label, *map(figures.get, _LABEL_COLUMNS)] for label, figures in report["labels"].items()]
-    return (
-        f"{_side_by_side(columns, _BRACKET_ROWS)}\n\n{_table([['Label', *_LABEL_COLUMNS.values()], *labels])}"
-    )
+    by_label = format_table([["Label", *_LABEL_COLUMNS.values()], *labels])
+    return f"{_side_by_side(columns, _BRACKET_ROWS)}\n\n{by_label}"
 
 
-def _count_figures(counts: BracketCounts) -> Report:
+def count_figures(counts: BracketCounts) -> Report:
     return {name: getattr(counts, name) for name in ("matched", *_LABEL_COLUMNS)}
 
 
 def _bracket_figures(scores: BracketScores) -> Report:
     return {
         "sentences": len(scores.sentences),
-        **_count_figures(scores.counts),
+        **count_figures(scores.counts),
         "exact_match": scores.exact_match,
         "average_crossing": scores.average_crossing,
         "no_crossing": scores.crossing_at_most(0),
@@ -109,10 +108,10 @@ def _dependency_figures(scores: DependencyScores) -> Report:
 
 def _side_by_side(columns: Mapping[str, Report], rows: Mapping[str, str]) -> str:
     body = [[title, *(column[key] for column in columns.values())] for key, title in rows.items()]
-    return _table([["", *columns], *body])
+    return format_table([["", *columns], *body])
 
 
-def _table(rows: Sequence[Sequence[object]]) -> str:
+def format_table(rows: Sequence[Sequence[object]]) -> str:
     cells = [[_cell(value) for value in row] for row in rows]
     first, *widths = (max(map(len, column)) for column in zip(*cells, strict=True))
     return "\n".join("  ".join([title.ljust(first), *map(str.rjust, rest, widths)]) for title, *rest in cells)

@@ -20,8 +20,8 @@ def has_relations(tree: DependencyTree) -> bool:
 
 
 def diff_arcs(left: DependencyTree, right: DependencyTree, *, punctuation: bool = True) -> SentenceDiff:
-    """Relations count only if both trees have them."""
-    labelled = has_relations(left) and has_relations(right)
+    """Relations count only if the left tree has them."""
+    labelled = has_relations(left)
     scored = [
         at
         for at in range(len(left))

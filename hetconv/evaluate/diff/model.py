@@ -84,3 +84,11 @@ def words_of(tree: AnyTree) -> tuple[str, ...]:
 def quote(words: Sequence[str]) -> str:
     shown = words if len(words) <= _QUOTED_WORDS else (*words[:4], "…", *words[-2:])
     return f"“{' '.join(shown)}”"
+
+
+def subject(difference: Difference, words: Sequence[str]) -> str:
+    """The words that a difference is about, or the place of an empty element."""
+    start, end = difference.start, difference.end
+    if start < end:
+        return quote(words[start:end])
+    return f"before {quote([words[start]])}" if start < len(words) else "at the end"

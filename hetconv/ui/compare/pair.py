@@ -33,7 +33,7 @@ def show_differences(
     key: str,
     *,
     first: int = 0,
-    neighbours: tuple[bool, bool] = (False, False),
+    neighbours: tuple[bool, bool] | None = None,
 ) -> int:
     """Start at the difference `first`. `neighbours` tells whether a sentence comes before, and one after.
 

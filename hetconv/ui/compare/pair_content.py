@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import asdict
 
-from hetconv.evaluate.diff.model import LEFT, SIDES, AnyTree, Change, Difference, Kind, quote, words_of
+from hetconv.evaluate.diff.model import LEFT, SIDES, AnyTree, Change, Difference, Kind, subject, words_of
 from hetconv.evaluate.diff.outline import node_spans
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.layout import lay_out, level_widths
@@ -52,7 +52,7 @@ def _step(difference: Difference, words: Sequence[str]) -> dict[str, object]:
     start, end, changes = difference.start, difference.end, difference.changes
     return {
         "type": difference.error_type,
-        "text": quote(words[start:end]) if start < end else _gap(words, start),
+        "text": subject(difference, words),
         "span": (start, end),
         "readings": difference.readings,
         "kinds": [change.kind for change in changes],
@@ -68,10 +68,6 @@ def _step(difference: Difference, words: Sequence[str]) -> dict[str, object]:
             for side in SIDES
         ],
     }
-
-
-def _gap(words: Sequence[str], place: int) -> str:
-    return f"before {quote([words[place]])}" if place < len(words) else "at the end"
 
 
 def _mark_kind(kind: Kind, titles: Sequence[str]) -> MarkKind:
@@ -116,7 +112,8 @@ def _folds(trees: Sequence[AnyTree], differences: Sequence[Difference]) -> list[
             if any(id(child) in loud for child in node.children):
                 loud.add(id(node))
             elif end - start >= _SHORTEST_FOLDED and edges.isdisjoint(range(start + 1, end)):
-                spans[start, end] = number
+                # A marked triangle would hide the phrase under it, which is what a unary is about.
+                spans[start, end] = spans.get((start, end), number) if number in marked else number
             if number in marked:
                 loud.add(id(node))
         quiet.append(spans)

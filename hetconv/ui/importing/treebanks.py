@@ -1,4 +1,4 @@
-"""Importing the source and the target, or a revised version of either."""
+"""Importing the source, the target or gold trees, or a revised version of them."""
 
 import streamlit as st
 
@@ -16,6 +16,8 @@ from hetconv.workspace.wording import counted
 _ABOUT = {
     Role.SOURCE: "The dependency treebank to convert: CoNLL-U, CoNLL-X or Malt columns.",
     Role.TARGET: "Trees in your own phrase-structure scheme: Penn brackets (.mrg, .psd).",
+    Role.GOLD: "Correct phrase trees for some or all of the source's sentences, in Penn brackets. "
+    "Conversions are measured against them, and never trained on them.",
 }
 _ADD, _REPLACE = "Add to what is there", "Replace it with this revised version"
 _LISTED = 100
@@ -46,7 +48,7 @@ def _offer_import(project: Project, role: Role, upload: Upload, stored: list[Sto
     if stored:
         is_known = any(new.name == old.name for new in upload.files for old in stored)
         choice = st.radio(
-            f"There is a {role} already",
+            "There are gold trees already" if role == Role.GOLD else f"There is a {role} already",
             (_ADD, _REPLACE),
             index=int(is_known),
             horizontal=True,

@@ -2,9 +2,9 @@
 
 const PAIR_KEYS = { n: "next", p: "previous", "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", 0: "fit" };
 const PAIR_SCALE = { least: 0.8, most: 1.15 };
-// What the stepper, the sentence, the titles and the toolbar leave of the window's height.
-const PAIR_FRAME = 250;
-const LEAST_PANE_HEIGHT = 230;
+// The height of all that must show with the drawings: header, stepper, sentence, titles and toolbar.
+const PAIR_FRAME = 330;
+const LEAST_PANE_HEIGHT = 200;
 
 const sizeOf = (source) => source.match(/viewBox="0 0 (\d+) (\d+)"/).slice(1).map(Number);
 
@@ -32,7 +32,8 @@ class PairView {
     root.addEventListener("pointerleave", () => this.hover(null));
     for (const pane of this.panes) pane.canvas.addEventListener("scroll", () => this.followScroll(pane));
     new ResizeObserver(() => {
-      if (this.data && root.clientWidth && root.clientWidth !== this.width) requestAnimationFrame(() => this.arrange());
+      const isResized = this.data && root.clientWidth && root.clientWidth !== this.width;
+      if (isResized) requestAnimationFrame(() => this.arrange());
     }).observe(root);
   }
 
@@ -56,6 +57,10 @@ class PairView {
     this.part(".steps").replaceChildren(...(chips.length ? chips : [element("span", "same", "No differences")]));
     this.part("[data-action=fold]").hidden = !data.drawings.folded;
     this.arrange();
+    // With sentences to go on to, the pair is what the page is about.
+    if (!data.neighbours) return;
+    if (document.activeElement === document.body) this.root.focus({ preventScroll: true });
+    requestAnimationFrame(() => this.root.scrollIntoView({ block: "nearest" }));
   }
 
   choose(wanted) {
@@ -74,10 +79,15 @@ class PairView {
         const [across, down] = arrangement === "beside" ? [2, 1] : [1, 2];
         const height = Math.max((window.innerHeight - PAIR_FRAME) / down, LEAST_PANE_HEIGHT);
         const [wide, tall] = [0, 1].map((axis) => Math.max(...sizes.map((size) => size[axis])));
-        const scale = Math.min((this.width / across - 4) / wide, height / tall);
-        return { drawing, arrangement, height, scale, fitsAcross: (this.width / across - 4) / wide >= PAIR_SCALE.least };
+        const scaleAcross = (this.width / across - 4) / wide;
+        return { drawing, arrangement, height, scaleAcross, scale: Math.min(scaleAcross, height / tall) };
       });
-    return ways.find((way) => way.scale >= PAIR_SCALE.least) ?? ways.find((way) => way.fitsAcross && way.drawing === ways.at(-1).drawing) ?? ways.at(-1);
+    const smallest = ways.at(-1);
+    return (
+      ways.find((way) => way.scale >= PAIR_SCALE.least) ??
+      ways.find((way) => way.scaleAcross >= PAIR_SCALE.least && way.drawing === smallest.drawing) ??
+      smallest
+    );
   }
 
   arrange() {
@@ -189,6 +199,7 @@ class PairView {
 
   /** What the pointer is on lights up in its own tree, and its words in the other. */
   hover(event) {
+    if (!this.data) return;
     const target = (!event?.buttons && event?.target.closest(HOVERABLE)) || null;
     const pane = this.panes.find(({ root }) => root.contains(target));
     if (target !== this.hovered) {

@@ -1,6 +1,7 @@
 // One of the two trees, with its title.
 
 const SVG = "http://www.w3.org/2000/svg";
+const SHORT_SUBJECT = 20;
 const ABSENT = { top: 20, pitch: 13, most: 3, labelReach: 150 };
 
 /** In a long page the wheel must go on scrolling, so only a pinch or Ctrl zooms. */
@@ -15,6 +16,12 @@ function svgElement(name, attributes, ...children) {
   for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, value);
   made.append(...children);
   return made;
+}
+
+/** What one tree does at a step. Long words are left to the step's own button. */
+function readingOf({ text, readings }, side) {
+  if (readings[side].startsWith("has ")) return readings[side];
+  return `${text.length > SHORT_SUBJECT ? "it" : text} ${readings[side]}`;
 }
 
 class Pane {
@@ -51,8 +58,7 @@ class Pane {
     for (const old of this.highlighter.all(".absent")) old.remove();
     for (const old of this.highlighter.all(".current")) old.classList.remove("current");
     const reading = this.root.querySelector(".reading");
-    const subject = step?.readings[this.side].startsWith("has ") ? "" : step?.text;
-    reading.textContent = reading.title = step ? readable(`${subject} ${step.readings[this.side]}`) : "";
+    reading.textContent = reading.title = step ? readable(readingOf(step, this.side)) : "";
     if (!step) return;
     for (const part of [...this.marked(step), ...this.columns(step.span)]) part.classList.add("current");
     const shortestFirst = step.absent[this.side].toSorted((a, b) => a[1] - a[0] - (b[1] - b[0]));
@@ -82,7 +88,7 @@ class Pane {
     this.root.querySelector(".panel").append(svgElement("g", { class: `absent ${kind}` }, path, text));
   }
 
-  /** The rectangle of the window around what a step is about, most important first. */
+  /** Where the words and the marks of a step are in the window, its first word first. */
   boxesOf(step) {
     const parts = this.marked(step).map((part) => (part.matches(".arc") ? part : part.querySelector(".box")));
     return [...this.columns(step.span), ...parts].map((part) => part.getBoundingClientRect());

@@ -1,0 +1,178 @@
+"""A corpus diff as plain data for JSON, and as text for a terminal."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+
+from hetconv.evaluate.diff.corpus import Contest, CorpusDiff, Pairing
+from hetconv.evaluate.diff.model import Difference, subject, words_of
+from hetconv.evaluate.report import Report, count_figures, format_p, format_table
+
+SIGNIFICANT_BELOW = 0.05
+_LISTED_CONFUSIONS = 10
+_LISTED_LEFT_OUT = 10
+
+
+def diff_report(diff: CorpusDiff) -> Report:
+    contest = diff.contest
+    return {
+        "kind": diff.kind,
+        "measure": diff.measures[0],
+        "unlabelled_measure": diff.measures[1],
+        "sentences": len(diff.sentences),
+        "left_out": [one._asdict() for one in diff.left_out],
+        "comparisons": [_pairing_report(diff, pairing) for pairing in diff.pairings],
+        "significance": contest
+        and {
+            "labelled": asdict(contest.labelled),
+            "unlabelled": asdict(contest.unlabelled),
+            "interval": contest.interval,
+        },
+    }
+
+
+def _pairing_report(diff: CorpusDiff, pairing: Pairing) -> Report:
+    return {
+        "reference": pairing.titles[0],
+        "version": pairing.titles[1],
+        "score": pairing.labelled.f1,
+        "interval": pairing.interval,
+        "unlabelled_score": pairing.unlabelled.f1,
+        "identical": pairing.identical,
+        "counts": count_figures(pairing.labelled),
+        "error_types": {
+            name: {"count": tally.count, "changes": tally.changes, "sentences": len(tally.sentences)}
+            for name, tally in pairing.error_types.items()
+        },
+        "confusion": [
+            {"reference": ours or None, "version": theirs or None, "count": tally.count}
+            for (ours, theirs), tally in sorted(pairing.confusion.items())
+        ],
+        "labels": {label: count_figures(counts) for label, counts in pairing.by_label.items()},
+        "by_length": {
+            name: {"sentences": len(sentences), "score": counts.f1}
+            for name, (counts, sentences) in pairing.by_length.items()
+        },
+        "differing": [
+            {
+                "number": diff.sentences[at].number,
+                "id": diff.sentences[at].id,
+                "words": words_of(diff.sentences[at].tree),
+                "differences": list(map(_difference_report, pairing.diffs[at].differences)),
+            }
+            for at in pairing.differing
+        ],
+    }
+
+
+def _difference_report(difference: Difference) -> Report:
+    changes = [
+        {"kind": one.kind, "start": one.start, "end": one.end}
+        | {"reference": one.labels[0] or None, "version": one.labels[1] or None}
+        for one in difference.changes
+    ]
+    return {
+        "type": difference.error_type,
+        "start": difference.start,
+        "end": difference.end,
+        "changes": changes,
+    }
+
+
+def verdict(diff: CorpusDiff, contest: Contest) -> str:
+    """What the significance test says, in a sentence."""
+    first, second = diff.pairings[-1].titles
+    result, (low, high) = contest.labelled, contest.interval
+    if not contest.better and not contest.worse and not result.difference:
+        return f"{first} and {second} score the same on every sentence."
+    p = format_p(result.p_randomisation)
+    figures = (
+        f"{result.difference:+.2f} {diff.measures[0]}, 95% interval {low:+.2f} to {high:+.2f}, "
+        f"p {'< ' + p[1:] if p[0] == '<' else '= ' + p}"
+    )
+    if result.p_randomisation >= SIGNIFICANT_BELOW:
+        return f"{second} does not differ significantly from {first} ({figures})."
+    direction = "better" if result.difference > 0 else "worse"
+    return f"{second} is significantly {direction} than {first} ({figures})."
+
+
+def left_out_summary(diff: CorpusDiff) -> str:
+    counts = Counter(one.version for one in diff.left_out)
+    differing = sum(one.words_differ for one in diff.left_out)
+    return f"Not compared: {', '.join(f'{count:,} of {version}' for version, count in counts.items())}." + (
+        f" In {differing:,} of these the words differ between the versions." if differing else ""
+    )
+
+
+def format_left_out(diff: CorpusDiff) -> str:
+    lines = [
+        f"{one.version}:{one.line}: sentence {one.number}{f' ({one.id})' if one.id else ''}: {one.reason}"
+        for one in diff.left_out[:_LISTED_LEFT_OUT]
+    ]
+    if more := len(diff.left_out) - len(lines):
+        lines.append(f"... and {more:,} more, which --json and --html list.")
+    return "\n".join([left_out_summary(diff), *lines])
+
+
+def format_summary(diff: CorpusDiff) -> str:
+    scored, (measure, unlabelled) = diff.scored, diff.measures
+    titles = [pairing.titles[1] for pairing in scored]
+    scores: dict[str, Sequence[object]] = {
+        measure: [one.labelled.f1 for one in scored],
+        "95% interval": ["{:.2f} to {:.2f}".format(*one.interval) for one in scored],
+        unlabelled: [one.unlabelled.f1 for one in scored],
+    }
+    if diff.kind == "phrase":
+        scores["Recall"] = [one.labelled.recall for one in scored]
+        scores["Precision"] = [one.labelled.precision for one in scored]
+    scores["Identical trees"] = [one.identical for one in scored]
+    parts = [
+        f"Sentences compared: {len(diff.sentences):,}. The reference is {scored[0].titles[0]}.",
+        format_table([["", *titles], *([name, *values] for name, values in scores.items())]),
+    ]
+    if contest := diff.contest:
+        counts = f"better in {len(contest.better):,}, the same in {len(contest.same):,}"
+        parts.append(
+            f"{verdict(diff, contest)}\nBy sentence it is {counts}, worse in {len(contest.worse):,}."
+        )
+    types = [{name: tally.count for name, tally in one.error_types.items()} for one in scored]
+    confusions = [
+        {
+            f"{ours or '(none)'} -> {theirs or '(none)'}": tally.count
+            for (ours, theirs), tally in one.confusion.items()
+            if ours != theirs
+        }
+        for one in scored
+    ]
+    parts += _counts_table("Error type", titles, types, None)
+    parts += _counts_table("Most confused labels", titles, confusions, _LISTED_CONFUSIONS)
+    lengths = [
+        [name, len(sentences), *(one.by_length[name][0].f1 for one in scored)]
+        for name, (_, sentences) in scored[0].by_length.items()
+    ]
+    parts.append(format_table([[f"{measure} by length", "Sentences", *titles], *lengths]))
+    return "\n\n".join(parts)
+
+
+def _counts_table(
+    heading: str, titles: Sequence[str], columns: Sequence[dict[str, int]], limit: int | None
+) -> list[str]:
+    totals = sum(map(Counter, columns), Counter[str]())
+    rows = [[name, *(column.get(name, 0) for column in columns)] for name, _ in totals.most_common(limit)]
+    return [format_table([[heading, *titles], *rows])] if rows else []
+
+
+def format_sentence(diff: CorpusDiff, at: int, error_type: str = "") -> Iterator[str]:
+    """The lines for one sentence: each difference, or each of one type, with what either tree does."""
+    item = diff.sentences[at]
+    words = words_of(item.tree)
+    yield f"Sentence {item.number}{f' ({item.id})' if item.id else ''}: {' '.join(words)}"
+    for pairing in diff.scored:
+        width = max(map(len, pairing.titles))
+        if not pairing.diffs[at].differences:
+            yield f"  {pairing.titles[1]} is the same as {pairing.titles[0]}."
+        for difference in pairing.diffs[at].differences:
+            if error_type in ("", difference.error_type):
+                yield f"  {difference.error_type}: {subject(difference, words)}"
+                for sign, title, reading in zip("-+", pairing.titles, difference.readings, strict=True):
+                    yield f"    {sign} {title:{width}}  {reading}"

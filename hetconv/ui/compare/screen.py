@@ -1,0 +1,138 @@
+"""The Compare page below its choice of versions."""
+
+import threading
+from functools import lru_cache, partial
+
+import streamlit as st
+
+from hetconv.errors import HetconvError
+from hetconv.evaluate.diff.corpus import CorpusDiff, diff_treebanks
+from hetconv.evaluate.diff.report import left_out_summary
+from hetconv.ui.compare.choosing import Choice
+from hetconv.ui.compare.dashboard import ALL, Dashboard
+from hetconv.ui.compare.html_report import html_report
+from hetconv.ui.compare.pair_content import BROWSER
+from hetconv.ui.compare.sentences import Place, find_sentence, show_sentences
+from hetconv.ui.importing.uploads import for_the_page
+from hetconv.ui.plain import notice, remark
+from hetconv.ui.table.component import table
+from hetconv.ui.tree_view.content import read_assets
+from hetconv.workspace.wording import counted
+
+_TAB = "compare_tab"
+_TABS = _FIGURES, _SENTENCES, _LEFT_OUT = "Figures", "Sentences", "Not compared"
+_LEFT_OUT_ROWS = 200
+_LISTED_PROBLEMS = 10
+
+_mount_dashboard = st.components.v2.component(
+    "hetconv_diff_dashboard",
+    html='<div class="figures-root"></div>',
+    css=read_assets(BROWSER, "dashboard.css"),
+    js=read_assets(BROWSER, "mount_dashboard.js"),
+)
+# A click while a large corpus is being compared starts a second run, which should wait for the first.
+_comparing = threading.Lock()
+
+
+@lru_cache(maxsize=3)
+def _compare(choice: Choice) -> tuple[CorpusDiff, Dashboard | None]:
+    diff = diff_treebanks(*(version.load() for version in choice.versions), settings=choice.settings)
+    return diff, Dashboard(diff) if diff.sentences else None
+
+
+def show_comparison(choice: Choice) -> None:
+    try:
+        with st.spinner("Comparing…"), _comparing:
+            diff, dashboard = _compare(choice)
+    except HetconvError as error:
+        lines = for_the_page(str(error)).splitlines()
+        more = [f"… and {len(lines) - _LISTED_PROBLEMS:,} more."] * (len(lines) > _LISTED_PROBLEMS)
+        notice("\n".join(lines[:_LISTED_PROBLEMS] + more), "error")
+        return
+    if not dashboard:
+        notice(
+            "These versions have no sentence in common. Choose versions of the same sentences, "
+            "or see how their conventions differ on the Styles page, under Studies.",
+            "warning",
+        )
+        _show_left_out(diff)
+        return
+    place = _place(choice, dashboard)
+    tabs = st.tabs(_TABS if diff.left_out else _TABS[:2], key=_TAB, on_change="rerun")
+    for name, tab in zip(_TABS, tabs, strict=False):
+        if tab.open:
+            with tab, st.container(gap="xsmall"):
+                if name == _FIGURES:
+                    _show_figures(choice, dashboard, place)
+                elif name == _SENTENCES:
+                    show_sentences(dashboard, place)
+                else:
+                    _show_left_out(diff)
+
+
+def _place(choice: Choice, dashboard: Dashboard) -> Place:
+    """It lasts while the same versions are chosen, though their trees or what counts may change."""
+    chosen = [(version.key, version.title) for version in choice.versions]
+    known, place = st.session_state.get("compare_place", (None, None))
+    if known != chosen or not isinstance(place, Place):
+        place = Place(visit=place.visit + 1 if place else 0)
+        st.session_state["compare_place"] = chosen, place
+    if place.selection not in dashboard.selections:
+        place.open(Place.selection)
+    if wanted := st.query_params.pop("sentence", None):
+        if (at := find_sentence(dashboard.diff, wanted)) is None:
+            notice(f"Sentence {wanted} is not in all of these versions.", "warning")
+        else:
+            place.open(ALL, at)
+            st.session_state[_TAB] = _SENTENCES
+    return place
+
+
+def _show_figures(choice: Choice, dashboard: Dashboard, place: Place) -> None:
+    diff = dashboard.diff
+
+    def open_sentences() -> None:
+        if (key := st.session_state["compare_dashboard"].get("opened")) in dashboard.selections:
+            place.open(key)
+            st.session_state[_TAB] = _SENTENCES
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        left_out = f" {left_out_summary(diff)}" if diff.left_out else ""
+        remark(
+            f"{counted(len(diff.sentences), 'sentence')} compared.{left_out} "
+            "Click any bar, cell or row to see its sentences."
+        )
+        st.download_button(
+            "Download as an HTML report",
+            partial(html_report, diff),
+            "comparison.html",
+            "text/html",
+            on_click="ignore",
+            icon=":material/download:",
+            type="tertiary",
+        )
+    versions = choice.versions
+    if any(one.is_reviewed for one in versions) and any(one.key.startswith("run:") for one in versions):
+        notice(
+            "Reviewed trees are no neutral test of a run: they start from a run's trees, the queue picks the "
+            "hard sentences, and a retrained model has learned from them."
+        )
+    _mount_dashboard(key="compare_dashboard", data=dashboard.html, on_opened_change=open_sentences)
+
+
+def _show_left_out(diff: CorpusDiff) -> None:
+    remark(f"{left_out_summary(diff)} Sentences are paired by their words, and no figure counts these.")
+    start = 0
+    if len(diff.left_out) > _LEFT_OUT_ROWS:
+        start = st.selectbox(
+            "Rows",
+            range(0, len(diff.left_out), _LEFT_OUT_ROWS),
+            format_func=lambda at: f"{at + 1:,} to {min(at + _LEFT_OUT_ROWS, len(diff.left_out)):,}",
+            width=200,
+        )
+    rows = [
+        (one.version, str(one.number), one.id, one.text, one.reason)
+        for one in diff.left_out[start : start + _LEFT_OUT_ROWS]
+    ]
+    header = "Version", "No.", "Id", "Sentence", "Why"
+    table(header, rows, key="compare_left_out", wide="Why", numbers=("No.",), wrap=True)

@@ -1,0 +1,133 @@
+"""Every set of trees in a project that can be compared with another.
+
+A key names a set in a link: "run:3", "reviewed", "project", "annotator:Ada", "adjudicated", "gold", "target",
+"result:7.mrg", and for dependency trees "source", "arcs" and "arcs:Ada".
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from hetconv.evaluate.diff.matching import Item, Treebank, read_treebank
+from hetconv.formats.source import MemoryFile
+from hetconv.workspace.packing import unpack_sentence, unpack_tree
+from hetconv.workspace.project import Project, single
+from hetconv.workspace.results import list_results, result_file
+from hetconv.workspace.runs import list_runs
+from hetconv.workspace.status import ADJUDICATION, BULK_FIX, CORRECTED, sql_list
+from hetconv.workspace.treebanks import Role, list_files, phrase_trees
+
+PHRASE, DEPENDENCY = "phrase", "dependency"
+_RESULT_KINDS = {".mrg": PHRASE, ".conllu": DEPENDENCY}
+_VOUCHED = f"v.status IN {sql_list(CORRECTED)}"
+_REVIEWS = "JOIN {table} v ON v.sentence = s.id JOIN revisions r ON r.id = v.revision"
+
+
+@dataclass(frozen=True)
+class VersionSet:
+    key: str
+    title: str
+    kind: str
+    #: Changes whenever its trees may have, so equal sets have the same trees.
+    stamp: object
+    read: Callable[[], Treebank] = field(compare=False)
+    #: Whether people made its trees from the converter's.
+    is_reviewed: bool = False
+
+    def load(self) -> Treebank:
+        return replace(self.read(), title=self.title)
+
+
+def list_version_sets(project: Project) -> list[VersionSet]:
+    """Runs first, the latest at the top. Only sets that have trees are listed."""
+    with project.reading() as db:
+        edition, current = db.execute("SELECT source_edition, run FROM project").fetchone()
+    runs = []
+    for run in list_runs(project):
+        title = f"Run {run.id}: {run.title} ({run.settings.method}{', in use' * run.is_current})"
+        trees = partial(_trees, project, "tree", "JOIN conversions ON sentence = s.id AND run = ?", run.id)
+        if run.sentences:
+            stamp = edition, run.finished_at, run.selection, run.sentences
+            runs.append(VersionSet(f"run:{run.id}", title, PHRASE, stamp, trees))
+    return [*runs, *_reviews(project, edition, current), *_files(project, edition), *_results(project)]
+
+
+def _reviews(project: Project, edition: str, current: int | None) -> Iterator[VersionSet]:
+    with project.reading() as db:
+        latest = single(db, "SELECT max(id) FROM revisions")
+        people = db.execute(
+            f"""SELECT v.annotator, max(v.revision), sum({_VOUCHED}), count(r.arcs) FROM sentences s
+            {_REVIEWS.format(table="versions")} WHERE s.number IS NOT NULL GROUP BY v.annotator"""
+        ).fetchall()
+        has_verdicts = single(db, f"SELECT EXISTS (SELECT 1 FROM verdicts v WHERE {_VOUCHED})")
+    reviewed = partial(VersionSet, is_reviewed=True)
+    verdicts, versions = (_REVIEWS.format(table=table) for table in ("verdicts", "versions"))
+    if has_verdicts:
+        trees = partial(_trees, project, "r.tree", f"{verdicts} AND {_VOUCHED}")
+        yield reviewed("reviewed", "Reviewed trees", PHRASE, (edition, latest), trees)
+    if people and current:
+        joins = f"""{verdicts.replace("JOIN", "LEFT JOIN")}
+            LEFT JOIN conversions c ON c.sentence = s.id AND c.run = ?"""
+        trees = partial(_trees, project, "coalesce(r.tree, c.tree)", joins, current)
+        yield reviewed("project", "Reviewed, else converted", PHRASE, (edition, latest, current), trees)
+    for name, revision, vouched, arcs in people:
+        is_judge = name == ADJUDICATION
+        if vouched:
+            key, title = (
+                ("adjudicated", "Adjudicated") if is_judge else (f"annotator:{name}", f"Annotator {name}")
+            )
+            trees = partial(_trees, project, "r.tree", f"{versions} AND {_VOUCHED} AND v.annotator = ?", name)
+            yield reviewed(key, title, PHRASE, (edition, revision), trees)
+        if arcs and name not in (ADJUDICATION, BULK_FIX):
+            source = partial(_source, project, "r.arcs", f"{versions} AND v.annotator = ?", name)
+            yield VersionSet(
+                f"arcs:{name}", f"Source as {name} has it", DEPENDENCY, (edition, revision), source
+            )
+    if any(arcs for *_, arcs in people):
+        source = partial(_source, project, "r.arcs", verdicts.replace("JOIN", "LEFT JOIN"))
+        yield VersionSet("arcs", "Source with corrections", DEPENDENCY, (edition, latest), source)
+
+
+def _files(project: Project, edition: str) -> Iterator[VersionSet]:
+    for role in (Role.GOLD, Role.TARGET):
+        if files := tuple(list_files(project, role)):
+            yield VersionSet(role.value, role.capitalize(), PHRASE, files, partial(_imported, project, role))
+    if list_files(project, Role.SOURCE):
+        yield VersionSet(
+            "source", "Source as imported", DEPENDENCY, edition, partial(_source, project, "NULL", "")
+        )
+
+
+def _results(project: Project) -> Iterator[VersionSet]:
+    for result in list_results(project):
+        for suffix in result.suffixes:
+            if kind := _RESULT_KINDS.get(suffix):
+                title = f"Result {result.id}: {result.title} ({suffix})"
+                trees = partial(_result, project, result.id, suffix)
+                yield VersionSet(f"result:{result.id}{suffix}", title, kind, result.made_at, trees)
+
+
+def _trees(project: Project, tree: str, joins: str, *values: object) -> Treebank:
+    query = (
+        f"SELECT {tree}, number, sent_id FROM sentences s {joins} WHERE number IS NOT NULL ORDER BY number"
+    )
+    with project.reading() as db:
+        rows = db.execute(query, values).fetchall()
+    return Treebank("", [Item(unpack_tree(tree), *name) for tree, *name in rows if tree], in_source=True)
+
+
+def _source(project: Project, arcs: str, joins: str, *values: object) -> Treebank:
+    query = f"""SELECT content, {arcs}, number, sent_id FROM sentences s
+        JOIN sentence_contents c ON c.sentence = s.id {joins} WHERE number IS NOT NULL ORDER BY number"""
+    with project.reading() as db:
+        rows = db.execute(query, values).fetchall()
+    items = [Item(unpack_sentence(content, arcs), *name) for content, arcs, *name in rows]
+    return Treebank("", items, in_source=True)
+
+
+def _imported(project: Project, role: Role) -> Treebank:
+    return Treebank("", [Item(tree, number) for number, tree in enumerate(phrase_trees(project, role), 1)])
+
+
+def _result(project: Project, result: int, suffix: str) -> Treebank:
+    return read_treebank(MemoryFile(f"Result {result}", result_file(project, result, suffix)))

@@ -1,0 +1,23 @@
+"""Any two versions of the same sentences: their scores, their kinds of error, and their trees."""
+
+from hetconv.ui.compare.choosing import choose_versions
+from hetconv.ui.compare.screen import show_comparison
+from hetconv.ui.navigation import page_button
+from hetconv.ui.page import set_up_page, sheet
+from hetconv.ui.plain import notice
+from hetconv.ui.session import current_project, project_name
+from hetconv.workspace.version_sets import list_version_sets
+
+set_up_page("Compare")
+with sheet():
+    # Two uploaded files need no project.
+    sets = list_version_sets(current_project()) if project_name() else []
+    if choice := choose_versions(sets):
+        show_comparison(choice)
+    else:
+        notice(
+            "Upload trees of the same sentences, in Penn brackets or CoNLL, or choose other versions. "
+            "Every conversion and retraining, each annotator's work, gold trees and parsed files are listed."
+        )
+        if sets and all(version.key != "gold" for version in sets):
+            page_button("Import gold trees", "Import", primary=False)
