@@ -87,7 +87,9 @@ class _Tagged:
 def _borrow(treebank: _Tagged, reference: _Tagged) -> Classes:
     own, theirs = treebank.classes, reference.classes
     same_tags = covered_share(treebank.tags, reference.tags) >= _SAME_TAGS
-    if own.origin is Origin.UPOS or not reference.rows or (same_tags and not theirs.universal):
+    if own.origin is Origin.UPOS or not reference.rows:
+        return own
+    if not theirs.universal and covered_share(treebank.coarse, reference.coarse) >= _SAME_TAGS:
         return own
     if own.universal and not (same_tags and theirs.origin is Origin.UPOS):
         return own

@@ -10,6 +10,8 @@ from hetconv.trees.words import plain_spelling
 _SEPARATORS = frozenset(",;:，、；：،؛")
 _CLAUSE_BREAKS = frozenset({"PUNCT", "CCONJ", "SCONJ", "PART"})
 _PHRASE_BREAKS = q.VERBS | {"ADP", "CCONJ", "SCONJ"}
+#: These are the partner only where no fuller word is.
+_STAND_INS = frozenset({"DET", "NUM", "PRON"})
 _CLITIC = WordClass("PART", True)
 
 
@@ -40,7 +42,7 @@ class Reading:
     def partner(self, question: Question, word: int, candidates: Iterable[int]) -> int | None:
         """The candidate that best completes the construction."""
         fitting = [other for other in candidates if other != word and self._fits(question, word, other)]
-        fitting = [other for other in fitting if self.names[other] not in ("DET", "NUM")] or fitting
+        fitting = [other for other in fitting if self.names[other] not in _STAND_INS] or fitting
         if question is q.COPULA:
             # The subject is as near as the predicate, but is seldom an adjective and seldom comes after.
             return min(

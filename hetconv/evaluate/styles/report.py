@@ -26,7 +26,10 @@ def describe(profile: Profile) -> str:
 
 
 def percent(rate: float) -> str:
-    return f"{rate:.1%}" if 0 < rate < 0.05 or 0.95 < rate < 1 else f"{rate:.0%}"
+    """Only all and none read as 100% and 0%."""
+    if rate in (0, 1) or 0.05 <= rate <= 0.95:
+        return f"{rate:.0%}"
+    return f"{min(max(rate, 0.001), 0.999):.1%}"
 
 
 def report_data(report: StyleReport) -> dict[str, object]:
@@ -69,6 +72,7 @@ def _usage_data(usage: Usage) -> dict[str, object]:
     )
     return {
         "answer": usage.answer,
+        "commonest": usage.commonest,
         "description": usage.wordings[usage.answer],
         "cases": usage.cases,
         "rates": {answer: usage.rate(answer) for answer in usage.counts},

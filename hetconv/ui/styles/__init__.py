@@ -1,0 +1,1 @@
+"""The Styles page: how the conventions of two treebanks differ."""

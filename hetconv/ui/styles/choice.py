@@ -1,0 +1,114 @@
+"""Chooses the two treebanks, and compares them once."""
+
+import json
+from collections.abc import Callable, Hashable
+
+import streamlit as st
+
+from hetconv.errors import FormatError
+from hetconv.evaluate.styles.compare import compare_styles
+from hetconv.evaluate.styles.findings import StyleReport
+from hetconv.evaluate.styles.report import report_data
+from hetconv.evaluate.styles.treebank import Treebank, read_treebank
+from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory
+from hetconv.ui.navigation import page_button
+from hetconv.ui.plain import notice
+from hetconv.ui.session import project_name
+from hetconv.ui.site import SITE
+from hetconv.workspace.project import Project
+from hetconv.workspace.sentences import StoredSource
+from hetconv.workspace.treebanks import Role, list_files, phrase_trees, treebank_name
+
+_UPLOAD = "Uploaded files"
+_ROLES = {"The project’s source": Role.SOURCE, "The project’s target": Role.TARGET}
+_LISTED_PROBLEMS = 10
+_REPORT = "styles_report"
+
+#: What identifies a treebank's content, and the way to read it.
+_Choice = tuple[Hashable, Callable[[], Treebank]]
+
+
+def chosen_report() -> StyleReport:
+    """Until two sound treebanks are chosen, this says what to do and ends the page."""
+    name = project_name()
+    project = SITE.open(name) if name else None
+    offered = [label for label, role in _ROLES.items() if project and list_files(project, role)]
+    choices = []
+    for side, column, usual in zip("AB", st.columns(2), _ROLES, strict=True):
+        with column:
+            choices.append(_choose(side, project, offered, usual))
+    first, second = choices
+    if first is None or second is None:
+        _explain_missing(project, len(offered))
+        st.stop()
+    key = first[0], second[0]
+    if st.session_state.get(_REPORT, (None,))[0] != key:
+        try:
+            with st.spinner("Comparing the treebanks…"):
+                st.session_state[_REPORT] = key, compare_styles(first[1](), second[1]())
+        except FormatError as error:
+            _show_problems(error)
+            st.stop()
+    report: StyleReport = st.session_state[_REPORT][1]
+    return report
+
+
+def offer_download(report: StyleReport) -> None:
+    st.download_button(
+        "Download as JSON",
+        lambda: json.dumps(report_data(report), ensure_ascii=False, indent=1),
+        file_name="styles.json",
+        mime="application/json",
+        on_click="ignore",
+    )
+
+
+def _choose(side: str, project: Project | None, offered: list[str], usual: str) -> _Choice | None:
+    options = [*offered, _UPLOAD]
+    with st.container(key=f"styles_{side}_panel", gap="xsmall"):
+        row = st.container(horizontal=True)
+        index = options.index(usual if usual in offered else _UPLOAD)
+        picked = row.selectbox(f"Treebank {side}", options, index, key=f"styles_{side}_{len(offered)}")
+        if project and picked in _ROLES:
+            return _stored(project, _ROLES[picked])
+        files = st.file_uploader(
+            f"Files of {side}",
+            accept_multiple_files=True,
+            key=f"styles_{side}_files",
+            label_visibility="collapsed",
+        )
+        named = row.selectbox(
+            f"Encoding of {side}", ENCODINGS, key=f"styles_{side}_encoding", accept_new_options=True
+        )
+    if not files:
+        return None
+    encoding = ENCODINGS.get(named or "", named)
+    key = encoding, *(file.file_id for file in files)
+    return key, lambda: read_treebank(*map(in_memory, files), encoding=encoding)
+
+
+def _stored(project: Project, role: Role) -> _Choice:
+    def read() -> Treebank:
+        trees = StoredSource(project) if role is Role.SOURCE else phrase_trees(project, role)
+        return Treebank.of(trees, treebank_name(project, role))
+
+    return (project.name, *list_files(project, role)), read
+
+
+def _explain_missing(project: Project | None, stored: int) -> None:
+    advice = "Upload a treebank on each side that has none: dependency or phrase trees, in any tag set."
+    if stored == len(_ROLES):
+        notice(advice)
+    elif project:
+        notice(f"{advice} Or import the project’s source and target, to compare those.")
+        page_button("Import treebanks", "Import", primary=False)
+    else:
+        notice(f"{advice} Or create a project, to compare its source and target.")
+        page_button("Go to the overview", "Overview", primary=False)
+
+
+def _show_problems(error: FormatError) -> None:
+    lines = [for_the_page(str(problem)) for problem in error.problems[:_LISTED_PROBLEMS]]
+    if more := len(error.problems) - len(lines):
+        lines.append(f"…and {more:,} more.")
+    notice("\n".join(["Put this right, and upload the file again:", *lines]), "error")
