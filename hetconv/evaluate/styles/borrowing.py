@@ -20,6 +20,8 @@ _RARE = 2
 _MISSED = 8
 _MISSED_TRUST = 0.01
 _SMOOTHING = 0.1
+#: Keeps a word that fits none of its tag's classes from dividing by zero.
+_IMPOSSIBLE = 1e-12
 
 
 def by_shared_tags(wanted: Counter[Token], known: Labelled) -> dict[Token, WordClass]:
@@ -119,5 +121,6 @@ class _WordModel:
             seen = self._forms.get(token.form, self._zeros) / self._totals
             word = shape * (seen + self._new_word * self._openness * ending)
         # Features go together, so each counts for half.
-        result: _Vector = word * np.sqrt(np.prod(features, axis=0))
-        return result / result.max() + 1e-12
+        joint = word * np.sqrt(np.prod(features, axis=0))
+        scaled: _Vector = joint / joint.max() + _IMPOSSIBLE
+        return scaled

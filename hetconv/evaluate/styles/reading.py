@@ -12,6 +12,7 @@ _CLAUSE_BREAKS = frozenset({"PUNCT", "CCONJ", "SCONJ", "PART"})
 _PHRASE_BREAKS = q.VERBS | {"ADP", "CCONJ", "SCONJ"}
 #: These are the partner only where no fuller word is.
 _STAND_INS = frozenset({"DET", "NUM", "PRON"})
+_PREDICATE_RANKS = {"ADJ": 0, "ADV": 2, "ADP": 3}
 _CLITIC = WordClass("PART", True)
 
 
@@ -45,11 +46,8 @@ class Reading:
         fitting = [other for other in fitting if self.names[other] not in _STAND_INS] or fitting
         if question is q.COPULA:
             # The subject is as near as the predicate, but is seldom an adjective and seldom comes after.
-            return min(
-                fitting,
-                key=lambda at: (self.names[at] != "ADJ", self.names[at] == "ADV", at < word, abs(at - word)),
-                default=None,
-            )
+            ranks = {at: _PREDICATE_RANKS.get(self.names[at], 1) for at in fitting}
+            return min(fitting, key=lambda at: (ranks[at], at < word, abs(at - word)), default=None)
         return min(fitting, key=lambda at: (abs(at - word), at < word), default=None)
 
     def _fits(self, question: Question, word: int, other: int) -> bool:

@@ -60,7 +60,7 @@ def _browse(report: StyleReport, findings: tuple[Finding, ...], key: str, if_non
             "Finding",
             range(len(findings)),
             format_func=lambda at: literal(findings[at].question.title),
-            captions=[literal(_summary(finding)) for finding in findings],
+            captions=list(map(_summary, findings)),
             key=key,
             label_visibility="collapsed",
         )
@@ -72,7 +72,7 @@ def _summary(finding: Finding) -> str:
     # Where nearly every case has one answer, the other is the one to tell of.
     answer = next((key for key in ("crossing", "own") if key in finding.a.counts), finding.a.answer)
     wording, in_a, in_b = finding.a.wordings[answer], finding.a.rate(answer), finding.b.rate(answer)
-    return f"{wording[0].upper()}{wording[1:]}: A {percent(in_a)}, B {percent(in_b)}"
+    return f"{literal(wording[0].upper() + wording[1:])}: A\u00a0{percent(in_a)}, B\u00a0{percent(in_b)}"
 
 
 def _show_finding(report: StyleReport, finding: Finding, key: str) -> None:
