@@ -4,22 +4,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from hetconv.ui.drawing.layout import lay_out
+from hetconv.ui.compare.pair import show_pair
 from hetconv.ui.plain import heading, notice
 from hetconv.ui.session import current_annotator, widget_key
-from hetconv.ui.team.differences import difference_marks, differing_parts
-from hetconv.ui.tree_view.component import tree_view
 from hetconv.workspace import team
 from hetconv.workspace.project import Project
 from hetconv.workspace.status import ADJUDICATION
 from hetconv.workspace.versions import Version, version_of
 from hetconv.workspace.wording import counted
-
-#: In pixels. Wider drawings get the page's whole width each.
-_WIDEST_SIDE_BY_SIDE = 760
-#: The tree view's own caption, toolbar and margins.
-_FRAME_HEIGHT = 130
-_HIGHEST_VIEW = 560
 
 
 def compare(project: Project, names: list[str]) -> None:
@@ -57,15 +49,13 @@ def _adjudicate(project: Project, first: str, second: str, cases: tuple[team.Dis
     key = widget_key("adjudicated_sentence")
     if st.session_state.get(key) not in by_number:
         st.session_state[key] = next(iter(unsettled), cases[0].number)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        number = st.selectbox(
-            "Sentence",
-            by_number,
-            format_func=lambda at: f"{at}. {by_number[at].text}",
-            key=key,
-            label_visibility="collapsed",
-        )
-        whole = st.toggle("Whole trees", help="Otherwise only the part that differs is drawn.")
+    number = st.selectbox(
+        "Sentence",
+        by_number,
+        format_func=lambda at: f"{at}. {by_number[at].text}",
+        key=key,
+        label_visibility="collapsed",
+    )
     if by_number[number].settled:
         _show_decision(project, number, judge)
     following = next((at for at in unsettled if at > number), next(iter(unsettled), number))
@@ -74,28 +64,16 @@ def _adjudicate(project: Project, first: str, second: str, cases: tuple[team.Dis
         team.adjudicate(project, version, judge)
         st.session_state[key] = following
 
-    _show_versions([version_of(project, number, name) for name in (first, second)], whole, choose)
+    _show_versions([version_of(project, number, name) for name in (first, second)], choose)
 
 
-def _show_versions(versions: list[Version], whole: bool, choose: Callable[[Version], None]) -> None:
+def _show_versions(versions: list[Version], choose: Callable[[Version], None]) -> None:
+    for side, (place, version) in enumerate(zip(st.columns(2), versions, strict=True)):
+        with place, st.container(horizontal=True, vertical_alignment="center", key=f"version_{side}"):
+            st.button("Use this tree", key=f"use_{version.revision}", on_click=choose, args=(version,))
+            heading(version.annotator, version.note)
     first, second = (version.tree for version in versions if version.tree)
-    trees = (first, second) if whole else differing_parts(first, second)
-    layouts = [lay_out(tree) for tree in trees]
-    height = min(round(max(layout.bottom - layout.top for layout in layouts)) + _FRAME_HEIGHT, _HIGHEST_VIEW)
-    is_narrow = all(layout.width <= _WIDEST_SIDE_BY_SIDE for layout in layouts)
-    places = st.columns(2) if is_narrow else [st.container(), st.container()]
-    for side, (place, version) in enumerate(zip(places, versions, strict=True)):
-        with place, st.container(gap="xsmall", key=f"version_{side}"):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                heading(version.annotator, version.note)
-                st.button("Use this tree", key=f"use_{version.revision}", on_click=choose, args=(version,))
-            tree_view(
-                trees[side],
-                key=f"tree_{side}",
-                sentence=f"{version.revision} {whole}",
-                marks=difference_marks(trees[side], trees[1 - side]),
-                height=height,
-            )
+    show_pair(first, second, [version.annotator for version in versions], "adjudicated_pair")
 
 
 def _show_decision(project: Project, number: int, judge: str) -> None:
