@@ -49,7 +49,9 @@ def list_version_sets(project: Project) -> list[VersionSet]:
         if run.sentences:
             stamp = edition, run.finished_at, run.selection, run.sentences
             runs.append(VersionSet(f"run:{run.id}", title, PHRASE, stamp, trees))
-    return [*runs, *_reviews(project, edition, current), *_files(project, edition), *_results(project)]
+    found = [*runs, *_reviews(project, edition, current), *_files(project, edition), *_results(project)]
+    # A copy of a project has the same editions, and goes its own way from there.
+    return [replace(one, stamp=(project, one.stamp)) for one in found]
 
 
 def _reviews(project: Project, edition: str, current: int | None) -> Iterator[VersionSet]:

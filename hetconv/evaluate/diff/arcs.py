@@ -12,6 +12,7 @@ from hetconv.trees.dependency import BLANK, DependencyTree
 
 _COORDINATING = re.compile(r"(conj|cc|coord|cj|cd)\b", re.IGNORECASE)
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
+_FUNCTION_WORDS = frozenset({"ADP", "AUX", "SCONJ", "DET", "NUM"})
 _IN_NOUN_PHRASE = _NOMINAL | {"DET", "ADJ"}
 
 
@@ -64,8 +65,7 @@ class _Explainer:
         for word in list(self._open):
             head = self._ours[word]
             if word in self._open and head >= 0 and self._theirs[head] == word:
-                name = COORDINATION if self._coordinates(word) else "Head swap"
-                yield self._close(name, word, [head, *self._moved(head, word)])
+                yield self._close(self._name_of_swap(word, head), word, [head, *self._moved(head, word)])
         for word in list(self._open):
             if word in self._open and self._ours[word] < 0 <= self._theirs[word]:
                 roots = [at for at in self._open if self._theirs[at] < 0 <= self._ours[at]][:1]
@@ -79,6 +79,12 @@ class _Explainer:
     def _coordinates(self, word: int) -> bool:
         relations = (tree.relations[word] for tree in self._trees)
         return self._classes[word] == "CCONJ" or any(map(_COORDINATING.match, relations))
+
+    def _name_of_swap(self, word: int, head: int) -> str:
+        if self._coordinates(word):
+            return COORDINATION
+        classes = (self._classes[at] for at in (word, head))
+        return next((f"Head swap ({name})" for name in classes if name in _FUNCTION_WORDS), "Head swap")
 
     def _name(self, word: int) -> str:
         own, heads = self._classes[word], (self._ours[word], self._theirs[word])

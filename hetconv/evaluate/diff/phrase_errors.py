@@ -1,6 +1,6 @@
 """Groups the phrases that only one tree has by their cause, and names it.
 
-The idea is that of Kummerfeld, Hall, Curran and Klein (2012): one wrong attachment spoils every phrase
+The idea is that of Kummerfeld et al. (2012): one wrong attachment spoils every phrase
 between the two places, and is one error. No label is built in. An attachment is named after what moved, and
 an error inside a flat phrase after that phrase, so "PP attachment" and "NP-internal" come from the trees.
 """
@@ -51,7 +51,7 @@ class Explainer:
         while self._open:
             phrase = next(iter(self._open))
             crossed = [other for other in self._open if other.crosses(phrase)]
-            yield self._of_phrases(self._name_of_rest(phrase), [phrase, *crossed])
+            yield self._of_phrases(self._name_of_rest(phrase, crossed), [phrase, *crossed])
 
     def _other(self, phrase: Phrase) -> Outline:
         return self._outlines[1 - phrase.side]
@@ -118,11 +118,11 @@ class Explainer:
         left, right = (f"is in {self._describe(home)}" if home else "is at the top" for home in homes)
         return Difference(name, *self._in_words((move.start, move.end)), self._close(phrases), (left, right))
 
-    def _name_of_rest(self, phrase: Phrase) -> str:
+    def _name_of_rest(self, phrase: Phrase, crossed: Sequence[Phrase]) -> str:
         if phrase.end - phrase.start == 1:
             return "Single-word phrase"
         home = self._other(phrase).around(*phrase.span)
-        if self._coordinates(phrase) or (home and self._coordinates(home)):
+        if any(one and self._coordinates(one) for one in (phrase, home, *crossed)):
             return COORDINATION
         if home and not phrase.children and phrase.parent and phrase.parent.span == home.span:
             return f"{home.category}-internal"

@@ -62,8 +62,11 @@ class PhraseDiffer:
     def _take_shared(self, ones: list[Phrase], others: list[Phrase]) -> list[str]:
         """Remove the pairs that match from two chains over one span, and return their labels."""
         labels = []
+        # EVALB does not mind the order within a chain.
+        is_reordered = self._everything and sorted(map(_label, ones)) == sorted(map(_label, others))
+        level = dict(zip(ones, others, strict=True)) if is_reordered else {}
         for one in reversed(ones.copy()):
-            for other in reversed(others):
+            for other in [level[one]] if level else reversed(others):
                 if one.label == other.label or not self._labelled:
                     ones.remove(one)
                     others.remove(other)
@@ -72,17 +75,25 @@ class PhraseDiffer:
         return labels
 
 
+def _label(phrase: Phrase) -> str:
+    return phrase.label
+
+
 def _take_relabelled(ones: list[Phrase], others: list[Phrase]) -> list[tuple[Phrase, Phrase]]:
     """Pair off the rest of two chains: those of one category first, then from the top."""
     pairs = []
     for same_category in (True, False):
         for one in ones.copy():
-            fitting = (other for other in others if not same_category or other.category == one.category)
+            fitting = (other for other in others if not same_category or _is_variant(one, other))
             if other := next(fitting, None):
                 ones.remove(one)
                 others.remove(other)
                 pairs.append((one, other))
     return pairs
+
+
+def _is_variant(one: Phrase, other: Phrase) -> bool:
+    return one.category == other.category and one.label != other.label
 
 
 def _relabelling(one: Phrase, other: Phrase) -> Difference:

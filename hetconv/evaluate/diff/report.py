@@ -79,21 +79,23 @@ def _difference_report(difference: Difference) -> Report:
     }
 
 
-def verdict(diff: CorpusDiff, contest: Contest) -> str:
-    """What the significance test says, in a sentence."""
+def p_value(p: float) -> str:
+    text = format_p(p)
+    return f"p < {text[1:]}" if text.startswith("<") else f"p = {text}"
+
+
+def verdict(diff: CorpusDiff, contest: Contest) -> tuple[str, str]:
+    """What the significance test says, and its figures, each as a sentence."""
     first, second = diff.pairings[-1].titles
     result, (low, high) = contest.labelled, contest.interval
-    if not contest.better and not contest.worse and not result.difference:
-        return f"{first} and {second} score the same on every sentence."
-    p = format_p(result.p_randomisation)
-    figures = (
-        f"{result.difference:+.2f} {diff.measures[0]}, 95% interval {low:+.2f} to {high:+.2f}, "
-        f"p {'< ' + p[1:] if p[0] == '<' else '= ' + p}"
+    evidence = (
+        f"{diff.measures[0]} {result.difference:+.2f} (95% interval {low:+.2f} to {high:+.2f}), "
+        f"{p_value(result.p_randomisation)} by paired randomisation."
     )
     if result.p_randomisation >= SIGNIFICANT_BELOW:
-        return f"{second} does not differ significantly from {first} ({figures})."
+        return f"{second} does not differ significantly from {first}.", evidence
     direction = "better" if result.difference > 0 else "worse"
-    return f"{second} is significantly {direction} than {first} ({figures})."
+    return f"{second} is significantly {direction} than {first}.", evidence
 
 
 def left_out_summary(diff: CorpusDiff) -> str:
@@ -133,7 +135,9 @@ def format_summary(diff: CorpusDiff) -> str:
     if contest := diff.contest:
         counts = f"better in {len(contest.better):,}, the same in {len(contest.same):,}"
         parts.append(
-            f"{verdict(diff, contest)}\nBy sentence it is {counts}, worse in {len(contest.worse):,}."
+            "\n".join(
+                [*verdict(diff, contest), f"By sentence it is {counts}, worse in {len(contest.worse):,}."]
+            )
         )
     types = [{name: tally.count for name, tally in one.error_types.items()} for one in scored]
     confusions = [

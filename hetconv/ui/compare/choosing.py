@@ -34,7 +34,10 @@ class Choice(NamedTuple):
 def choose_versions(sets: Sequence[VersionSet]) -> Choice | None:
     """None while a file is still to be uploaded."""
     columns = st.columns([3, 3, 3, 2])
-    first_key, second_key, gold_key = _defaults([one.key for one in sets])
+    keys = [one.key for one in sets]
+    # Coming back from another page, such as Review, finds the same versions, unless a run is new.
+    listed, last = st.session_state.get(widget_key("compare_last"), (None, None))
+    first_key, second_key, gold_key = last if listed == _runs(keys) else _defaults(keys)
     if "a" in st.query_params:
         # A link that names versions means no gold unless it says so.
         gold_key = _NONE
@@ -58,6 +61,8 @@ def choose_versions(sets: Sequence[VersionSet]) -> Choice | None:
         settings = _settings(kind)
     if not first or not second or (key != _NONE and not gold):
         return None
+    if _UPLOAD not in (first.key, second.key, key):
+        st.session_state[widget_key("compare_last")] = _runs(keys), (first.key, second.key, key)
     versions = [first, second, gold] if gold else [first, second]
     if len({one.title for one in versions}) < len(versions):
         names = ("A", "B", "Gold")
@@ -67,9 +72,13 @@ def choose_versions(sets: Sequence[VersionSet]) -> Choice | None:
     return Choice(tuple(versions), settings)
 
 
+def _runs(keys: Sequence[str]) -> list[str]:
+    return [key for key in keys if key.startswith("run:")]
+
+
 def _defaults(keys: Sequence[str]) -> tuple[str, str, str]:
     """What the latest run changed, else how good it is."""
-    runs = [key for key in keys if key.startswith("run:")]
+    runs = _runs(keys)
     if len(runs) > 1:
         return runs[1], runs[0], "gold" if "gold" in keys else _NONE
     reference = next((key for key in ("gold", "reviewed") if key in keys), _UPLOAD)

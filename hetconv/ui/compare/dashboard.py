@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from hetconv.evaluate.diff.corpus import Contest, CorpusDiff, Pairing
 from hetconv.evaluate.diff.model import Difference
-from hetconv.evaluate.diff.report import SIGNIFICANT_BELOW, verdict
-from hetconv.evaluate.report import format_p
+from hetconv.evaluate.diff.report import SIGNIFICANT_BELOW, p_value, verdict
 from hetconv.ui.drawing.svg import escape
 from hetconv.workspace.wording import counted
 
@@ -77,18 +76,20 @@ class Dashboard:
 
     def _score_card(self, side: int, pairing: Pairing) -> str:
         (measure, unlabelled), counts = self.diff.measures, pairing.labelled
-        figures = {unlabelled: pairing.unlabelled.f1} if unlabelled != measure else {}
+        figures = {unlabelled.removesuffix(" F1"): pairing.unlabelled.f1} if unlabelled != measure else {}
         if self.diff.kind == "phrase":
             figures = {"Recall": counts.recall, "Precision": counts.precision} | figures
         others = "".join(f"<span>{name} <b>{value:.2f}</b></span>" for name, value in figures.items())
         reference, version = map(escape, pairing.titles)
         low, high = pairing.interval
+        letter = "AB"[side] if self.diff.has_gold else "B"
         content = (
-            f'<span class="who side{side}"><bdi>{version}</bdi> '
+            f'<span class="who"><i class="side{side}">{letter}</i> <bdi>{version}</bdi> '
             f"<small>against <bdi>{reference}</bdi></small></span>"
             f'<span class="score"><b>{counts.f1:.2f}</b> {measure} '
             f"<small>95% interval {low:.2f} to {high:.2f}</small></span>"
-            f'<span class="figures">{others}<span>Identical <b>{pairing.identical:.1f}%</b></span></span>'
+            f'<span class="figures"><span>Identical trees <b>{pairing.identical:.1f}%</b></span></span>'
+            f'<span class="figures">{others}</span>'
         )
         title = f"Where {pairing.titles[1]} differs from {pairing.titles[0]}"
         return self._button(f"score {side}", Selection(title, side, pairing.differing), content, "card")
@@ -101,7 +102,7 @@ class Dashboard:
                 "worse": ("differ", self.selections[DIFFERING]),
             }
         )
-        note = "This is how far they agree. To test which is better, add gold trees as a third version."
+        note = "To test whether one version is significantly better than another, compare both with gold."
         return f'<div class="card"><span class="who">By sentence</span>{shares}<small>{note}</small></div>'
 
     def _contest(self, contest: Contest) -> str:
@@ -114,13 +115,14 @@ class Dashboard:
             }
         )
         result, (measure, unlabelled) = contest.labelled, self.diff.measures
-        note = f"Paired randomisation test. Sign test: p {format_p(result.p_sign)}."
+        finding, evidence = verdict(self.diff, contest)
+        note = f"{evidence} Sign test: {p_value(result.p_sign)}."
         if unlabelled != measure:
             other = contest.unlabelled
-            note += f" {unlabelled} {other.difference:+.2f}, p {format_p(other.p_randomisation)}."
+            note += f" {unlabelled} {other.difference:+.2f}, {p_value(other.p_randomisation)}."
         css = "verdict significant" if result.p_randomisation < SIGNIFICANT_BELOW else "verdict"
         return (
-            f'<div class="card"><span class="{css}">{escape(verdict(self.diff, contest))}</span>'
+            f'<div class="card"><span class="{css}">{escape(finding)}</span>'
             f"{shares}<small>{escape(note)}</small></div>"
         )
 
@@ -145,7 +147,7 @@ class Dashboard:
                 selection = Selection(name + self._of(side), side, tally.sentences if tally else (), name)
                 count = tally.count if tally else 0
                 more = (
-                    f" <small>{counted(tally.changes, unit)}</small>"
+                    f" <small>({counted(tally.changes, unit)})</small>"
                     if tally and tally.changes > count
                     else ""
                 )
@@ -168,7 +170,7 @@ class Dashboard:
                 bars += self._bar(
                     f"length {side} {name}", selection, (score - floor) / (100 - floor), f"{score:.1f}"
                 )
-            rows.append(_row(f"{name} words", bars, f"{len(sentences):,}"))
+            rows.append(_row(f"{name} words", bars, f"({len(sentences):,})"))
         note = f"With the number of sentences. The bars run from {floor} to 100."
         return _section(f"{self.diff.measures[0]} by sentence length", note, "".join(rows))
 
@@ -188,7 +190,7 @@ class Dashboard:
                 value = f"{counts.f1:.1f}" if counts else "none"
                 bars += self._bar(f"label {side} {label}", selection, counts.f1 / 100 if counts else 0, value)
                 size = counts.gold if counts else size
-            rows.append(_row(label, bars, f"{size:,}"))
+            rows.append(_row(label, bars, f"({size:,})"))
         return _section("F1 by label", "With how many the reference has.", _folded(rows, "label"))
 
     def _matrix(self, side: int, pairing: Pairing) -> str:

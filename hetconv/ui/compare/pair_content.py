@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import asdict
 
 from hetconv.evaluate.diff.model import LEFT, SIDES, AnyTree, Change, Difference, Kind, subject, words_of
-from hetconv.evaluate.diff.outline import node_spans
+from hetconv.evaluate.diff.outline import Span, node_spans
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.layout import lay_out, level_widths
 from hetconv.ui.drawing.marks import MarkKind, Marks
@@ -100,13 +100,14 @@ def _note(change: Change, side: int, titles: Sequence[str]) -> str:
 def _folds(trees: Sequence[AnyTree], differences: Sequence[Difference]) -> list[Collection[int]]:
     """In each tree, the phrases over the same words in which nothing differs."""
     changes = [change for difference in differences for change in difference.changes]
-    edges = {edge for one in (*changes, *differences) for edge in (one.start, one.end)}
+    edges = {edge for one in changes for edge in (one.start, one.end)}
+    edges |= {edge for one in differences for edge in (one.start, one.end)}
     quiet = []
     for side, tree in enumerate(trees):
         if not isinstance(tree, Tree):
             return []
         marked = {change.places[side] for change in changes}
-        nodes, loud, spans = node_spans(tree), set[int](), {}
+        nodes, loud, spans = node_spans(tree), set[int](), dict[Span, int]()
         for number in reversed(range(len(nodes))):
             node, start, end = nodes[number]
             if any(id(child) in loud for child in node.children):

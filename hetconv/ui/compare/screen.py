@@ -34,7 +34,7 @@ _mount_dashboard = st.components.v2.component(
 _comparing = threading.Lock()
 
 
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=2)
 def _compare(choice: Choice) -> tuple[CorpusDiff, Dashboard | None]:
     diff = diff_treebanks(*(version.load() for version in choice.versions), settings=choice.settings)
     return diff, Dashboard(diff) if diff.sentences else None
