@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hetconv.formats.source import compose_accents
 from hetconv.workspace.project import Database, Project, single
+from hetconv.workspace.queue_shortcuts import HAS_TEXT, few_sentences
 from hetconv.workspace.status import Status, sql_list
 
 #: Up to this many reviews are fetched and sorted. With more, walking the queue finds one sooner.
@@ -59,7 +60,7 @@ def page(
     """The first rows, or those just after or just before a sentence, which need not pass the filter."""
     backwards = before is not None
     with project.reading() as db:
-        query, values = _matching(db, wanted)
+        query, values = _matching(project, db, wanted)
         values |= {"number": before if backwards else after, "limit": limit}
         later, rising, falling = ("<", "DESC", "ASC") if backwards else (">", "ASC", "DESC")
         if wanted.order == Order.CORPUS:
@@ -95,11 +96,13 @@ def previous_sentence(project: Project, wanted: QueueFilter, before: int) -> int
 def count(project: Project, wanted: QueueFilter) -> int:
     """How many sentences pass. This may read them all, so it is not for every click."""
     with project.reading() as db:
-        query, values = _matching(db, wanted, in_order=False)
+        query, values = _matching(project, db, wanted, in_order=False)
         return int(db.execute(f"SELECT count(*) {query}", values).fetchone()[0])
 
 
-def _matching(db: Database, wanted: QueueFilter, in_order: bool = True) -> tuple[str, dict[str, object]]:
+def _matching(
+    project: Project, db: Database, wanted: QueueFilter, in_order: bool = True
+) -> tuple[str, dict[str, object]]:
     """FROM and WHERE, over sentences s, conversions c, the versions v that count and their revisions r."""
     text = compose_accents(" ".join(wanted.text.split()))
     values: dict[str, object] = {
@@ -120,7 +123,7 @@ def _matching(db: Database, wanted: QueueFilter, in_order: bool = True) -> tuple
         f"coalesce(v.status, 'unreviewed') IN {sql_list(statuses)}": statuses,
         "s.length >= :min_length": wanted.min_length,
         "s.length <= :max_length": wanted.max_length,
-        "(instr(casefold(s.text), :folded) OR s.sent_id = :text)": text,
+        HAS_TEXT: text,
         "instr(coalesce(r.labels, c.labels), :label)": wanted.label.strip(),
         "c.changed": wanted.changed,
     }
@@ -134,6 +137,11 @@ def _matching(db: Database, wanted: QueueFilter, in_order: bool = True) -> tuple
     if only_reviewed and db.execute(counting, values).fetchone()[0] < _FEW_REVIEWS:
         tables = f"{reviews} CROSS JOIN sentences s CROSS JOIN conversions c"
         where += f" AND {chosen} AND s.id = v.sentence"
+    elif (keys := few_sentences(project, db, text, wanted.label.strip())) is not None:
+        # The keys are numbers from the database. NOT INDEXED still lets SQLite look them up.
+        tables = f"sentences s NOT INDEXED LEFT JOIN {reviews} ON v.sentence = s.id AND {owned}"
+        tables += " CROSS JOIN conversions c"
+        where += f" AND s.id IN ({', '.join(map(str, keys))})"
     elif in_order and wanted.order == Order.DOUBT:
         tables = (
             f"conversions c LEFT JOIN {reviews} ON v.sentence = c.sentence AND {owned} CROSS JOIN sentences s"
