@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from hetconv.errors import HetconvError
-from hetconv.workspace import schema
+from hetconv.workspace import migrations, schema
 
 SUFFIX = ".hetconv"
 
@@ -55,6 +55,10 @@ class Project:
         project = Project(Path(path).resolve())
         with project.reading() as db:
             db.execute("SELECT run FROM project")
+            is_old = single(db, "PRAGMA user_version") < migrations.VERSION
+        if is_old:
+            with project.writing() as db:
+                migrations.migrate(db)
         return project
 
     @staticmethod
@@ -70,9 +74,10 @@ class Project:
             with project._connection() as db:
                 db.executescript(
                     f"PRAGMA journal_mode = WAL; BEGIN; {schema.TABLES}"
-                    f"PRAGMA application_id = {schema.APPLICATION_ID};"
-                    f"PRAGMA user_version = {schema.VERSION}; COMMIT;"
+                    f"PRAGMA application_id = {schema.APPLICATION_ID}; PRAGMA user_version = 1;"
                 )
+                migrations.migrate(db)
+                db.execute("COMMIT")
         except BaseException:
             project.path.unlink()
             raise
@@ -137,7 +142,7 @@ class Project:
     def _check(self, db: Database) -> None:
         if single(db, "PRAGMA application_id") != schema.APPLICATION_ID:
             raise ProjectError(f"{self.path.name}: {_FAULTS[sqlite3.SQLITE_NOTADB]}")
-        if single(db, "PRAGMA user_version") > schema.VERSION:
+        if single(db, "PRAGMA user_version") > migrations.VERSION:
             raise ProjectError(f"{self.path.name}: a newer hetconv made this project; upgrade to open it")
 
 

@@ -1,7 +1,6 @@
-"""The tables of a project file."""
+"""The tables of a project file at version 1. `migrations` has all that came later."""
 
 APPLICATION_ID = int.from_bytes(b"HTCV")
-VERSION = 1
 
 TABLES = """
 -- One row. An edition is a random token that changes with its treebank.

@@ -1,0 +1,66 @@
+"""The steps from `schema.TABLES`, which is version 1, to today's project file. New files take them too.
+
+A released step never changes: add another. Each item is one SQL statement.
+"""
+
+import sqlite3
+
+_TO_VERSION_2 = (
+    # N-best lists of the model of `run`, which do not count until they have their `arrays`.
+    """CREATE TABLE candidate_sets (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        run INTEGER NOT NULL REFERENCES runs,
+        source_edition TEXT NOT NULL,
+        n_best INTEGER NOT NULL,
+        arrays BLOB)""",
+    # The trees that some setting would choose, but for those that the set's run has.
+    """CREATE TABLE candidate_trees (
+        candidate_set INTEGER NOT NULL REFERENCES candidate_sets ON DELETE CASCADE,
+        contender INTEGER NOT NULL,
+        labels TEXT NOT NULL,
+        tree TEXT NOT NULL,
+        confidence TEXT NOT NULL,
+        UNIQUE (candidate_set, contender))""",
+    # How those trees score against the gold files, which takes long to work out.
+    """CREATE TABLE candidate_scores (
+        candidate_set INTEGER PRIMARY KEY REFERENCES candidate_sets ON DELETE CASCADE,
+        files TEXT NOT NULL,
+        arrays BLOB NOT NULL)""",
+    # Applied settings. Lambda and N are in the run; the rest is that of the latest row that is not undone.
+    """CREATE TABLE tunings (
+        id INTEGER PRIMARY KEY,
+        run INTEGER NOT NULL REFERENCES runs,
+        earlier_run INTEGER REFERENCES runs,
+        keep_percent REAL NOT NULL,
+        weight REAL NOT NULL,
+        author TEXT NOT NULL,
+        made_at REAL NOT NULL,
+        undone INTEGER NOT NULL DEFAULT 0)""",
+    # Retraining loops, with the model of the best round so far.
+    """CREATE TABLE loops (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        settings TEXT NOT NULL,
+        selection TEXT NOT NULL,
+        editions TEXT NOT NULL,
+        judged_on TEXT NOT NULL,
+        rounds TEXT NOT NULL DEFAULT '[]',
+        is_complete INTEGER NOT NULL DEFAULT 0,
+        updated_at REAL NOT NULL,
+        model BLOB)""",
+    "ALTER TABLE searches ADD COLUMN parser INTEGER REFERENCES results ON DELETE SET NULL",
+    # How long finished jobs took for their amount of work.
+    """CREATE TABLE timings (
+        machine TEXT NOT NULL, kind TEXT NOT NULL, work REAL NOT NULL, seconds REAL NOT NULL)""",
+)
+
+STEPS = (_TO_VERSION_2,)
+VERSION = 1 + len(STEPS)
+
+
+def migrate(db: sqlite3.Connection) -> None:
+    """Call it in a write transaction, so that a file takes all of its steps or none."""
+    (version,) = db.execute("PRAGMA user_version").fetchone()
+    for step in STEPS[version - 1 :]:
+        for statement in step:
+            db.execute(statement)
+    db.execute(f"PRAGMA user_version = {VERSION}")
