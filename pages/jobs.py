@@ -4,6 +4,7 @@ import streamlit as st
 
 from hetconv.ui.jobs.board import job_board
 from hetconv.ui.jobs.forms import new_job_form
+from hetconv.ui.jobs.stored_files import show_stored_files
 from hetconv.ui.page import set_up_page, sheet
 from hetconv.ui.session import current_project
 
@@ -11,7 +12,9 @@ set_up_page("Jobs")
 with sheet():
     project = current_project()
     form, board = st.columns([1, 2], gap="medium")
-    with form, st.container(border=True):
-        new_job_form(project)
+    with form:
+        with st.container(border=True):
+            new_job_form(project)
+        show_stored_files(project)
     with board:
         job_board(project)

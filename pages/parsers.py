@@ -1,4 +1,4 @@
-"""The project's parsers, and what else its jobs have made: parsed files, trials, curves and tables."""
+"""The project's parsers, and what else its jobs have made: parsed files, curves and tables."""
 
 from hetconv.ui.page import set_up_page, sheet
 from hetconv.ui.parsers.shelves import show_shelves

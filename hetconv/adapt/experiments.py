@@ -9,7 +9,7 @@ import numpy as np
 from hetconv.adapt.scoring import check_source_gold, check_unseen, score_converter, score_parser
 from hetconv.adapt.search import SearchResult, describe, run_trials
 from hetconv.adapt.self_training import self_train, usable_sentences
-from hetconv.adapt.settings import EXPERIMENTS, Point, Search, SelfTraining
+from hetconv.adapt.settings import EXPERIMENT_NEEDS, EXPERIMENTS, Point, Search, SelfTraining
 from hetconv.adapt.study import TARGET_ALONE, Study
 from hetconv.adapt.tables import Row, Table, score_table, sentence_counts
 from hetconv.adapt.trials import TrialsInMemory, TrialStore
@@ -23,16 +23,6 @@ from hetconv.parsers.phrase_parser import PhraseParser
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
-
-#: The fields of ExperimentData that each table needs, beside the source and the target.
-_NEEDS = {
-    "table2": ("source_gold",),
-    "table3": ("large_source", "large_gold"),
-    "table4": (),
-    "table5": ("test",),
-    "table6": ("test",),
-    "table7": ("test", "self_train"),
-}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -51,7 +41,7 @@ class ExperimentData:
 
     def lacks(self, name: str) -> str:
         """The options whose data the table needs and does not have, if any."""
-        missing = (field for field in _NEEDS[name] if not getattr(self, field))
+        missing = (field for field in EXPERIMENT_NEEDS[name] if not getattr(self, field))
         return " and ".join(f"--{field.replace('_', '-')}" for field in missing)
 
 

@@ -17,7 +17,16 @@ LAMBDAS = tuple(tenths / 10 for tenths in range(11))
 KEEP_PERCENTS = tuple(map(float, range(100, 0, -10)))
 PRUNING_WEIGHT = 10.0
 
-EXPERIMENTS = ("table2", "table3", "table4", "table5", "table6", "table7")
+#: The fields of ExperimentData that each of the paper's tables needs, beside the source and the target.
+EXPERIMENT_NEEDS = {
+    "table2": ("source_gold",),
+    "table3": ("large_source", "large_gold"),
+    "table4": (),
+    "table5": ("test",),
+    "table6": ("test",),
+    "table7": ("test", "self_train"),
+}
+EXPERIMENTS = tuple(EXPERIMENT_NEEDS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +53,22 @@ class Point(NamedTuple):
     weight: float
     lambda_: float
     keep_percent: float
+
+
+class Round(NamedTuple):
+    """What one round of the retraining loop gave."""
+
+    number: int
+    #: The mean agreement of its conversion, and that conversion's F1 if there are right trees.
+    agreement: float
+    f1: float | None
+    #: For `nbest`: the development score of a parser trained with its conversion.
+    parser_f1: float | None
+
+    @property
+    def merit(self) -> float:
+        """What rounds are compared by, in percent: the first of these that was measured."""
+        return next(score for score in (self.parser_f1, self.f1, 100 * self.agreement) if score is not None)
 
 
 @dataclass(frozen=True, kw_only=True)

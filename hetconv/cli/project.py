@@ -81,9 +81,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     exporting.add_argument(
         "--keep",
         type=percentage,
-        default=100.0,
         metavar="PERCENT",
-        help="prune the trees that nobody has seen to this share",
+        help="prune the trees that nobody has seen to this share (default: the project's, at first 100)",
     )
     exporting.add_argument(
         "--min-agreement",

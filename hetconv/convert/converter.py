@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, pairwise, repeat
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, TypeVar
 
 import numpy as np
 
 from hetconv.convert.conversion import Conversion
 from hetconv.convert.selection import list_probabilities, select
 from hetconv.convert.settings import Selection, Settings
-from hetconv.learn.kernels import Doubles, announce_compiling
+from hetconv.convert.shortlists import Shortlist, find_contenders
+from hetconv.learn.kernels import Doubles, Ints, announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
 from hetconv.parsers.corpus import Corpus, in_batches
@@ -31,6 +32,8 @@ from hetconv.trees.dependency import DependencyTree
 
 _KIND = "converter"
 _BATCH_WORDS = 5000
+_PLAIN_BATCH_WORDS = 239
+_Result = TypeVar("_Result")
 
 _RELABELLING_NOTE = (
     "The source's relations are not those that the model was trained on, so hetconv labels the arcs itself. "
@@ -43,6 +46,16 @@ class SourceFit(NamedTuple):
 
     tag_column: TagColumn
     has_known_relations: bool
+
+
+class _Lists(NamedTuple):
+    """A batch's N-best lists, laid out as in `ParseLists`."""
+
+    scores: Doubles
+    offsets: Ints
+    agreements: Doubles
+    #: Makes the conversions at some places.
+    build: Callable[[Ints], dict[int, Conversion]]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -106,6 +119,30 @@ class Converter:
                 conversions += chosen
         return found
 
+    def shortlists(
+        self,
+        source: Iterable[DependencyTree],
+        n_best: int,
+        jobs: int | None = None,
+        progress: Progress = SILENT,
+    ) -> Iterator[Shortlist]:
+        """For each sentence, every tree that `convert` gives at some lambda and some N up to `n_best`."""
+
+        def list_batch(sentences: list[DependencyTree], fit: SourceFit) -> list[Shortlist]:
+            lists = self._lists(sentences, fit, n_best)
+            places = find_contenders(lists.agreements, lists.offsets)
+            built = list(lists.build(places).values())
+            bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())
+            parts = np.split(lists.scores, lists.offsets[1:-1]), self._best(sentences, fit, True), bounds
+            return [
+                Shortlist.of(scores, alone, built[first:end])
+                for scores, alone, (first, end) in zip(*parts, strict=True)
+            ]
+
+        return chain.from_iterable(
+            self._map_batches(list_batch, source, n_best, "Listing candidates", jobs, progress)
+        )
+
     def _batches(
         self,
         source: Iterable[DependencyTree],
@@ -116,21 +153,42 @@ class Converter:
         progress: Progress,
     ) -> Iterator[list[list[Conversion]]]:
         """For each batch of sentences, their conversions under each lambda."""
-        progress.start("Converting", len(source) if isinstance(source, Sized) else None)
         count = 1 if min(lambdas) == 1 else n_best
+
+        def convert_batch(sentences: list[DependencyTree], fit: SourceFit) -> list[list[Conversion]]:
+            if count == 1:
+                return [self._best(sentences, fit, with_agreement)] * len(lambdas)
+            lists = self._lists(sentences, fit, count)
+            probabilities = list_probabilities(lists.scores, lists.offsets)
+            chosen = [select(probabilities, lists.agreements, lists.offsets, lambda_) for lambda_ in lambdas]
+            # Each candidate that any lambda chooses is built once.
+            conversions = lists.build(np.unique(chosen))
+            return [[conversions[place] for place in choice.tolist()] for choice in chosen]
+
+        return self._map_batches(convert_batch, source, count, "Converting", jobs, progress)
+
+    def _map_batches(
+        self,
+        work: Callable[[list[DependencyTree], SourceFit], _Result],
+        source: Iterable[DependencyTree],
+        count: int,
+        stage: str,
+        jobs: int | None,
+        progress: Progress,
+    ) -> Iterator[_Result]:
+        """`count` is the number of candidates that `work` makes for each sentence."""
+        progress.start(stage, len(source) if isinstance(source, Sized) else None)
+        # A plain parser's rounding depends on its batch, and N must not change a candidate's score.
+        words = _PLAIN_BATCH_WORDS if self.phrase_model.plain else _BATCH_WORDS * 10 // (count + 9)
         batches = (
             (batch, fit)
             for block, fit in self._fitted_blocks(iter(source), progress)
-            for batch in in_batches(block, len, _BATCH_WORDS * 10 // (count + 9))
+            for batch in in_batches(block, len, words)
         )
-
-        def convert_batch(work: tuple[list[DependencyTree], SourceFit]) -> list[list[Conversion]]:
-            return self._convert_batch(*work, count, lambdas, with_agreement)
-
         with announce_compiling(progress), one_blas_thread():
-            for choices in map_in_threads(convert_batch, batches, jobs):
-                progress.advance(len(choices[0]))
-                yield choices
+            for size, result in map_in_threads(lambda pair: (len(pair[0]), work(*pair)), batches, jobs):
+                progress.advance(size)
+                yield result
 
     def _fitted_blocks(
         self, sentences: Iterator[DependencyTree], progress: Progress
@@ -170,41 +228,43 @@ class Converter:
             relations = self.relation_labeller.label(corpus, heads)
         return with_dependencies(corpus, heads, relations), tags
 
-    def _convert_batch(
-        self,
-        sentences: list[DependencyTree],
-        fit: SourceFit,
-        count: int,
-        lambdas: Sequence[float],
-        with_agreement: bool,
-    ) -> list[list[Conversion]]:
+    def _best(
+        self, sentences: list[DependencyTree], fit: SourceFit, with_agreement: bool
+    ) -> list[Conversion]:
         corpus, tags = self.encode(sentences, fit)
         model = self.phrase_model
         spans = model.score(corpus)
-        # `places` are the candidates that any lambda chooses. Each is built once.
-        if count == 1:
-            offsets = np.arange(len(sentences) + 1, dtype=np.int32)
-            places = offsets[:-1]
-            chosen, parses = [places] * len(lambdas), model.with_functions(model.best(corpus, spans))
-            agreements = self.style.agreement(corpus, parses.phrases) if with_agreement else None
-        else:
-            candidates, offsets, scores = model.n_best(corpus, spans, count)
-            agreements, probabilities = self.agreements(candidates), list_probabilities(scores, offsets)
-            chosen = [select(probabilities, agreements, offsets, lambda_) for lambda_ in lambdas]
-            places = np.unique(chosen)
+        parses = model.with_functions(model.best(corpus, spans))
+        agreements = self.style.agreement(corpus, parses.phrases).tolist() if with_agreement else repeat(None)
+        trees = flat_trees(parses, (sentence.words for sentence in sentences), tags, model.wrapper)
+        parts = zip(sentences, trees, doubts(corpus, spans).tolist(), agreements, strict=False)
+        return [
+            Conversion(tree, sentence.sent_id, doubt, agreement, 1, confidence)
+            for sentence, (tree, confidence), doubt, agreement in parts
+        ]
+
+    def _lists(self, sentences: list[DependencyTree], fit: SourceFit, count: int) -> _Lists:
+        corpus, tags = self.encode(sentences, fit)
+        model = self.phrase_model
+        spans = model.score(corpus)
+        candidates, offsets, scores = model.n_best(corpus, spans, count)
+        agreements = self.agreements(candidates)
+
+        def build(places: Ints) -> dict[int, Conversion]:
             parses = model.with_functions(candidates.select(places))
-        owners = (np.searchsorted(offsets, places, side="right") - 1).tolist()
-        words = (sentences[owner].words for owner in owners)
-        trees = flat_trees(parses, words, (tags[owner] for owner in owners), model.wrapper)
-        doubt, firsts = doubts(corpus, spans).tolist(), offsets.tolist()
-        conversions = {}
-        for place, owner, (tree, confidence) in zip(places.tolist(), owners, trees, strict=True):
-            agreement = None if agreements is None else float(agreements[place])
-            rank = place - firsts[owner] + 1
-            conversions[place] = Conversion(
-                tree, sentences[owner].sent_id, doubt[owner], agreement, rank, confidence
-            )
-        return [[conversions[place] for place in choice.tolist()] for choice in chosen]
+            owners = (np.searchsorted(offsets, places, side="right") - 1).tolist()
+            words = (sentences[owner].words for owner in owners)
+            trees = flat_trees(parses, words, (tags[owner] for owner in owners), model.wrapper)
+            doubt, firsts = doubts(corpus, spans).tolist(), offsets.tolist()
+            conversions = {}
+            for place, owner, (tree, confidence) in zip(places.tolist(), owners, trees, strict=True):
+                rank = place - firsts[owner] + 1
+                conversions[place] = Conversion(
+                    tree, sentences[owner].sent_id, doubt[owner], float(agreements[place]), rank, confidence
+                )
+            return conversions
+
+        return _Lists(scores, offsets, agreements, build)
 
     def agreements(self, candidates: Parses) -> Doubles:
         """For trees that have no function tags yet. They get them only if the style would read them."""

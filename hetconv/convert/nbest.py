@@ -1,6 +1,6 @@
 """The convert-and-retrain loop of Niu, Wang and Wu (2009), Table 1."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -54,26 +54,44 @@ def convert_and_retrain(
     jobs: int | None = None,
     progress: Progress = SILENT,
 ) -> Converter:
-    """From the converter for Q = 0, the one whose conversion trains the best next parser.
+    """From the converter for Q = 0, the one whose conversion trains the best next parser."""
+    if not converter.settings.round_limit:
+        return converter
+    best, scores = converter, list[float]()
+    for candidate, score in judged_rounds(converter, source, target, selection, jobs, progress):
+        if not scores or score > scores[-1]:
+            best = candidate
+        scores.append(score)
+    return replace(best, round_scores=tuple(scores))
+
+
+def judged_rounds(
+    converter: Converter,
+    source: Sequence[DependencyTree],
+    target: Sequence[Tree],
+    selection: Selection,
+    jobs: int | None,
+    progress: Progress,
+) -> Iterator[tuple[Converter, float]]:
+    """Each round's converter and its score, from the converter for Q = 0.
 
     Round q converts with the parser of the round before, and is judged by the development score of a
     parser trained with its result. The loop ends at the first round that is no better, or after round Q.
     """
     training, development = hold_out(target)
-    limit = converter.settings.round_limit
-    if not limit or not development:
-        return converter
-    best, scores = converter, list[float]()
-    for number in range(limit + 1):
+    if not development:
+        return
+    earlier = -1.0
+    for number in range(converter.settings.round_limit + 1):
         converted = [one.tree for one in converter.stream(source, selection, jobs=jobs, progress=progress)]
         stage = f"Round {number}: retraining"
         retrained = _with_parser(converter, [*training, *converted], number + 1, stage, jobs, progress)
-        scores.append(_f1(retrained.phrase_model, development, jobs))
-        progress.note(f"Round {number}: the new parser's F1 on the target's last tenth is {scores[-1]:.2f}.")
-        if number and scores[-1] <= scores[-2]:
-            break
-        best, converter = converter, retrained
-    return replace(best, round_scores=tuple(scores))
+        score = _f1(retrained.phrase_model, development, jobs)
+        progress.note(f"Round {number}: the new parser's F1 on the target's last tenth is {score:.2f}.")
+        yield converter, score
+        if score <= earlier:
+            return
+        converter, earlier = retrained, score
 
 
 def _with_parser(

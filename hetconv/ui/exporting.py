@@ -7,6 +7,7 @@ from typing import IO
 
 import streamlit as st
 
+from hetconv.ui.amounts import choose_amount
 from hetconv.ui.downloads import DOWNLOADS
 from hetconv.ui.plain import heading, notice, remark
 from hetconv.ui.statuses import choose_statuses, status_bar
@@ -15,6 +16,7 @@ from hetconv.workspace import exports
 from hetconv.workspace.exports import ExportOptions
 from hetconv.workspace.project import Project
 from hetconv.workspace.runs import model_bytes
+from hetconv.workspace.tuning.applied import latest_tuning
 from hetconv.workspace.versions import project_version, version_of
 from hetconv.workspace.wording import counted
 
@@ -28,14 +30,9 @@ def choose_options(project: Project) -> ExportOptions:
         statuses = choose_statuses("export_statuses")
     with version:
         annotator = choose_annotator(project, "Whose versions", "The project's", "export_annotator")
-    keep = share.number_input(
-        "Prune: percent to keep",
-        1,
-        100,
-        100,
-        5,
-        help="Of the trees that no person has looked at, keep the share that agrees best with the source.",
-    )
+    with share:
+        help = "Of the trees that no person has looked at, keep the share that agrees best with the source."
+        keep = choose_amount("Prune: percent to keep", 1, 100, latest_tuning(project).keep_percent, 5, help)
     with st.container(horizontal=True, vertical_alignment="center", gap="large"):
         layout = st.radio("Layout", _LAYOUTS, horizontal=True, label_visibility="collapsed")
         ids = st.checkbox("With ID nodes, as a .psd file")

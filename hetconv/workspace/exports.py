@@ -13,8 +13,9 @@ from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import unpack_sentence, unpack_tree
 from hetconv.workspace.project import Database, Project
-from hetconv.workspace.status import Status
+from hetconv.workspace.status import BULK_FIX, Status
 from hetconv.workspace.treebanks import Role, StoredFile, file_content, list_files
+from hetconv.workspace.tuning.applied import check_share, read_tuning
 
 TABLE_COLUMNS = ("number", "sent_id", "status", "annotator", "doubt", "agreement", "note")
 
@@ -27,7 +28,8 @@ class ExportOptions:
     #: Only trees with one of these. Empty for all, so that the trees line up with the source.
     statuses: tuple[Status, ...] = ()
     #: Of the trees that no person has looked at, keep this share: those that agree best with the source.
-    keep_percent: float = 100
+    #: None for the project's share, which is 100 until it is tuned.
+    keep_percent: float | None = None
     #: Of those trees, keep only the ones whose agreement is at least this.
     min_agreement: float = 0
     pretty: bool = False
@@ -37,8 +39,8 @@ class ExportOptions:
     annotator: str = ""
 
     def __post_init__(self) -> None:
-        if not 0 < self.keep_percent <= 100:
-            raise HetconvError(f"The share to keep must be above 0 and up to 100, not {self.keep_percent}.")
+        if self.keep_percent is not None:
+            check_share(self.keep_percent)
 
 
 @dataclass(frozen=True)
@@ -140,7 +142,9 @@ def _source_files(project: Project) -> list[StoredFile]:
 
 
 def _query(columns: str, annotator: str) -> str:
-    versions = "versions v ON v.annotator = :annotator AND" if annotator else "verdicts v ON"
+    owner = f"""coalesce((SELECT annotator FROM versions
+        WHERE sentence = s.id AND annotator = :annotator AND status != 'unreviewed'), '{BULK_FIX}')"""
+    versions = f"versions v ON v.annotator = {owner} AND" if annotator else "verdicts v ON"
     return f"""SELECT {columns}, coalesce(v.status, 'unreviewed') AS status FROM sentences s
         LEFT JOIN {versions} v.sentence = s.id AND v.status != 'unreviewed'
         LEFT JOIN revisions r ON r.id = v.revision
@@ -150,21 +154,24 @@ def _query(columns: str, annotator: str) -> str:
 
 def _pruned(db: Database, options: ExportOptions) -> set[int]:
     """The numbers of the sentences that pruning drops."""
-    if options.keep_percent == 100 and not options.min_agreement:
+    keep_percent = options.keep_percent or read_tuning(db).keep_percent
+    if keep_percent == 100 and not options.min_agreement:
         return set()
     import numpy as np
 
     from hetconv.convert.selection import prune
 
-    unseen = {Status.UNREVIEWED, Status.UNSEEN}.intersection(options.statuses or Status)
+    unseen = {Status.UNREVIEWED, Status.UNSEEN, Status.FIXED}.intersection(options.statuses or Status)
     found = db.execute(
-        _query("number, agreement, doubt", options.annotator), {"annotator": options.annotator}
+        _query("number, agreement, doubt, r.annotator", options.annotator), {"annotator": options.annotator}
     )
     rows = [row for row in found if row["status"] in unseen and row["doubt"] is not None]
+    # A tree that was reviewed before it was fixed in bulk holds a person's work.
+    rows = [row for row in rows if row["status"] != Status.FIXED or row["annotator"] == BULK_FIX]
     agreements, doubts = (
         np.array([row[score] for row in rows], np.float64) for score in ("agreement", "doubt")
     )
-    kept = prune(agreements, doubts, options.keep_percent, options.min_agreement)
+    kept = prune(agreements, doubts, keep_percent, options.min_agreement)
     return {row["number"] for row, is_kept in zip(rows, kept, strict=True) if not is_kept}
 
 

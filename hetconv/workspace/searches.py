@@ -2,15 +2,15 @@
 
 import json
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
-from hetconv.adapt.settings import Search
+from hetconv.adapt.settings import Point, Search
 from hetconv.adapt.trials import Trial
 from hetconv.workspace.packing import to_json
-from hetconv.workspace.project import Project, single
+from hetconv.workspace.project import Database, Project, single
 from hetconv.workspace.uploads import Upload
 
-_EDITIONS = "SELECT source_edition || ' ' || target_edition FROM project"
+EDITIONS = "SELECT source_edition || ' ' || target_edition FROM project"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +26,8 @@ class StoredSearch:
     baseline: Trial | None
     #: Those that have finished, in the order of `Search.points`.
     trials: tuple[Trial, ...]
+    #: The result that holds the best trial's parser, once the search has finished.
+    parser: int | None
 
     @property
     def best(self) -> Trial | None:
@@ -43,7 +45,7 @@ class ProjectTrials:
         """Without a `search`, as for an experiment, the trials are kept but not listed."""
         self._project = project
         with project.reading() as db:
-            editions = single(db, _EDITIONS)
+            editions = single(db, EDITIONS)
         self._identity = (
             to_json(search and asdict(search)),
             editions,
@@ -73,12 +75,16 @@ class ProjectTrials:
                 (key, to_json(trial.to_json()), *self._identity),
             )
 
+    def link_parser(self, db: Database, result: int) -> None:
+        query = "UPDATE searches SET parser = ? WHERE settings = ? AND editions = ? AND development = ?"
+        db.execute(query, (result, *self._identity))
+
 
 def list_searches(project: Project) -> list[StoredSearch]:
     """The one with the latest trial first."""
     found = []
     with project.reading() as db:
-        editions = single(db, _EDITIONS)
+        editions = single(db, EDITIONS)
         for row in db.execute("SELECT * FROM searches WHERE settings != 'null' ORDER BY updated_at DESC"):
             search, development = Search(**json.loads(row["settings"])), json.loads(row["development"])
             contents = db.execute("SELECT content FROM trials WHERE search = ? ORDER BY rowid", (row["id"],))
@@ -94,9 +100,25 @@ def list_searches(project: Project) -> list[StoredSearch]:
                     updated_at=row["updated_at"],
                     baseline=next((trial for trial in trials.values() if not trial.keep_percent), None),
                     trials=tuple(trials[point] for point in search.points() if point in trials),
+                    parser=row["parser"],
                 )
             )
     return found
+
+
+def missing_points(project: Project, search: Search, development: Upload | None) -> list[Point]:
+    """The trials of this search that no listed one has run."""
+
+    def effort(one: Search) -> Search:
+        return replace(one, kind="weight", weights=(), lambdas=(), keep_percents=())
+
+    done = {
+        trial.point
+        for stored in list_searches(project)
+        if stored.is_current and stored.development == development and effort(stored.search) == effort(search)
+        for trial in stored.trials
+    }
+    return [point for point in search.points() if point not in done]
 
 
 def delete_search(project: Project, search: int) -> None:

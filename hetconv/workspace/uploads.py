@@ -3,6 +3,7 @@
 import hashlib
 import zlib
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from hetconv.errors import HetconvError
 from hetconv.formats.read import read_dependencies, read_trees
@@ -10,7 +11,7 @@ from hetconv.formats.sentences import read_sentences
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.project import Project, single
+from hetconv.workspace.project import Database, Project, single
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +26,45 @@ class Upload:
     def of(file: MemoryFile, encoding: str | None = None, text_kind: str | None = None) -> "Upload":
         name = file.name.encode(errors="replace").decode()
         return Upload(name=name, checksum=_checksum(file), encoding=encoding, text_kind=text_kind)
+
+
+class StoredUpload(NamedTuple):
+    checksum: str
+    name: str
+    #: Compressed, as the project holds it.
+    size: int
+    #: Whether a job that has not ended reads it.
+    is_needed: bool
+
+
+def list_uploads(project: Project) -> list[StoredUpload]:
+    """The latest first, each under the name that the last job to read it gave it."""
+    with project.reading() as db:
+        names = dict(
+            db.execute(
+                "SELECT json_extract(part.value, '$.checksum'), json_extract(part.value, '$.name') "
+                "FROM jobs, json_each(settings) part WHERE part.type = 'object' ORDER BY jobs.id"
+            )
+        )
+        return [
+            StoredUpload(checksum, names.get(checksum, "A file of no job"), size, _is_needed(db, checksum))
+            for checksum, size in db.execute(
+                "SELECT checksum, length(content) FROM uploads ORDER BY rowid DESC"
+            )
+        ]
+
+
+def delete_upload(project: Project, checksum: str) -> None:
+    """Results stay. A job that read the file needs it uploaded again before it can be run again."""
+    with project.writing() as db:
+        if _is_needed(db, checksum):
+            raise HetconvError("A job that has not ended reads this file. Wait for it, or cancel it.")
+        db.execute("DELETE FROM uploads WHERE checksum = ?", (checksum,))
+
+
+def _is_needed(db: Database, checksum: str) -> bool:
+    query = "SELECT 1 FROM jobs WHERE state IN ('queued', 'running') AND instr(settings, ?)"
+    return bool(single(db, query, checksum))
 
 
 def store_upload(project: Project, file: MemoryFile) -> None:

@@ -14,13 +14,13 @@ from hetconv.ui.plain import duration, heading, notice, remark, when, without_pa
 from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
 
-#: The session's key for the kind of job whose tab the Parsers page opens.
+#: The session's key for the kind of job whose tab the Parsers or the Tuning page opens.
 WANTED_RESULT = "wanted_result"
 
 _SHOWN_JOBS = 20
 _SETTING_NAMES = {"n_best": "candidates", "lambda_": "lambda"}
 _UNSET = {"cores": "all", "head_table": "learned", "development": "the target's last tenth"} | dict.fromkeys(
-    ("converter", "gold", "test", "text", "source_gold", "large_source", "large_gold"), "none"
+    ("converter", "loop", "gold", "test", "text", "source_gold", "large_source", "large_gold"), "none"
 )
 
 
@@ -53,10 +53,10 @@ def _job_card(project: Project, job: jobs.Job) -> None:
                 notice(job.message, "error")
             else:
                 st.text(without_paths(job.message), width="stretch")
-            has_result = job.state == jobs.JobState.DONE and job.task.has_result
+            has_result = job.state == jobs.JobState.DONE and (job.task.has_result or job.task.is_tuning)
             if has_result and st.button("See the result", key=f"result_{job.id}"):
                 st.session_state[WANTED_RESULT] = type(job.task)
-                go_to("Parsers")
+                go_to("Tuning" if job.task.is_tuning else "Parsers")
             if st.button("Run again", key=f"rerun_{job.id}"):
                 start_job(project, job.task)
     with st.expander("Settings and log", key=f"log_{job.id}", on_change="rerun", type="compact"):

@@ -17,6 +17,7 @@ from hetconv.trees.head_tables import BUILT_IN
 from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory
 from hetconv.ui.plain import notice, remark
 from hetconv.workspace.project import Project
+from hetconv.workspace.tuning.applied import tuned_selection
 from hetconv.workspace.uploads import Upload
 from hetconv.workspace.wording import counted
 
@@ -106,9 +107,12 @@ def choose_rounds(method: str) -> int:
     return st.number_input("Rounds", 0, 50, DEFAULTS[method].rounds, key=f"rounds_{method}", help=help)
 
 
-def choose_candidates(method: str) -> int:
+def choose_candidates(form: Form, method: str) -> int:
+    _, usual = tuned_selection(form.project, method).for_method(method)
     help = "How many trees are weighed if lambda is below 1."
-    return st.number_input("Candidates", 1, 1000, DEFAULTS[method].n_best, key=f"n_best_{method}", help=help)
+    return st.number_input(
+        "Candidates", 1, max(usual, 1000), usual, key=f"n_best_{method}_{usual}", help=help
+    )
 
 
 def choose_head_table(form: Form) -> str:
@@ -128,14 +132,15 @@ def choose_head_table(form: Form) -> str:
 
 
 def choose_conversion(form: Form, method: str) -> tuple[Settings, Selection]:
-    """Each method has fields of its own, which start at its defaults."""
+    """Each method has fields of its own, which start at its defaults or at the tuned setting."""
     with st.container(horizontal=True):
         rounds = None if method == "flat" else choose_rounds(method)
         steps = choose_steps() if method == "nbest" else None
     with st.container(horizontal=True):
-        n_best, seed = choose_candidates(method), choose_seed()
+        n_best, seed = choose_candidates(form, method), choose_seed()
     help = "1 takes the parser's likeliest tree, and 0 the one that agrees best with the source."
-    lambda_ = st.slider("Lambda", 0.0, 1.0, DEFAULTS[method].lambda_, 0.05, key=f"lambda_{method}", help=help)
+    usual, _ = tuned_selection(form.project, method).for_method(method)
+    lambda_ = st.slider("Lambda", 0.0, 1.0, float(usual), 0.01, key=f"lambda_{method}_{usual}", help=help)
     settings = Settings(
         method=method, rounds=rounds, head_table=choose_head_table(form), steps=steps, seed=seed
     )

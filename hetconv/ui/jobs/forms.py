@@ -10,8 +10,8 @@ from hetconv.convert.settings import METHODS
 from hetconv.errors import HetconvError
 from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion
 from hetconv.ui.jobs.parser_forms import parse_form, self_train_form, train_form
-from hetconv.ui.jobs.progress import start_job
-from hetconv.ui.jobs.study_forms import curve_form, experiment_form, search_form
+from hetconv.ui.jobs.progress import show_estimate, start_job
+from hetconv.ui.jobs.study_forms import curve_form, experiment_form
 from hetconv.ui.navigation import go_to, page_button
 from hetconv.ui.plain import heading, notice, remark
 from hetconv.workspace import jobs
@@ -52,7 +52,6 @@ FORMS: dict[type[jobs.Task], Callable[[Form], jobs.Task]] = {
     jobs.TrainParser: train_form,
     jobs.SelfTrain: self_train_form,
     jobs.ParseFile: parse_form,
-    jobs.RunSearch: search_form,
     jobs.LearningCurve: curve_form,
     jobs.RunExperiment: experiment_form,
 }
@@ -65,14 +64,16 @@ def go_to_form(kind: type[jobs.Task]) -> None:
 
 
 def new_job_form(project: Project) -> None:
-    heading("Start a job")
+    heading("Start a job", "Searches are under Tuning.")
     forms = {kind.title: fill for kind, fill in FORMS.items()}
     if _WANTED_KIND in st.session_state:
         st.session_state[_KIND] = st.session_state.pop(_WANTED_KIND)
-    fill, form = (
-        forms[st.selectbox("Kind of job", forms, key=_KIND, label_visibility="collapsed")],
-        Form(project),
-    )
+    launch(project, forms[st.selectbox("Kind of job", forms, key=_KIND, label_visibility="collapsed")])
+
+
+def launch(project: Project, fill: Callable[[Form], jobs.Task]) -> None:
+    """A job's fields, and its Start button once they are complete."""
+    form = Form(project)
     try:
         task = fill(form)
     except HetconvError as error:
@@ -84,10 +85,12 @@ def new_job_form(project: Project) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         cores = st.number_input("Processor cores", 1, cpu_count(), None, placeholder="All")
         is_started = st.button("Start", type="primary", icon=":material/play_arrow:")
+    task = replace(task, cores=cores)
+    show_estimate(project, task)
     if is_started:
         for file in form.files:
             store_upload(project, file)
-        start_job(project, replace(task, cores=cores))
+        start_job(project, task)
 
 
 def _is_possible(project: Project, task: jobs.Task) -> bool:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hetconv.parsers.settings import ParserSettings
+from hetconv.ui.amounts import choose_amount
 from hetconv.ui.jobs.fields import (
     Form,
     Incomplete,
@@ -15,6 +16,7 @@ from hetconv.ui.plain import remark
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import overview
 from hetconv.workspace.results import Kind, list_results
+from hetconv.workspace.tuning.applied import latest_tuning
 
 #: The session's key for the parser that "Parse a file" starts with.
 CHOSEN_PARSER = "chosen_parser"
@@ -51,13 +53,13 @@ def _training(form: Form) -> jobs.TrainParser:
         "Add the converted trees", overview(form.project).converted > 0, help="Rejected trees are left out."
     )
     weights: tuple[float, ...] = ()
-    keep = 100
+    keep, tuned = 100.0, latest_tuning(form.project)
     if add_converted:
         with st.container(horizontal=True):
             help = "How much a target tree counts against a converted one."
-            weights = st.number_input("Target's weight", 0.1, 1000.0, 1.0, 1.0, "%g", help=help), 1.0
+            weights = choose_amount("Target's weight", 0.1, 1000, tuned.weight, 1, help), 1.0
             help = "Of the trees that no person has looked at, the share that agrees best with the source."
-            keep = st.number_input("Percent to keep", 1, 100, 100, 5, help=help)
+            keep = choose_amount("Percent to keep", 1, 100, tuned.keep_percent, 5, help)
     with st.container(horizontal=True):
         steps, seed = choose_steps(), choose_seed()
     rerank = choose_reranker()

@@ -7,7 +7,9 @@ import streamlit as st
 from hetconv.ui.plain import duration, errors_in_place, heading, remark
 from hetconv.ui.session import known_annotator
 from hetconv.workspace import jobs
+from hetconv.workspace.jobs.speed import estimate
 from hetconv.workspace.project import Project
+from hetconv.workspace.wording import counted
 
 REFRESH_SECONDS = 0.7
 
@@ -16,6 +18,19 @@ def start_job(project: Project, task: jobs.Task) -> None:
     with errors_in_place():
         jobs.submit(project, task, known_annotator())
         st.rerun()
+
+
+def show_estimate(project: Project, task: jobs.Task) -> None:
+    if found := estimate(project, task):
+        # No more digits than it deserves.
+        step = next(step for step in (600, 60, 10, 5) if found.seconds >= 3 * step or step == 5)
+        time_needed = duration(max(round(found.seconds / step), 1) * step).removesuffix(" 0 s")
+        basis = counted(found.jobs, "such job") if found.jobs else "a short test"
+        may_end_early = isinstance(task, jobs.RunLoop) and task.settings.method == "nbest"
+        remark(
+            f"{'Up to about' if may_end_early else 'About'} {time_needed}, "
+            f"from the size of the data and this computer's speed in {basis}."
+        )
 
 
 @st.fragment(run_every=REFRESH_SECONDS)

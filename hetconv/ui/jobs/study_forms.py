@@ -1,4 +1,4 @@
-"""The forms for searches, learning curves and experiments."""
+"""The forms for learning curves and experiments, and the fields that searches share with them."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -15,13 +15,7 @@ from hetconv.workspace import jobs
 from hetconv.workspace.jobs.studies import EXPERIMENT_FILES, FILE_TITLES
 from hetconv.workspace.treebanks import Role, treebank_name
 from hetconv.workspace.uploads import Upload
-from hetconv.workspace.wording import counted
 
-_SEARCHES = {
-    "The target's weight": "weight",
-    "Lambda, with the weight": "lambda",
-    "The share to keep": "pruning",
-}
 _TABLES = {
     "Table 2: conversion of the source": "table2",
     "Table 3: conversion of a large source": "table3",
@@ -38,20 +32,6 @@ _FILES: dict[str, tuple[Content, str]] = {
     "test": ("trees", "Trees in the target's scheme, of other sentences. They are only scored."),
     "text": ("sentences", "CoNLL, or tagged or tokenised text with a sentence a line."),
 }
-
-
-def search_form(form: Form) -> jobs.Task:
-    remark("Converts the source afresh, and trains a parser for each setting. Reviews play no part.")
-    with st.container(horizontal=True):
-        kind = _SEARCHES[st.selectbox("Search for", _SEARCHES)]
-        search = Search(kind=kind, method=st.selectbox("Method", SEARCH_METHODS, width=130))
-    grids = _grids(form, search, ("weights", "lambdas", "keep_percents"))
-    with st.expander("More settings", type="compact"):
-        search, development = _effort(form, grids), form.development()
-    remark(
-        f"{counted(len(search.points()), 'trial')}. If you stop the search, “Run again” goes on from there."
-    )
-    return jobs.RunSearch(search=search, development=development)
 
 
 def curve_form(form: Form) -> jobs.Task:
@@ -79,9 +59,9 @@ def experiment_form(form: Form) -> jobs.Task:
         if table not in ("table2", "table3"):
             search = replace(search, method=st.selectbox("Method", SEARCH_METHODS[::-1]))
             has_lambdas = table not in ("table4", "table5")
-            search = _grids(form, search, ("weights", "lambdas") if has_lambdas else ("weights",))
+            search = choose_grids(form, search, ("weights", "lambdas") if has_lambdas else ("weights",))
             development = form.development()
-        search = _effort(form, search)
+        search = choose_effort(form, search)
         self_training = fields.choose_self_training() if "text" in files else SelfTraining()
     task = jobs.RunExperiment(
         table=table, search=search, self_training=self_training, development=development
@@ -100,7 +80,7 @@ def _file(form: Form, name: str) -> Upload | None:
     return upload
 
 
-def _grids(form: Form, search: Search, shown: Iterable[str]) -> Search:
+def choose_grids(form: Form, search: Search, shown: Iterable[str]) -> Search:
     """An empty field stands for the paper's grid, which shows in it."""
     usual = zip(*search.points(), strict=True)
     labels = {"weights": "Weights", "lambdas": "Lambdas", "keep_percents": "Percents to keep"}
@@ -115,9 +95,9 @@ def _listed(values: Iterable[float]) -> str:
     return ", ".join(f"{value:g}" for value in dict.fromkeys(values))
 
 
-def _effort(form: Form, search: Search) -> Search:
+def choose_effort(form: Form, search: Search) -> Search:
     with st.container(horizontal=True):
-        rounds, n_best = fields.choose_rounds(search.method), fields.choose_candidates(search.method)
+        rounds, n_best = fields.choose_rounds(search.method), fields.choose_candidates(form, search.method)
     with st.container(horizontal=True):
         steps, seed = fields.choose_steps(), fields.choose_seed()
     head_table = fields.choose_head_table(form)

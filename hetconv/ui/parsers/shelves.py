@@ -8,20 +8,16 @@ from hetconv.ui.jobs.board import WANTED_RESULT
 from hetconv.ui.jobs.forms import go_to_form
 from hetconv.ui.jobs.progress import follow_job
 from hetconv.ui.parsers.cards import result_card
-from hetconv.ui.parsers.trials import search_card
 from hetconv.ui.plain import notice
 from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
 from hetconv.workspace.results import Kind, list_results
-from hetconv.workspace.searches import list_searches
 
 _TAB = "parsers_tab"
-_TRIALS_SECONDS = 3
 
 
 class _Shelf(NamedTuple):
-    #: None for the searches.
-    kind: Kind | None
+    kind: Kind
     #: The buttons that lead to a job's form.
     starts: dict[str, type[jobs.Task]]
     when_empty: str
@@ -38,11 +34,6 @@ _SHELVES = {
         {"Upload a file to parse": jobs.ParseFile},
         "Nothing is parsed yet. Once you have a parser, upload a text and download its trees here.",
     ),
-    "Searches": _Shelf(
-        None,
-        {"Start a search": jobs.RunSearch},
-        "No trial has finished yet. A search finds the weight, lambda or pruning that gives the best parser.",
-    ),
     "Learning curves": _Shelf(
         Kind.CURVE,
         {"Draw a learning curve": jobs.LearningCurve},
@@ -51,7 +42,7 @@ _SHELVES = {
     "Tables": _Shelf(
         Kind.TABLE,
         {"Run an experiment": jobs.RunExperiment},
-        "There is no table yet. Run an experiment or a search, to get scores with tests of significance.",
+        "There is no table yet. Run an experiment, or a search on the Tuning page, to get scores with tests.",
     ),
 }
 
@@ -69,23 +60,16 @@ def show_shelves(project: Project) -> None:
     ):
         if tab.open:
             with tab:
-                is_live = active and shelf.kind is None
-                st.fragment(_shelf, run_every=_TRIALS_SECONDS if is_live else None)(
-                    project, shelf, bool(active)
-                )
+                _shelf(project, shelf)
 
 
-def _shelf(project: Project, shelf: _Shelf, busy: bool) -> None:
-    searches = [] if shelf.kind else list_searches(project)
-    results = list_results(project, shelf.kind) if shelf.kind else []
-    is_empty = not searches and not results
-    if is_empty:
+def _shelf(project: Project, shelf: _Shelf) -> None:
+    results = list_results(project, shelf.kind)
+    if not results:
         notice(shelf.when_empty)
     with st.container(horizontal=True):
         for place, (label, kind) in enumerate(shelf.starts.items()):
-            if st.button(label, type="primary" if is_empty and not place else "secondary"):
+            if st.button(label, type="secondary" if results or place else "primary"):
                 go_to_form(kind)
-    for search in searches:
-        search_card(project, search, busy=busy)
     for result in results:
         result_card(project, result)

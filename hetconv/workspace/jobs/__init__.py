@@ -22,8 +22,10 @@ from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
 from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
+from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
 
 __all__ = [
+    "Adopt",
     "Convert",
     "Job",
     "JobState",
@@ -32,8 +34,10 @@ __all__ = [
     "Reconvert",
     "Retrain",
     "RunExperiment",
+    "RunLoop",
     "RunSearch",
     "SelfTrain",
+    "StoreCandidates",
     "Task",
     "TrainParser",
     "active_job",

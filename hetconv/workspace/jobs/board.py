@@ -177,10 +177,7 @@ def move_on(project: Project) -> None:
 
 
 def _what_stays(db: Database, job: int) -> str:
-    kind = KINDS.get(single(db, "SELECT kind FROM jobs WHERE id = ?", job))
-    if kind and kind.resumes:
-        return "Its finished trials are kept, and running it again goes on from them."
-    return "It changed nothing."
+    return KINDS.get(single(db, "SELECT kind FROM jobs WHERE id = ?", job), Task).stays
 
 
 def _stalled_job(project: Project, db: Database) -> sqlite3.Row | None:

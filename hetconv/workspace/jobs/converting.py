@@ -14,6 +14,7 @@ from hetconv.workspace.runs import Run, current_run, load_model
 from hetconv.workspace.sentences import StoredSource
 from hetconv.workspace.team import corrections
 from hetconv.workspace.treebanks import Role, require_treebanks, target_trees, treebank_name
+from hetconv.workspace.tuning.applied import tuned_selection
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,17 +32,18 @@ class Convert(Task):
         from hetconv.convert.training import train_converter
 
         source = StoredSource(project)
+        selection = tuned_selection(project, self.settings.method, self.selection)
         converter = train_converter(
             source,
             target_trees(project),
             self.settings,
-            selection=self.selection,
+            selection=selection,
             source_name=treebank_name(project, Role.SOURCE),
             target_name=treebank_name(project, Role.TARGET),
             jobs=self.cores,
             progress=progress,
         )
-        return write_run(project, self, source, converter, self.selection, 0, progress)
+        return write_run(project, self, source, converter, selection, 0, progress)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,10 +53,10 @@ class Reconvert(Task):
     title: ClassVar[str] = "Convert with the current model"
 
     def check(self, project: Project) -> None:
-        _needed_run(project)
+        needed_run(project)
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        run = _needed_run(project)
+        run = needed_run(project)
         converter = load_model(project, run.id).converter
         return write_run(
             project, self, StoredSource(project), converter, run.selection, run.corrections, progress
@@ -68,7 +70,7 @@ class Retrain(Task):
     title: ClassVar[str] = "Retrain on corrections"
 
     def check(self, project: Project) -> None:
-        if obstacle := _needed_run(project).why_not_retrained:
+        if obstacle := needed_run(project).why_not_retrained:
             raise HetconvError(obstacle)
         if not overview(project).corrections:
             raise HetconvError("There is nothing to learn from until you accept or edit some trees.")
@@ -76,7 +78,7 @@ class Retrain(Task):
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.convert.retraining import retrain_converter
 
-        run, source, pairs = _needed_run(project), StoredSource(project), corrections(project)
+        run, source, pairs = needed_run(project), StoredSource(project), corrections(project)
         earlier = load_model(project, run.id).converter
         converter = retrain_converter(
             earlier, source, target_trees(project), pairs, jobs=self.cores, progress=progress
@@ -84,7 +86,7 @@ class Retrain(Task):
         return write_run(project, self, source, converter, run.selection, len(pairs), progress)
 
 
-def _needed_run(project: Project) -> Run:
+def needed_run(project: Project) -> Run:
     run = current_run(project)
     if run is None:
         raise HetconvError("There is no model yet, so convert the source first.")

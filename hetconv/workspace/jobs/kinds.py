@@ -8,6 +8,7 @@ from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
 from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
+from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
 from hetconv.workspace.packing import to_json
 
 KINDS: dict[str, type[Task]] = {
@@ -20,6 +21,9 @@ KINDS: dict[str, type[Task]] = {
     "search": RunSearch,
     "curve": LearningCurve,
     "experiment": RunExperiment,
+    "candidates": StoreCandidates,
+    "loop": RunLoop,
+    "adopt": Adopt,
 }
 
 

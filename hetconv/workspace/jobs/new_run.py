@@ -49,7 +49,7 @@ def write_run(
     rows = (_row(run, key, conversion) for key, conversion in zip(source.keys, conversions, strict=True))
     while batch := list(islice(rows, _BATCH_SENTENCES)):
         with project.writing() as db:
-            _check_source(db, source)
+            check_source(db, source)
             db.executemany(_INSERT, batch)
     model = io.BytesIO()
     converter.save(model)
@@ -57,7 +57,7 @@ def write_run(
     summary = _summary(project, run, len(source), corrections)
 
     def finish(db: Database) -> str:
-        _check_source(db, source)
+        check_source(db, source)
         key = single(db, "SELECT id FROM models WHERE checksum = ?", checksum)
         key = key or insert(db, "models", checksum=checksum, content=model.getvalue())
         db.execute(
@@ -77,13 +77,19 @@ def _row(run: int, key: int, conversion: Conversion) -> dict[str, object]:
         "doubt": conversion.doubt,
         "agreement": conversion.agreement,
         "rank": conversion.rank,
+        **packed_conversion(conversion),
+    }
+
+
+def packed_conversion(conversion: Conversion) -> dict[str, object]:
+    return {
         "labels": pack_labels(conversion.tree),
         "tree": pack_tree(conversion.tree),
         "confidence": to_json([round(share, 4) for share in conversion.confidence]),
     }
 
 
-def _check_source(db: Database, source: StoredSource) -> None:
+def check_source(db: Database, source: StoredSource) -> None:
     if single(db, "SELECT source_edition FROM project") != source.edition:
         raise HetconvError("The source changed while the job ran, so its result was not used; run it again.")
 

@@ -6,17 +6,18 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
-from hetconv.adapt.settings import Search, SelfTraining
+from hetconv.adapt.settings import EXPERIMENT_NEEDS, Search, SelfTraining
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.jobs import workload
 from hetconv.workspace.jobs.parsing import storing_parser
 from hetconv.workspace.jobs.task import Finish, Task
-from hetconv.workspace.project import Database, Project
+from hetconv.workspace.project import Database, Project, single
 from hetconv.workspace.results import Kind, add_result
-from hetconv.workspace.searches import ProjectTrials
+from hetconv.workspace.searches import ProjectTrials, missing_points
 from hetconv.workspace.sentences import StoredSource
 from hetconv.workspace.treebanks import Role, list_files, phrase_trees, require_treebanks, target_trees
 from hetconv.workspace.uploads import Upload, uploaded_dependencies, uploaded_sentences, uploaded_trees
@@ -26,15 +27,12 @@ if TYPE_CHECKING:
     from hetconv.adapt.tables import Table
 
 SEARCH_TITLES = {"weight": "Weight search", "lambda": "Lambda search", "pruning": "Pruning search"}
+_TRIALS_STAY = "Its finished trials are kept, and running it again goes on from them."
 
-#: The files that each of the paper's tables needs, by the fields of RunExperiment.
+#: By the fields of RunExperiment. Stored jobs have the text for self-training under "text".
 EXPERIMENT_FILES = {
-    "table2": ("source_gold",),
-    "table3": ("large_source", "large_gold"),
-    "table4": (),
-    "table5": ("test",),
-    "table6": ("test",),
-    "table7": ("test", "text"),
+    table: tuple("text" if name == "self_train" else name for name in needs)
+    for table, needs in EXPERIMENT_NEEDS.items()
 }
 FILE_TITLES = {
     "source_gold": "Gold trees of the source",
@@ -51,13 +49,18 @@ class RunSearch(Task):
 
     title: ClassVar[str] = "Search for the best settings"
     has_result: ClassVar[bool] = True
-    resumes: ClassVar[bool] = True
+    is_tuning: ClassVar[bool] = True
+    stays: ClassVar[str] = _TRIALS_STAY
     search: Search = field(default_factory=Search)
     #: None for the target's last tenth.
     development: Upload | None = None
 
     def check(self, project: Project) -> None:
         require_treebanks(project, Role.SOURCE, Role.TARGET)
+
+    def work(self, project: Project) -> float:
+        points = missing_points(project, self.search, self.development)
+        return workload.of_search(workload.Size.of(project, self.cores), self.search, points)
 
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.adapt.search import describe, run_search
@@ -83,7 +86,9 @@ class RunSearch(Task):
 
         def finish(db: Database) -> str:
             store_table(db)
-            return store_parser(db)
+            store_parser(db)
+            store.link_parser(db, single(db, "SELECT max(id) FROM results"))
+            return summary
 
         return finish
 
@@ -137,7 +142,7 @@ class RunExperiment(Task):
 
     title: ClassVar[str] = "Experiment"
     has_result: ClassVar[bool] = True
-    resumes: ClassVar[bool] = True
+    stays: ClassVar[str] = _TRIALS_STAY
     table: str = "table4"
     search: Search = field(default_factory=lambda: Search(method="nbest"))
     self_training: SelfTraining = field(default_factory=SelfTraining)

@@ -19,8 +19,10 @@ class Task(ABC):
     title: ClassVar[str]
     #: Whether what it makes is among `results`, and not a run.
     has_result: ClassVar[bool] = False
-    #: Whether it stores trials as they finish, from which a second run goes on.
-    resumes: ClassVar[bool] = False
+    #: Whether it is started on the Tuning page, and shows its result there.
+    is_tuning: ClassVar[bool] = False
+    #: What is left of it if it is stopped.
+    stays: ClassVar[str] = "It changed nothing."
     #: None for all.
     cores: int | None = None
 
@@ -28,6 +30,10 @@ class Task(ABC):
     def check(self, project: Project) -> None:
         """Raise HetconvError if the project lacks what the job needs."""
 
+    def work(self, project: Project) -> float | None:
+        """In the units of `workload`, for the kinds that can be estimated."""
+        return None
+
     @abstractmethod
     def run(self, project: Project, progress: Progress) -> Finish:
-        """Do the work. Nothing that it writes, but for whole trials, may show before `Finish` is called."""
+        """Do the work. Only whole trials or rounds may show before `Finish` is called."""

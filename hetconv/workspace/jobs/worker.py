@@ -9,6 +9,7 @@ from hetconv.progress import Progress
 from hetconv.workspace.jobs.board import STAGE_ENDING, JobState, add_to_log, end_job, move_on
 from hetconv.workspace.jobs.kinds import unpack_task
 from hetconv.workspace.jobs.processes import lower_priority
+from hetconv.workspace.jobs.speed import record_timing
 from hetconv.workspace.project import Database, Project, single
 
 _REPORT_SECONDS = 0.4
@@ -61,10 +62,13 @@ def run_job(project: Project, job: int) -> None:
             _check_running(db, job)
             task = unpack_task(*db.execute("SELECT kind, settings FROM jobs WHERE id = ?", (job,)).fetchone())
         task.check(project)
+        work, started = task.work(project), time.monotonic()
         finish = task.run(project, _StoredProgress(project, job))
         with project.writing() as db:
             _check_running(db, job)
             end_job(db, job, JobState.DONE, finish(db))
+            if work:
+                record_timing(db, task, work, time.monotonic() - started)
     except _Ended:
         pass
     except Exception as error:

@@ -1,0 +1,165 @@
+"""The jobs behind the Tuning page: storing candidates, the retraining loop, and adopting a result."""
+
+import io
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from hetconv.adapt.settings import Round
+from hetconv.convert.settings import DEFAULTS, Selection, Settings
+from hetconv.errors import HetconvError
+from hetconv.progress import Progress
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.jobs import workload
+from hetconv.workspace.jobs.converting import Convert, needed_run
+from hetconv.workspace.jobs.new_run import write_run
+from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.outside import gold_trees
+from hetconv.workspace.project import Database, Project, single
+from hetconv.workspace.runs import current_run, load_model
+from hetconv.workspace.sentences import StoredSource, count_sentences, sample_sentences
+from hetconv.workspace.team import corrections
+from hetconv.workspace.treebanks import Role, require_treebanks, target_trees
+from hetconv.workspace.tuning import loops
+from hetconv.workspace.tuning.applied import record_tuning
+from hetconv.workspace.tuning.loops import JudgedOn
+from hetconv.workspace.wording import counted
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoreCandidates(Task):
+    """Store the current model's N-best lists, for the sliders to reselect from."""
+
+    title: ClassVar[str] = "Store candidates"
+    is_tuning: ClassVar[bool] = True
+    #: None for the method's default. It is never less than the project's N.
+    n_best: int | None = None
+
+    def check(self, project: Project) -> None:
+        Selection(n_best=self.n_best)
+        if needed_run(project).sentences < count_sentences(project):
+            raise HetconvError("Some sentences are not converted yet. Convert them first.")
+
+    def length(self, project: Project) -> int:
+        run = needed_run(project)
+        method = run.settings.method
+        return max(self.n_best or DEFAULTS[method].n_best, run.selection.for_method(method)[1], 2)
+
+    def work(self, project: Project) -> float:
+        method = needed_run(project).settings.method
+        return workload.of_candidates(workload.Size.of(project, self.cores), method, self.length(project))
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.workspace.tuning.candidates import write_candidates
+        from hetconv.workspace.tuning.references import score_gold
+
+        run = needed_run(project).id
+        candidates, finish = write_candidates(project, run, self.length(project), self.cores, progress)
+        score_gold(candidates, progress)
+        return finish
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunLoop(Task):
+    """Train the converter of each round up to `settings.rounds`, and keep the best. No tree changes."""
+
+    title: ClassVar[str] = "Retraining loop"
+    is_tuning: ClassVar[bool] = True
+    stays: ClassVar[str] = "Its finished rounds are kept."
+    settings: Settings = field(default_factory=Settings)
+    selection: Selection = field(default_factory=Selection)
+
+    def check(self, project: Project) -> None:
+        require_treebanks(project, Role.SOURCE, Role.TARGET)
+        if self.settings.method == "flat":
+            raise HetconvError("The flat method has no rounds. Choose guided or nbest.")
+
+    def work(self, project: Project) -> float:
+        return workload.of_loop(workload.Size.of(project, self.cores), self.settings, self.selection)
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.adapt.rounds import run_rounds
+
+        source, target = StoredSource(project), target_trees(project)
+        judged_on, judged, right = _judges(project, source)
+        loop, rounds = loops.start_loop(project, self.settings, self.selection, judged_on), list[Round]()
+        for result, converter in run_rounds(
+            source, target, self.settings, self.selection, judged, right, jobs=self.cores, progress=progress
+        ):
+            rounds.append(result)
+            model = io.BytesIO()
+            if loops.best_round(rounds) is result:
+                converter.save(model)
+            loops.save_rounds(project, loop, rounds, model.getvalue() or None)
+
+        def finish(db: Database) -> str:
+            db.execute("UPDATE loops SET is_complete = 1 WHERE id = ?", (loop,))
+            return f"The best of {counted(len(rounds), 'round')} is round {loops.best_round(rounds).number}."
+
+        return finish
+
+
+def _judges(project: Project, source: StoredSource) -> tuple[JudgedOn, list[DependencyTree], list[Tree]]:
+    """The sentences that rounds are compared on, with their right trees if any that the target lacks."""
+    in_target = {tree.words() for tree in target_trees(project)}
+    gold = [(source[number - 1], tree) for number, tree in gold_trees(project).items()]
+    for judged_on, pairs in ((JudgedOn.GOLD, gold), (JudgedOn.REVIEWED, corrections(project))):
+        if unseen := [pair for pair in pairs if pair[0].words not in in_target]:
+            some = unseen[:: -(-len(unseen) // workload.JUDGED_SENTENCES)]
+            return judged_on, [sentence for sentence, _ in some], [tree for _, tree in some]
+    return JudgedOn.NOTHING, sample_sentences(project, workload.JUDGED_SENTENCES), []
+
+
+@dataclass(frozen=True, kw_only=True)
+class Adopt(Task):
+    """Make the best of a search or a loop the project's setting, in one step that can be undone.
+
+    The source is converted with the `loop`'s model. Without a loop the current model serves, corrections
+    and all, unless its method or head table differs from those of `settings`: then one is trained.
+    """
+
+    title: ClassVar[str] = "Adopt the best setting"
+    is_tuning: ClassVar[bool] = True
+    settings: Settings = field(default_factory=Settings)
+    selection: Selection = field(default_factory=Selection)
+    loop: int | None = None
+    #: None leaves the project's as it is.
+    keep_percent: float | None = None
+    weight: float | None = None
+
+    def check(self, project: Project) -> None:
+        require_treebanks(project, Role.SOURCE, Role.TARGET)
+
+    def trains(self, project: Project) -> bool:
+        run, wanted = current_run(project), (self.settings.method, self.settings.head_table)
+        return not self.loop and (run is None or (run.settings.method, run.settings.head_table) != wanted)
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        make_current = self._convert(project, progress)
+
+        def finish(db: Database) -> str:
+            earlier = single(db, "SELECT run FROM project")
+            summary = make_current(db)
+            author = single(db, "SELECT author FROM jobs WHERE state = 'running'") or ""
+            record_tuning(db, earlier, self.keep_percent, self.weight, author)
+            return summary
+
+        return finish
+
+    def _convert(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.convert.converter import Converter
+
+        wanted = self.selection.for_method(self.settings.method)
+        selection = Selection(lambda_=wanted[0], n_best=wanted[1])
+        if self.loop:
+            converter, learned = Converter.load(io.BytesIO(loops.loop_model(project, self.loop))), 0
+        elif self.trains(project):
+            return Convert(settings=self.settings, selection=selection, cores=self.cores).run(
+                project, progress
+            )
+        else:
+            run = needed_run(project)
+            if run.selection.for_method(run.settings.method) == wanted:
+                return lambda _: "Adopted the setting. No tree changed."
+            converter, learned = load_model(project, run.id).converter, run.corrections
+        return write_run(project, self, StoredSource(project), converter, selection, learned, progress)

@@ -1,0 +1,1 @@
+"""Stored candidates, what a setting would choose from them, and the settings that were applied."""

@@ -1,0 +1,132 @@
+"""The stored N-best lists of one model: every candidate's score, and the trees that could be chosen."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import count, islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hetconv.convert.shortlists import Shortlist, Shortlists
+from hetconv.errors import HetconvError
+from hetconv.learn.kernels import Ints
+from hetconv.progress import Progress
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.jobs.new_run import check_source, packed_conversion
+from hetconv.workspace.packing import unpack_tree
+from hetconv.workspace.project import Database, Project, insert, single
+from hetconv.workspace.runs import current_run, load_model
+from hetconv.workspace.sentences import StoredSource
+
+if TYPE_CHECKING:
+    from hetconv.workspace.jobs.task import Finish
+
+_BATCH_SENTENCES = 500
+_CURRENT = """
+    SELECT k.id, k.run, k.n_best, made.finished_at
+    FROM candidate_sets k JOIN runs made ON made.id = k.run,
+        project p JOIN runs now ON now.id = p.run
+    WHERE k.arrays IS NOT NULL AND made.model = now.model AND k.source_edition = p.source_edition"""
+_INSERT = """
+    INSERT INTO candidate_trees SELECT :set, :contender, :labels, :tree, :confidence
+    WHERE NOT EXISTS (SELECT 1 FROM conversions WHERE run = :run AND sentence = :key AND tree = :tree)"""
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """Sentences are counted from 0 here, in source order."""
+
+    project: Project
+    id: int
+    #: The run that holds the trees which `candidate_trees` lacks.
+    run: int
+    n_best: int
+    keys: Ints
+    lists: Shortlists
+
+    def tree(self, db: Database, sentence: int, contender: int) -> Tree:
+        packed = single(
+            db,
+            "SELECT coalesce((SELECT tree FROM candidate_trees WHERE candidate_set = ? AND contender = ?), "
+            "(SELECT tree FROM conversions WHERE run = ? AND sentence = ?))",
+            *(self.id, int(contender), self.run, int(self.keys[sentence])),
+        )
+        return unpack_tree(packed)
+
+    def check_current(self, db: Database) -> None:
+        if single(db, _CURRENT) != self.id:
+            raise HetconvError("The model or the source has changed. Look at the figures once more.")
+
+
+def current_candidates(project: Project) -> Candidates | None:
+    """None unless they are of today's model and source, and hold the trees of today's setting."""
+    run = current_run(project)
+    with project.reading() as db:
+        row = db.execute(_CURRENT).fetchone()
+    if run is None or row is None or run.selection.for_method(run.settings.method)[1] > row["n_best"]:
+        return None
+    return _load(project, *row)
+
+
+@lru_cache(maxsize=2)
+def _load(project: Project, key: int, run: int, n_best: int, _made_at: float) -> Candidates:
+    """The time keeps a new project of the same name, with the same ids, out of the cache."""
+    with project.reading() as db:
+        arrays = unpack_arrays(single(db, "SELECT arrays FROM candidate_sets WHERE id = ?", key))
+    return Candidates(project, key, run, n_best, arrays.pop("keys"), Shortlists(**arrays))
+
+
+def write_candidates(
+    project: Project, run: int, n_best: int, cores: int | None, progress: Progress
+) -> tuple[Candidates, Finish]:
+    """They replace the earlier ones when `Finish` is called."""
+    source = StoredSource(project)
+    with project.writing() as db:
+        db.execute("DELETE FROM candidate_sets WHERE arrays IS NULL")
+        key = insert(db, "candidate_sets", run=run, source_edition=source.edition, n_best=n_best)
+    found = load_model(project, run).converter.shortlists(source, n_best, cores, progress)
+
+    def stored() -> Iterator[Shortlist]:
+        pairs, numbers = zip(source.keys, found, strict=True), count()
+        while batch := list(islice(pairs, _BATCH_SENTENCES)):
+            rows = [
+                {
+                    "set": key,
+                    "run": run,
+                    "key": sentence,
+                    "contender": next(numbers),
+                    **packed_conversion(one),
+                }
+                for sentence, shortlist in batch
+                for one in shortlist.contenders
+            ]
+            with project.writing() as db:
+                check_source(db, source)
+                db.executemany(_INSERT, rows)
+            yield from (shortlist for _, shortlist in batch)
+
+    lists, keys = Shortlists.of(stored()), np.array(source.keys, np.int32)
+    arrays = pack_arrays({"keys": keys, **vars(lists)})
+
+    def finish(db: Database) -> str:
+        check_source(db, source)
+        db.execute("DELETE FROM candidate_sets WHERE id != ?", (key,))
+        db.execute("UPDATE candidate_sets SET arrays = ? WHERE id = ?", (arrays, key))
+        return f"Stored {len(lists.scores):,} candidates, up to {n_best} for each sentence."
+
+    return Candidates(project, key, run, n_best, keys, lists), finish
+
+
+def pack_arrays(arrays: Mapping[str, Any]) -> bytes:
+    packed = io.BytesIO()
+    np.savez_compressed(packed, **arrays)
+    return packed.getvalue()
+
+
+def unpack_arrays(packed: bytes) -> dict[str, Any]:
+    with np.load(io.BytesIO(packed), allow_pickle=False) as arrays:
+        return dict(arrays)

@@ -1,0 +1,145 @@
+"""Scores every contender against the gold trees and the reviewed ones, so that an F1 is only a sum."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from hetconv.evaluate.brackets import BracketCounts, score_brackets
+from hetconv.learn.kernels import Flags, Ints
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.outside import gold_trees
+from hetconv.workspace.packing import unpack_tree
+from hetconv.workspace.project import Database, single
+from hetconv.workspace.status import CORRECTED, Status, next_revision, sql_list
+from hetconv.workspace.treebanks import target_trees
+from hetconv.workspace.tuning.candidates import Candidates, pack_arrays, unpack_arrays
+
+_FILES = "SELECT group_concat(id) FROM (SELECT id FROM files WHERE NOT replaced ORDER BY id)"
+# Those that were corrected by the time of the model's first run. A few may have come while it was trained.
+_LEARNED = f"""
+    SELECT DISTINCT number FROM revisions r JOIN sentences s ON s.id = r.sentence
+    WHERE number IS NOT NULL AND status IN {sql_list(CORRECTED)} AND made_at < (
+        SELECT min(finished_at) FROM runs
+        WHERE corrections AND model = (SELECT model FROM runs WHERE id = ?))"""
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    """Right trees for some of the sentences."""
+
+    #: For each contender: its matched, gold and test brackets.
+    counts: Ints
+    #: For each sentence: whether it has a right tree, and whether the model was trained on that sentence.
+    covers: Flags
+    trained_on: Flags
+
+    @property
+    def size(self) -> int:
+        return int(self.covers.sum())
+
+    @property
+    def trained_count(self) -> int:
+        return int((self.covers & self.trained_on).sum())
+
+    def held_out(self) -> "Reference":
+        return replace(self, covers=self.covers & ~self.trained_on)
+
+    def f1(self, chosen: Ints, among: Flags | bool = True) -> float | None:
+        """Of one contender for each sentence. None if none of those `among` has a right tree."""
+        scored = chosen[self.covers & among]
+        if not len(scored):
+            return None
+        return BracketCounts(*self.counts.take(scored, axis=0).sum(axis=0).tolist()).f1
+
+    @cached_property
+    def errors(self) -> Ints:
+        """Each contender's missing and extra brackets."""
+        matched, gold, test = self.counts.T
+        errors: Ints = gold + test - 2 * matched
+        return errors
+
+
+class Reviews(NamedTuple):
+    #: For each sentence: whether it has a tree of its own, which no setting changes.
+    is_fixed: Flags
+    #: Whether no person has looked at it.
+    is_prunable: Flags
+    gold: Reference
+    reviewed: Reference
+
+
+def read_reviews(candidates: Candidates) -> Reviews:
+    with candidates.project.reading() as db:
+        state = next_revision(db), single(db, _FILES)
+    return _reviews(candidates, *state)
+
+
+@lru_cache(maxsize=2)
+def _reviews(candidates: Candidates, _next_revision: int, files: str) -> Reviews:
+    gold = _gold(candidates, files)
+    is_fixed, is_seen, covers, learned = np.zeros((4, len(candidates.keys)), np.bool_)
+    counts, known, firsts = np.zeros_like(gold.counts), _scored_revisions(candidates), candidates.lists.firsts
+    with candidates.project.reading() as db:
+        candidates.check_current(db)
+        verdicts = "SELECT number - 1, status, revision FROM verdicts JOIN sentences ON id = sentence"
+        for sentence, status, revision in db.execute(verdicts).fetchall():
+            is_fixed[sentence], is_seen[sentence] = True, status != Status.UNSEEN
+            if status in CORRECTED:
+                if revision not in known:
+                    tree = unpack_tree(single(db, "SELECT tree FROM revisions WHERE id = ?", revision))
+                    known[revision] = _score(db, candidates, sentence, tree)
+                covers[sentence], counts[firsts[sentence] : firsts[sentence + 1]] = True, known[revision]
+        learned[[number - 1 for (number,) in db.execute(_LEARNED, (candidates.run,))]] = True
+    trained_on = gold.trained_on | learned
+    return Reviews(
+        is_fixed, ~is_seen, replace(gold, trained_on=trained_on), Reference(counts, covers, trained_on)
+    )
+
+
+@lru_cache(maxsize=2)
+def _scored_revisions(_candidates: Candidates) -> dict[int, list[tuple[int, int, int]]]:
+    """Filled as revisions are scored, so that one more review costs one more comparison."""
+    return {}
+
+
+@lru_cache(maxsize=2)
+def _gold(candidates: Candidates, files: str) -> Reference:
+    with candidates.project.reading() as db:
+        query = "SELECT arrays FROM candidate_scores WHERE candidate_set = ? AND files = ?"
+        packed = single(db, query, candidates.id, files)
+    return score_gold(candidates) if packed is None else Reference(**unpack_arrays(packed))
+
+
+def score_gold(candidates: Candidates, progress: Progress = SILENT) -> Reference:
+    """Work the scores out and store them. They hold until a file is imported."""
+    project, firsts = candidates.project, candidates.lists.firsts
+    with project.reading() as db:
+        files = single(db, _FILES)
+        texts = db.execute("SELECT text FROM sentences WHERE number IS NOT NULL ORDER BY number").fetchall()
+    in_target = {" ".join(tree.words()) for tree in target_trees(project)}
+    trained_on = np.array([text in in_target for (text,) in texts])
+    counts, covers = np.zeros((firsts[-1], 3), np.int32), np.zeros(len(candidates.keys), np.bool_)
+    gold = gold_trees(project)
+    progress.start("Scoring candidates", len(gold))
+    with project.reading() as db:
+        for number, tree in gold.items():
+            covers[number - 1] = True
+            counts[firsts[number - 1] : firsts[number]] = _score(db, candidates, number - 1, tree)
+            progress.advance()
+    reference = Reference(counts, covers, trained_on)
+    with project.writing() as db:
+        db.execute(
+            "INSERT OR REPLACE INTO candidate_scores SELECT id, ?, ? FROM candidate_sets WHERE id = ?",
+            (files, pack_arrays(vars(reference)), candidates.id),
+        )
+    return reference
+
+
+def _score(db: Database, candidates: Candidates, sentence: int, right: Tree) -> list[tuple[int, int, int]]:
+    contenders = range(*candidates.lists.firsts[sentence : sentence + 2])
+    trees = [candidates.tree(db, sentence, contender) for contender in contenders]
+    scores = (one.counts for one in score_brackets([right] * len(trees), trees).sentences)
+    return [(one.matched, one.gold, one.test) for one in scores]

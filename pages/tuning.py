@@ -1,0 +1,9 @@
+"""Try and apply lambda, N and the pruning share, and search for the best settings."""
+
+from hetconv.ui.page import set_up_page, sheet
+from hetconv.ui.session import current_project
+from hetconv.ui.tuning.tabs import show_tuning
+
+set_up_page("Tuning")
+with sheet():
+    show_tuning(current_project())

@@ -1,0 +1,75 @@
+from playwright.sync_api import expect
+
+from hetconv.adapt.settings import Search
+from hetconv.adapt.trials import Trial
+from hetconv.parsers.phrase_parser import PhraseParser
+from hetconv.workspace.searches import ProjectTrials, list_searches
+from hetconv.workspace.tuning.applied import Setting, latest_tuning, project_setting
+from tests.browser.steps import JOB_MILLISECONDS, button, choose, download, enter, settle, visit
+from tests.workspace.support import accept, exported
+
+
+def slide(page, label, key):
+    page.get_by_role("slider", name=label).press(key)
+    settle(page)
+
+
+def figure(page, label):
+    return page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+
+
+def test_a_setting_is_tried_applied_and_undone(page, app, project):
+    before = exported(project)
+    accept(project, 1)
+    visit(page, app, "tuning", project)
+    button(page, "Store the candidates").click()
+    expect(figure(page, "Changed")).to_have_text("0", timeout=JOB_MILLISECONDS)
+    settle(page)
+    slide(page, "Lambda", "Home")
+    expect(page.get_by_text("With this setting: rank")).to_be_visible()
+    slide(page, "Share to keep", "ArrowLeft")
+    expect(figure(page, "Pruned")).to_have_text("1")
+    changed = figure(page, "Changed").inner_text()
+    page.get_by_text("Reviewed trees", exact=True).click()
+    expect(page.get_by_text("queue-biased sample")).to_be_visible()
+
+    button(page, "Apply").click()
+    expect(page.get_by_text(f"{changed} unreviewed trees changed")).to_be_visible()
+    assert project_setting(project) == Setting(0, 50, 99)
+    expect(figure(page, "Changed")).to_have_text("0")
+    button(page, "Undo").click()
+    expect(page.locator(".st-key-project_setting")).to_contain_text("lambda 1, N = 50, keep 100%")
+    assert exported(project) == before
+
+
+def test_a_search_is_run_compared_downloaded_and_adopted(page, app, project):
+    visit(page, app, "tuning", project)
+    page.get_by_role("tab", name="Search for the best").click()
+    expect(page.get_by_text("No search has run yet")).to_be_visible()
+    choose(page, "Search for", "Lambda, with the weight")
+    enter(page, "Weights", "3")
+    enter(page, "Lambdas", "0.5")
+    page.get_by_text("More settings").click()
+    enter(page, "Rounds", "0")
+    enter(page, "Training steps", "3")
+    expect(page.get_by_text("this computer's speed in a short test")).to_be_visible()
+    button(page, "Start").click()
+    expect(button(page, "Cancel")).to_be_visible()
+
+    # A larger search with one trial so far. It shows without a reload.
+    trial = Trial(
+        weight=2, lambda_=0, keep_percent=100, converted=1, agreement=1, rank=1, sentences=((3, 4, 4),)
+    )
+    ProjectTrials(project, Search(kind="lambda")).save("key", trial)
+    expect(page.locator(".heatmaplayer")).to_contain_text("75.00")
+
+    expect(button(page, "Download its parser")).to_be_visible(timeout=JOB_MILLISECONDS)
+    expect(page.get_by_text("this computer's speed in 1 such job")).to_be_visible()
+    assert PhraseParser.load(download(page, "Download its parser")).settings.weights == (3, 1)
+    page.get_by_text("Compare runs").click()
+    expect(page.get_by_role("cell", name="3 × target + converted (lambda 0.5)")).to_be_visible()
+
+    finished = next(one for one in list_searches(project) if one.is_complete)
+    button(page.locator(f".st-key-search_{finished.id}"), "Adopt the best").click()
+    expect(page.locator(".st-key-project_setting")).to_contain_text("lambda 0.5", timeout=JOB_MILLISECONDS)
+    assert latest_tuning(project).weight == 3

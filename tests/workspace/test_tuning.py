@@ -1,0 +1,180 @@
+"""Jobs run in this process here. The browser's test runs them in their own."""
+
+import io
+from dataclasses import replace
+from statistics import fmean
+
+import pytest
+
+from hetconv import Converter, HetconvError, Selection, Settings, score_brackets
+from hetconv.adapt.settings import Search
+from hetconv.adapt.trials import Trial
+from hetconv.convert.output import write_conversions
+from hetconv.formats.brackets import format_tree
+from hetconv.formats.source import MemoryFile
+from hetconv.progress import SILENT
+from hetconv.workspace import bulk, jobs, reviews
+from hetconv.workspace.jobs.kinds import pack_task
+from hetconv.workspace.jobs.speed import estimate, record_timing
+from hetconv.workspace.project import insert
+from hetconv.workspace.runs import current_run, load_model
+from hetconv.workspace.searches import ProjectTrials
+from hetconv.workspace.treebanks import Role, import_files
+from hetconv.workspace.tuning import applied, loops
+from hetconv.workspace.tuning.applied import Setting, latest_tuning, project_setting, undo_tuning
+from hetconv.workspace.tuning.candidates import current_candidates
+from hetconv.workspace.tuning.references import read_reviews
+from hetconv.workspace.tuning.reselection import apply_setting, preview
+from hetconv.workspace.uploads import Upload, delete_upload, list_uploads, store_upload
+from hetconv.workspace.versions import project_version, version_of
+from tests.workspace.support import accept, edit, exported, upload
+
+USUAL, TRIED = Setting(1, 50), Setting(0.01, 30, 80)
+
+
+def run(project, task):
+    task.check(project)
+    finish = task.run(project, SILENT)
+    with project.writing() as db:
+        return finish(db)
+
+
+@pytest.fixture
+def candidates(project):
+    assert current_candidates(project) is None
+    run(project, jobs.StoreCandidates())
+    return current_candidates(project)
+
+
+def previewed(candidates, setting):
+    known = read_reviews(candidates)
+    return preview(candidates, known, known.gold, project_setting(candidates.project), setting)
+
+
+def test_the_figures_and_the_export_are_those_of_convert(project, candidates, sample):
+    converter, before = load_model(project).converter, exported(project)
+    expected, output = converter.convert(sample.source, TRIED.selection, agreement=True), io.StringIO()
+    written, count = write_conversions(expected, output, keep_percent=TRIED.keep_percent)
+
+    result = previewed(candidates, TRIED)
+    assert result.tried.f1 == score_brackets(sample.gold, [one.tree for one in expected]).f1 != result.now.f1
+    assert result.tried.agreement == pytest.approx(fmean(one.agreement for one in expected))
+    assert result.tried.rank == pytest.approx(fmean(one.rank for one in expected))
+    assert result.tried.pruned == count - written > 0
+    assert result.curve[-1] == result.now.f1
+    lines = enumerate(zip(before.splitlines(), expected, strict=True))
+    assert result.changed.tolist() == [number for number, (old, new) in lines if old != new.text]
+
+    summary = apply_setting(candidates, current_run(project), TRIED, "Ada")
+    assert f"{len(result.changed)} unreviewed tree" in summary
+    assert (project_setting(project), exported(project)) == (TRIED, output.getvalue())
+    assert len(exported(project, keep_percent=100).splitlines()) == count
+    assert applied.tuned_selection(project, "guided", Selection(n_best=7)) == Selection(
+        lambda_=0.01, n_best=7
+    )
+    assert applied.tuned_selection(project, "nbest") == Selection()
+
+    undo_tuning(project, latest_tuning(project).id)
+    assert (project_setting(project), exported(project)) == (USUAL, before)
+
+    apply_setting(candidates, current_run(project), TRIED)
+    stored = [version_of(project, number + 1, "Ada").converted for number in result.changed.tolist()]
+    run(project, jobs.Reconvert())
+    assert exported(project) == output.getvalue()
+    for number, old in zip(result.changed.tolist(), stored, strict=True):
+        assert replace(version_of(project, number + 1, "Ada").converted, run=old.run) == old
+    assert current_candidates(project) is candidates
+    with pytest.raises(HetconvError, match="nothing was undone"):
+        undo_tuning(project, latest_tuning(project).id)
+
+
+def test_apply_leaves_every_kind_of_review_alone(project, candidates):
+    setting = Setting(0, 50, 1)
+    first, second, third, *others = (previewed(candidates, setting).changed + 1).tolist()
+    accept(project, first)
+    edit(project, second)
+    reviews.flag(project, version_of(project, third, "Ada"), "Why?")
+    result = previewed(candidates, setting)
+    assert (result.spared, (result.changed + 1).tolist()) == (3, others)
+    assert result.tried.kept[[first - 1, second - 1, third - 1]].all()
+    assert read_reviews(candidates).reviewed.size == 2
+
+    bulk.accept(project, bulk.preview(project, 100), "Ada")
+    before, earlier = exported(project), current_run(project)
+    assert "0 unreviewed trees changed" in apply_setting(candidates, earlier, setting)
+    assert exported(project, keep_percent=100) == before
+    assert len(exported(project).splitlines()) == previewed(candidates, setting).tried.kept.sum() == 5
+    with pytest.raises(HetconvError, match="since the preview"):
+        apply_setting(candidates, earlier, TRIED)
+
+
+def test_candidates_know_what_was_trained_on_and_when_they_are_stale(project, candidates, sample):
+    gold = read_reviews(candidates).gold
+    number = int((~gold.trained_on).argmax()) + 1
+    tree = MemoryFile("more.mrg", format_tree(sample.gold[number - 1]).encode())
+    import_files(project, Role.TARGET, [tree])
+    assert read_reviews(candidates).gold.trained_count == gold.trained_count + 1
+
+    accept(project, number + 1)
+    run(project, jobs.Retrain())
+    accept(project, number + 2)
+    assert current_candidates(project) is None
+    run(project, jobs.StoreCandidates())
+    reviewed = read_reviews(current_candidates(project)).reviewed
+    assert (reviewed.size, reviewed.trained_count) == (2, 1)
+    assert reviewed.held_out().covers.nonzero()[0].tolist() == [number + 1]
+
+    import_files(project, Role.SOURCE, [upload(sample.source[:9])], replace=True)
+    assert current_candidates(project) is None
+
+
+@pytest.mark.parametrize("settings", [Settings(rounds=1), Settings(method="nbest", rounds=1, steps=6)])
+def test_a_loop_stores_its_rounds_and_its_best_model_can_be_adopted(empty, sample, settings):
+    target = MemoryFile("few.mrg", "\n".join(map(format_tree, sample.target[:20])).encode())
+    import_files(empty, Role.TARGET, [target])
+    import_files(empty, Role.SOURCE, [upload(sample.source[:8])])
+    import_files(empty, Role.GOLD, [sample.folder / "source.gold.mrg"])
+    selection = Selection(n_best=3)
+    run(empty, jobs.RunLoop(settings=settings, selection=selection))
+    (loop,) = loops.list_loops(empty)
+    assert (loop.is_complete, loop.judged_on, [one.number for one in loop.rounds]) == (True, "gold", [0, 1])
+    assert loop.best.merit == max(
+        one.parser_f1 if settings.method == "nbest" else one.f1 for one in loop.rounds
+    )
+    assert Converter.load(io.BytesIO(loops.loop_model(empty, loop.id))).settings.rounds == loop.best.number
+
+    run(empty, jobs.Adopt(settings=settings, selection=selection, loop=loop.id))
+    trees = [project_version(empty, number).tree for number in range(1, 9)]
+    assert score_brackets(sample.gold[:8], trees).f1 == loop.best.f1
+    undo_tuning(empty, latest_tuning(empty).id)
+    assert current_run(empty) is None
+
+
+def test_an_estimate_follows_the_work_that_is_left_and_the_measured_speed(project):
+    short, long = (jobs.RunSearch(search=Search(weights=weights)) for weights in ((1,), (1, 2)))
+    assert 0 < estimate(project, short).seconds < estimate(project, long).seconds
+    with project.writing() as db:
+        record_timing(db, short, 10, 30)
+    assert estimate(project, long) == (pytest.approx(3 * long.work(project)), 1)
+
+    work = short.work(project)
+    trial = Trial(
+        weight=1, lambda_=1, keep_percent=100, converted=1, agreement=1, rank=1, sentences=((1, 1, 1),)
+    )
+    ProjectTrials(project, short.search).save("key", trial)
+    assert long.work(project) == work
+
+
+def test_an_upload_can_be_deleted_once_no_job_needs_it(project):
+    file = MemoryFile("**text**.txt", b"Dogs bark .\n")
+    store_upload(project, file)
+    kind, settings = pack_task(jobs.ParseFile(parser=1, text=Upload.of(file)))
+    with project.writing() as db:
+        job = insert(db, "jobs", kind=kind, settings=settings, author="", state="queued", queued_at=0)
+    (stored,) = list_uploads(project)
+    assert (stored.name, stored.is_needed) == (file.name, True)
+    with pytest.raises(HetconvError, match="has not ended"):
+        delete_upload(project, stored.checksum)
+    jobs.cancel(project, job)
+    delete_upload(project, stored.checksum)
+    assert list_uploads(project) == []
