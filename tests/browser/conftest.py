@@ -6,14 +6,14 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
@@ -21,6 +21,7 @@ from hetconv.workspace.project import Project
 HOST = "127.0.0.1"
 START_SECONDS = 60
 _COPIES = count(1)
+_VIEWPORT = {"width": 1366, "height": 768}
 #: The headless shell is Chromium without its windows, and loads a page with half the work.
 _BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
@@ -122,35 +123,67 @@ def browser():
                 f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}",
                 # Without a graphics card, Chromium would emulate one.
                 "--disable-gpu",
+                "--process-per-site",  # See `_lasting_profile`.
             ],
         )
 
 
+@pytest.fixture(scope="session")
+def idle_profiles():
+    """Browser profiles that earlier tests have left. With their caches, a page loads for a third less."""
+    return []
+
+
+def _lasting_profile(browser):
+    """A blank page of the servers' site keeps alive the process that has compiled their scripts."""
+    profile = browser.new_context(viewport=_VIEWPORT)
+    blank = profile.new_page()
+    blank.route("**", lambda route: route.fulfill(body="", content_type="text/html"))
+    blank.goto(f"http://{HOST}/")
+    return profile
+
+
+def _forget_user(profile):
+    for page in profile.pages[1:]:
+        with suppress(Error):  # A page that did not load has no storage.
+            page.evaluate("localStorage.clear()")
+        page.close()
+    profile.clear_cookies()
+    profile.clear_permissions()
+
+
 @pytest.fixture
-def new_page(browser):
+def new_page(browser, idle_profiles):
     """Opens pages, each as another user, who has already given the name `annotator=` if there is one.
 
     A script error or a request to another host fails the test.
     """
-    pages, faults = [], []
+    pages, profiles, faults = [], [], []
 
     def note_foreign(request):
         if request.url.startswith("http") and not request.url.startswith(f"http://{HOST}:"):
             faults.append(f"request to {request.url}")
 
     def open_page(annotator=None, **options):
-        page = browser.new_page(**{"viewport": {"width": 1366, "height": 768}, **options})
+        if options:
+            page = browser.new_page(**{"viewport": _VIEWPORT, **options})
+            pages.append(page)
+        else:
+            profiles.append(idle_profiles.pop() if idle_profiles else _lasting_profile(browser))
+            page = profiles[-1].new_page()
         if annotator:
             cookie = {"name": "hetconv_annotator", "value": quote(annotator), "url": f"http://{HOST}"}
             page.context.add_cookies([cookie])
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", note_foreign)
-        pages.append(page)
         return page
 
     yield open_page
     for page in pages:
         page.close()
+    for profile in reversed(profiles):
+        _forget_user(profile)
+        idle_profiles.append(profile)
     assert faults == []
 
 
