@@ -94,11 +94,9 @@ def _diff(arguments: argparse.Namespace, paths: list[str]) -> CorpusDiff:
     from hetconv.evaluate.parameters import COLLINS, read_parameters
 
     encoding = arguments.encoding
-    names = [Path(path).name for path in paths]
-    titles = names if len(set(names)) == len(names) else paths
     versions = [
         read_treebank(path, title="" if path == "-" else title, encoding=encoding)
-        for path, title in zip(paths, titles, strict=True)
+        for path, title in zip(paths, _short_names(paths), strict=True)
     ]
     detail = Detail.FUNCTIONS if arguments.function_tags else Detail.CATEGORIES
     settings = DiffSettings(
@@ -113,6 +111,15 @@ def _diff(arguments: argparse.Namespace, paths: list[str]) -> CorpusDiff:
     if diff.kind != "phrase" and (arguments.function_tags or arguments.exact or arguments.params):
         raise HetconvError("--function-tags, --exact and --params are for phrase trees, and these are not")
     return diff
+
+
+def _short_names(paths: list[str]) -> list[str]:
+    """With as few folders as tell the files apart."""
+    parts = [Path(path).parts for path in paths]
+    depth = 1
+    while len({one[-depth:] for one in parts}) < len(set(parts)):
+        depth += 1
+    return [str(Path(*one[-depth:])) for one in parts]
 
 
 def _text(diff: CorpusDiff, arguments: argparse.Namespace) -> str:

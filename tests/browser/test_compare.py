@@ -35,7 +35,7 @@ def test_a_projects_versions_are_compared_and_gold_is_imported(page, app, projec
     visit(page, app, "compare", project)
     expect(page.locator(".card .who").first).to_contain_text("against Gold")
     choose(page, "Version A", f"Annotator {HOSTILE}")
-    expect(page.get_by_text("1 sentence compared. Not compared:")).to_be_visible()
+    expect(page.get_by_text("1 sentence compared. Sentences not compared:")).to_be_visible()
     page.locator('[data-key="cell 0 XP (none)"]').click()
     expect(current(page)).to_have_text(["XP"])
     expect(page.locator(".pane b").first).to_have_text(f"Annotator {HOSTILE}")
@@ -59,7 +59,7 @@ def test_uploaded_files_are_stepped_through_in_the_page_and_in_its_report(page, 
     give_file(page, "b", "b.mrg", "(S (X y)")
     expect(page.get_by_role("alert")).to_contain_text("b.mrg:1:")
     give_file(page, "b", "b.mrg", "\n".join(second))
-    expect(page.get_by_text("2 sentences compared. Not compared: 1 of a.mrg.")).to_be_visible()
+    expect(page.get_by_text("2 sentences compared. Sentences not compared: 1 of a.mrg.")).to_be_visible()
     report = tmp_path / "report.html"
     report.write_bytes(download(page, "Download as an HTML report").read_bytes())
 

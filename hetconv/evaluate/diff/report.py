@@ -101,9 +101,9 @@ def verdict(diff: CorpusDiff, contest: Contest) -> tuple[str, str]:
 def left_out_summary(diff: CorpusDiff) -> str:
     counts = Counter(one.version for one in diff.left_out)
     differing = sum(one.words_differ for one in diff.left_out)
-    return f"Not compared: {', '.join(f'{count:,} of {version}' for version, count in counts.items())}." + (
-        f" In {differing:,} of these the words differ between the versions." if differing else ""
-    )
+    sizes = ", ".join(f"{count:,} of {version}" for version, count in counts.items())
+    remark = f" In {differing:,} of these the words differ between the versions." if differing else ""
+    return f"Sentences not compared: {sizes}.{remark}"
 
 
 def format_left_out(diff: CorpusDiff) -> str:

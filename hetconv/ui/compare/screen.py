@@ -135,4 +135,5 @@ def _show_left_out(diff: CorpusDiff) -> None:
         for one in diff.left_out[start : start + _LEFT_OUT_ROWS]
     ]
     header = "Version", "No.", "Id", "Sentence", "Why"
-    table(header, rows, key="compare_left_out", wide="Why", numbers=("No.",), wrap=True)
+    wide = "Why" if diff.left_out[start].words_differ else "Sentence"
+    table(header, rows, key="compare_left_out", wide=wide, numbers=("No.",), wrap=True)
