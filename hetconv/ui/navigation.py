@@ -11,8 +11,11 @@ _FILES = {
     "Import": "import_files.py",
     "Review": "review.py",
     "Queue": "review_queue.py",
+    "Compare": "compare.py",
     "Jobs": "jobs.py",
+    "Tuning": "tuning.py",
     "Parsers": "parsers.py",
+    "Styles": "styles.py",
     "Team": "team.py",
     "Export": "export.py",
 }
