@@ -11,6 +11,7 @@ _FILES = {
     "Import": "import_files.py",
     "Review": "review.py",
     "Queue": "review_queue.py",
+    "Search": "search_trees.py",
     "Compare": "compare.py",
     "Jobs": "jobs.py",
     "Tuning": "tuning.py",

@@ -48,6 +48,17 @@ _TO_VERSION_2 = (
         updated_at REAL NOT NULL,
         model BLOB)""",
     "ALTER TABLE searches ADD COLUMN parser INTEGER REFERENCES results ON DELETE SET NULL",
+    # Bulk fixes. Each made the revisions from its first to its last.
+    """CREATE TABLE fixes (
+        id INTEGER PRIMARY KEY,
+        author TEXT NOT NULL,
+        change TEXT NOT NULL,
+        pattern TEXT NOT NULL,
+        sentences INTEGER NOT NULL,
+        first_revision INTEGER NOT NULL,
+        last_revision INTEGER NOT NULL,
+        made_at REAL NOT NULL,
+        undone INTEGER NOT NULL DEFAULT 0)""",
     # How long finished jobs took for their amount of work.
     """CREATE TABLE timings (
         machine TEXT NOT NULL, kind TEXT NOT NULL, work REAL NOT NULL, seconds REAL NOT NULL)""",

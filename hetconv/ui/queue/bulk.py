@@ -16,7 +16,8 @@ _FIRST_THRESHOLD = 0.01
 def bulk_panel(project: Project) -> None:
     annotator = current_annotator()
     remark(
-        "Accept every unreviewed tree whose doubt is below a threshold, whatever the filters say. "
+        "Accept every unreviewed tree whose doubt is below a threshold, with its bulk fixes, "
+        "whatever the filters say. "
         "They are recorded as unseen, and are never trained on as corrections."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):

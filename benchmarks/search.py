@@ -1,0 +1,46 @@
+"""How fast patterns are matched, and how many of the listed inconsistencies are errors."""
+
+import time
+from collections.abc import Sequence
+
+from benchmarks.harness import Bench, print_table
+from hetconv import Converter, Tree, read_dependencies, read_trees
+from hetconv.trees.constraints import category
+from hetconv.workspace.packing import pack_tree
+from hetconv.workspace.tree_search.findings import Variation
+from hetconv.workspace.tree_search.patterns import Pattern
+from hetconv.workspace.tree_search.scopes import Scope, StoredTree
+from hetconv.workspace.tree_search.variations import VariationFinder
+
+_PATTERN = r"/^NP\b/ < PP"
+_FIRST = 20
+
+
+def run(bench: Bench) -> None:
+    rows = []
+    for task in bench.tasks:
+        source, gold_file = bench.scored_files(task)
+        conversions = Converter.load(bench.model(task)).convert(read_dependencies(source))
+        trees = [StoredTree(at, pack_tree(each.tree), None, "") for at, each in enumerate(conversions)]
+        pattern, started = Pattern(_PATTERN), time.process_time()
+        for stored in trees:
+            pattern.find(stored.tree)
+        speed = len(trees) / (time.process_time() - started)
+        finder, gold = VariationFinder(), read_trees(gold_file)
+        for stored in trees:
+            finder.add(Scope.CONVERTED, stored)
+        wrong = [_has_error(variation, gold) for variation in finder.variations(same_context=True)]
+        shares = (f"{sum(part)} of {len(part)}" for part in (wrong[:_FIRST], wrong[_FIRST:]))
+        rows.append([task, f"{speed:.0f}", *shares])
+    header = ["task", f"trees/s for {_PATTERN}", f"errors in the first {_FIRST} variations", "in the rest"]
+    print_table("Search in converted trees", header, rows)
+
+
+def _has_error(variation: Variation, gold: Sequence[Tree]) -> bool:
+    """Whether any occurrence is bracketed otherwise in its gold tree."""
+    for variant in variation.variants:
+        for match in variant.matches:
+            phrases = (each for each in gold[match.number].brackets() if each[:2] == (match.start, match.end))
+            if variant.label != " › ".join(map(category, phrases)):
+                return True
+    return False

@@ -1,0 +1,93 @@
+"""A tab's search: starting it, following it, and stopping it. It lasts while the tab visits other pages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from hetconv.ui.plain import notice, remark
+from hetconv.ui.search.concordance import Browsing
+from hetconv.ui.session import widget_key
+from hetconv.workspace.fixes import Standing
+from hetconv.workspace.project import Project
+from hetconv.workspace.tree_search.findings import Query
+from hetconv.workspace.tree_search.running import Search
+from hetconv.workspace.tree_search.scopes import Scope, count_trees
+from hetconv.workspace.wording import counted
+
+_SECONDS_BETWEEN_LOOKS = 0.5
+_SCOPES_HELP = (
+    "Converted: every source sentence's tree as it stands, with reviews and fixes. "
+    "Reviewed: only those that a person has worked on. Target: your own treebank."
+)
+_NO_TREES = {
+    Scope.CONVERTED: "There are no converted trees yet. Convert the source on the Overview page.",
+    Scope.REVIEWED: "Nobody has reviewed a tree yet. Review some, or search the converted trees.",
+    Scope.TARGET: "There is no target yet. Import one on the Import page.",
+}
+
+
+@dataclass
+class Sitting:
+    """A search, and what the tab has done with it."""
+
+    search: Search
+    browsing: Browsing = field(default_factory=Browsing)
+    #: The places of the chosen variation and its variant.
+    variation: int = 0
+    variant: int | None = None
+    #: Slow to look up for many matches, so they are kept with what they hold for.
+    standings: tuple[object, dict[int, Standing]] = (None, {})
+
+
+def sitting_of(kind: str) -> Sitting | None:
+    sitting: Sitting | None = st.session_state.get(widget_key(f"search_{kind}"))
+    return sitting
+
+
+def start(kind: str, project: Project, query: Query) -> None:
+    """In place of the tab's last search of this kind."""
+    if last := sitting_of(kind):
+        last.search.stop()
+    context = get_script_run_ctx()
+    is_open = partial(runtime.get_instance().is_active_session, context.session_id if context else "")
+    st.session_state[widget_key(f"search_{kind}")] = Sitting(Search(project, query, is_open))
+
+
+def choose_scope(project: Project, key: str, last: Scope | None) -> Scope:
+    first = last or (Scope.CONVERTED if count_trees(project, Scope.CONVERTED) else Scope.TARGET)
+    return st.selectbox("Trees", Scope, [*Scope].index(first), key=key, help=_SCOPES_HELP, width=140)
+
+
+def has_trees(project: Project, scope: Scope) -> bool:
+    """If not, this says what to do."""
+    if not (count := count_trees(project, scope)):
+        notice(_NO_TREES[scope])
+    return bool(count)
+
+
+def follow(search: Search, show: Callable[[bool], None]) -> None:
+    """Keep calling `show`, with whether the search runs, until it ends."""
+    was_running = search.running
+
+    @st.fragment(run_every=_SECONDS_BETWEEN_LOOKS if was_running else None)
+    def look() -> None:
+        if was_running and not search.running:
+            st.rerun()
+        show(was_running)
+
+    look()
+
+
+def show_state(search: Search, running: bool, found: str = "") -> None:
+    """For a row of controls."""
+    trees = counted(search.total, "tree")
+    so_far = f"{search.searched:,} of {trees}." + (found and f" {found} so far.")
+    if running:
+        st.button("Stop", icon=":material/stop:", on_click=search.stop, key="stop_search")
+        remark(f"Searching: {so_far}")
+    else:
+        remark(f"{found} in the {trees} searched" if search.finished else f"Stopped after {so_far}")
