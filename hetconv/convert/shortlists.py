@@ -85,16 +85,20 @@ class Shortlists:
 
         `n_best` must not be above that of the lists.
         """
-        alone = self.firsts[:-1]
-        if n_best == 1 or min(lambdas) == 1:
+        alone, counts = self.firsts[:-1], np.diff(self.firsts)
+        # Most of a guided model's lists have one contender, and nothing to choose.
+        contested = counts > 1
+        if n_best == 1 or min(lambdas) == 1 or not contested.any():
             return [alone] * len(lambdas)
-        sizes = np.minimum(np.diff(self.offsets), n_best)
+        sizes = np.minimum(np.diff(self.offsets)[contested], n_best)
         offsets = np.append(0, np.cumsum(sizes)).astype(np.int32)
-        within = np.arange(offsets[-1]) + np.repeat(self.offsets[:-1] - offsets[:-1], sizes)
+        within = np.arange(offsets[-1]) + np.repeat(self.offsets[:-1][contested] - offsets[:-1], sizes)
         probabilities = list_probabilities(self.scores[within], offsets)
 
-        running = np.flatnonzero((self.ranks != _UNLISTED) & (self.ranks <= n_best))
-        their_places = np.repeat(offsets[:-1], np.diff(self.firsts))[running] + self.ranks[running] - 1
+        rivals = np.flatnonzero(np.repeat(contested, counts))
+        is_running = (self.ranks[rivals] != _UNLISTED) & (self.ranks[rivals] <= n_best)
+        running = rivals[is_running]
+        their_places = np.repeat(offsets[:-1], counts[contested])[is_running] + self.ranks[running] - 1
         # A list's last candidate stays even if it cannot win: probabilities are stretched from its own.
         stays = np.zeros(offsets[-1], np.bool_)
         stays[their_places] = stays[offsets[1:] - 1] = True
@@ -103,4 +107,8 @@ class Shortlists:
         contenders, agreements = np.zeros(len(places), np.int32), np.zeros(len(places))
         contenders[slots], agreements[slots] = running, self.agreements[running]
         lists = probabilities[places], agreements, np.searchsorted(places, offsets).astype(np.int32)
-        return [alone if lambda_ == 1 else contenders[select(*lists, lambda_)] for lambda_ in lambdas]
+        choices = [alone.copy() for _ in lambdas]
+        for lambda_, chosen in zip(lambdas, choices, strict=True):
+            if lambda_ < 1:
+                chosen[contested] = contenders[select(*lists, lambda_)]
+        return choices

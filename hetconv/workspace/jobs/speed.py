@@ -2,7 +2,6 @@
 
 import os
 import platform
-import statistics
 import time
 from functools import cache
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from hetconv.workspace.project import Database, Project, insert
 
 _RECENT_JOBS = 5
 #: What `_probe` takes on the computer whose seconds are the unit of work.
-_PROBE_SECONDS = 0.004
+_PROBE_SECONDS = 0.0017
 
 
 class Estimate(NamedTuple):
@@ -48,7 +47,7 @@ def _machine() -> str:
 
 @cache
 def _probe() -> float:
-    """The seconds that one core takes for arithmetic like that of training."""
+    """The seconds that one core takes for arithmetic like that of training, when nothing interrupts it."""
     import numpy as np
 
     from hetconv.learn.parallel import one_blas_thread
@@ -61,4 +60,4 @@ def _probe() -> float:
             for _ in range(10):
                 state = np.tanh(state @ weights)
             times.append(time.perf_counter() - started)
-    return statistics.median(times)
+    return min(times)

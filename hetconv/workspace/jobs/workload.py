@@ -17,10 +17,10 @@ JUDGED_SENTENCES = 2000
 
 _START = 2.5
 #: Per word.
-_READING, _GUIDED, _PLAIN, _SCORING, _TAGGERS = 8e-6, 1.5e-5, 1.3e-4, 3e-5, 6e-5
-_CONVERTER, _CONVERTER_ROUND = 1.3e-4, 4e-5
+_READING, _GUIDED, _PLAIN, _SCORING, _TAGGERS = 8e-6, 1.5e-5, 1.3e-4, 3e-5, 3e-5
+_CONVERTER, _CONVERTER_ROUND = 1.8e-4, 5e-5
 #: Per word of each candidate.
-_CANDIDATE = {"guided": 4e-6, "flat": 4e-6, "nbest": 1.2e-6}
+_CANDIDATE = {"guided": 5e-6, "flat": 5e-6, "nbest": 1.2e-6}
 #: A parser's training: per step, or by default per square root of its words, up to a limit.
 _STEP, _ROOT_WORD, _LONGEST_TRAINING = 0.07, 0.6, 420.0
 #: The share of that for a parser that goes on from another.
