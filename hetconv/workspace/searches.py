@@ -7,10 +7,11 @@ from dataclasses import asdict, dataclass, replace
 from hetconv.adapt.settings import Point, Search
 from hetconv.adapt.trials import Trial
 from hetconv.workspace.packing import to_json
-from hetconv.workspace.project import Database, Project, single
+from hetconv.workspace.project import Database, Project, insert, single
 from hetconv.workspace.uploads import Upload
 
 EDITIONS = "SELECT source_edition || ' ' || target_edition FROM project"
+_IDENTITY = "settings = ? AND editions = ? AND development = ?"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,21 +64,18 @@ class ProjectTrials:
 
     def save(self, key: str, trial: Trial) -> None:
         with self._project.writing() as db:
+            # An upsert would use up an id for each trial, and pages show a search's id.
+            search = single(db, f"SELECT id FROM searches WHERE {_IDENTITY}", *self._identity)
+            if search is None:
+                identity = dict(zip(("settings", "editions", "development"), self._identity, strict=True))
+                search = insert(db, "searches", **identity, updated_at=0)
+            db.execute("UPDATE searches SET updated_at = ? WHERE id = ?", (time.time(), search))
             db.execute(
-                "INSERT INTO searches (settings, editions, development, updated_at) VALUES (?, ?, ?, ?) "
-                "ON CONFLICT (settings, editions, development) "
-                "DO UPDATE SET updated_at = excluded.updated_at",
-                (*self._identity, time.time()),
-            )
-            db.execute(
-                "INSERT OR REPLACE INTO trials SELECT id, ?, ? FROM searches "
-                "WHERE settings = ? AND editions = ? AND development = ?",
-                (key, to_json(trial.to_json()), *self._identity),
+                "INSERT OR REPLACE INTO trials VALUES (?, ?, ?)", (search, key, to_json(trial.to_json()))
             )
 
     def link_parser(self, db: Database, result: int) -> None:
-        query = "UPDATE searches SET parser = ? WHERE settings = ? AND editions = ? AND development = ?"
-        db.execute(query, (result, *self._identity))
+        db.execute(f"UPDATE searches SET parser = ? WHERE {_IDENTITY}", (result, *self._identity))
 
 
 def list_searches(project: Project) -> list[StoredSearch]:

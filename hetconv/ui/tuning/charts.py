@@ -77,6 +77,7 @@ def heat_map(stored: StoredSearch, across: str, down: str) -> None:
             for row in cells
         ],
         texttemplate="%{text}",
+        textfont={"size": 12},
         colorscale=plots.HEAT,
         showscale=False,
         xgap=2,
