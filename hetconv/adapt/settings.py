@@ -119,3 +119,31 @@ class Search:
             for weight in self.weights or ((PRUNING_WEIGHT,) if self.kind == "pruning" else WEIGHTS)
             for percent in self.keep_percents or (KEEP_PERCENTS if self.kind == "pruning" else (100.0,))
         ]
+
+
+CONFIDENCES = ("score", "delta", "random")
+_USUAL_PERCENT = 50.0
+_SEARCHED_PERCENTS = (10.0, 25.0, 50.0, 75.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConfidentSelfTraining:
+    """Which of its own parses a dependency parser learns from."""
+
+    confidence: str = "score"
+    #: The shares of the text to try adding. Several need development trees, to choose among them.
+    percents: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "percents", tuple(dict.fromkeys(map(float, self.percents))))
+        if self.confidence not in CONFIDENCES:
+            raise HetconvError(
+                f"The confidence must be one of {', '.join(CONFIDENCES)}, not {self.confidence!r}."
+            )
+        if not all(0 < percent <= 100 for percent in self.percents):
+            raise HetconvError("Each share of the text to add must be above 0 and up to 100 percent.")
+
+    def percents_to_try(self, has_development: bool) -> tuple[float, ...]:
+        if len(self.percents) > 1 and not has_development:
+            raise HetconvError("Choosing among several shares of the text needs development trees.")
+        return self.percents or (_SEARCHED_PERCENTS if has_development else (_USUAL_PERCENT,))

@@ -22,6 +22,9 @@ Records = NDArray[np.void]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Array = TypeVar("_Array", bound=np.ndarray)
 
+#: In a kernel, `int` leaves an int32 as it is, and a callee would be compiled once for each width.
+as_int = cast(Callable[[Any], int], np.int64)
+
 _CACHE_LINE = 64
 
 # These let sums use vector instructions. The rest of fastmath would break comparisons with infinity.

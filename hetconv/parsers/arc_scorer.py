@@ -58,7 +58,7 @@ def train_arc_scorer(corpus: Corpus, heads: Ints, rng: np.random.Generator, jobs
         keys = feature_keys(TEMPLATES, arcs.items, corpus.columns)
         return Choices(keys, arcs.offsets, right_arcs(arcs, heads), np.ones(len(words), np.float32))
 
-    batches = [batch for _ in range(_PASSES) for batch in _batches(rng.permutation(corpus.rows))]
+    batches = [batch for _ in range(_PASSES) for batch in word_batches(rng.permutation(corpus.rows))]
     return train_ranker(TEMPLATES, map_in_threads(choices, batches, jobs), _BITS, rng)
 
 
@@ -72,7 +72,7 @@ def head_probabilities(scorer: Ranker, corpus: Corpus, jobs: int | None) -> Floa
         scores = scorer.scores(items, corpus.columns)
         probabilities[items["word"], place] = np.exp(log_probabilities(scores, offsets))
 
-    list(map_in_threads(fill, _batches(corpus.rows), jobs))
+    list(map_in_threads(fill, word_batches(corpus.rows), jobs))
     return probabilities
 
 
@@ -84,43 +84,49 @@ def right_arcs(arcs: Arcs, heads: Ints) -> Ints:
     return answers
 
 
-def _batches(words: Ints) -> Iterator[Ints]:
+def word_batches(words: Ints) -> Iterator[Ints]:
     return (words[start : start + _BATCH_WORDS] for start in range(0, len(words), _BATCH_WORDS))
 
 
-def _possible_arcs(corpus: Corpus, words: Ints) -> Arcs:
+def words_in_reach(corpus: Corpus, words: Ints, reach: int) -> tuple[Ints, Ints, Ints]:
+    """Each word once for every word near it, itself included; those near words; and each word's offset."""
     sentences = corpus.sentence_of(words)
-    firsts = np.maximum(corpus.starts[sentences], words - REACH)
-    ends = np.minimum(corpus.ends[sentences], words + REACH + 1)
-    offsets = np.concatenate([[0], np.cumsum(ends - firsts)]).astype(np.int32)
-    items = np.zeros(offsets[-1], _ARC)
-    _describe_arcs(
-        words, firsts, offsets, corpus.columns["tag_start"], corpus.columns["is_punctuation"], items
-    )
-    return Arcs(items, offsets)
+    firsts = np.maximum(corpus.starts[sentences], words - reach)
+    counts = np.minimum(corpus.ends[sentences], words + reach + 1) - firsts
+    offsets = np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
+    near = np.arange(offsets[-1], dtype=np.int32) + np.repeat(firsts - offsets[:-1], counts)
+    return np.repeat(words, counts), near, offsets
+
+
+def describe_arcs(corpus: Corpus, words: Ints, heads: Ints) -> Records:
+    items = np.zeros(len(words), _ARC)
+    _describe_arcs(words, heads, corpus.columns["tag_start"], corpus.columns["is_punctuation"], items)
+    return items
+
+
+def _possible_arcs(corpus: Corpus, words: Ints) -> Arcs:
+    dependents, heads, offsets = words_in_reach(corpus, words, REACH)
+    heads[heads == dependents] = NONE  # A word cannot head itself, so this place stands for the root.
+    return Arcs(describe_arcs(corpus, dependents, heads), offsets)
 
 
 @kernel
-def _describe_arcs(
-    words: Ints, firsts: Ints, offsets: Ints, tags: Ints, punctuation: Ints, items: Records
-) -> None:
-    for group, word in enumerate(words):
-        for item in range(offsets[group], offsets[group + 1]):
-            arc = items[item]
-            arc["word"] = word
-            head = firsts[group] + item - offsets[group]
-            if head == word:
-                continue  # A word cannot head itself, so this place stands for the root.
-            side = 1 if head > word else -1
-            arc["head"], arc["side"], arc["distance"] = head, side, side * bucket(abs(head - word))
-            marks = like_head = listed = 0
-            for between in range(word + side, head, side):
-                marks += punctuation[between]
-                like_head += tags[between] == tags[head]
-                is_new = listed < _BETWEEN
-                for earlier in range(listed):
-                    is_new &= tags[arc["between"][earlier]] != tags[between]
-                if is_new:
-                    arc["between"][listed] = between
-                    listed += 1
-            arc["punctuation_between"], arc["same_tag_between"] = min(marks, 3), min(like_head, 2)
+def _describe_arcs(words: Ints, heads: Ints, tags: Ints, punctuation: Ints, items: Records) -> None:
+    for item in range(len(words)):
+        arc, word, head = items[item], words[item], heads[item]
+        arc["word"] = word
+        if head == NONE:
+            continue
+        side = 1 if head > word else -1
+        arc["head"], arc["side"], arc["distance"] = head, side, side * bucket(abs(head - word))
+        marks = like_head = listed = 0
+        for between in range(word + side, head, side):
+            marks += punctuation[between]
+            like_head += tags[between] == tags[head]
+            is_new = listed < _BETWEEN
+            for earlier in range(listed):
+                is_new &= tags[arc["between"][earlier]] != tags[between]
+            if is_new:
+                arc["between"][listed] = between
+                listed += 1
+        arc["punctuation_between"], arc["same_tag_between"] = min(marks, 3), min(like_head, 2)

@@ -114,7 +114,7 @@ class Corpus:
         return self.with_columns(**{name: described[:, place][column] for place, name in enumerate(names)})
 
     def with_tags(self, tags: Iterable[Iterable[str]]) -> Corpus:
-        return self.with_described(TAG_COLUMNS, _describe_tag, tags)
+        return self.with_described(TAG_COLUMNS, describe_tag, tags)
 
     def hashed(self, texts: Iterable[Iterable[str]]) -> Ints:
         """A column from one text per word."""
@@ -169,7 +169,7 @@ def _describe_word(word: str) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=1 << 12)
-def _describe_tag(tag: str) -> tuple[int, ...]:
+def describe_tag(tag: str) -> tuple[int, ...]:
     """Fine tag sets tend to put the word class first and the inflection last: NNS, VBD, ADJ-N, Ncfsn."""
     word_class = re.split(r"(?<=\w)[-+|.:]", tag)[0][:2]
     return hash_text(tag), hash_text(word_class), hash_text(tag[-1:])

@@ -26,15 +26,13 @@ from hetconv.parsers.provenance import TrainingData
 from hetconv.parsers.reranker import Reranker
 from hetconv.parsers.settings import ParserSettings
 from hetconv.parsers.spans import without_dependencies
-from hetconv.parsers.tag_bridge import TagBridge, TagColumn, judged_blocks
+from hetconv.parsers.tag_bridge import TAGGING_NOTE, TagBridge, TagColumn, judged_blocks
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree, build_tree
 
 _KIND = "phrase parser"
 _BATCH_WORDS = 1500
-
-_TAGGING_NOTE = "The input does not have the treebank's tags, so hetconv tags the words itself."
 
 
 @dataclass(frozen=True)
@@ -96,7 +94,7 @@ class PhraseParser:
             for block, column in judged_blocks(iter(sentences), self.tag_bridge.tag_set.find_column):
                 if column is None and not has_told:
                     has_told = True
-                    progress.note(_TAGGING_NOTE)
+                    progress.note(TAGGING_NOTE)
                 for batch in in_batches(block, len, _BATCH_WORDS * 20 // (weighed + 19)):
                     yield batch, column
 

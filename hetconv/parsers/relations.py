@@ -19,7 +19,7 @@ from hetconv.trees.dependency import BLANK
 
 _RECIPE = Recipe(width=64, passes=4, damping=0.1, min_count=3)
 
-_WORD_TEMPLATES = split_templates("""
+WORD_TEMPLATES = split_templates("""
     word.word; word.tag; word.suffix; word.shape; head.word; head.tag; grand.tag; distance
     word.tag head.tag side; word.tag_start head.tag_start distance; word.word head.tag_start side
     word.tag_start head.word side; word.tag_end head.tag_end side
@@ -61,10 +61,14 @@ class RelationLabeller:
         hashes = np.array([hash_text(relation) for relation in self.relations], np.int32)
         if len(hashes) == 1:
             return corpus.spread(hashes.repeat(len(corpus.rows)))
-        logits = self.network.logits(*_describe(corpus, heads, phrases))
+        logits = self.logits(corpus, heads, phrases)
         if noise is not None:
             logits -= np.log(noise.standard_exponential(logits.shape, dtype=np.float32) + 1e-20)
         return corpus.spread(hashes[logits.argmax(axis=1)])
+
+    def logits(self, corpus: Corpus, heads: Ints, phrases: PhraseContext | None = None) -> Floats:
+        """One row per word, one column per relation."""
+        return self.network.logits(*_describe(corpus, heads, phrases))
 
     def names(self, corpus: Corpus) -> list[tuple[str, ...]]:
         """The relations in a corpus's column of hashes. One that this labeller does not know is "_"."""
@@ -81,6 +85,8 @@ def train_relation_labeller(
     phrases: PhraseContext | None,
     importance: Floats,
     rng: np.random.Generator,
+    templates: tuple[str, ...] = WORD_TEMPLATES,
+    recipe: Recipe = _RECIPE,
 ) -> RelationLabeller:
     names = tuple(Counter(chain.from_iterable(relations)))
     numbers = {name: number for number, name in enumerate(names)}
@@ -88,11 +94,11 @@ def train_relation_labeller(
     examples = Examples(
         *_describe(corpus, heads, phrases), answers, importance[corpus.sentence_of(corpus.rows)]
     )
-    templates = _WORD_TEMPLATES + (_PHRASE_TEMPLATES if phrases else ())
+    templates += _PHRASE_TEMPLATES if phrases else ()
     if len(names) == 1:
         # An unlabelled treebank: there is nothing to learn.
         templates = templates[:1]
-    return RelationLabeller(names, train_network(templates, [examples], len(names), _RECIPE, rng, jobs=1))
+    return RelationLabeller(names, train_network(templates, [examples], len(names), recipe, rng, jobs=1))
 
 
 def _describe(corpus: Corpus, heads: Ints, phrases: PhraseContext | None) -> tuple[Records, Table]:

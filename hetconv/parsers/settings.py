@@ -16,10 +16,14 @@ class ParserSettings:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "weights", tuple(map(float, self.weights)))
-        if not all(0 < weight < math.inf for weight in self.weights):
-            raise HetconvError("Each corpus weight must be a number above 0.")
+        object.__setattr__(self, "weights", checked_weights(self.weights))
         check_steps_and_seed(self.steps, self.seed)
+
+
+def checked_weights(weights: tuple[float, ...]) -> tuple[float, ...]:
+    if not all(0 < float(weight) < math.inf for weight in weights):
+        raise HetconvError("Each corpus weight must be a number above 0.")
+    return tuple(map(float, weights))
 
 
 def check_steps_and_seed(steps: int | None, seed: int) -> None:

@@ -33,6 +33,7 @@ _SAMPLE_SENTENCES = 100
 _Sentence = TypeVar("_Sentence", bound=Sentence)
 _Verdict = TypeVar("_Verdict")
 
+TAGGING_NOTE = "The input does not have the treebank's tags, so hetconv tags the words itself."
 RETAGGING_NOTE = "The source's tags are not the target's, so hetconv tags the words itself."
 
 # A word tagged as an empty element would vanish from its tree.
