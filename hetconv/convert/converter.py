@@ -30,7 +30,7 @@ from hetconv.parsers.tag_bridge import RETAGGING_NOTE, TagBridge, TagColumn, jud
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 
-_KIND = "converter"
+KIND = "converter"
 _BATCH_WORDS = 5000
 _PLAIN_BATCH_WORDS = 239
 _Result = TypeVar("_Result")
@@ -73,10 +73,10 @@ class Converter:
 
     @staticmethod
     def load(path: str | Path | IO[bytes]) -> Converter:
-        return load_model(Converter, _KIND, path)
+        return load_model(Converter, KIND, path)
 
     def save(self, path: str | Path | IO[bytes]) -> None:
-        save_model(self, _KIND, path)
+        save_model(self, KIND, path)
 
     def convert(
         self,

@@ -11,6 +11,7 @@ import types
 import typing
 import zipfile
 import zlib
+from collections.abc import Collection, Mapping
 from contextlib import nullcontext
 from pathlib import Path
 from typing import IO, Any, TypeVar
@@ -61,6 +62,11 @@ def save_model(model: object, kind: str, path: str | Path | IO[bytes]) -> None:
 
 
 def load_model(model_type: type[_Model], kind: str, source: str | Path | IO[bytes]) -> _Model:
+    return load_one_of({kind: model_type}, source)
+
+
+def load_one_of(model_types: Mapping[str, type[_Model]], source: str | Path | IO[bytes]) -> _Model:
+    """The model in the file, whichever of these kinds it is."""
     path = source if isinstance(source, str | Path) else "the stored model"
     try:
         opened = Path(source).open("rb") if isinstance(source, str | Path) else nullcontext(source)  # noqa: SIM115
@@ -69,7 +75,8 @@ def load_model(model_type: type[_Model], kind: str, source: str | Path | IO[byte
     try:
         with opened as file, zipfile.ZipFile(file) as archive:
             manifest = json.loads(archive.read(_MANIFEST))
-            _check_manifest(manifest, kind, path)
+            _check_manifest(manifest, model_types, path)
+            model_type = model_types[manifest["kind"]]
             return typing.cast(_Model, _from_json(manifest["model"], model_type, archive))
     except ModelError:
         raise
@@ -77,7 +84,7 @@ def load_model(model_type: type[_Model], kind: str, source: str | Path | IO[byte
         raise ModelError(f"{path}: this is not a hetconv model, or it is damaged ({error})") from error
 
 
-def _check_manifest(manifest: dict[str, Any], kind: str, path: str | Path) -> None:
+def _check_manifest(manifest: dict[str, Any], kinds: Collection[str], path: str | Path) -> None:
     if manifest["format"] != _FORMAT_NAME:
         raise ValueError("its manifest is of another format")
     if manifest["format_version"] > FORMAT_VERSION:
@@ -85,8 +92,9 @@ def _check_manifest(manifest: dict[str, Any], kind: str, path: str | Path) -> No
             f"{path}: this model has format {manifest['format_version']}, from a newer hetconv. "
             f"This one reads formats up to {FORMAT_VERSION}: upgrade hetconv to use it."
         )
-    if manifest["kind"] != kind:
-        raise ModelError(f"{path}: this model is a {manifest['kind']}, but a {kind} is needed here")
+    if manifest["kind"] not in kinds:
+        needed = " or a ".join(kinds)
+        raise ModelError(f"{path}: this model is a {manifest['kind']}, but a {needed} is needed here")
 
 
 def _to_json(value: Any, name: str, arrays: dict[str, np.ndarray]) -> Any:

@@ -31,7 +31,7 @@ from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree, build_tree
 
-_KIND = "phrase parser"
+KIND = "phrase parser"
 _BATCH_WORDS = 1500
 
 
@@ -64,10 +64,10 @@ class PhraseParser:
 
     @staticmethod
     def load(path: str | Path | IO[bytes]) -> PhraseParser:
-        return load_model(PhraseParser, _KIND, path)
+        return load_model(PhraseParser, KIND, path)
 
     def save(self, path: str | Path | IO[bytes]) -> None:
-        save_model(self, _KIND, path)
+        save_model(self, KIND, path)
 
     def parse(
         self, sentences: Iterable[Sentence], *, jobs: int | None = None, progress: Progress = SILENT
