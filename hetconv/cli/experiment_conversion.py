@@ -1,0 +1,89 @@
+"""Tables 2 to 7 of Niu, Wang and Wu (2009): conversion, and parsers that learn from it."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hetconv.adapt import settings
+from hetconv.cli.experiment_kind import Experiment
+from hetconv.cli.options import add_text_kind
+from hetconv.cli.search import add_search_options, read_search, scoring_parameters
+from hetconv.convert.settings import METHODS
+from hetconv.errors import HetconvError
+from hetconv.progress import Progress
+
+if TYPE_CHECKING:
+    from hetconv.adapt.tables import Table
+
+_TRIALS = "trials.jsonl"
+_SUBJECTS = {
+    "table2": "the accuracy of each converter",
+    "table3": "the same, on a second source",
+    "table4": "the search for the target's weight",
+    "table5": "a parser with the converted source",
+    "table6": "the same, at the best lambda",
+    "table7": "the same, self-trained",
+    "all": "each of these tables whose files are given",
+}
+_INPUTS = {
+    "source": "dependency trees to convert",
+    "source_gold": "the source's right phrase trees, for table2",
+    "large_source": "a second, larger source, for table3",
+    "large_gold": "its right phrase trees",
+    "test": "phrase trees to score parsers on, for tables 5 to 7",
+    "self_train": "unlabelled text, for table7",
+}
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    for name, meaning in _INPUTS.items():
+        parser.add_argument(f"--{name.replace('_', '-')}", metavar="FILE", help=meaning)
+    add_text_kind(parser)
+    parser.add_argument(
+        "--method", choices=METHODS, default="nbest", help="the converter of tables 4 to 7 (default: nbest)"
+    )
+    add_search_options(parser)
+
+
+def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[str, Table]]:
+    from hetconv.adapt.experiments import ExperimentData, Experiments
+    from hetconv.adapt.trials import TrialFile
+    from hetconv.formats.read import read_dependencies, read_trees
+    from hetconv.formats.sentences import read_sentences
+
+    if not arguments.source:
+        raise HetconvError("The tables need --source.")
+    search, encoding = read_search(arguments, "weight", arguments.method), arguments.encoding
+    text, large = arguments.self_train, arguments.large_source
+    data = ExperimentData(
+        source=read_dependencies(arguments.source, encoding=encoding),
+        large_source=read_dependencies(large, encoding=encoding) if large else (),
+        development=read_trees(arguments.dev, encoding=encoding) if arguments.dev else None,
+        self_train=read_sentences(text, encoding=encoding, text=arguments.text) if text else (),
+        **{
+            name: read_trees(path, encoding=encoding) if (path := getattr(arguments, name)) else ()
+            for name in ("target", "test", "source_gold", "large_gold")
+        },
+    )
+    store, parameters = TrialFile(Path(arguments.output, _TRIALS)), scoring_parameters(arguments)
+    experiments = Experiments(
+        data, search, store, parameters=parameters, jobs=arguments.jobs, progress=progress
+    )
+    return experiments.tables(arguments.name)
+
+
+EXPERIMENTS = tuple(
+    Experiment(
+        name=name,
+        help=f"Niu, Wang and Wu (2009): {subject}",
+        add_arguments=_add_arguments,
+        inputs=(*_INPUTS, "target", "dev", "params", "heads"),
+        run=_run,
+        tables=settings.EXPERIMENTS if name == "all" else (),
+        other_outputs=(_TRIALS,),
+    )
+    for name, subject in _SUBJECTS.items()
+)
