@@ -1,9 +1,9 @@
 """Brings a dependency treebank into another's style: proposes rewrites, and applies them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from hetconv.adapt.tagsets.mapping import map_tags, recognise_tag_set
+from hetconv.adapt.tagsets.mapping import MappedTags, map_tags, recognise_tag_set
 from hetconv.adapt.tagsets.space import TagSet
 from hetconv.errors import HetconvError
 from hetconv.evaluate.styles.classes import word_classes
@@ -16,9 +16,9 @@ from hetconv.trees.rewrites.catalogue import CONVENTIONS, find_rewrites
 from hetconv.trees.rewrites.draft import Rewrite
 
 #: Conventions on which the report is silent, or too coarse. Their rewrites are tried on both treebanks.
-_TRIED = ("roots", "names", "infinitive", "conjuncts", "inner", "final")
+_TRIED = ("roots", "adjective-noun", "names", "infinitive", "conjuncts", "inner", "paired", "final")
 _TRIAL_SENTENCES = 1000
-#: A tried rewrite must change this share of the arcs, and this many times the share that it changes in the model.
+#: A tried rewrite must change this share of the arcs, and this many times its share in the model.
 _LEAST_SHARE, _LEAST_RATIO = 0.001, 2.0
 
 
@@ -50,6 +50,8 @@ class Change:
 class Normalised:
     trees: list[DependencyTree]
     changes: tuple[Change, ...]
+    #: How often each tag occurs that the tag set does not know.
+    unknown_tags: Mapping[str, int]
 
 
 def normalise(
@@ -61,16 +63,19 @@ def normalise(
 ) -> Normalised:
     """Apply the named rewrites in the given order. Only heads and relations change.
 
-    Word classes come from `tag_set`, else from a built-in tag set that fits, else they are estimated from `like`.
+    Word classes come from `tag_set`, else from a built-in one that fits, else by likeness to `like`.
     """
     chosen = find_rewrites(rewrites)
-    current, changes = _classified(trees, tag_set, like), []
+    classified = _classified(trees, tag_set, like)
+    current, changes = classified.sentences, []
     for rewrite in chosen:
         current, change = _apply(rewrite, current)
         changes.append(change)
     pairs = zip(trees, current, strict=True)
     return Normalised(
-        [replace(old, heads=new.heads, relations=new.relations) for old, new in pairs], tuple(changes)
+        [replace(old, heads=new.heads, relations=new.relations) for old, new in pairs],
+        tuple(changes),
+        classified.unknown,
     )
 
 
@@ -78,7 +83,8 @@ def propose_rewrites(
     trees: Sequence[DependencyTree], like: Sequence[DependencyTree], *, tag_set: TagSet | None = None
 ) -> list[Proposal]:
     """The rewrites that bring `trees` closer to the style of `like`, in the order in which to apply them."""
-    ours, theirs = _classified(trees, tag_set, like), _classified(like, None, trees)
+    ours = _classified(trees, tag_set, like).sentences
+    theirs = _classified(like, recognise_tag_set(like, [tag_set] if tag_set else []), ours).sentences
     report = compare_styles(Treebank.of(ours, "the treebank"), Treebank.of(theirs, "the model"))
     findings = {convention_of(finding.question): finding for finding in report.differences}
     ours, theirs = (bank[:: len(bank) // _TRIAL_SENTENCES + 1] for bank in (ours, theirs))
@@ -132,20 +138,21 @@ def _apply(rewrite: Rewrite, trees: Sequence[DependencyTree]) -> tuple[list[Depe
 
 def _classified(
     trees: Sequence[DependencyTree], tag_set: TagSet | None, reference: Sequence[DependencyTree]
-) -> list[DependencyTree]:
+) -> MappedTags[DependencyTree]:
     """The trees with UPOS and FEATS, which are all that rewrites know of words."""
     if not trees:
-        return []
+        return MappedTags([], {})
     if tag_set := tag_set or recognise_tag_set(trees):
-        return map_tags(trees, tag_set, "upos").sentences
+        return map_tags(trees, tag_set, "upos")
     if known := recognise_tag_set(reference):
         reference = map_tags(reference, known, "upos").sentences
     classes = word_classes(trees, reference)
     if not classes.universal:
         raise HetconvError(
-            "Rewrites need word classes, and no built-in tag set fits these tags. Describe them in a table."
+            "Rewrites need word classes, and no built-in tag set fits these tags. "
+            "Describe them in a table (--tags), or give a treebank with UPOS to aim at (--like)."
         )
-    return [
+    estimated = [
         replace(
             tree,
             upos=tuple(one.name for one in row),
@@ -153,3 +160,4 @@ def _classified(
         )
         for tree, row in zip(trees, classes.sentences, strict=True)
     ]
+    return MappedTags(estimated, {})

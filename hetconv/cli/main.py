@@ -19,6 +19,8 @@ COMMANDS = (
     "eval",
     "diff",
     "styles",
+    "normalise",
+    "tags",
     "search",
     "experiment",
     "check",

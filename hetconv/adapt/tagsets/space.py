@@ -96,7 +96,7 @@ class TagSet(ABC):
 
     @abstractmethod
     def decode(self, sentence: Sentence) -> list[Meaning | None]:
-        """Each word's meaning, or None for an unknown tag. Heads are never read, so no tree leaks into tags."""
+        """Each word's meaning, or None for an unknown tag. No head is read, so no tree leaks into tags."""
 
     @abstractmethod
     def encode(self, meaning: Meaning, word: str, lemma: str) -> tuple[Meaning, str | None]:

@@ -6,6 +6,8 @@ from hetconv.trees.rewrites.catalogue import CONVENTIONS, REWRITES
 from hetconv.trees.rewrites.draft import Rewrite
 
 _HEADS = {"content": 0, "function": 1, "first": 0, "second": 1}
+#: An answer that has this share of the commas is a rule of the style, though another may be commoner.
+_COMMON = 0.2
 _MARKS = {
     "top": "final-mark-on-root",
     "lower": "final-mark-on-last-word",
@@ -31,9 +33,9 @@ def rewrite_towards(question: Question, usage: Usage) -> Rewrite | None:
         return CONVENTIONS[convention][_HEADS[answer]] if answer in _HEADS else None
     if convention == "final" and answer == "outside":
         return REWRITES["final-mark-as-root"]
-    if convention == "inner" and min(usage.rate("opens"), usage.rate("closes")) >= 0.2:
+    if convention == "inner" and min(usage.rate("opens"), usage.rate("closes")) >= _COMMON:
         return REWRITES["comma-on-dependent"]
-    if convention == "inner" and answer == "between" and usage.rate("opens") >= 0.2:
+    if convention == "inner" and answer == "between" and usage.rate("opens") >= _COMMON:
         return REWRITES["comma-on-conjunct"]
     return REWRITES.get(_MARKS.get(answer, f"{convention}-{answer}"))
 

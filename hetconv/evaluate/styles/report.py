@@ -6,6 +6,7 @@ from dataclasses import asdict
 from hetconv.evaluate.styles.classes import Origin
 from hetconv.evaluate.styles.findings import Example, Finding, Profile, StyleReport, Usage
 from hetconv.evaluate.styles.questions import Question
+from hetconv.evaluate.styles.remedies import remedy
 from hetconv.formats.brackets import format_tree
 from hetconv.trees.phrase import Tree
 
@@ -36,8 +37,8 @@ def report_data(report: StyleReport) -> dict[str, object]:
     return {
         "a": asdict(report.a),
         "b": asdict(report.b),
-        "differences": list(map(_finding_data, report.differences)),
-        "alike": list(map(_finding_data, report.alike)),
+        "differences": [_finding_data(report, finding) for finding in report.differences],
+        "alike": [_finding_data(report, finding) for finding in report.alike],
         "undecided": [_question_data(one.question) | {"reason": one.reason} for one in report.undecided],
     }
 
@@ -52,11 +53,13 @@ def _question_data(question: Question) -> dict[str, object]:
     }
 
 
-def _finding_data(finding: Finding) -> dict[str, object]:
+def _finding_data(report: StyleReport, finding: Finding) -> dict[str, object]:
+    rewrite = remedy(report, finding)
     sizes = {"gap": finding.gap, "strength": finding.strength}
     return {
         **_question_data(finding.question),
         **sizes,
+        "rewrite": rewrite.name if rewrite else None,
         "a": _usage_data(finding.a),
         "b": _usage_data(finding.b),
     }
@@ -94,6 +97,8 @@ def format_styles(report: StyleReport) -> str:
     for rank, finding in enumerate(report.differences, 1):
         lines += ["", f"{rank}. {finding.question.title} [{finding.question.construction}]"]
         lines += _finding_lines(finding)
+        if rewrite := remedy(report, finding):
+            lines.append(f"   rewrite for A: {rewrite.name}")
     if report.alike:
         lines += ["", "Alike: " + "; ".join(finding.question.title for finding in report.alike) + "."]
     if report.undecided:

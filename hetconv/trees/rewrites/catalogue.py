@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from hetconv.errors import HetconvError
 from hetconv.trees.rewrites import (
+    adjective,
     adposition,
     auxiliary,
     conjunction,
@@ -14,13 +15,14 @@ from hetconv.trees.rewrites import (
     infinitive,
     names,
     numeral,
+    paired_marks,
     punctuation,
     roots,
     subordinator,
 )
 from hetconv.trees.rewrites.draft import Rewrite
 
-#: The rewrites of each convention, which undo each other. Conjuncts are sorted out before function words move,
+#: The rewrites of each convention, which undo each other. Conjuncts are found before function words move,
 #: a noun phrase is turned from the inside, and punctuation follows the finished tree.
 CONVENTIONS: dict[str, tuple[Rewrite, ...]] = {
     "roots": (roots.SINGLE_ROOT,),
@@ -32,6 +34,7 @@ CONVENTIONS: dict[str, tuple[Rewrite, ...]] = {
     ),
     "numeral-noun": (numeral.NOUN_HEADS_NUMERAL, numeral.NUMERAL_HEADS_NOUN),
     "determiner-noun": (determiner.NOUN_HEADS_DETERMINER, determiner.DETERMINER_HEADS_NOUN),
+    "adjective-noun": (adjective.NOUN_HEADS_ADJECTIVE,),
     "genitive": (genitive.NOUN_HEADS_GENITIVE, genitive.GENITIVE_HEADS_NOUN),
     "names": (names.FIRST, names.LAST),
     "auxiliary-verb": (auxiliary.VERB_HEADS_AUXILIARY, auxiliary.AUXILIARY_HEADS_VERB),
@@ -41,6 +44,7 @@ CONVENTIONS: dict[str, tuple[Rewrite, ...]] = {
     "adposition-noun": (adposition.NOUN_HEADS_ADPOSITION, adposition.ADPOSITION_HEADS_NOUN),
     "conjuncts": (conjuncts.FAN, conjuncts.CHAIN),
     "inner": punctuation.COMMAS,
+    "paired": (paired_marks.ON_ENCLOSED,),
     "final": punctuation.FINAL_MARKS,
 }
 REWRITES = {rewrite.name: rewrite for choices in CONVENTIONS.values() for rewrite in choices}

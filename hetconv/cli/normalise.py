@@ -1,0 +1,71 @@
+"""Rewrite a dependency treebank's conventions, by name or to be like another treebank's."""
+
+import argparse
+import sys
+
+from hetconv.cli.options import add_encoding, check_outputs
+from hetconv.errors import HetconvError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "treebank", metavar="TREEBANK", nargs="?", help="dependency trees (- for standard input)"
+    )
+    what = parser.add_mutually_exclusive_group(required=True)
+    what.add_argument("--like", metavar="OTHER", help="dependency trees in the style to aim at")
+    what.add_argument("--rewrites", metavar="A,B", help="the rewrites to apply, in this order")
+    what.add_argument("--list", action="store_true", help="list the rewrites")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="CoNLL-U (- for standard output); without it, only count the changes",
+    )
+    parser.add_argument(
+        "--tags", metavar="TAGSET", help="TREEBANK's tag set or table (default: recognise it)"
+    )
+    add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from hetconv.adapt.normalising import normalise, propose_rewrites
+    from hetconv.adapt.tagsets.mapping import load_tag_set
+    from hetconv.cli.tags import report_unknown
+    from hetconv.formats.conll_writer import write_dependencies
+    from hetconv.formats.read import read_dependencies
+    from hetconv.trees.rewrites.catalogue import REWRITES
+    from hetconv.workspace.wording import counted
+
+    width = max(map(len, REWRITES))
+    if arguments.list:
+        print("\n".join(f"{name:{width}}  {rewrite.description}" for name, rewrite in REWRITES.items()))
+        return 0
+    if arguments.treebank is None:
+        raise HetconvError("name the treebank to rewrite: hetconv normalise TREEBANK ...")
+    if arguments.treebank == arguments.like == "-":
+        raise HetconvError("only one of the treebanks can come from standard input")
+    check_outputs((arguments.treebank, arguments.like, arguments.tags), [arguments.output])
+    encoding = arguments.encoding
+    tag_set = load_tag_set(arguments.tags, encoding=encoding) if arguments.tags else None
+    trees = read_dependencies(arguments.treebank, encoding=encoding)
+    like = read_dependencies(arguments.like, encoding=encoding) if arguments.like else []
+    if like:
+        names = [proposal.name for proposal in propose_rewrites(trees, like, tag_set=tag_set)]
+    else:
+        names = (arguments.rewrites or "").replace(",", " ").split()
+    result = normalise(trees, names, tag_set=tag_set, like=like)
+    if arguments.output:
+        write_dependencies(result.trees, arguments.output)
+
+    lines = [
+        f"{one.name:{width}}  {counted(one.arcs, 'arc')} in {counted(len(one.sentences), 'sentence')}"
+        for one in result.changes
+    ] or ["There is no rewrite to apply."]
+    lines.append(
+        f"Wrote {counted(len(trees), 'sentence')}."
+        if arguments.output
+        else "Nothing was written; add -o OUT."
+    )
+    print("\n".join(lines), file=sys.stderr)
+    report_unknown(result.unknown_tags)
+    return 0

@@ -1,0 +1,73 @@
+"""Map a file's part-of-speech tags to another tag set."""
+
+import argparse
+import sys
+from collections.abc import Mapping
+
+from hetconv.cli.options import add_encoding, check_outputs
+from hetconv.errors import HetconvError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="CoNLL, Penn brackets or tagged text (- for standard input)"
+    )
+    parser.add_argument(
+        "--from", dest="source", metavar="TAGSET", help="the file's tag set (default: recognise it)"
+    )
+    parser.add_argument(
+        "--to",
+        dest="target",
+        metavar="TAGSET",
+        required=True,
+        help="upos, penn, parole, suc, a table's file, or a hybrid of two, such as parole+suc",
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        required=True,
+        help="brackets for brackets, else CoNLL-U (- for standard output)",
+    )
+    add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from hetconv.adapt.tagsets.mapping import TAG_SETS, load_tag_set, map_tags, recognise_tag_set
+    from hetconv.formats.brackets import write_trees
+    from hetconv.formats.conll_writer import write_dependencies
+    from hetconv.formats.read import read_trees
+    from hetconv.formats.scan import Format, scan
+    from hetconv.formats.sentences import read_sentences
+    from hetconv.formats.source import MemoryFile, read_chunks, source_name
+    from hetconv.workspace.wording import counted
+
+    check_outputs((arguments.file, arguments.source, arguments.target), [arguments.output])
+    encoding = arguments.encoding
+    target = load_tag_set(arguments.target, encoding=encoding)
+    source = load_tag_set(arguments.source, encoding=encoding) if arguments.source else None
+    # Standard input can be read only once.
+    file = MemoryFile(source_name(arguments.file), "".join(read_chunks(arguments.file, encoding)).encode())
+    sentences = read_sentences(file)
+    source = source or recognise_tag_set(sentences)
+    if source is None:
+        raise HetconvError(
+            f"{file.name}: its tags are none of {', '.join(TAG_SETS)}; name a tag set or a table with --from"
+        )
+    mapped = map_tags(sentences, source, target)
+    if scan(file).format is Format.BRACKETS:
+        pairs = zip(read_trees(file), mapped.sentences, strict=True)
+        write_trees([tree.with_tags(target.tags_of(sentence)) for tree, sentence in pairs], arguments.output)
+    else:
+        write_dependencies(mapped.sentences, arguments.output)
+    print(
+        f"Mapped {counted(len(sentences), 'sentence')} from {source.name} to {target.name}.", file=sys.stderr
+    )
+    report_unknown(mapped.unknown)
+    return 0
+
+
+def report_unknown(unknown: Mapping[str, int]) -> None:
+    if unknown:
+        lines = (f"{count:>9,}  {tag}" for tag, count in unknown.items())
+        print("Unknown tags, which were kept and read as the class X:", *lines, sep="\n", file=sys.stderr)
