@@ -9,7 +9,7 @@ run: .venv/installed
 	$(BIN)/hetconv ui
 
 test: .venv/installed-dev
-	$(MAKE) --no-print-directory -j $(WORKERS) kernels-converter lint kernels-parser
+	$(MAKE) --no-print-directory -j $(WORKERS) kernels-converter lint kernels-parser kernels-dependencies
 	$(BIN)/pytest -n $(WORKERS) --dist worksteal
 
 kernels-%: .venv/installed-dev

@@ -10,22 +10,29 @@ from hetconv.version import __version__
 
 if TYPE_CHECKING:
     from hetconv.adapt.curves import learning_curve
+    from hetconv.adapt.dependency_self_training import self_train_dependencies
     from hetconv.adapt.experiments import ExperimentData, run_experiment
     from hetconv.adapt.search import run_search
     from hetconv.adapt.self_training import self_train
-    from hetconv.adapt.settings import Search, SelfTraining
+    from hetconv.adapt.settings import ConfidentSelfTraining, Search, SelfTraining
     from hetconv.adapt.trials import TrialFile
     from hetconv.convert.conversion import Conversion
     from hetconv.convert.converter import Converter
+    from hetconv.convert.restyling import DependencyConverter, train_dependency_converter
     from hetconv.convert.settings import Selection, Settings
     from hetconv.convert.to_dependencies import to_dependencies
     from hetconv.convert.training import train_converter
     from hetconv.errors import FormatError, HetconvError, ModelError
     from hetconv.evaluate.brackets import score_brackets
+    from hetconv.evaluate.dependencies import score_dependencies
     from hetconv.evaluate.significance import compare_brackets
     from hetconv.formats.brackets import format_tree, write_trees
+    from hetconv.formats.conll_writer import write_dependencies
     from hetconv.formats.read import read_dependencies, read_trees
     from hetconv.formats.sentences import read_sentences
+    from hetconv.parsers.dependency.parser import DependencyParser
+    from hetconv.parsers.dependency.settings import DependencySettings
+    from hetconv.parsers.dependency.training import train_dependency_parser
     from hetconv.parsers.parser_training import train_parser
     from hetconv.parsers.phrase_parser import Parse, PhraseParser
     from hetconv.parsers.settings import ParserSettings
@@ -34,8 +41,12 @@ if TYPE_CHECKING:
     from hetconv.trees.phrase import Tree
 
 __all__ = [
+    "ConfidentSelfTraining",
     "Conversion",
     "Converter",
+    "DependencyConverter",
+    "DependencyParser",
+    "DependencySettings",
     "DependencyTree",
     "ExperimentData",
     "FormatError",
@@ -62,20 +73,32 @@ __all__ = [
     "run_experiment",
     "run_search",
     "score_brackets",
+    "score_dependencies",
     "self_train",
+    "self_train_dependencies",
     "to_dependencies",
     "train_converter",
+    "train_dependency_converter",
+    "train_dependency_parser",
     "train_parser",
+    "write_dependencies",
     "write_trees",
 ]
 
 # Modules load on first use, because numba takes longer to import than `hetconv --help` may.
 _MODULES = {
+    "parsers.dependency.training": ("train_dependency_parser",),
+    "parsers.dependency.settings": ("DependencySettings",),
+    "parsers.dependency.parser": ("DependencyParser",),
+    "formats.conll_writer": ("write_dependencies",),
+    "evaluate.dependencies": ("score_dependencies",),
+    "convert.restyling": ("DependencyConverter", "train_dependency_converter"),
+    "adapt.dependency_self_training": ("self_train_dependencies",),
     "adapt.curves": ("learning_curve",),
     "adapt.experiments": ("ExperimentData", "run_experiment"),
     "adapt.search": ("run_search",),
     "adapt.self_training": ("self_train",),
-    "adapt.settings": ("Search", "SelfTraining"),
+    "adapt.settings": ("ConfidentSelfTraining", "Search", "SelfTraining"),
     "adapt.trials": ("TrialFile",),
     "convert.conversion": ("Conversion",),
     "convert.converter": ("Converter",),

@@ -21,8 +21,14 @@ def parser(source, target):
     hetconv.train_parser([target], settings, jobs=1).parse(source, jobs=1)
 
 
+def dependencies(source, _):
+    for method in ("combined", "joint"):
+        settings = hetconv.DependencySettings(adapt=method, passes=1)
+        list(hetconv.train_dependency_parser([source, source], settings, jobs=1).assess(source, jobs=1))
+
+
 if __name__ == "__main__":
-    {"converter": converter, "parser": parser}[sys.argv[1]](
+    {"converter": converter, "parser": parser, "dependencies": dependencies}[sys.argv[1]](
         hetconv.read_dependencies(SAMPLE_DATA / "source.conllu")[:8],
         hetconv.read_trees(SAMPLE_DATA / "target.mrg")[:8],
     )

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from hetconv.cli.experiment_kind import Experiment
-from hetconv.cli.options import add_encoding, add_jobs, add_seed, positive_integer
-from hetconv.cli.search import head_table_of, list_of, scoring_parameters
+from hetconv.cli.options import add_encoding, add_jobs, add_seed, list_of, positive_integer
+from hetconv.cli.search import head_table_of, scoring_parameters
 from hetconv.convert.settings import METHODS, Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.parsers.settings import ParserSettings

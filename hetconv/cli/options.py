@@ -2,9 +2,12 @@
 
 import argparse
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from hetconv.errors import HetconvError
+
+_Number = TypeVar("_Number", int, float)
 
 
 def positive_integer(text: str) -> int:
@@ -31,6 +34,16 @@ def fraction(text: str) -> float:
     if not 0 <= value <= 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1")
     return value
+
+
+def list_of(kind: Callable[[str], _Number]) -> Callable[[str], tuple[_Number, ...]]:
+    def read(text: str) -> tuple[_Number, ...]:
+        try:
+            return tuple(map(kind, text.split(",")))
+        except ValueError:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a list of numbers such as 1,10") from None
+
+    return read
 
 
 def add_text_kind(parser: argparse._ActionsContainer) -> None:
@@ -63,3 +76,11 @@ def check_outputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -
             if use := taken.get(os.path.realpath(path)):
                 raise HetconvError(f"{path}: this is also {use}; name another file to write")
             taken[os.path.realpath(path)] = "another output"
+
+
+def refuse_options(arguments: argparse.Namespace, names: Iterable[str], reason: str) -> None:
+    """`names` are of options that are None or False unless they were given. `reason` follows the option."""
+    for name in names:
+        value = getattr(arguments, name)
+        if value is not None and value is not False:
+            raise HetconvError(f"--{name.rstrip('_').replace('_', '-')} {reason}.")

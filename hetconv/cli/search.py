@@ -1,9 +1,7 @@
 """Find how best to train a parser on a target and a converted source: corpus weight, lambda or pruning."""
 
 import argparse
-from collections.abc import Callable
 from contextlib import ExitStack
-from typing import TypeVar
 
 from hetconv.adapt.settings import SEARCH_KINDS, SEARCH_METHODS, Search
 from hetconv.cli.options import (
@@ -12,13 +10,12 @@ from hetconv.cli.options import (
     add_seed,
     check_outputs,
     fraction,
+    list_of,
     percentage,
     positive_integer,
 )
 from hetconv.errors import HetconvError
 from hetconv.evaluate.parameters import COLLINS, Parameters, read_parameters
-
-_Number = TypeVar("_Number", int, float)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -59,16 +56,6 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     add_seed(parser)
     add_jobs(parser)
     add_encoding(parser)
-
-
-def list_of(kind: Callable[[str], _Number]) -> Callable[[str], tuple[_Number, ...]]:
-    def read(text: str) -> tuple[_Number, ...]:
-        try:
-            return tuple(map(kind, text.split(",")))
-        except ValueError:
-            raise argparse.ArgumentTypeError(f"{text!r} is not a list of numbers such as 1,10") from None
-
-    return read
 
 
 def read_search(arguments: argparse.Namespace, kind: str, method: str) -> Search:

@@ -7,10 +7,11 @@ the converted source teaches a guided parser of the opposite direction.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from hetconv.parsers.dependency.committee import with_guides
 from hetconv.parsers.dependency.graph_model import GraphModel
 from hetconv.parsers.dependency.graph_training import Lesson, train_graph_model
 from hetconv.parsers.dependency.lifting import Arcs
-from hetconv.parsers.dependency.parser import map_tagged, with_arcs
+from hetconv.parsers.dependency.parser import assess_batch, map_tagged, with_arcs
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.tag_layer import Bundles, TagLayer, train_tag_layer
 from hetconv.parsers.dependency.templates import BASELINE, Templates
@@ -37,6 +38,14 @@ ROUNDS = 2
 _PASSES = 4
 #: Training reads no more of the source than this.
 _SOURCE_WORDS = 60_000
+
+
+class Restyled(NamedTuple):
+    tree: DependencyTree
+    #: 1 less the geometric mean of the probabilities of its labelled arcs.
+    doubt: float
+    #: The share of the words that kept their head.
+    agreement: float
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -66,6 +75,21 @@ class DependencyConverter:
         self, source: Iterable[DependencyTree], *, jobs: int | None = None, progress: Progress = SILENT
     ) -> Iterator[DependencyTree]:
         return map_tagged(self.tag_layer, self._convert_batch, source, "Converting", jobs, progress)
+
+    def assess(
+        self, source: Iterable[DependencyTree], *, jobs: int | None = None, progress: Progress = SILENT
+    ) -> Iterator[Restyled]:
+        """Like `stream`, with how far to trust each tree."""
+        return map_tagged(self.tag_layer, self._assess_batch, source, "Converting", jobs, progress)
+
+    def _assess_batch(
+        self, batch: Sequence[DependencyTree], bundles: Bundles, corpus: Corpus
+    ) -> list[Restyled]:
+        parses = assess_batch(self.model, batch, bundles, with_guides(corpus, [_arcs(batch)]))
+        return [
+            Restyled(one.tree, -math.expm1(one.score), float(np.mean(np.equal(one.tree.heads, before.heads))))
+            for one, before in zip(parses, batch, strict=True)
+        ]
 
     def _convert_batch(
         self, batch: Sequence[DependencyTree], bundles: Bundles, corpus: Corpus

@@ -41,6 +41,14 @@ def iter_dependencies(source: Source, *, encoding: str | None = None) -> Iterato
     return _contents(scan(source, encoding=encoding), DependencyTree)
 
 
+def read_treebank(source: Source, *, encoding: str | None = None) -> list[Tree] | list[DependencyTree]:
+    """The trees of a file, of whichever kind they are."""
+    file = scan(source, encoding=encoding)
+    if file.format is Format.BRACKETS:
+        return list(_contents(file, Tree))
+    return list(_contents(file, DependencyTree))
+
+
 def valid_entries(file: Scan) -> Iterator[Entry]:
     """The entries up to the first problem, then FormatError with every problem. Warnings are logged."""
     problems = []

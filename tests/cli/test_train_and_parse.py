@@ -80,7 +80,8 @@ def test_a_broken_treebank_is_not_parsed(inputs, parser_file, command):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("train source.conllu -o m", "hetconv train needs phrase trees"),
+        ("train target.mrg source.conllu -o m", "make phrase trees from it with hetconv convert"),
+        ("train target.mrg -o m --order 1", "--order is for dependency parsers"),
         ("train target.mrg missing.mrg -o m", "missing.mrg: no such file"),
         ("train target.mrg -o target.mrg", "also an input"),
         ("train target.mrg -o m --weights 10,1", "one number for each treebank"),

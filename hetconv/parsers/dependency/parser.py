@@ -16,6 +16,7 @@ from hetconv.learn.network import softmax
 from hetconv.learn.parallel import map_in_threads
 from hetconv.parsers.corpus import Corpus, in_batches
 from hetconv.parsers.dependency.committee import Committee
+from hetconv.parsers.dependency.graph_model import GraphModel
 from hetconv.parsers.dependency.lifting import Arcs
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.tag_layer import Bundles, TagLayer, Usable, filled_tags
@@ -116,19 +117,24 @@ class DependencyParser:
     def _assess_batch(
         self, batch: Sequence[Sentence], bundles: Bundles, corpus: Corpus
     ) -> list[AssessedParse]:
-        model, corpus = self.committee.model, self.committee.advise(corpus)
-        scored = model.score(corpus)
-        tree = model.best(corpus, scored, 1).trees[:, 0]
-        log_probabilities, leads = model.certainty(corpus, scored, tree)
-        relations = np.log(np.sort(softmax(model.relation_logits(corpus, tree)), axis=1)[:, -2:])
-        if relations.shape[1] > 1:
-            leads = np.minimum(leads, relations[:, 1] - relations[:, 0])
-        scores = log_probabilities / (corpus.ends - corpus.starts) + corpus.mean_per_word(
-            corpus.rows, relations[:, -1]
-        )
-        deltas = corpus.mean_per_word(corpus.rows, np.minimum(leads, _LONGEST_LEAD))
-        trees = map(with_arcs, batch, bundles, model.labelled(corpus, tree))
-        return list(map(AssessedParse, trees, scores.tolist(), deltas.tolist()))
+        return assess_batch(self.committee.model, batch, bundles, self.committee.advise(corpus))
+
+
+def assess_batch(
+    model: GraphModel, batch: Sequence[Sentence], bundles: Bundles, corpus: Corpus
+) -> list[AssessedParse]:
+    scored = model.score(corpus)
+    tree = model.best(corpus, scored, 1).trees[:, 0]
+    log_probabilities, leads = model.certainty(corpus, scored, tree)
+    relations = np.log(np.sort(softmax(model.relation_logits(corpus, tree)), axis=1)[:, -2:])
+    if relations.shape[1] > 1:
+        leads = np.minimum(leads, relations[:, 1] - relations[:, 0])
+    scores = log_probabilities / (corpus.ends - corpus.starts) + corpus.mean_per_word(
+        corpus.rows, relations[:, -1]
+    )
+    deltas = corpus.mean_per_word(corpus.rows, np.minimum(leads, _LONGEST_LEAD))
+    trees = map(with_arcs, batch, bundles, model.labelled(corpus, tree))
+    return list(map(AssessedParse, trees, scores.tolist(), deltas.tolist()))
 
 
 def map_tagged(
