@@ -19,7 +19,7 @@ class DependencySettings:
     consensus: tuple[str, ...] = CONSENSUS_KINDS
     #: One per treebank: how much each of its sentences counts. Empty for equal weights.
     weights: tuple[float, ...] = ()
-    #: False for a parser that reads tags and features, and no words.
+    #: False for a parser that reads tags, features and where the punctuation is, and no words.
     lexical: bool = True
     #: Passes over the trees. None for a number that falls as the treebanks grow.
     passes: int | None = None
