@@ -11,6 +11,8 @@ from hetconv.version import __version__
 if TYPE_CHECKING:
     from hetconv.adapt.curves import learning_curve
     from hetconv.adapt.dependency_self_training import self_train_dependencies
+    from hetconv.adapt.dependency_studies.running import run_dependency_study
+    from hetconv.adapt.dependency_studies.settings import DependencyData, DependencyStudy
     from hetconv.adapt.experiments import ExperimentData, run_experiment
     from hetconv.adapt.search import run_search
     from hetconv.adapt.self_training import self_train
@@ -45,8 +47,10 @@ __all__ = [
     "Conversion",
     "Converter",
     "DependencyConverter",
+    "DependencyData",
     "DependencyParser",
     "DependencySettings",
+    "DependencyStudy",
     "DependencyTree",
     "ExperimentData",
     "FormatError",
@@ -70,6 +74,7 @@ __all__ = [
     "read_dependencies",
     "read_sentences",
     "read_trees",
+    "run_dependency_study",
     "run_experiment",
     "run_search",
     "score_brackets",
@@ -95,6 +100,8 @@ _MODULES = {
     "convert.restyling": ("DependencyConverter", "train_dependency_converter"),
     "adapt.dependency_self_training": ("self_train_dependencies",),
     "adapt.curves": ("learning_curve",),
+    "adapt.dependency_studies.running": ("run_dependency_study",),
+    "adapt.dependency_studies.settings": ("DependencyData", "DependencyStudy"),
     "adapt.experiments": ("ExperimentData", "run_experiment"),
     "adapt.search": ("run_search",),
     "adapt.self_training": ("self_train",),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetconv.adapt.tables import Table
+from hetconv.adapt.tables import Chart, Table
 from hetconv.evaluate.dependencies import score_dependencies
 from hetconv.learn.kernels import Doubles
 from hetconv.parsers.dependency.parser import AssessedParse
@@ -91,4 +91,5 @@ def accuracy_by_confidence(
     note = (
         f"LAS of {len(parses):,} sentences, with punctuation. Scores are adjusted by d = {length_penalty:g}."
     )
-    return Table("Accuracy by confidence", ("Most confident (%)", *orders), rows, note)
+    chart = Chart(x="Most confident (%)", y=tuple(orders), y_title="LAS")
+    return Table("Accuracy by confidence", (chart.x, *orders), rows, note, chart)

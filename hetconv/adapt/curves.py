@@ -36,7 +36,7 @@ def learning_curve(
     With a parser's settings, `gold` is parsed. With a converter's, it holds the right trees of `source`.
     """
     target, selection = with_words(target), selection or Selection()
-    sizes = sorted(set(sizes or (max(len(target) >> times, 1) for times in range(_HALVINGS + 1))))
+    sizes = sorted(set(sizes)) or halvings(len(target))
     if not 1 <= sizes[0] <= sizes[-1] <= len(target):
         raise HetconvError(f"Each size must be between 1 and {len(target):,}, the target's number of trees.")
     if isinstance(settings, Settings):
@@ -60,3 +60,8 @@ def learning_curve(
     system = f"{settings.method} converter" if isinstance(settings, Settings) else "parser"
     note = f"{len(rows[0].sentences):,} test sentences."
     return score_table(f"Learning curve of the {system}", rows, settings.seed, ("Trees", "Words"), note)
+
+
+def halvings(size: int) -> list[int]:
+    """The usual sizes of a curve, the smallest first."""
+    return sorted({max(size >> times, 1) for times in range(_HALVINGS + 1)})

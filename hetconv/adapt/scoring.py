@@ -55,11 +55,11 @@ def with_words(trees: Iterable[Tree]) -> list[Tree]:
 
 
 def check_unseen(
-    role: str, scored: Sequence[Tree], training: Iterable[Tree | Sentence], progress: Progress
+    role: str, scored: Iterable[Tree | Sentence], training: Iterable[Tree | Sentence], progress: Progress
 ) -> None:
     """Refuse trees to score that are mostly training data. A few sentences recur in any corpus."""
-    seen = {one.words() if isinstance(one, Tree) else one.words for one in training}
-    count, total = sum(tree.words() in seen for tree in with_words(scored)), len(with_words(scored))
+    seen, sentences = set(map(_words, training)), list(filter(None, map(_words, scored)))
+    count, total = sum(words in seen for words in sentences), len(sentences)
     if not total:
         raise HetconvError(f"There are no {role} trees.")
     message = f"{count:,} of the {total:,} {role} sentences are also in the data for training or tuning"
@@ -67,3 +67,7 @@ def check_unseen(
         raise HetconvError(f"{message}. Give {role} trees of other sentences.")
     if count:
         progress.note(f"{message}.")
+
+
+def _words(one: Tree | Sentence) -> tuple[str, ...]:
+    return one.words() if isinstance(one, Tree) else one.words

@@ -14,12 +14,28 @@ _P_COLUMNS = ("p (randomisation)", "p (sign)")
 _MARKDOWN_MARKS = re.compile(r"[\\`*_\[\]<>|&~$]")
 
 
+@dataclass(frozen=True, kw_only=True)
+class Chart:
+    """How to plot a table, by the names of its columns."""
+
+    x: str
+    #: Each is a line, or a set of bars.
+    y: tuple[str, ...]
+    y_title: str
+    #: "lines", "log" for lines over a logarithmic x, or "bars".
+    kind: str = "lines"
+    #: The column whose values each get their own line or bars, and the one whose values get their own plot.
+    series: str = ""
+    panels: str = ""
+
+
 @dataclass(frozen=True)
 class Table:
     title: str
     header: tuple[str, ...]
     rows: tuple[tuple[Cell, ...], ...]
     note: str = ""
+    chart: Chart | None = None
 
     def markdown(self) -> str:
         lines = [
@@ -75,9 +91,15 @@ def score_table(
     return Table(title, header, tuple(map(cells, rows)), note)
 
 
+def format_figure(column: str, figure: float) -> str:
+    if column.startswith("p ("):
+        return format_p(figure)
+    return f"{figure:{'+' * column.startswith('Difference')}.2f}"
+
+
 def _format(column: str, cell: Cell) -> str:
     if isinstance(cell, float):
-        return format_p(cell) if column in _P_COLUMNS else f"{cell:{'+' * (column == 'Difference')}.2f}"
+        return format_figure(column, cell)
     return "" if cell is None else _escape(str(cell))
 
 

@@ -1,0 +1,1 @@
+"""The tables and figures of three papers on dependency parsing, on any treebanks."""
