@@ -1,7 +1,8 @@
 """Brings a dependency treebank into another's style: proposes rewrites, and applies them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from hetconv.adapt.tagsets.mapping import MappedTags, map_tags, recognise_tag_set
 from hetconv.adapt.tagsets.space import TagSet
@@ -16,9 +17,13 @@ from hetconv.trees.rewrites.catalogue import CONVENTIONS, find_rewrites
 from hetconv.trees.rewrites.draft import Rewrite
 
 #: Conventions on which the report is silent, or too coarse. Their rewrites are tried on both treebanks.
-_TRIED = ("roots", "adjective-noun", "names", "infinitive", "conjuncts", "inner", "paired", "final")
+_TRIED = (
+    *("roots", "determiner-adjective", "adjective-noun", "names", "infinitive", "adverb-phrase"),
+    *("extraposition", "conjuncts", "inner", "paired", "final"),
+)
 _TRIAL_SENTENCES = 1000
-#: A tried rewrite must change this share of the arcs, and this many times its share in the model.
+_READABLE_WORDS = 8
+#: A tried rewrite must change this share of the arcs, and this many times its share in the sample.
 _LEAST_SHARE, _LEAST_RATIO = 0.001, 2.0
 
 
@@ -54,6 +59,15 @@ class Normalised:
     unknown_tags: Mapping[str, int]
 
 
+class Preview(NamedTuple):
+    """A sentence with its word classes for tags, as the rewrites see it."""
+
+    #: Its place in the treebank, from 0.
+    place: int
+    before: DependencyTree
+    after: DependencyTree
+
+
 def normalise(
     trees: Sequence[DependencyTree],
     rewrites: Iterable[str],
@@ -79,13 +93,34 @@ def normalise(
     )
 
 
+def preview_rewrite(
+    trees: Sequence[DependencyTree],
+    rewrite: str,
+    *,
+    after: Iterable[str] = (),
+    tag_set: TagSet | None = None,
+    like: Sequence[DependencyTree] = (),
+) -> Iterator[Preview]:
+    """The sentences that `rewrite` changes `after` the others, those of a readable length first."""
+    *earlier, last = find_rewrites([*after, rewrite])
+    classified = _classified(trees, tag_set, like).sentences
+    for at in sorted(range(len(trees)), key=lambda at: abs(len(trees[at]) - _READABLE_WORDS)):
+        before = replace(classified[at], xpos=())
+        for one in earlier:
+            before = one.apply(before)
+        if (changed := last.apply(before)) is not before:
+            yield Preview(at, before, changed)
+
+
 def propose_rewrites(
     trees: Sequence[DependencyTree], like: Sequence[DependencyTree], *, tag_set: TagSet | None = None
 ) -> list[Proposal]:
     """The rewrites that bring `trees` closer to the style of `like`, in the order in which to apply them."""
+    if not trees or not like:
+        raise HetconvError("To propose rewrites, both the treebank and the sample need some trees.")
     ours = _classified(trees, tag_set, like).sentences
     theirs = _classified(like, recognise_tag_set(like, [tag_set] if tag_set else []), ours).sentences
-    report = compare_styles(Treebank.of(ours, "the treebank"), Treebank.of(theirs, "the model"))
+    report = compare_styles(Treebank.of(ours, "the treebank"), Treebank.of(theirs, "the sample"))
     findings = {convention_of(finding.question): finding for finding in report.differences}
     ours, theirs = (bank[:: len(bank) // _TRIAL_SENTENCES + 1] for bank in (ours, theirs))
     proposals = []
@@ -96,7 +131,7 @@ def propose_rewrites(
             here, there = (usage.rate(finding.b.answer) for usage in (finding.a, finding.b))
             wording = finding.b.wordings[finding.b.answer]
             reason = (
-                f"In the model {wording} in {there:.0%} of the {finding.question.unit}, here in {here:.0%}."
+                f"In the sample {wording} in {there:.0%} of the {finding.question.unit}, here in {here:.0%}."
             )
             proposal = Proposal(rewrite, reason, finding)
         if proposal:
@@ -111,7 +146,7 @@ def _by_trial(
     theirs: Sequence[DependencyTree],
     finding: Finding | None,
 ) -> Proposal | None:
-    """The model's convention is the one whose rewrite changes it least."""
+    """The sample's convention is the one whose rewrite changes it least."""
     there, rewrite = min(((_changed_share(one, theirs), one) for one in choices), key=lambda pair: pair[0])
     if len(choices) > 1 and not any(_changed_share(one, theirs) > there for one in choices):
         return None
@@ -119,7 +154,7 @@ def _by_trial(
     if here < max(_LEAST_SHARE, _LEAST_RATIO * there):
         return None
     return Proposal(
-        rewrite, f"It would change {here:.1%} of the arcs here, and {there:.1%} in the model.", finding
+        rewrite, f"It would change {here:.1%} of the arcs here, and {there:.1%} in the sample.", finding
     )
 
 

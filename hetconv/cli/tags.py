@@ -15,13 +15,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--from", dest="source", metavar="TAGSET", help="the file's tag set (default: recognise it)"
     )
-    parser.add_argument(
+    what = parser.add_mutually_exclusive_group(required=True)
+    what.add_argument(
         "--to",
         dest="target",
         metavar="TAGSET",
-        required=True,
         help="upos, penn, parole, suc, a table's file, or a hybrid of two, such as parole+suc",
     )
+    what.add_argument("--draft", action="store_true", help="write a table of the file's tags, to fill in")
     parser.add_argument(
         "-o",
         "--output",
@@ -34,8 +35,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.adapt.tagsets.mapping import TAG_SETS, load_tag_set, map_tags, recognise_tag_set
+    from hetconv.adapt.tagsets.usage import draft_table
     from hetconv.formats.brackets import write_trees
     from hetconv.formats.conll_writer import write_dependencies
+    from hetconv.formats.output import atomic_output
     from hetconv.formats.read import read_trees
     from hetconv.formats.scan import Format, scan
     from hetconv.formats.sentences import read_sentences
@@ -44,15 +47,20 @@ def run(arguments: argparse.Namespace) -> int:
 
     check_outputs((arguments.file, arguments.source, arguments.target), [arguments.output])
     encoding = arguments.encoding
-    target = load_tag_set(arguments.target, encoding=encoding)
+    target = None if arguments.draft else load_tag_set(arguments.target, encoding=encoding)
     source = load_tag_set(arguments.source, encoding=encoding) if arguments.source else None
     # Standard input can be read only once.
     file = MemoryFile(source_name(arguments.file), "".join(read_chunks(arguments.file, encoding)).encode())
     sentences = read_sentences(file)
     source = source or recognise_tag_set(sentences)
+    if target is None:
+        with atomic_output(arguments.output) as output:
+            output.write(draft_table(sentences, source))
+        return 0
     if source is None:
         raise HetconvError(
-            f"{file.name}: its tags are none of {', '.join(TAG_SETS)}; name a tag set or a table with --from"
+            f"{file.name}: its tags are none of {', '.join(TAG_SETS)}; "
+            "name a tag set or a table with --from, or start a table with --draft"
         )
     mapped = map_tags(sentences, source, target)
     if scan(file).format is Format.BRACKETS:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from hetconv.adapt.tagsets.space import NEAR_VALUES, Meaning, TagSet, by_priority, nearest_class
-from hetconv.adapt.tagsets.table import LEXICAL, Row
+from hetconv.adapt.tagsets.table import LEXICAL, Row, parse_table
 from hetconv.trees.dependency import Sentence
 
 #: `ahead` looks at this many words, and stops where the clause may end.
@@ -14,8 +14,9 @@ _BOUNDARIES = frozenset({"PUNCT", "CCONJ", "SCONJ"})
 
 
 class Driver(TagSet):
-    def __init__(self, name: str, rows: Sequence[Row]) -> None:
-        self.name = name
+    def __init__(self, name: str, table: str) -> None:
+        self.name, self.table = name, table
+        rows = parse_table(table, name)
         self._by_tag: dict[str, list[Row]] = defaultdict(list)
         self._by_class: dict[str, list[Row]] = defaultdict(list)
         for row in rows:

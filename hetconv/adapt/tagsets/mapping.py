@@ -11,7 +11,6 @@ from typing import Generic, TypeVar
 from hetconv.adapt.tagsets.driver import Driver
 from hetconv.adapt.tagsets.hybrid import Hybrid, used_inventory
 from hetconv.adapt.tagsets.space import TagSet, Universal
-from hetconv.adapt.tagsets.table import parse_table
 from hetconv.errors import HetconvError
 from hetconv.formats.source import Source, read_chunks, source_name
 from hetconv.trees.dependency import Sentence
@@ -48,8 +47,7 @@ def load_tag_set(source: TagSet | Source, *, encoding: str | None = None) -> Tag
             if first and second:
                 return hybrid_tag_set(*(load_tag_set(one, encoding=encoding) for one in (first, second)))
             raise HetconvError(f"{source}: no such table; the built-in tag sets are {', '.join(TAG_SETS)}")
-    name = source_name(source)
-    return Driver(name, parse_table("".join(read_chunks(source, encoding)), name))
+    return Driver(source_name(source), "".join(read_chunks(source, encoding)))
 
 
 @cache
@@ -57,7 +55,7 @@ def _built_in(name: str) -> TagSet:
     if name == Universal.name:
         return Universal()
     table = files("hetconv.adapt.tagsets") / "drivers" / f"{name}.txt"
-    return Driver(name, parse_table(table.read_text(encoding="utf-8"), table.name))
+    return Driver(name, table.read_text(encoding="utf-8"))
 
 
 def hybrid_tag_set(
