@@ -49,16 +49,16 @@ def run(arguments: argparse.Namespace) -> int:
     tag_set = load_tag_set(arguments.tags, encoding=encoding) if arguments.tags else None
     trees = read_dependencies(arguments.treebank, encoding=encoding)
     like = read_dependencies(arguments.like, encoding=encoding) if arguments.like else []
-    if like:
-        names = [proposal.name for proposal in propose_rewrites(trees, like, tag_set=tag_set)]
-    else:
-        names = (arguments.rewrites or "").replace(",", " ").split()
+    proposals = propose_rewrites(trees, like, tag_set=tag_set) if arguments.like else []
+    reasons = {proposal.name: f"\n    {proposal.reason}" for proposal in proposals}
+    names = list(reasons) or (arguments.rewrites or "").replace(",", " ").split()
     result = normalise(trees, names, tag_set=tag_set, like=like)
     if arguments.output:
         write_dependencies(result.trees, arguments.output)
 
     lines = [
         f"{one.name:{width}}  {counted(one.arcs, 'arc')} in {counted(len(one.sentences), 'sentence')}"
+        + reasons.get(one.name, "")
         for one in result.changes
     ] or ["There is no rewrite to apply."]
     lines.append(

@@ -17,6 +17,7 @@ _FILES = {
     "Tuning": "tuning.py",
     "Parsers": "parsers.py",
     "Styles": "styles.py",
+    "Transfer": "transfer.py",
     "Team": "team.py",
     "Export": "export.py",
 }

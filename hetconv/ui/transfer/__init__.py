@@ -1,0 +1,1 @@
+"""The parts of the Transfer page: one module for each step."""
