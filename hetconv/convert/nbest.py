@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -26,8 +27,10 @@ _LABEL_SHARPNESS = 1.7
 
 _BATCH_WORDS = 1500
 
+_Tree = TypeVar("_Tree")
 
-def hold_out(trees: Sequence[Tree]) -> tuple[Sequence[Tree], Sequence[Tree]]:
+
+def hold_out(trees: Sequence[_Tree]) -> tuple[Sequence[_Tree], Sequence[_Tree]]:
     """The first nine tenths, for training, and the last, for development.
 
     They are not shuffled: sentences of one document are alike, and would make the score too high.

@@ -9,6 +9,7 @@ from hetconv.errors import HetconvError
 from hetconv.formats.brackets import format_tree
 from hetconv.formats.conll_writer import format_sentence
 from hetconv.formats.table import TableWriter
+from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import unpack_sentence, unpack_tree
@@ -17,6 +18,7 @@ from hetconv.workspace.status import BULK_FIX, Status
 from hetconv.workspace.treebanks import Role, StoredFile, file_content, list_files
 from hetconv.workspace.tuning.applied import check_share, read_tuning
 
+_SOURCE_COLUMNS = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
 TABLE_COLUMNS = ("number", "sent_id", "status", "annotator", "doubt", "agreement", "note")
 
 # In a .psd file without the tag for empty elements, the words 0 and * would be read as such.
@@ -128,11 +130,17 @@ def export_corrected_source(project: Project, output: IO[str], annotator: str = 
     """The source as CoNLL-U, with corrected heads and relations. Returns how many sentences have some."""
     corrected = 0
     with project.reading() as db:
-        columns = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
-        for row in db.execute(_query(columns, annotator), {"annotator": annotator}):
+        for row in db.execute(_query(_SOURCE_COLUMNS, annotator), {"annotator": annotator}):
             output.write(format_sentence(unpack_sentence(row["content"], row["arcs"])))
             corrected += row["arcs"] is not None
     return corrected
+
+
+def corrected_source(project: Project) -> list[DependencyTree]:
+    with project.reading() as db:
+        return [
+            unpack_sentence(row["content"], row["arcs"]) for row in db.execute(_query(_SOURCE_COLUMNS, ""))
+        ]
 
 
 def _source_files(project: Project) -> list[StoredFile]:

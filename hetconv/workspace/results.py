@@ -1,4 +1,4 @@
-"""What jobs made, apart from runs: parsers, parsed files, learning curves and tables."""
+"""What jobs made, apart from runs: parsers, parsed and restyled files, learning curves and tables."""
 
 import json
 import time
@@ -11,12 +11,15 @@ from hetconv.errors import HetconvError
 from hetconv.workspace.packing import to_json
 from hetconv.workspace.project import Database, Project, insert, single
 
-MODEL = ".model"
+MODEL, BRACKETS, CONLLU = ".model", ".mrg", ".conllu"
+#: The trees that a conversion between dependency styles was given.
+BEFORE = ".source.conllu"
 
 
 class Kind(StrEnum):
     PARSER = "parser"
     PARSED = "parsed"
+    RESTYLED = "restyled"
     CURVE = "curve"
     TABLE = "table"
 
@@ -27,11 +30,15 @@ class Result:
     kind: Kind
     title: str
     summary: str
-    #: Its figures: a parser's "f1", or the fields of a `Table`.
+    #: Its figures: a phrase parser's "f1", a dependency parser's "uas" and "las", the fields of a `Table`.
     details: dict[str, Any]
     made_at: float
     #: It has one file for each.
     suffixes: tuple[str, ...]
+
+    @property
+    def is_phrase_parser(self) -> bool:
+        return "f1" in self.details
 
     @property
     def name(self) -> str:

@@ -43,7 +43,7 @@ def list_uploads(project: Project) -> list[StoredUpload]:
         names = dict(
             db.execute(
                 "SELECT json_extract(part.value, '$.checksum'), json_extract(part.value, '$.name') "
-                "FROM jobs, json_each(settings) part WHERE part.type = 'object' ORDER BY jobs.id"
+                "FROM jobs, json_tree(settings) part WHERE part.type = 'object' ORDER BY jobs.id"
             )
         )
         return [

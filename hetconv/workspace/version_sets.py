@@ -12,13 +12,13 @@ from hetconv.evaluate.diff.matching import Item, Treebank, read_treebank
 from hetconv.formats.source import MemoryFile
 from hetconv.workspace.packing import unpack_sentence, unpack_tree
 from hetconv.workspace.project import Project, single
-from hetconv.workspace.results import list_results, result_file
+from hetconv.workspace.results import BEFORE, BRACKETS, CONLLU, list_results, result_file
 from hetconv.workspace.runs import list_runs
 from hetconv.workspace.status import ADJUDICATION, BULK_FIX, CORRECTED, sql_list
 from hetconv.workspace.treebanks import Role, list_files, phrase_trees
 
 PHRASE, DEPENDENCY = "phrase", "dependency"
-_RESULT_KINDS = {".mrg": PHRASE, ".conllu": DEPENDENCY}
+_RESULT_KINDS = {BRACKETS: PHRASE, CONLLU: DEPENDENCY, BEFORE: DEPENDENCY}
 _VOUCHED = f"v.status IN {sql_list(CORRECTED)}"
 _REVIEWS = "JOIN {table} v ON v.sentence = s.id JOIN revisions r ON r.id = v.revision"
 
@@ -52,6 +52,10 @@ def list_version_sets(project: Project) -> list[VersionSet]:
     found = [*runs, *_reviews(project, edition, current), *_files(project, edition), *_results(project)]
     # A copy of a project has the same editions, and goes its own way from there.
     return [replace(one, stamp=(project, one.stamp)) for one in found]
+
+
+def result_key(result: int, suffix: str) -> str:
+    return f"result:{result}{suffix}"
 
 
 def _reviews(project: Project, edition: str, current: int | None) -> Iterator[VersionSet]:
@@ -105,8 +109,10 @@ def _results(project: Project) -> Iterator[VersionSet]:
         for suffix in result.suffixes:
             if kind := _RESULT_KINDS.get(suffix):
                 title = f"Result {result.id}: {result.title} ({suffix})"
+                if suffix == BEFORE:
+                    title = f"Result {result.id}, before its conversion"
                 trees = partial(_result, project, result.id, suffix)
-                yield VersionSet(f"result:{result.id}{suffix}", title, kind, result.made_at, trees)
+                yield VersionSet(result_key(result.id, suffix), title, kind, result.made_at, trees)
 
 
 def _trees(project: Project, tree: str, joins: str, *values: object) -> Treebank:

@@ -35,7 +35,7 @@ def run(files, tmp_path, monkeypatch, capsys):
 
 
 def rows(name):
-    with open(f"out/{name}.csv", encoding="utf-8", newline="") as file:
+    with Path(f"out/{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 

@@ -37,3 +37,10 @@ class DependencySettings:
         if self.passes is not None and self.passes < 1:
             raise HetconvError(f"The number of passes must be 1 or more, not {self.passes}.")
         check_steps_and_seed(None, self.seed)
+
+    def check_count(self, treebanks: int) -> None:
+        """Raise HetconvError unless these settings suit so many treebanks."""
+        if self.weights and len(self.weights) != treebanks:
+            raise HetconvError(f"There are {treebanks} treebanks but {len(self.weights)} weights.")
+        if self.adapt != "concat" and treebanks < 2:
+            raise HetconvError(f"The method {self.adapt} needs a supporting treebank.")

@@ -45,10 +45,7 @@ def train_dependency_parser(
 def check_treebanks(treebanks: Treebanks, settings: DependencySettings) -> None:
     if not treebanks or not all(treebanks):
         raise HetconvError("A treebank to train on has no trees.")
-    if settings.weights and len(settings.weights) != len(treebanks):
-        raise HetconvError(f"There are {len(treebanks)} treebanks but {len(settings.weights)} weights.")
-    if settings.adapt != "concat" and len(treebanks) < 2:
-        raise HetconvError(f"The method {settings.adapt} needs a supporting treebank.")
+    settings.check_count(len(treebanks))
 
 
 class Trainer:

@@ -19,8 +19,11 @@ WANTED_RESULT = "wanted_result"
 
 _SHOWN_JOBS = 20
 _SETTING_NAMES = {"n_best": "candidates", "lambda_": "lambda"}
-_UNSET = {"cores": "all", "head_table": "learned", "development": "the target's last tenth"} | dict.fromkeys(
-    ("converter", "loop", "gold", "test", "text", "source_gold", "large_source", "large_gold"), "none"
+_UNSET = (
+    {"cores": "all", "size": "all", "head_table": "learned", "development": "none uploaded"}
+    | dict.fromkeys(("treebanks", "source", "style"), "the project's source")
+    | dict.fromkeys(("converter", "loop", "gold", "test", "tests", "text"), "none")
+    | dict.fromkeys(("source_gold", "large_source", "large_gold"), "none")
 )
 
 
@@ -71,9 +74,8 @@ def _job_card(project: Project, job: jobs.Job) -> None:
 
 def _settings(values: Mapping[str, object]) -> Iterator[str]:
     for name, value in values.items():
-        if isinstance(value, Mapping):
-            # An upload goes by its file's name.
-            yield from _settings({name: value["name"]} if "checksum" in value else value)
+        if isinstance(value, Mapping) and "checksum" not in value:
+            yield from _settings(value)
         else:
             yield f"{_SETTING_NAMES.get(name, name.replace('_', ' '))}: {_shown(name, value)}"
 
@@ -81,6 +83,9 @@ def _settings(values: Mapping[str, object]) -> Iterator[str]:
 def _shown(name: str, value: object) -> str:
     if value in (None, "", ()):
         return _UNSET.get(name, "default")
+    if isinstance(value, Mapping):
+        # An upload goes by its file's name.
+        return str(value["name"])
     if name == "head_table" and value not in BUILT_IN:
         return "uploaded"
     if isinstance(value, bool):

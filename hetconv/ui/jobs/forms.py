@@ -8,6 +8,7 @@ import streamlit as st
 
 from hetconv.convert.settings import METHODS
 from hetconv.errors import HetconvError
+from hetconv.ui.jobs import dependency_forms
 from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion
 from hetconv.ui.jobs.parser_forms import parse_form, self_train_form, train_form
 from hetconv.ui.jobs.progress import show_estimate, start_job
@@ -51,9 +52,13 @@ FORMS: dict[type[jobs.Task], Callable[[Form], jobs.Task]] = {
     jobs.Reconvert: _reconvert,
     jobs.TrainParser: train_form,
     jobs.SelfTrain: self_train_form,
+    jobs.TrainDependencyParser: dependency_forms.train_dependencies_form,
+    jobs.SelfTrainDependencyParser: dependency_forms.self_train_dependencies_form,
     jobs.ParseFile: parse_form,
+    jobs.ConvertDependencies: dependency_forms.restyle_form,
     jobs.LearningCurve: curve_form,
     jobs.RunExperiment: experiment_form,
+    jobs.RunDependencyStudy: dependency_forms.dependency_study_form,
 }
 
 

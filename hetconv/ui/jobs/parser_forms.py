@@ -36,13 +36,15 @@ def self_train_form(form: Form) -> jobs.Task:
 
 
 def parse_form(form: Form) -> jobs.Task:
-    names = {parser.id: parser.name for parser in list_results(form.project, Kind.PARSER)}
-    if not names:
-        raise Incomplete(f"There is no parser yet. Choose “{jobs.TrainParser.title}” first.")
+    parsers = {parser.id: parser for parser in list_results(form.project, Kind.PARSER)}
+    if not parsers:
+        kinds = f"“{jobs.TrainParser.title}” or “{jobs.TrainDependencyParser.title}”"
+        raise Incomplete(f"There is no parser yet. Choose {kinds} first.")
     chosen = st.session_state.get(CHOSEN_PARSER)
-    first = list(names).index(chosen) if chosen in names else 0
-    parser = st.selectbox("Parser", names, first, format_func=names.__getitem__)
-    text, pretty = form.text("File to parse"), st.checkbox("Indent the trees")
+    first = list(parsers).index(chosen) if chosen in parsers else 0
+    parser = st.selectbox("Parser", parsers, first, format_func=lambda key: parsers[key].name)
+    text = form.text("File to parse")
+    pretty = parsers[parser].is_phrase_parser and st.checkbox("Indent the trees")
     if text is None:
         raise Incomplete("Upload the file to parse.")
     return jobs.ParseFile(parser=parser, text=text, pretty=pretty)

@@ -8,24 +8,45 @@ import streamlit as st
 from hetconv.ui.exporting import offer_download
 from hetconv.ui.jobs.forms import go_to_form
 from hetconv.ui.jobs.parser_forms import CHOSEN_PARSER
-from hetconv.ui.parsers.figures import curve_chart, result_table
+from hetconv.ui.navigation import go_to
+from hetconv.ui.parsers.figures import result_chart, result_table
 from hetconv.ui.plain import heading, remark, when
 from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
-from hetconv.workspace.results import MODEL, Kind, Result, delete_result, result_file
+from hetconv.workspace.results import (
+    BEFORE,
+    BRACKETS,
+    CONLLU,
+    MODEL,
+    Kind,
+    Result,
+    delete_result,
+    result_file,
+)
+from hetconv.workspace.version_sets import result_key
 
-_DOWNLOADS = {MODEL: "Model file", ".mrg": "Download the trees", ".md": "Markdown", ".csv": "CSV"}
+_SCORES = ("f1", "uas", "las")
+_DOWNLOADS = {
+    MODEL: "Model file",
+    BRACKETS: "Download the trees",
+    CONLLU: "Download CoNLL-U",
+    ".md": "Markdown",
+    ".csv": "CSV",
+}
 
 
 def result_card(project: Project, result: Result) -> None:
     with st.container(border=True, key=f"result_{result.id}", gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            f1 = result.details.get("f1")
-            heading(result.name, ("" if f1 is None else f"F1 {f1:.2f} · ") + when(result.made_at))
+            scores = [
+                f"{name.upper()} {result.details[name]:.2f}"
+                for name in _SCORES
+                if result.details.get(name) is not None
+            ]
+            heading(result.name, " · ".join((*scores, when(result.made_at))))
             _actions(project, result)
-        if result.kind == Kind.CURVE:
-            curve_chart(result)
-        if "rows" in result.details:
+        if result.details.get("rows"):
+            result_chart(result)
             result_table(result)
         remark(result.summary)
 
@@ -40,7 +61,9 @@ def _actions(project: Project, result: Result) -> None:
     if result.kind == Kind.PARSER and st.button("Parse a file", key=f"parse_{result.id}"):
         st.session_state[CHOSEN_PARSER] = result.id
         go_to_form(jobs.ParseFile)
-    for suffix in result.suffixes:
+    if BEFORE in result.suffixes and st.button("Compare with the source", key=f"compare_{result.id}"):
+        go_to("Compare", a=result_key(result.id, BEFORE), b=result_key(result.id, CONLLU))
+    for suffix in filter(_DOWNLOADS.__contains__, result.suffixes):
         offer_download(
             _DOWNLOADS[suffix],
             f"{project.name}-{result.kind}-{result.id}{suffix}",

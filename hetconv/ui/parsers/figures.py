@@ -1,13 +1,20 @@
-"""Draws a stored table, and the chart of a learning curve."""
+"""Draws a stored table, and its chart."""
+
+from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
+import streamlit as st
 
-from hetconv.evaluate.report import format_p
-from hetconv.ui.plots import show_plot
+from hetconv.adapt.tables import Chart, format_figure
+from hetconv.ui.plots import plot_text, show_plot
 from hetconv.ui.table.component import Cell, table
-from hetconv.workspace.results import Result
+from hetconv.workspace.results import Kind, Result
 
-_CHART_HEIGHT = 240
+_Row = dict[str, Any]
+_CHART_HEIGHT = 260
+_PLOTS_ACROSS = 2
+_LEARNING_CURVE = Chart(x="Trees", y=("F1",), y_title="F1", kind="log")
 
 
 def result_table(result: Result) -> None:
@@ -23,22 +30,67 @@ def result_table(result: Result) -> None:
     )
 
 
-def curve_chart(result: Result) -> None:
-    columns = dict(zip(result.details["header"], zip(*result.details["rows"], strict=True), strict=True))
-    line = go.Scatter(
-        x=columns["Trees"],
-        y=columns["F1"],
-        mode="lines+markers",
-        hovertemplate="%{x:,} trees: F1 %{y:.2f}<extra></extra>",
-    )
-    layout = {
-        "xaxis": {"title": "Target trees", "type": "log", "tickvals": columns["Trees"], "tickformat": ",d"},
-        "yaxis": {"title": "F1"},
-    }
-    show_plot([line], layout, key=f"curve_{result.id}", height=_CHART_HEIGHT)
+def result_chart(result: Result) -> None:
+    """Nothing, if the table has no chart."""
+    stored = result.details.get("chart")
+    if not stored and result.kind != Kind.CURVE:
+        return
+    chart = Chart(**stored) if stored else _LEARNING_CURVE
+    rows = [dict(zip(result.details["header"], row, strict=True)) for row in result.details["rows"]]
+    # A baseline has no gain over itself.
+    panels = _grouped([row for row in rows if any(row[y] is not None for y in chart.y)], chart.panels)
+    for place, (name, own) in enumerate(panels.items()):
+        if place % _PLOTS_ACROSS == 0:
+            columns = st.columns(min(len(panels), _PLOTS_ACROSS))
+        with columns[place % _PLOTS_ACROSS]:
+            show_plot(
+                _traces(chart, own),
+                _layout(chart, own, name),
+                key=f"chart_{result.id}_{place}",
+                height=_CHART_HEIGHT,
+            )
+
+
+def _traces(chart: Chart, rows: Sequence[_Row]) -> list[Any]:
+    traces = []
+    for name, own in _grouped(rows, chart.series).items():
+        for y in chart.y:
+            is_count = all(isinstance(row[y], int) for row in own)
+            figure = "%{y:,}" if is_count else "%{y:.2f}"
+            trace = {
+                "name": plot_text(name or y),
+                "x": [plot_text(row[chart.x]) if chart.kind == "bars" else row[chart.x] for row in own],
+                "y": [row[y] for row in own],
+                "hovertemplate": f"%{{x}}: {figure}",
+            }
+            if chart.kind == "bars":
+                traces.append(go.Bar(trace, texttemplate=figure, textposition="outside", cliponaxis=False))
+            else:
+                traces.append(go.Scatter(trace, mode="lines+markers"))
+    return traces
+
+
+def _layout(chart: Chart, rows: Sequence[_Row], panel: str) -> dict[str, Any]:
+    axis: dict[str, Any] = {"title": plot_text(f"{chart.x}: {panel}" if panel else chart.x)}
+    if chart.kind == "bars":
+        axis["type"] = "category"
+    else:
+        ticks = sorted({row[chart.x] for row in rows})
+        axis |= {"type": "log" if chart.kind == "log" else "linear", "tickvals": ticks, "tickformat": ",~f"}
+    has_legend = bool(chart.series) or len(chart.y) > 1
+    return {"xaxis": axis, "yaxis": {"title": plot_text(chart.y_title)}, "showlegend": has_legend}
+
+
+def _grouped(rows: Sequence[_Row], column: str) -> dict[str, list[_Row]]:
+    """By the column's values. With no column, there is one group without a name."""
+    groups: dict[str, list[_Row]] = {}
+    for row in rows:
+        value = row.get(column, "")
+        groups.setdefault(value if isinstance(value, str) else f"{column} {value}", []).append(row)
+    return groups
 
 
 def _cell(column: str, cell: Cell | float | None) -> Cell:
     if isinstance(cell, float):
-        return format_p(cell) if column.startswith("p (") else f"{cell:{'+' * (column == 'Difference')}.2f}"
+        return format_figure(column, cell)
     return "" if cell is None else cell

@@ -26,13 +26,24 @@ class _Shelf(NamedTuple):
 _SHELVES = {
     "Parsers": _Shelf(
         Kind.PARSER,
-        {"Train a parser": jobs.TrainParser, "Self-train on a text": jobs.SelfTrain},
-        "There is no parser yet. Train one on the target and your converted trees, to parse new text with.",
+        {
+            "Train a parser": jobs.TrainParser,
+            "Self-train on a text": jobs.SelfTrain,
+            "Train a dependency parser": jobs.TrainDependencyParser,
+            "Self-train a dependency parser": jobs.SelfTrainDependencyParser,
+        },
+        "There is no parser yet. To parse new text, train a phrase parser on the target and your converted "
+        "trees, or a dependency parser on the source.",
     ),
     "Parsed files": _Shelf(
         Kind.PARSED,
         {"Upload a file to parse": jobs.ParseFile},
         "Nothing is parsed yet. Once you have a parser, upload a text and download its trees here.",
+    ),
+    "Dependency styles": _Shelf(
+        Kind.RESTYLED,
+        {"Convert to another style": jobs.ConvertDependencies},
+        "Nothing is converted to another dependency style yet. Upload some trees in the style that you want.",
     ),
     "Learning curves": _Shelf(
         Kind.CURVE,
@@ -41,7 +52,7 @@ _SHELVES = {
     ),
     "Tables": _Shelf(
         Kind.TABLE,
-        {"Run an experiment": jobs.RunExperiment},
+        {"Run an experiment": jobs.RunExperiment, "Study dependency parsers": jobs.RunDependencyStudy},
         "There is no table yet. Run an experiment, or a search on the Tuning page, to get scores with tests.",
     ),
 }

@@ -19,7 +19,10 @@ from hetconv.workspace.jobs.board import (
     wait,
 )
 from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
+from hetconv.workspace.jobs.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
+from hetconv.workspace.jobs.dependency_studies import RunDependencyStudy
 from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
+from hetconv.workspace.jobs.restyling import ConvertDependencies
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
@@ -27,18 +30,22 @@ from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
 __all__ = [
     "Adopt",
     "Convert",
+    "ConvertDependencies",
     "Job",
     "JobState",
     "LearningCurve",
     "ParseFile",
     "Reconvert",
     "Retrain",
+    "RunDependencyStudy",
     "RunExperiment",
     "RunLoop",
     "RunSearch",
     "SelfTrain",
+    "SelfTrainDependencyParser",
     "StoreCandidates",
     "Task",
+    "TrainDependencyParser",
     "TrainParser",
     "active_job",
     "cancel",

@@ -1,11 +1,15 @@
 """The kinds of job, by the names under which projects store them."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict, is_dataclass
 from typing import Any, get_args, get_type_hints
 
 from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
+from hetconv.workspace.jobs.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
+from hetconv.workspace.jobs.dependency_studies import RunDependencyStudy
 from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
+from hetconv.workspace.jobs.restyling import ConvertDependencies
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
@@ -21,6 +25,10 @@ KINDS: dict[str, type[Task]] = {
     "search": RunSearch,
     "curve": LearningCurve,
     "experiment": RunExperiment,
+    "train-dependencies": TrainDependencyParser,
+    "self-train-dependencies": SelfTrainDependencyParser,
+    "convert-dependencies": ConvertDependencies,
+    "dependency-study": RunDependencyStudy,
     "candidates": StoreCandidates,
     "loop": RunLoop,
     "adopt": Adopt,
@@ -32,12 +40,23 @@ def pack_task(task: Task) -> tuple[str, str]:
 
 
 def unpack_task(kind: str, settings: str) -> Task:
-    types, values = get_type_hints(KINDS[kind]), json.loads(settings)
-    for name, value in values.items():
-        if isinstance(value, dict):
-            # The field may be optional.
-            made_by: Any = next(filter(is_dataclass, (types[name], *get_args(types[name]))))
-            values[name] = made_by(**value)
-        elif isinstance(value, list):
-            values[name] = tuple(value)
-    return KINDS[kind](**values)
+    task: Task = _unpacked(json.loads(settings), KINDS[kind])
+    return task
+
+
+def _unpacked(value: object, hint: Any) -> Any:
+    if isinstance(value, list):
+        return tuple(_unpacked(item, hint) for item in value)
+    if not isinstance(value, dict):
+        return value
+    made_by = next(_dataclasses_in(hint))
+    hints = get_type_hints(made_by)
+    return made_by(**{name: _unpacked(part, hints[name]) for name, part in value.items()})
+
+
+def _dataclasses_in(hint: Any) -> Iterator[Any]:
+    """A field may be optional, or a tuple."""
+    if is_dataclass(hint):
+        yield hint
+    for part in get_args(hint):
+        yield from _dataclasses_in(part)

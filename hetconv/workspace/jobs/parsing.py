@@ -1,4 +1,4 @@
-"""The jobs that train a phrase parser, and the one that uses it."""
+"""The jobs that train a phrase parser, and the one that uses a parser of any kind."""
 
 from __future__ import annotations
 
@@ -10,15 +10,23 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from hetconv.adapt.settings import SelfTraining
 from hetconv.errors import HetconvError
 from hetconv.evaluate.parameters import COLLINS
-from hetconv.formats.brackets import format_tree
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.exports import ExportOptions, training_trees
+from hetconv.workspace.jobs.storing import model_file, storing
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.overview import overview
 from hetconv.workspace.project import Project
-from hetconv.workspace.results import MODEL, Kind, Result, add_result, list_results, result_file
+from hetconv.workspace.results import (
+    BRACKETS,
+    CONLLU,
+    MODEL,
+    Kind,
+    Result,
+    list_results,
+    result_file,
+)
 from hetconv.workspace.treebanks import Role, require_treebanks, target_trees, treebank_name
 from hetconv.workspace.uploads import Upload, uploaded_sentences
 from hetconv.workspace.wording import counted
@@ -160,16 +168,16 @@ class ParseFile(Task):
         self._stored_parser(project)
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.parsers.phrase_parser import PhraseParser
+        from hetconv.adapt.saved_parsers import load_parser, write_parses
 
         stored, sentences = self._stored_parser(project), uploaded_sentences(project, self.text)
-        parser = PhraseParser.load(io.BytesIO(result_file(project, stored.id, MODEL)))
-        trees = "".join(
-            (format_tree(best.tree, pretty=True) + "\n" if self.pretty else best.text) + "\n"
-            for (best,) in parser.n_best(sentences, 1, jobs=self.cores, progress=progress)
-        ).encode()
+        parser, trees = load_parser(io.BytesIO(result_file(project, stored.id, MODEL))), io.StringIO()
+        write_parses(
+            parser.n_best(sentences, 1, jobs=self.cores, progress=progress), trees, pretty=self.pretty
+        )
         summary = f"Parsed {counted(len(sentences), 'sentence')} with parser {stored.id} ({stored.title})."
-        return lambda db: add_result(db, Kind.PARSED, self.text.name, summary, {".mrg": trees}, {})
+        files = {BRACKETS if stored.is_phrase_parser else CONLLU: trees.getvalue().encode()}
+        return storing(Kind.PARSED, self.text.name, summary, files, {})
 
     def _stored_parser(self, project: Project) -> Result:
         for result in list_results(project, Kind.PARSER):
@@ -179,6 +187,4 @@ class ParseFile(Task):
 
 
 def storing_parser(parser: PhraseParser, title: str, summary: str, f1: float | None) -> Finish:
-    model = io.BytesIO()
-    parser.save(model)
-    return lambda db: add_result(db, Kind.PARSER, title, summary, {MODEL: model.getvalue()}, {"f1": f1})
+    return storing(Kind.PARSER, title, summary, model_file(parser), {"f1": f1})

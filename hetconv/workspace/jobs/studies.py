@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from dataclasses import dataclass, field
+from typing import ClassVar
 
 from hetconv.adapt.settings import EXPERIMENT_NEEDS, Search, SelfTraining
 from hetconv.convert.settings import Selection, Settings
@@ -14,17 +14,15 @@ from hetconv.progress import Progress
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.jobs import workload
 from hetconv.workspace.jobs.parsing import storing_parser
+from hetconv.workspace.jobs.storing import storing_tables
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.project import Database, Project, single
-from hetconv.workspace.results import Kind, add_result
+from hetconv.workspace.results import Kind
 from hetconv.workspace.searches import ProjectTrials, missing_points
 from hetconv.workspace.sentences import StoredSource
 from hetconv.workspace.treebanks import Role, list_files, phrase_trees, require_treebanks, target_trees
 from hetconv.workspace.uploads import Upload, uploaded_dependencies, uploaded_sentences, uploaded_trees
 from hetconv.workspace.wording import counted
-
-if TYPE_CHECKING:
-    from hetconv.adapt.tables import Table
 
 SEARCH_TITLES = {"weight": "Weight search", "lambda": "Lambda search", "pruning": "Pruning search"}
 _TRIALS_STAY = "Its finished trials are kept, and running it again goes on from them."
@@ -82,7 +80,7 @@ class RunSearch(Task):
             f"against {result.baseline.f1:.2f} for the target alone."
         )
         store_parser = storing_parser(result.parser(), describe(best.point), summary, best.f1)
-        store_table = _storing_tables(Kind.TABLE, [result.table(title)])
+        store_table = storing_tables(Kind.TABLE, [result.table(title)])
 
         def finish(db: Database) -> str:
             store_table(db)
@@ -133,7 +131,7 @@ class LearningCurve(Task):
             jobs=self.cores,
             progress=progress,
         )
-        return _storing_tables(Kind.CURVE, [table])
+        return storing_tables(Kind.CURVE, [table])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -181,19 +179,8 @@ class RunExperiment(Task):
             jobs=self.cores,
             progress=progress,
         )
-        return _storing_tables(Kind.TABLE, [table for _, table in experiments.tables(self.table)])
+        return storing_tables(Kind.TABLE, [table for _, table in experiments.tables(self.table)])
 
 
 def _trees(project: Project, upload: Upload | None) -> Sequence[Tree]:
     return uploaded_trees(project, upload) if upload else ()
-
-
-def _storing_tables(kind: Kind, tables: Sequence[Table]) -> Finish:
-    def finish(db: Database) -> str:
-        for table in tables:
-            # The byte order mark makes spreadsheets read it as UTF-8.
-            files = {".md": table.markdown().encode(), ".csv": table.csv().encode("utf-8-sig")}
-            add_result(db, kind, table.title, table.note, files, asdict(table))
-        return f"Made {'; '.join(f'“{table.title}”' for table in tables)}."
-
-    return finish

@@ -14,7 +14,7 @@ Finish = Callable[[Database], str]
 
 @dataclass(frozen=True, kw_only=True)
 class Task(ABC):
-    """A job's settings. Fields are JSON values, or dataclasses of them."""
+    """A job's settings. Fields are JSON values, or tuples and dataclasses of them."""
 
     title: ClassVar[str]
     #: Whether what it makes is among `results`, and not a run.

@@ -1,0 +1,165 @@
+"""The jobs that train a dependency parser."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from hetconv.adapt.settings import ConfidentSelfTraining
+from hetconv.errors import HetconvError
+from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
+from hetconv.parsers.dependency.settings import DependencySettings
+from hetconv.progress import Progress
+from hetconv.trees.dependency import DependencyTree, Sentence
+from hetconv.workspace.jobs.inputs import Treebank, name_of, read_treebank, require_source
+from hetconv.workspace.jobs.storing import model_file, storing
+from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.project import Project
+from hetconv.workspace.results import Kind
+from hetconv.workspace.uploads import Upload, uploaded_dependencies, uploaded_sentences
+from hetconv.workspace.wording import counted
+
+if TYPE_CHECKING:
+    from hetconv.adapt.tables import Table
+    from hetconv.parsers.dependency.parser import DependencyParser
+
+
+class _Data(NamedTuple):
+    treebanks: list[Sequence[DependencyTree]]
+    names: list[str]
+    #: The trees to score on, and what they are or why there are none.
+    scored: Sequence[DependencyTree]
+    about_scored: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainDependencyParser(Task):
+    """Train a parser of the first treebank's style, and test it against one without the others."""
+
+    title: ClassVar[str] = "Train a dependency parser"
+    has_result: ClassVar[bool] = True
+    treebanks: tuple[Treebank, ...] = (None,)
+    settings: DependencySettings = field(default_factory=DependencySettings)
+    #: The trees to score on. Without them, the first treebank's last tenth serves if `hold_out`.
+    development: Upload | None = None
+    hold_out: bool = True
+
+    def check(self, project: Project) -> None:
+        require_source(project, self.treebanks)
+        self.settings.check_count(len(self.treebanks))
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.adapt.dependency_studies.columns import systems_table
+        from hetconv.parsers.dependency.training import Trainer, check_treebanks
+
+        data = self._data(project, (), progress)
+        check_treebanks(data.treebanks, self.settings)
+        trainer = Trainer(
+            data.treebanks, self.settings.seed, names=data.names, jobs=self.cores, progress=progress
+        )
+        parser = trainer.train(self.settings)
+        if not data.scored:
+            return self._finish(data, parser, None, None)
+        parsers = {"baseline": parser}
+        if len(data.treebanks) > 1:
+            parsers = {"baseline": trainer.train(self.settings, alone=True), self.settings.adapt: parser}
+        results = {
+            name: score_dependencies(data.scored, one.parse(data.scored, jobs=self.cores, progress=progress))
+            for name, one in parsers.items()
+        }
+        table = systems_table(results, self.settings.seed) if len(results) > 1 else None
+        return self._finish(data, parser, [*results.values()][-1], table)
+
+    def _data(self, project: Project, text: Sequence[Sentence], progress: Progress) -> _Data:
+        from hetconv.adapt.scoring import check_unseen
+        from hetconv.convert.nbest import hold_out
+
+        treebanks = [read_treebank(project, treebank) for treebank in self.treebanks]
+        names = [name_of(project, treebank) for treebank in self.treebanks]
+        if self.development:
+            scored = uploaded_dependencies(project, self.development)
+            check_unseen("development", scored, chain(*treebanks, text), progress)
+            about = f"the {counted(len(scored), 'tree')} of {self.development.name}"
+            return _Data(treebanks, names, scored, about)
+        training, held_out = hold_out(treebanks[0])
+        if not self.hold_out:
+            return _Data(treebanks, names, (), "it was trained on the whole treebank")
+        if not held_out:
+            return _Data(treebanks, names, (), "the treebank has fewer than 10 trees, so none was held out")
+        try:
+            check_unseen("held-out", held_out, chain(training, *treebanks[1:], text), progress)
+        except HetconvError:
+            return _Data(treebanks, names, (), "most of the treebank's last tenth is also in the other data")
+        about = f"the last {counted(len(held_out), 'tree')} of {names[0]}"
+        return _Data([training, *treebanks[1:]], names, held_out, about)
+
+    def _finish(
+        self,
+        data: _Data,
+        parser: DependencyParser,
+        scores: DependencyScores | None,
+        table: Table | None,
+        more: str = "",
+    ) -> Finish:
+        """`more` tells of self-training."""
+        title = f"{data.names[0]}, dependencies"
+        summary = f"Trained on {counted(len(data.treebanks[0]), 'tree')} of {data.names[0]}"
+        if len(data.names) > 1:
+            title += f", {self.settings.adapt}"
+            summary += f", with {' and '.join(data.names[1:])} as support"
+        if scores is None:
+            summary += f". It is not scored, because {data.about_scored}."
+        else:
+            summary += f". It has {attachment_scores(scores)} on {data.about_scored}."
+        figures = {"uas": scores and scores.uas, "las": scores and scores.las}
+        title += ", self-trained" * bool(more)
+        return storing(Kind.PARSER, title, summary + more, model_file(parser), figures, table)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelfTrainDependencyParser(TrainDependencyParser):
+    """Train a parser, parse a text with it, and train another on the most confident parses too."""
+
+    title: ClassVar[str] = "Self-train a dependency parser"
+    text: Upload
+    self_training: ConfidentSelfTraining = field(default_factory=ConfidentSelfTraining)
+
+    def check(self, project: Project) -> None:
+        super().check(project)
+        self.self_training.percents_to_try(bool(self.development or self.hold_out))
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.adapt.dependency_self_training import self_train_dependencies
+        from hetconv.adapt.dependency_studies.self_training import amounts_table
+
+        text = uploaded_sentences(project, self.text)
+        data, confidence = self._data(project, text, progress), self.self_training.confidence
+        result = self_train_dependencies(
+            data.treebanks,
+            text,
+            self.settings,
+            self.self_training,
+            development=data.scored,
+            names=data.names,
+            text_name=self.text.name,
+            jobs=self.cores,
+            progress=progress,
+        )
+        before, *tried = result.attempts
+        chosen = next(attempt for attempt in tried if attempt.percent == result.percent)
+        more = (
+            f" Self-trained on {counted(chosen.sentences, 'sentence')} of {self.text.name} "
+            f"({chosen.percent:g}%, chosen by {confidence})."
+        )
+        if before.scores is None:
+            return self._finish(data, result.parser, None, None, more)
+        more += f" Before that, it had {attachment_scores(before.scores)}."
+        more += " The same trees chose that share, so the score may be a little high." * (len(tried) > 1)
+        table = amounts_table({confidence: result.attempts}, self.settings.seed)
+        return self._finish(data, result.parser, chosen.scores, table, more)
+
+
+def attachment_scores(scores: DependencyScores) -> str:
+    return f"UAS {scores.uas:.2f}" + ("" if scores.las is None else f" and LAS {scores.las:.2f}")

@@ -1,0 +1,25 @@
+"""The dependency treebanks that jobs read."""
+
+from collections.abc import Sequence
+
+from hetconv.trees.dependency import DependencyTree
+from hetconv.workspace.exports import corrected_source
+from hetconv.workspace.project import Project
+from hetconv.workspace.treebanks import Role, require_treebanks, treebank_name
+from hetconv.workspace.uploads import Upload, uploaded_dependencies
+
+#: None for the project's source, with its corrected heads and relations.
+Treebank = Upload | None
+
+
+def require_source(project: Project, treebanks: Sequence[Treebank]) -> None:
+    if None in treebanks:
+        require_treebanks(project, Role.SOURCE)
+
+
+def read_treebank(project: Project, treebank: Treebank) -> Sequence[DependencyTree]:
+    return uploaded_dependencies(project, treebank) if treebank else corrected_source(project)
+
+
+def name_of(project: Project, treebank: Treebank) -> str:
+    return treebank.name if treebank else treebank_name(project, Role.SOURCE)
