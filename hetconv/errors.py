@@ -1,11 +1,19 @@
 """The errors that hetconv raises for bad input. Their messages are written for users."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 
 class HetconvError(Exception):
     """Something that the user can put right. Commands and pages show the message and no traceback."""
+
+
+class Excerpt(NamedTuple):
+    """A sentence as it stands in its file, and the line where it starts."""
+
+    line: int
+    text: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,6 +23,8 @@ class Problem:
     file: str
     line: int
     message: str
+    #: The sentence that it spoils. A problem without one is the whole file's, and cannot be skipped.
+    sentence: Excerpt | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}" if self.line else self.file

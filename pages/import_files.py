@@ -4,7 +4,7 @@ import streamlit as st
 
 from hetconv.ui.importing.corrections import corrections_panel
 from hetconv.ui.importing.gold import gold_panel
-from hetconv.ui.importing.treebanks import source_changes, treebank_panel
+from hetconv.ui.importing.treebanks import language_notice, source_changes, treebank_panel
 from hetconv.ui.overview.next_step import next_step
 from hetconv.ui.page import set_up_page, sheet
 from hetconv.ui.plain import notice
@@ -22,6 +22,7 @@ with sheet():
         for role, column in zip((Role.SOURCE, Role.TARGET), st.columns(2), strict=True):
             with column, st.container(border=True, key=f"{role}_panel"):
                 treebank_panel(project, role)
+        language_notice(project)
         if state.next_step not in (Step.IMPORT_SOURCE, Step.IMPORT_TARGET):
             next_step(project, state, active)
         source_changes(project)

@@ -9,9 +9,13 @@ from hetconv.errors import Problem
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="phrase or dependency trees (- for standard input)")
+    parser.add_argument(
+        "file", metavar="FILE", help="a treebank's file, folder or .zip (- for standard input)"
+    )
     parser.add_argument("--json", action="store_true", help="print the counts and problems as JSON")
     add_encoding(parser)
+    # Checking goes on past bad sentences anyway, so the option is not offered.
+    parser.set_defaults(skip_invalid=False)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -23,8 +27,8 @@ def run(arguments: argparse.Namespace) -> int:
             "format": file.format,
             "sentences": file.sentences,
             "words": file.words,
-            "problems": _as_data(file.problems),
-            "warnings": _as_data(file.warnings),
+            "problems": _as_data(file.problems, file.name),
+            "warnings": _as_data(file.warnings, file.name),
         }
         print(json.dumps(report, ensure_ascii=False))
     else:
@@ -38,8 +42,12 @@ def run(arguments: argparse.Namespace) -> int:
     return 1 if file.problems else 0
 
 
-def _as_data(problems: tuple[Problem, ...]) -> list[dict[str, object]]:
-    return [{"line": problem.line, "message": problem.message} for problem in problems]
+def _as_data(problems: tuple[Problem, ...], name: str) -> list[dict[str, object]]:
+    """In a folder or an archive, each also names its file."""
+    return [
+        {"line": one.line, "message": one.message} | ({} if one.file == name else {"file": one.file})
+        for one in problems
+    ]
 
 
 def _count(number: int, noun: str) -> str:

@@ -12,8 +12,8 @@ from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
 from hetconv.evaluate.parameters import COLLINS, Parameters
 from hetconv.evaluate.report import Report, bracket_report, dependency_report
 from hetconv.formats.entry import Entry
-from hetconv.formats.read import valid_entries
-from hetconv.formats.scan import scan
+from hetconv.formats.read import read_entries
+from hetconv.formats.skipping import current_skipped
 from hetconv.formats.source import Source, source_name
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -68,12 +68,13 @@ def _read_all(sources: tuple[Source, ...], encoding: str | None) -> list[list[En
     problems: list[Problem] = []
     for source in sources:
         try:
-            files.append(list(valid_entries(scan(source, encoding=encoding))))
+            files.append(read_entries(source, encoding=encoding))
         except FormatError as error:
             problems += error.problems
     if problems:
         raise FormatError(dict.fromkeys(problems))
-    return files
+    skipped = current_skipped()
+    return skipped.in_step(files, list(map(source_name, sources))) if skipped else files
 
 
 def _report_phrases(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats.bracket_reader import scan_brackets
+from hetconv.formats.bracket_reader import scan_typed_tree
 from hetconv.formats.output import atomic_output
 from hetconv.formats.source import MemoryFile, read_chunks
 from hetconv.trees.phrase import Tree
@@ -19,7 +19,7 @@ _INDENT = "  "
 def parse_tree(text: str, *, name: str = "tree") -> Tree:
     """The one tree in `text`. Raises FormatError, whose problems have `name` as their file."""
     clean_text = "".join(read_chunks(MemoryFile(name, text.encode("utf-8-sig", "replace"))))
-    found = list(scan_brackets(clean_text, name, single=True))
+    found = list(scan_typed_tree(clean_text, name))
     if problems := [problem for problem in found if isinstance(problem, Problem)]:
         raise FormatError(problems)
     if len(found) > 1:

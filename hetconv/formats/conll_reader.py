@@ -1,9 +1,10 @@
-"""Reads dependency files with one word a line: CoNLL-U, CoNLL-X and Malt."""
+"""Reads dependency files with one word a line: CoNLL-U, CoNLL-X, CoNLL-2009 and Malt."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from hetconv.errors import Problem
+from hetconv.errors import Excerpt, FormatError, Problem
+from hetconv.formats import conll2009, limits
 from hetconv.formats.entry import Entry
 from hetconv.trees.dependency import BLANK, DependencyTree, Sentence, find_cycle
 
@@ -23,9 +24,8 @@ _NON_WORD_ROW = re.compile(r"\n[0-9]+[-.][0-9]+(?:\t[^\t\n]+){9}(?=\n)")
 _COMMENTS = re.compile(r"(?:#.*\n)*")
 _SPACES_ONLY = re.compile(r"\n[^\S\n]+(?=\n)")
 _SEPARATOR = re.compile(r"[ \t]+")
-# Longer sentences are as valid, and take the careful path.
-_IDS = [str(number) for number in range(1, 2001)]
-_HEADS = {str(number): number for number in range(2001)}
+_IDS = [str(number) for number in range(1, limits.MAX_WORDS + 1)]
+_HEADS = {str(number): number for number in range(limits.MAX_WORDS + 1)}
 
 
 def split_row(line: str, width: int | None = None) -> list[str]:
@@ -43,9 +43,9 @@ def split_row(line: str, width: int | None = None) -> list[str]:
 
 
 def scan_rows(chunks: Iterable[str], name: str, width: int, require_heads: bool) -> Iterator[Entry | Problem]:
-    """The sentences of a file whose rows have `width` columns."""
+    """The sentences of a file whose rows have `width` columns: for CoNLL-2009, at least so many."""
     stray_comments = ""
-    for line, block in _blocks(chunks):
+    for line, block in _blocks(chunks, name):
         tree = _read_tidy_block(block) if width == CONLL_WIDTH and not stray_comments else None
         if tree is not None:
             yield Entry(tree, line, tree.sent_id)
@@ -55,10 +55,11 @@ def scan_rows(chunks: Iterable[str], name: str, width: int, require_heads: bool)
             yield from _read_block(stray_comments, block, name, line, width, require_heads)
             stray_comments = ""
     if SENT_ID.search(stray_comments):
-        yield Problem(name, line, "the file ends after a sentence's comments, before its words")
+        message = "the file ends after a sentence's comments, before its words"
+        yield Problem(name, line, message, Excerpt(line, stray_comments.rstrip("\n")))
 
 
-def _blocks(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
+def _blocks(chunks: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
     """The runs of lines between blank lines, each with the number of its first line."""
     line, rest = 0, "\n"
     for chunk in chunks:
@@ -70,6 +71,11 @@ def _blocks(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
         # Put back a line end, so that a first line of only spaces is seen as blank.
         if blocks:
             line, rest = line - 1, "\n" + rest
+        if len(rest) > limits.MAX_CHARACTERS:
+            message = (
+                f"no blank line ends the sentence within {limits.MAX_CHARACTERS:,} characters, the limit"
+            )
+            raise FormatError([Problem(name, line + 1, message)])
     if text := rest.lstrip("\n"):
         yield line + len(rest) - len(text), text.rstrip("\n")
 
@@ -115,7 +121,7 @@ def _read_tidy_block(block: str) -> DependencyTree | None:
 def is_comment(line: str, width: int) -> bool:
     if not line.lstrip(" ").startswith("#"):
         return False
-    if width in CONLL_WIDTHS:
+    if width not in MALT_WIDTHS:
         return True
     # In Malt files the word comes first, and may be "#".
     cells = split_row(line, width)
@@ -129,14 +135,20 @@ def _read_block(
     rows: list[list[str]] = []
     lines: list[int] = []
     faults: list[tuple[int, str]] = []
-    next_id = 1
+    next_id, is_2009 = 1, width == conll2009.MIN_WIDTH
+    as_conllu = block.split("\n")
     for line, text in enumerate(block.split("\n"), first_line):
         if is_comment(text, width):
             continue
         cells = split_row(text, width)
         is_word = width in MALT_WIDTHS or not NON_WORD_ID.fullmatch(cells[ID])
-        if len(cells) != width:
-            faults.append((line, f"expected {width} columns but found {len(cells)}"))
+        is_whole = len(cells) >= width if is_2009 else len(cells) == width
+        if is_2009 and is_whole:
+            cells = conll2009.as_ten_columns(cells)
+        if is_2009:
+            as_conllu[line - first_line] = "\t".join(cells)
+        if not is_whole:
+            faults.append((line, f"expected {width}{' or more' * is_2009} columns but found {len(cells)}"))
         elif width in MALT_WIDTHS:
             word, tag, head, relation, *_ = *cells, BLANK
             cells = [str(next_id), word, BLANK, BLANK, tag, BLANK, head, relation]
@@ -144,21 +156,26 @@ def _read_block(
             hint = "; is a blank line missing before it?" if cells[ID] == "1" else ""
             faults.append((line, f"expected word number {next_id} but found {cells[ID]!r}{hint}"))
         if is_word:
-            numbered = width in CONLL_WIDTHS and _NUMBER.fullmatch(cells[ID])
+            numbered = width not in MALT_WIDTHS and _NUMBER.fullmatch(cells[ID])
             next_id = int(cells[ID]) + 1 if numbered else next_id + 1
             rows.append(cells if len(cells) >= min(CONLL_WIDTHS) else [])
             lines.append(line)
     if not rows and not faults:
         faults.append((first_line, "the sentence has no words"))
+    excerpt = Excerpt(first_line, earlier_comments + block)
+    if len(rows) > limits.MAX_WORDS:
+        message = f"{limits.too_many_words(len(rows))}; are the blank lines between sentences missing?"
+        yield Problem(name, first_line, message, excerpt)
+        return
 
     has_heads = require_heads or all(row[HEAD] != BLANK for row in rows if row)
     if has_heads:
         faults += _head_faults(rows, lines, {line for line, _ in faults})
     if faults:
-        yield from (Problem(name, line, message) for line, message in sorted(faults))
+        yield from (Problem(name, line, message, excerpt) for line, message in sorted(faults))
         return
 
-    raw = f"{earlier_comments}{block}\n"
+    raw = earlier_comments + "\n".join(as_conllu) + "\n"
     _, words, lemmas, upos, xpos, feats, heads, relations, *_ = zip(*rows, strict=True)
     columns = {"words": words, "lemmas": lemmas, "upos": upos, "xpos": xpos, "feats": feats}
     sent_id = _sent_id(raw)

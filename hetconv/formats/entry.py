@@ -15,6 +15,8 @@ class Entry(NamedTuple):
     id: str = ""
     #: Oddities that the reader put right, and that the user should hear of.
     warnings: tuple[Problem, ...] = ()
+    #: Which file of a folder or an archive it is in; else "".
+    member: str = ""
 
     @property
     def words(self) -> tuple[str, ...]:

@@ -2,32 +2,36 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import chain, islice, takewhile
 
 from hetconv.errors import Problem
 from hetconv.formats.entry import Entry
 from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
 
-_ID_NODE = re.compile(r"\(ID\s")
-_EMPTY_SUBJECT_OR_TRACE = re.compile(r"\s(?:\*(?:con|exp|pro|arb)\*|\*(?:T|ICH)\*-\d+)\s*\)")
+_EMPTY_SUBJECT_OR_TRACE = re.compile(r"\*(?:con|exp|pro|arb)\*|\*(?:T|ICH)\*-\d+")
 _EMPTY_ELEMENT = re.compile(r"(?:0|\*|\*[^*]+\*)(?:-\d+)?")
 #: Nodes about the text, such as page numbers and editors' comments.
 _NOT_TEXT = frozenset({"CODE", "CODING", "METADATA", "VERSION"})
 #: A file has lemmas if this share of its words have an inner hyphen. A few are always without.
 _LEMMA_SHARE = 0.7
+#: The dialect is decided on this many trees, so that a file can be streamed.
+_SAMPLE = 1000
 
 
-def adapt_if_historical(found: Sequence[Entry | Problem], text: str) -> Iterator[Entry | Problem]:
-    """The dialect is decided for the whole file, since (CD 0) and (SYM *) are words in other treebanks."""
-    trees = [item.content for item in found if isinstance(item, Entry) and isinstance(item.content, Tree)]
-    has_ids = _ID_NODE.search(text) and any(_id_of(tree) for tree in trees)
-    has_own_empties = EMPTY_TAG not in text and bool(has_ids or _EMPTY_SUBJECT_OR_TRACE.search(text))
+def adapt_if_historical(found: Iterator[Entry | Problem]) -> Iterator[Entry | Problem]:
+    """One dialect holds for the whole file, since (CD 0) and (SYM *) are words in other treebanks."""
+    start = list(islice(found, _SAMPLE))
+    trees = [item.content for item in start if isinstance(item, Entry) and isinstance(item.content, Tree)]
+    has_ids = any(map(_id_of, trees))
+    has_own_empties = not any(leaf.label == EMPTY_TAG for leaf in _leaves(trees)) and (
+        has_ids or any(_EMPTY_SUBJECT_OR_TRACE.fullmatch(leaf.word or "") for leaf in _leaves(trees))
+    )
     if not (has_ids or has_own_empties):
-        yield from found
+        yield from chain(start, found)
         return
     has_lemmas = _has_lemmas(trees)
-    for item in found:
+    for item in chain(start, found):
         if isinstance(item, Problem) or not isinstance(item.content, Tree):
             yield item
             continue
@@ -38,6 +42,10 @@ def adapt_if_historical(found: Sequence[Entry | Problem], text: str) -> Iterator
         # A tree of only a page number or a comment is no sentence.
         if tree.words():
             yield Entry(tree, item.line, tree_id or item.id)
+
+
+def _leaves(trees: Sequence[Tree]) -> Iterator[Tree]:
+    return (node for tree in trees for node in tree.nodes() if node.word is not None)
 
 
 def _id_of(tree: Tree) -> str:

@@ -1,34 +1,48 @@
-"""Reads a treebank of a known kind. Any problem is an error, and the error lists them all."""
+"""Reads a treebank. Any problem is an error that lists them all, unless bad sentences are being skipped."""
 
 import logging
 from collections.abc import Iterator
-from typing import TypeVar
 
 from hetconv.errors import FormatError, Problem
+from hetconv.formats.bracket_reader import collector_paused
 from hetconv.formats.entry import Entry
 from hetconv.formats.scan import Format, Scan, scan
+from hetconv.formats.skipping import Skipped, current_skipped
 from hetconv.formats.source import Source
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
-_Kind = TypeVar("_Kind", Tree, DependencyTree)
 _log = logging.getLogger(__name__)
 
 
+def read_treebank(source: Source, *, encoding: str | None = None) -> list[Tree] | list[DependencyTree]:
+    """The trees of a file, folder or archive, of whichever kind they are."""
+    contents = [entry.content for entry in read_entries(source, encoding=encoding)]
+    trees = [tree for tree in contents if isinstance(tree, Tree)]
+    return trees or [tree for tree in contents if isinstance(tree, DependencyTree)]
+
+
+def read_entries(source: Source, *, encoding: str | None = None) -> list[Entry]:
+    """Like `read_treebank`, with each tree's line and id."""
+    with collector_paused():
+        return list(valid_entries(scan(source, encoding=encoding)))
+
+
 def read_trees(source: Source, *, encoding: str | None = None) -> list[Tree]:
-    """The phrase trees of a file in Penn brackets."""
-    return list(_contents(scan(source, encoding=encoding), Tree))
+    """The phrase trees of a file, folder or archive in Penn brackets."""
+    return read_trees_with_ids(source, encoding=encoding)[0]
 
 
 def read_trees_with_ids(source: Source, *, encoding: str | None = None) -> tuple[list[Tree], list[str]]:
     """The phrase trees, and each one's id in the file, or ""."""
-    entries = list(_entries(scan(source, encoding=encoding), Tree))
+    with collector_paused():
+        entries = list(_entries(scan(source, encoding=encoding), phrases=True))
     trees = [entry.content for entry in entries if isinstance(entry.content, Tree)]
     return trees, [entry.id for entry in entries]
 
 
 def read_dependencies(source: Source, *, encoding: str | None = None) -> list[DependencyTree]:
-    """The dependency trees of a CoNLL-U, CoNLL-X or Malt file."""
+    """The dependency trees of a file, folder or archive in CoNLL-U, CoNLL-X, CoNLL-2009 or Malt columns."""
     return list(iter_dependencies(source, encoding=encoding))
 
 
@@ -38,43 +52,68 @@ def iter_dependencies(source: Source, *, encoding: str | None = None) -> Iterato
     A missing file, or one of the wrong kind, fails at once. Otherwise the trees stop at the first
     problem, and FormatError comes when the rest of the file has been checked.
     """
-    return _contents(scan(source, encoding=encoding), DependencyTree)
-
-
-def read_treebank(source: Source, *, encoding: str | None = None) -> list[Tree] | list[DependencyTree]:
-    """The trees of a file, of whichever kind they are."""
-    file = scan(source, encoding=encoding)
-    if file.format is Format.BRACKETS:
-        return list(_contents(file, Tree))
-    return list(_contents(file, DependencyTree))
+    entries = _entries(scan(source, encoding=encoding), phrases=False)
+    return (entry.content for entry in entries if isinstance(entry.content, DependencyTree))
 
 
 def valid_entries(file: Scan) -> Iterator[Entry]:
-    """The entries up to the first problem, then FormatError with every problem. Warnings are logged."""
+    """Like `checked_entries`, with the warnings logged."""
+    return map(_with_warnings_logged, checked_entries(file))
+
+
+def checked_entries(file: Scan) -> Iterator[Entry]:
+    """The entries up to the first problem, then FormatError with every problem.
+
+    Inside `skipping_invalid`, a bad sentence is no problem as long as the file has a good one.
+    """
+    _format_of(file)
+    return _until_a_problem(file, current_skipped())
+
+
+def wrong_kind(name: str, found: Format | None, *, phrases: bool) -> Problem | None:
+    """The problem with a treebank, if it is not of the kind that is needed."""
+    if found is None or (found is Format.BRACKETS) == phrases:
+        return None
+    needed = Format.BRACKETS if phrases else Format.CONLLU
+    message = (
+        f"this file has {found.kind} ({found}), but {needed.kind} are needed here; "
+        "are source and target swapped?"
+    )
+    return Problem(name, 0, message)
+
+
+def _format_of(file: Scan) -> Format:
+    if file.format is None:
+        raise FormatError(item for item in file.items if isinstance(item, Problem))
+    return file.format
+
+
+def _entries(file: Scan, *, phrases: bool) -> Iterator[Entry]:
+    if problem := wrong_kind(file.name, file.format, phrases=phrases):
+        raise FormatError([problem])
+    return valid_entries(file)
+
+
+def _with_warnings_logged(entry: Entry) -> Entry:
+    for warning in entry.warnings:
+        _log.warning("%s", warning)
+    return entry
+
+
+def _until_a_problem(file: Scan, skipped: Skipped | None) -> Iterator[Entry]:
     problems = []
+    has_failed = has_entries = False
     for item in file.items:
         if isinstance(item, Problem):
             problems.append(item)
-        elif not problems:
-            for warning in item.warnings:
-                _log.warning("%s", warning)
+            has_failed = has_failed or skipped is None or item.sentence is None
+        elif not has_failed:
+            has_entries = True
             yield item
-    if problems:
+    if has_failed:
         raise FormatError(problems)
-
-
-def _contents(file: Scan, kind: type[_Kind]) -> Iterator[_Kind]:
-    return (entry.content for entry in _entries(file, kind) if isinstance(entry.content, kind))
-
-
-def _entries(file: Scan, kind: type[_Kind]) -> Iterator[Entry]:
-    if file.format is None:
-        raise FormatError(item for item in file.items if isinstance(item, Problem))
-    if (file.format is Format.BRACKETS) != (kind is Tree):
-        found, needed = ("dependency", "phrase") if kind is Tree else ("phrase", "dependency")
-        message = (
-            f"this file has {found} trees ({file.format}), but {needed} trees are needed here; "
-            "are source and target swapped?"
-        )
-        raise FormatError([Problem(file.name, 0, message)])
-    return valid_entries(file)
+    if not has_entries:
+        raise FormatError([*problems, Problem(file.name, 0, "no sentence is valid, so none would be left")])
+    if skipped is not None:
+        for problem in problems:
+            skipped.add(problem)

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain, pairwise
 
 from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.formats.conll_reader import SENT_ID
 from hetconv.formats.entry import Entry
 from hetconv.formats.read import valid_entries
-from hetconv.formats.scan import UNKNOWN_FORMAT, Format, Scan, first_lines, scan_chunks, take_start
+from hetconv.formats.recognition import EMPTY_FILE, UNKNOWN_FORMAT, Format, first_lines, take_start
+from hetconv.formats.scan import Scan, scan_chunks, scan_with
 from hetconv.formats.source import Source, read_chunks, source_name
 from hetconv.formats.text_reader import TEXT_KINDS, find_separator, scan_text
 from hetconv.trees.dependency import Sentence
@@ -34,23 +36,28 @@ def read_sentences(source: Source, *, encoding: str | None = None, text: str | N
 def iter_sentences(
     source: Source, *, encoding: str | None = None, text: str | None = None
 ) -> Iterator[Sentence]:
-    """Like `read_sentences`, but streams all except brackets. It fails as `iter_dependencies` does."""
+    """Like `read_sentences`, in constant memory. It fails as `iter_dependencies` does."""
     if text is not None and text not in TEXT_KINDS:
         raise HetconvError(f"The kind of text must be {' or '.join(TEXT_KINDS)}, not {text!r}.")
+    file = scan_with(partial(_scan_file, encoding=encoding, text=text), source)
+    return map(_sentence, valid_entries(file))
+
+
+def _scan_file(source: Source, encoding: str | None, text: str | None) -> Scan:
     name, rest = source_name(source), read_chunks(source, encoding)
-    start = take_start(rest)
+    try:
+        start = take_start(rest)
+    except FormatError as error:
+        return Scan(name, None, iter(error.problems))
     chunks, lines = chain([start], rest), first_lines(start)
     if not lines:
-        raise FormatError([Problem(name, 0, "the file is empty")])
-    if text is None and not _is_text(start, lines, name):
-        file = scan_chunks(chunks, name, require_heads=False)
-        if not _has_treebank_lines(start, lines) or file.format is None:
-            file = replace(file, items=_with_forcing_hint(file))
-        if file.format is None:
-            raise FormatError(item for item in file.items if isinstance(item, Problem))
-    else:
-        file = Scan(name, None, scan_text(chunks, name, find_separator(lines, text)))
-    return map(_sentence, valid_entries(file))
+        return Scan(name, None, iter([Problem(name, 0, EMPTY_FILE)]))
+    if text is not None or _is_text(start, lines, name):
+        return Scan(name, Format.TEXT, scan_text(chunks, name, find_separator(lines, text)))
+    file = scan_chunks(chunks, name, require_heads=False)
+    if file.format is None or not _has_treebank_lines(start, lines):
+        return replace(file, items=_with_forcing_hint(file))
+    return file
 
 
 def _sentence(entry: Entry) -> Sentence:

@@ -7,14 +7,18 @@ import os
 import re
 import sys
 import unicodedata
+import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import ExitStack
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
+from typing import IO, cast
 
 from hetconv.errors import FormatError, Problem
+from hetconv.formats import limits
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,11 +29,21 @@ class MemoryFile:
     content: bytes = field(repr=False)
 
 
-#: A path, "-" for standard input, or a file in memory.
-Source = str | os.PathLike[str] | MemoryFile
+@dataclass(frozen=True, slots=True)
+class Member:
+    """A file in a folder or an archive, or a pipe that is already open."""
+
+    name: str
+    open: Callable[[], IO[bytes]] = field(repr=False)
+
+
+#: A path, "-" for standard input, or a file that has no path.
+Source = str | os.PathLike[str] | MemoryFile | Member
 
 _CHUNK_BYTES = 1 << 20
 _GZIP = b"\x1f\x8b"
+#: No gzip file unpacks to more than this many times its size.
+_BEST_COMPRESSION = 1032
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # Starts like the next one, so it comes first.
     codecs.BOM_UTF16_LE: "utf-16",
@@ -37,11 +51,13 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_OFFICE = "this is a word processor's or spreadsheet's file; save it as plain text (UTF-8)"
-_ARCHIVE = "this is an archive; unpack it first"
+OFFICE_FILE = "this is a word processor's or spreadsheet's file; save it as plain text (UTF-8)"
+_ARCHIVE = "this kind of archive, or one inside another, is not read; unpack it first"
 _SIGNATURES = {
-    b"\xd0\xcf\x11\xe0": _OFFICE,
-    b"{\\rtf": _OFFICE,
+    b"\xd0\xcf\x11\xe0": OFFICE_FILE,
+    b"{\\rtf": OFFICE_FILE,
+    b"\xffWPC": OFFICE_FILE,
+    b"SQLite format 3": "this is a database, such as a hetconv project, not a treebank in plain text",
     b"%PDF-": "this is a PDF file, not a treebank in plain text",
     b"PK\x03\x04": _ARCHIVE,
     b"\xfd7zXZ": _ARCHIVE,
@@ -50,6 +66,16 @@ _SIGNATURES = {
     b"BZh91AY": _ARCHIVE,
 }
 _OFFICE_MEMBERS = (b"[Content_Types].xml", b"word/document.xml", b"vnd.oasis.opendocument", b"Index/Document")
+_OFFICE_MARKUP = re.compile(
+    rb"\A\W*<.*urn:(?:schemas-microsoft-com:office|oasis:names:tc:opendocument)", re.S
+)
+#: ISO-2022 has only ASCII's bytes, so it would pass for UTF-8.
+_ISO_2022_ESCAPE = re.compile(r"\x1b\$[@B()]")
+#: How UTF-8's accented letters and curly quotes look in a Western encoding, where no text has such pairs.
+_MISREAD_UTF8 = re.compile("Ã[¡-ª¬-º¼]|â[€\x80]")
+_MIXED = (
+    "the file is partly UTF-8 and partly {}, so no --encoding fits; save its parts alike and join them again"
+)
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08]")
 _LEADING_MARKS = re.compile("^\ufeff+", re.MULTILINE)
 _TOKEN = re.compile(r"\S+")
@@ -57,13 +83,13 @@ _TOKEN = re.compile(r"\S+")
 
 @dataclass
 class _Undecodable(Exception):
-    encoding: str
+    message: str
     text_before: str
 
 
 def source_name(source: Source) -> str:
     """What messages call the file."""
-    if isinstance(source, MemoryFile):
+    if isinstance(source, MemoryFile | Member):
         return source.name
     return "<stdin>" if source == "-" else os.fspath(source)
 
@@ -71,14 +97,34 @@ def source_name(source: Source) -> str:
 def read_chunks(source: Source, encoding: str | None = None) -> Iterator[str]:
     """The file's text in pieces of whole lines. Raises FormatError if it cannot be read as text."""
     name = source_name(source)
-    try:
+    with read_errors(name):
         yield from _whole_lines(_decode(_read_bytes(source), name, encoding), name)
-    except (gzip.BadGzipFile, zlib.error, EOFError):
-        raise _refusal(name, "the compressed file is damaged or cut short") from None
+
+
+def open_bytes(source: Source) -> io.BufferedReader:
+    if isinstance(source, MemoryFile | Member):
+        stream = io.BytesIO(source.content) if isinstance(source, MemoryFile) else source.open()
+        return (
+            stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(cast(io.RawIOBase, stream))
+        )
+    if source == "-":
+        return open(sys.stdin.fileno(), "rb", closefd=False)
+    if Path(source).is_dir():
+        raise refusal(source_name(source), "this is a folder; name a file in it")
+    return Path(source).open("rb")
+
+
+@contextmanager
+def read_errors(name: str) -> Iterator[None]:
+    """Turns what the system and the unpackers raise into FormatError."""
+    try:
+        yield
+    except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, EOFError):
+        raise refusal(name, "the compressed file is damaged or cut short") from None
     except FileNotFoundError:
-        raise _refusal(name, "no such file") from None
+        raise refusal(name, "no such file") from None
     except OSError as error:
-        raise _refusal(name, f"cannot read the file: {error.strerror or error}") from None
+        raise refusal(name, f"cannot read the file: {error.strerror or error}") from None
 
 
 def compose_accents(text: str) -> str:
@@ -91,24 +137,30 @@ def compose_accents(text: str) -> str:
     return _TOKEN.sub(lambda token: min(token[0], unicodedata.normalize("NFC", token[0]), key=len), text)
 
 
-def _refusal(name: str, message: str, line: int = 0) -> FormatError:
+def refusal(name: str, message: str, line: int = 0) -> FormatError:
     return FormatError([Problem(name, line, message)])
 
 
 def _read_bytes(source: Source) -> Iterator[bytes]:
-    with ExitStack() as opened:
-        stream: io.BufferedIOBase
-        if isinstance(source, MemoryFile):
-            stream = io.BufferedReader(io.BytesIO(source.content))
-        elif source == "-":
-            stream = opened.enter_context(open(sys.stdin.fileno(), "rb", closefd=False))
-        elif Path(source).is_dir():
-            raise _refusal(source_name(source), "this is a folder; name a file in it")
-        else:
-            stream = opened.enter_context(Path(source).open("rb"))
-        if stream.peek(2).startswith(_GZIP):
-            stream = opened.enter_context(gzip.GzipFile(fileobj=stream))
-        while chunk := stream.read(_CHUNK_BYTES):
+    with open_bytes(source) as stream:
+        if not stream.peek(2).startswith(_GZIP):
+            yield from iter(lambda: stream.read(_CHUNK_BYTES), b"")
+            return
+        if stream.seekable():
+            start = stream.tell()
+            if stream.seek(0, os.SEEK_END) * _BEST_COMPRESSION > limits.MAX_UNPACKED_BYTES:
+                # A dry run takes seconds, where reading trees up to the limit would take many minutes.
+                stream.seek(start)
+                deque(_gunzip(stream, source_name(source)), maxlen=0)
+            stream.seek(start)
+        yield from _gunzip(stream, source_name(source))
+
+
+def _gunzip(stream: io.BufferedReader, name: str) -> Iterator[bytes]:
+    with gzip.GzipFile(fileobj=stream, mode="rb") as unpacked:
+        while chunk := unpacked.read(_CHUNK_BYTES):
+            if unpacked.tell() > limits.MAX_UNPACKED_BYTES:
+                raise refusal(name, limits.TOO_LARGE)
             yield chunk
 
 
@@ -123,15 +175,17 @@ def _evident_encoding(start: bytes) -> str | None:
     return None
 
 
-def _refuse_other_files(start: bytes, name: str) -> None:
+def _refuse_other_files(start: bytes, name: str, is_wide: bool) -> None:
     for signature, message in _SIGNATURES.items():
         if start.startswith(signature):
             is_office = any(member in start for member in _OFFICE_MEMBERS)
-            raise _refusal(name, _OFFICE if is_office else message)
+            raise refusal(name, OFFICE_FILE if is_office else message)
+    if _OFFICE_MARKUP.match(start, 0, 3000):
+        raise refusal(name, OFFICE_FILE)
     if start[257:263] in (b"ustar\0", b"ustar "):
-        raise _refusal(name, _ARCHIVE)
-    if _evident_encoding(start) is None and _CONTROL_BYTE.search(start, 0, 1000):
-        raise _refusal(name, "this is a binary file, not a treebank in plain text")
+        raise refusal(name, _ARCHIVE)
+    if not is_wide and _CONTROL_BYTE.search(start, 0, 1000):
+        raise refusal(name, "this is a binary file, not a treebank in plain text")
 
 
 def _is_utf8(chunk: bytes) -> bool:
@@ -146,11 +200,11 @@ def _decode(chunks: Iterator[bytes], name: str, named: str | None) -> Iterator[s
     try:
         "".encode(named or "utf-8")
     except (LookupError, ValueError):
-        raise _refusal(name, f"--encoding {named} is not a known text encoding") from None
+        raise refusal(name, f"--encoding {named} is not a known text encoding") from None
     start = next(chunks, b"")
-    _refuse_other_files(start, name)
     evident = _evident_encoding(start)
     encoding = evident or named or "utf-8"
+    _refuse_other_files(start, name, is_wide=evident is not None or b"\0" in "(".encode(encoding))
     undecided = named is not None and evident is None
     decoder = codecs.getincrementaldecoder(encoding)()
     for chunk in chain([start], chunks, [b""]):
@@ -159,10 +213,29 @@ def _decode(chunks: Iterator[bytes], name: str, named: str | None) -> Iterator[s
             if _is_utf8(chunk):
                 encoding, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")()
         try:
-            yield decoder.decode(chunk, final=not chunk)
+            text = decoder.decode(chunk, final=not chunk)
         except UnicodeError as error:
             good = error.object[: error.start] if isinstance(error, UnicodeDecodeError) else b""
-            raise _Undecodable(encoding, good.decode(encoding, "replace")) from None
+            raise _Undecodable(_not_text_in(encoding, named), good.decode(encoding, "ignore")) from None
+        if "\x1b" in text and (escape := _ISO_2022_ESCAPE.search(text)):
+            advice = "this is in an ISO-2022 encoding; name it with --encoding (such as iso-2022-jp)"
+            raise _Undecodable(advice, text[: escape.start()])
+        if encoding == named and evident is None and (misread := _find_misread(text, encoding)):
+            raise _Undecodable(_MIXED.format(named.upper()), text[: misread.start()])
+        yield text
+
+
+def _find_misread(text: str, encoding: str) -> re.Match[str] | None:
+    return _MISREAD_UTF8.search(text) if len("Ã".encode(encoding, "ignore")) == 1 else None
+
+
+def _not_text_in(encoding: str, named: str | None) -> str:
+    if named and encoding == "utf-8" and codecs.lookup(named).name != "utf-8":
+        return _MIXED.format(named.upper())
+    return (
+        f"this is not {encoding.upper()} text; name the file's encoding with --encoding "
+        "(such as cp1252, latin-1 or gb18030)"
+    )
 
 
 def _whole_lines(pieces: Iterator[str], name: str) -> Iterator[str]:
@@ -176,13 +249,12 @@ def _whole_lines(pieces: Iterator[str], name: str) -> Iterator[str]:
             if text:
                 lines_given += text.count("\n")
                 yield text
+            if len(rest) > limits.MAX_CHARACTERS:
+                message = f"the line has more than {limits.MAX_CHARACTERS:,} characters, which is the limit"
+                raise refusal(name, message, lines_given + 1)
     except _Undecodable as error:
         line = lines_given + _clean(rest + error.text_before).count("\n") + 1
-        message = (
-            f"this is not {error.encoding.upper()} text; name the file's encoding with --encoding "
-            "(such as cp1252, latin-1 or gb18030)"
-        )
-        raise _refusal(name, message, line) from None
+        raise refusal(name, error.message, line) from None
     # Old Windows tools end a file with Ctrl-Z.
     if rest := _clean(rest).rstrip("\n\x1a"):
         yield rest + "\n"

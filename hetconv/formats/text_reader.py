@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from hetconv.errors import FormatError, Problem
+from hetconv.errors import Excerpt, FormatError, Problem
 from hetconv.formats.entry import Entry
+from hetconv.formats.limits import MAX_WORDS, too_many_words
 from hetconv.trees.dependency import Sentence
 
 TEXT_KINDS = ("tokens", "tagged")
-#: A longer line is a document that was never cut into sentences, and parsing it would take hours.
-MAX_WORDS = 2000
 
 _SEPARATORS = ("/", "_")
 #: Text is tagged if more than this share of its tokens are. The others are then mistakes.
@@ -33,7 +32,11 @@ def scan_text(chunks: Iterable[str], name: str, separator: str | None) -> Iterat
     try:
         for number, line in enumerate(lines, 1):
             if tokens := _tokens(line):
-                yield _read_line(tokens, name, number, separator)
+                found = _read_line(tokens, separator)
+                if isinstance(found, str):
+                    yield Problem(name, number, found, Excerpt(number, line))
+                else:
+                    yield Entry(found, number)
     except FormatError as error:
         yield from error.problems
 
@@ -42,15 +45,15 @@ def _tokens(line: str) -> list[str]:
     return [token for token in _TOKEN.findall(line) if not token.isspace()]
 
 
-def _read_line(tokens: list[str], name: str, line: int, separator: str | None) -> Entry | Problem:
+def _read_line(tokens: list[str], separator: str | None) -> Sentence | str:
+    """The sentence, or what is wrong with it."""
     if len(tokens) > MAX_WORDS:
-        return Problem(name, line, f"the line has {len(tokens):,} words; put each sentence on its own line")
+        return f"{too_many_words(len(tokens))}; put each sentence on its own line"
     if separator is None:
-        return Entry(Sentence(words=tuple(tokens)), line)
+        return Sentence(words=tuple(tokens))
     parts = [token.rpartition(separator) for token in tokens]
     for token, (word, _, tag) in zip(tokens, parts, strict=True):
         if not word or not tag:
-            message = f"{token[:40]!r} is not word{separator}TAG; if the text has no tags, add --text tokens"
-            return Problem(name, line, message)
+            return f"{token[:40]!r} is not word{separator}TAG; if the text has no tags, add --text tokens"
     words, _, tags = zip(*parts, strict=True)
-    return Entry(Sentence(words=words, xpos=tags), line)
+    return Sentence(words=words, xpos=tags)

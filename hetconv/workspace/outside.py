@@ -79,7 +79,7 @@ def import_version(
     """
     annotator = annotator_name(annotator)
     files = [CheckedFile(source, encoding, phrases=True) for source in sources]
-    entries = [(file.file.name, entry) for file in files for entry in file.entries()]
+    entries = [(entry.member or file.file.name, entry) for file in files for entry in file.entries()]
     if problems := [problem for file in files for problem in file.problems]:
         raise FormatError(problems)
     unmatched, states = [], {}

@@ -1,7 +1,7 @@
 """Imports a project's treebanks, and reads the files back."""
 
+import os
 import secrets
-import sys
 import time
 import zlib
 from collections.abc import Iterator, Sequence
@@ -12,8 +12,9 @@ from pathlib import Path, PureWindowsPath
 
 from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.formats.entry import Entry
-from hetconv.formats.scan import Format, scan
-from hetconv.formats.source import MemoryFile, Source, source_name
+from hetconv.formats.read import checked_entries, wrong_kind
+from hetconv.formats.scan import held_in_memory, scan
+from hetconv.formats.source import Source
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import pack_tree, unpack_tree
 from hetconv.workspace.project import Database, Project, insert, single
@@ -54,28 +55,29 @@ class CheckedFile:
     """A file that is read once, so that what is stored is what was checked."""
 
     def __init__(self, source: Source, encoding: str | None, *, phrases: bool) -> None:
-        self.file = _in_memory(source)
+        self.file, warnings = held_in_memory(source, encoding)
         self.problems: list[Problem] = []
-        self.warnings: list[Problem] = []
+        self.warnings = list(warnings)
         self.sentences = self.words = 0
         self._scan = scan(self.file, encoding=encoding)
         self.format = self._scan.format
         self._phrases = phrases
+        is_folder = isinstance(source, str | os.PathLike) and source != "-" and Path(source).is_dir()
+        #: A folder is stored, and so exported, as an archive.
+        self.stored_name = f"{Path(self.file.name).resolve().name}.zip" if is_folder else self.file.name
 
     def entries(self) -> Iterator[Entry]:
-        if self.format is not None and (self.format is Format.BRACKETS) != self._phrases:
-            found, needed = ("dependency", "phrase") if self._phrases else ("phrase", "dependency")
-            message = f"{needed} trees are needed here, not {found} trees; are source and target swapped?"
-            self.problems.append(Problem(self.file.name, 0, message))
+        if problem := wrong_kind(self.file.name, self.format, phrases=self._phrases):
+            self.problems.append(problem)
             return
-        for item in self._scan.items:
-            if isinstance(item, Problem):
-                self.problems.append(item)
-            else:
-                self.warnings += item.warnings
+        try:
+            for entry in checked_entries(self._scan):
+                self.warnings += entry.warnings
                 self.sentences += 1
-                self.words += len(item.words)
-                yield item
+                self.words += len(entry.words)
+                yield entry
+        except FormatError as error:
+            self.problems += error.problems
 
 
 def import_files(
@@ -88,6 +90,7 @@ def import_files(
 ) -> ImportReport:
     """Add files to a treebank, or replace it with them. Any problem raises FormatError and changes nothing.
 
+    A folder or an archive counts as one file. Inside `skipping_invalid`, bad sentences are left out.
     Pages must pass MemoryFile only: a path is read from the server's disk.
     """
     role = Role(role)
@@ -173,16 +176,6 @@ def _cached_target(project: Project, _edition: str) -> tuple[Tree, ...]:
     return phrase_trees(project, Role.TARGET)
 
 
-def _in_memory(source: Source) -> MemoryFile:
-    if isinstance(source, MemoryFile):
-        return source
-    name = source_name(source)
-    try:
-        return MemoryFile(name, sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes())
-    except OSError as error:
-        raise FormatError([Problem(name, 0, f"cannot read the file: {error.strerror}")]) from None
-
-
 def _packed(entry: Entry) -> str | NewSentence:
     return pack_tree(entry.content) if isinstance(entry.content, Tree) else NewSentence.of(entry.content)
 
@@ -200,7 +193,7 @@ def _refuse_repeats(db: Database, role: Role, files: list[CheckedFile], compress
 
 def _store_file(db: Database, role: Role, file: CheckedFile, compressed: bytes) -> int:
     # Only the last part of the name, by either kind of slash: it is used again in exports.
-    name = PureWindowsPath(file.file.name).name.encode(errors="replace").decode().lstrip(".") or role
+    name = PureWindowsPath(file.stored_name).name.encode(errors="replace").decode().lstrip(".") or role
     counts = {"sentences": file.sentences, "words": file.words}
     key = insert(db, "files", role=role, name=name, format=file.format, imported_at=time.time(), **counts)
     insert(db, "file_contents", file=key, content=compressed)

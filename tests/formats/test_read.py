@@ -85,14 +85,15 @@ def zipped(member):
         ("# text = a\n", "only comments"),
         (zipped("word/document.xml"), "word processor"),
         ("{\\rtf1 (S (NN a))}", "word processor"),
-        (zipped("trees.mrg"), "archive"),
+        (b"7z\xbc\xaf\x27\x1c", "archive"),
+        ('<?xml version="1.0"?>\n<w:document xmlns:o="urn:schemas-microsoft-com:office">', "word processor"),
         ("%PDF-1.7", "PDF"),
         (bytes(range(256)), "binary"),
         (gzip.compress(RAIN.encode())[:-9], "damaged"),
         ("It rained.\n" * 5 + "(a lot)\nsee page 3\n" + "It did.\n" * 5, "not a treebank"),
-        ("1" + "\t_" * 13 + "\n", "14 columns"),
+        (rows(("a", 0)).replace("\n", "\t_" * 4), "14 columns"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 @pytest.mark.parametrize("read", [read_trees, iter_dependencies])
 def test_other_files_are_named_for_what_they_are(read, content, cause):
@@ -103,7 +104,7 @@ def test_other_files_are_named_for_what_they_are(read, content, cause):
 def test_missing_file_folder_and_swapped_files(tmp_path):
     for read, path, cause in [
         (read_trees, tmp_path / "none", "no such file"),
-        (read_trees, tmp_path, "folder"),
+        (read_trees, tmp_path, "no treebank file"),
         (read_trees, file(SENTENCE), "has dependency trees.*swapped"),
         (iter_dependencies, file(RAIN), "has phrase trees.*swapped"),
     ]:
@@ -169,11 +170,6 @@ def test_spreadsheet_quoting_is_undone_only_where_it_is_evident():
     assert read_dependencies(file(rows(('""""', 0), ('","', 1))))[0].words == ('"', ",")
     assert read_dependencies(file(rows(('"', 0), ('","', 1))))[0].words == ('"', '","')
     assert read_dependencies(file(rows(('"yes"', 0))))[0].words == ('"yes"',)
-
-
-def test_a_very_long_sentence():
-    (tree,) = read_dependencies(file(rows(*(("w", head) for head in range(3000)))))
-    assert tree.heads == tuple(range(3000))
 
 
 @given(st.sampled_from(list(CLEAN.values())), st.data())

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.diff.model import AnyTree, words_of
-from hetconv.formats.read import valid_entries
-from hetconv.formats.scan import scan
+from hetconv.formats.read import read_entries
 from hetconv.formats.source import Source, source_name
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -57,7 +56,7 @@ def read_treebank(source: Source, *, title: str = "", encoding: str | None = Non
     """A file of either kind of tree."""
     items = [
         Item(entry.content, number, entry.id, entry.line)
-        for number, entry in enumerate(valid_entries(scan(source, encoding=encoding)), 1)
+        for number, entry in enumerate(read_entries(source, encoding=encoding), 1)
         if isinstance(entry.content, Tree | DependencyTree)
     ]
     return Treebank(title or source_name(source), items)

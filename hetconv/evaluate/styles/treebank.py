@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from hetconv.errors import FormatError, HetconvError, Problem
-from hetconv.formats.read import valid_entries
-from hetconv.formats.scan import scan
-from hetconv.formats.source import Source
+from hetconv.errors import HetconvError
+from hetconv.formats import read
+from hetconv.formats.source import Source, source_name
 from hetconv.trees.dependency import BLANK, DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 
@@ -51,15 +50,9 @@ class Treebank:
 def read_treebank(*sources: Source, encoding: str | None = None) -> Treebank:
     """The files as one treebank, of whichever kind they hold."""
     trees: list[AnyTree] = []
-    names = []
     for source in sources:
-        file = scan(source, encoding=encoding)
-        if file.format is None:
-            raise FormatError(item for item in file.items if isinstance(item, Problem))
-        contents = (entry.content for entry in valid_entries(file))
-        trees += (tree for tree in contents if isinstance(tree, Tree | DependencyTree))
-        names.append(file.name)
-    return Treebank.of(trees, ", ".join(names))
+        trees += read.read_treebank(source, encoding=encoding)
+    return Treebank.of(trees, ", ".join(map(source_name, sources)))
 
 
 def sentence_of(tree: Tree | Sentence) -> Sentence:

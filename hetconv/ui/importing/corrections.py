@@ -26,7 +26,7 @@ def corrections_panel(project: Project) -> None:
             help="Otherwise a tree that is just as hetconv exported it is left out, and so not trained on.",
         )
         if st.button("Import as their version", type="primary"):
-            import_once(key, lambda: _import(project, upload, annotator, everything))
+            import_once(key, upload, lambda: _import(project, upload, annotator, everything))
 
 
 def _import(project: Project, upload: Upload, annotator: str, everything: bool) -> Outcome:

@@ -7,6 +7,7 @@ from hetconv.ui.plain import heading, notice, remark, when
 from hetconv.ui.session import widget_key
 from hetconv.ui.statuses import STATUS_NAMES
 from hetconv.ui.table.component import table
+from hetconv.workspace.languages import project_language_warning
 from hetconv.workspace.project import Project
 from hetconv.workspace.treebanks import Role, StoredFile, import_files, list_files
 from hetconv.workspace.unconverted import unconverted
@@ -14,8 +15,8 @@ from hetconv.workspace.versions import set_aside
 from hetconv.workspace.wording import counted
 
 _ABOUT = {
-    Role.SOURCE: "The dependency treebank to convert: CoNLL-U, CoNLL-X or Malt columns.",
-    Role.TARGET: "Trees in your own phrase-structure scheme: Penn brackets (.mrg, .psd).",
+    Role.SOURCE: "The dependency treebank to convert: CoNLL-U, -X, -2009 or Malt columns, zipped or not.",
+    Role.TARGET: "Trees in your own phrase-structure scheme: Penn brackets (.mrg, .psd), zipped or not.",
     Role.GOLD: "Correct phrase trees for some or all of the source's sentences, in Penn brackets. "
     "Conversions are measured against them, and never trained on them.",
 }
@@ -61,7 +62,7 @@ def _offer_import(project: Project, role: Role, upload: Upload, stored: list[Sto
         elif is_known:
             notice("A file of this name is there already. Its sentences may end up there twice.", "warning")
     if st.button(f"Import {counted(upload.sentences, 'sentence')}", type="primary", key=f"{key}_import"):
-        import_once(key, lambda: _import(project, role, upload, replace))
+        import_once(key, upload, lambda: _import(project, role, upload, replace))
 
 
 def _import(project: Project, role: Role, upload: Upload, replace: bool) -> Outcome:
@@ -75,6 +76,11 @@ def _import(project: Project, role: Role, upload: Upload, replace: bool) -> Outc
             f" {counted(changes.reviews_kept, 'review')} kept, {len(report.set_aside):,} set aside."
         )
     return Outcome(text)
+
+
+def language_notice(project: Project) -> None:
+    if warning := project_language_warning(project):
+        notice(f"{warning} To go from one language to another, use the Transfer page.", "warning")
 
 
 def source_changes(project: Project) -> None:

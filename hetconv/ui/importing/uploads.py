@@ -9,7 +9,10 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from hetconv.errors import Problem
-from hetconv.formats.scan import Format, Summary, summarise
+from hetconv.formats.bundles import SKIPPED_SUFFIX
+from hetconv.formats.read import wrong_kind
+from hetconv.formats.scan import Summary, summarise
+from hetconv.formats.skipping import Skipped, skipping_invalid
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -41,6 +44,7 @@ class Upload:
     files: tuple[MemoryFile, ...]
     encoding: str | None
     sentences: int
+    skip_invalid: bool
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,7 @@ class _Record:
     round: int = 0
     summaries: dict[tuple[str, str | None], Summary] = field(default_factory=dict)
     outcome: Outcome | None = None
+    skipped: Skipped = field(default_factory=Skipped)
 
 
 def _record(key: str) -> _Record:
@@ -65,7 +70,7 @@ def _record(key: str) -> _Record:
 
 @contextmanager
 def checked_upload(key: str, *, phrases: bool) -> Iterator[Upload | None]:
-    """Gives the files once there are some and none has a problem. The block goes above their preview."""
+    """Gives the files once there are some and no problem is left. The block goes above their preview."""
     record = _record(key)
     # Only a new key empties an uploader.
     round_key = f"{key}_{record.round}"
@@ -81,51 +86,87 @@ def checked_upload(key: str, *, phrases: bool) -> Iterator[Upload | None]:
         choice = st.selectbox("Encoding", ENCODINGS, key=f"{round_key}_encoding", accept_new_options=True)
         encoding = ENCODINGS.get(choice or "", choice)
         summaries = _summaries(record, uploaded, encoding)
-        previews = {f"{s.name}, line {entry.line}": entry.content for s in summaries for entry in s.preview}
+        previews = {
+            f"{one.member or s.name}, line {one.line}": one.content for s in summaries for one in s.preview
+        }
         place = st.selectbox("Preview", previews, key=f"{key}_place", disabled=not previews)
     if place in previews:
         _draw(key, place, previews[place])
     with findings:
-        is_sound = _report(key, summaries, phrases)
+        is_sound = _report(key, round_key, summaries, phrases)
         sentences = sum(summary.sentences for summary in summaries)
-        yield Upload(tuple(map(in_memory, uploaded)), encoding, sentences) if is_sound else None
+        skip_invalid = any(summary.problems for summary in summaries)
+        yield Upload(tuple(map(in_memory, uploaded)), encoding, sentences, skip_invalid) if is_sound else None
 
 
-def import_once(key: str, work: Callable[[], Outcome]) -> None:
+def import_once(key: str, upload: Upload, work: Callable[[], Outcome]) -> None:
     """Do the import and empty the uploader. `last_outcome` then tells what happened."""
     record = _record(key)
     with errors_in_place(), st.spinner("Importing…"):
         # A second click stops this run at its next use of Streamlit, so the result is noted without any.
-        record.outcome = work()
+        with skipping_invalid(upload.skip_invalid) as skipped:
+            record.outcome = work()
+        record.skipped = skipped
         record.round += 1
         st.rerun()
 
 
 def last_outcome(key: str) -> None:
-    if outcome := _record(key).outcome:
-        notice(outcome.text, "warning" if outcome.left_out else "success")
-        _problem_table(f"{key}_left_out", "Why it was left out", outcome.left_out)
+    record = _record(key)
+    if outcome := record.outcome:
+        skipped = f" Skipped {counted(len(record.skipped), 'bad sentence')}." if record.skipped else ""
+        notice(outcome.text + skipped, "warning" if outcome.left_out or skipped else "success")
+        _problem_table(
+            f"{key}_left_out", "Why it was left out", [*record.skipped.problems, *outcome.left_out]
+        )
+        if skipped:
+            _offer_skipped(f"{key}_skipped", record.skipped)
 
 
-def _report(key: str, summaries: list[Summary], phrases: bool) -> bool:
+def _report(key: str, round_key: str, summaries: list[Summary], phrases: bool) -> bool:
     """Whether the files can be imported."""
     header = ("Uploaded file", "Format", "Sentences", "Words", "Problems")
     rows: list[tuple[Cell, ...]] = [
         (s.name, s.format or "unknown", s.sentences, s.words, len(s.problems)) for s in summaries
     ]
     table(header, rows, key=f"{key}_counts", wide=header[0], numbers=header[2:])
-    misplaced = [s for s in summaries if s.format and (s.format is Format.BRACKETS) != phrases]
-    for summary in misplaced:
-        notice(_swapped(summary.name, phrases), "error")
+    misplaced = [problem for s in summaries if (problem := wrong_kind(s.name, s.format, phrases=phrases))]
+    for problem in misplaced:
+        found, home = ("dependency", "Source") if phrases else ("phrase", "Target")
+        cause = problem.message.replace("this file", problem.file, 1).replace("; are", ". Are")
+        notice(f"{cause} A treebank of {found} trees goes under “{home}”.", "error")
     problems = [problem for summary in summaries for problem in summary.problems]
     warnings = [warning for summary in summaries for warning in summary.warnings]
+    can_skip = not misplaced and all(s.sentences for s in summaries) and all(one.sentence for one in problems)
+    will_skip = bool(problems) and can_skip and st.session_state.get(f"{round_key}_skip", False)
     if problems:
-        notice(f"{counted(len(problems), 'problem')} to put right before you can import.", "error")
+        if will_skip:
+            notice(f"{counted(len(problems), 'problem')}. The other sentences can be imported.", "warning")
+        else:
+            notice(f"{counted(len(problems), 'problem')} to put right before you can import.", "error")
         _problem_table(f"{key}_problems", "Problem", problems)
-    elif warnings and not misplaced:
+        if can_skip:
+            bad = Skipped(problems)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.checkbox(f"Skip {counted(len(bad), 'bad sentence')}", key=f"{round_key}_skip")
+                _offer_skipped(f"{key}_bad", bad)
+    if warnings and not misplaced and (will_skip or not problems):
         notice(f"{counted(len(warnings), 'warning')}. The files can be imported as they are.", "warning")
         _problem_table(f"{key}_warnings", "Warning", warnings)
-    return not problems and not misplaced
+    return not misplaced and (will_skip or not problems)
+
+
+def _offer_skipped(key: str, skipped: Skipped) -> None:
+    st.download_button(
+        "Bad sentences, with reasons",
+        lambda: skipped.as_text().encode(errors="replace"),
+        skipped.problems[0].file.partition("/")[0] + SKIPPED_SUFFIX,
+        key=key,
+        help="Mend them in this file, and add it to the treebank.",
+        on_click="ignore",
+        icon=":material/download:",
+        type="tertiary",
+    )
 
 
 def in_memory(file: UploadedFile) -> MemoryFile:
@@ -142,16 +183,6 @@ def _summaries(record: _Record, files: list[UploadedFile], encoding: str | None)
             for file in files
         }
     return list(record.summaries.values())
-
-
-def _swapped(name: str, phrases: bool) -> str:
-    found, needed, home = (
-        ("dependency", "phrase", "source") if phrases else ("phrase", "dependency", "target")
-    )
-    return (
-        f"{name} has {found} trees, but {needed} trees are needed here. "
-        f"Are source and target swapped? A treebank of {found} trees goes under “{home.title()}”."
-    )
 
 
 def _problem_table(key: str, title: str, problems: Sequence[Problem]) -> None:

@@ -1,0 +1,98 @@
+"""Recognises a file's format by its content."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from enum import StrEnum
+
+from hetconv.errors import FormatError, Problem
+from hetconv.formats import conll2009
+from hetconv.formats import conll_reader as conll
+from hetconv.trees.dependency import BLANK
+from hetconv.trees.labels import UNIVERSAL_TAGS
+
+
+class Format(StrEnum):
+    BRACKETS = "Penn brackets"
+    CONLLU = "CoNLL-U"
+    CONLLX = "CoNLL-X"
+    CONLL2009 = "CoNLL-2009"
+    MALT = "Malt"
+    #: Only where sentences will do: `scan` never gives it.
+    TEXT = "text"
+
+    @property
+    def kind(self) -> str:
+        return {Format.BRACKETS: "phrase trees", Format.TEXT: "text"}.get(self, "dependency trees")
+
+
+_SAMPLE_LINES = 1000
+_TREE_LINE = re.compile(r"\s*(?:<[^<>]*>\s*)*\((?:\s*$|[^()\s]+\s*$|[^()]*[()])")
+_NESTED_BRACKETS = re.compile(r"\([^\s()]+\s+\(")
+_HEAD = re.compile(r"[0-9]+|_")
+#: Its rows differ in width, so they vote for this.
+_CONLL_2009 = -1
+EMPTY_FILE = "the file is empty"
+UNKNOWN_FORMAT = "this is not a treebank in Penn brackets, CoNLL-U, CoNLL-X, CoNLL-2009 or Malt columns"
+
+
+def take_start(chunks: Iterator[str]) -> str:
+    """The chunks up to the first that is not blank: what a file is recognised by."""
+    blank_lines = 0
+    for chunk in chunks:
+        if chunk.strip():
+            return "\n" * blank_lines + chunk
+        blank_lines += chunk.count("\n")
+    return ""
+
+
+def first_lines(start: str) -> list[str]:
+    return [line for line in start.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
+
+
+def recognise(start: str, name: str) -> tuple[Format, int]:
+    """The format and its number of columns (0 for brackets). Lines vote, as the first may be a bad one."""
+    lines = first_lines(start)
+    rows = [conll.split_row(line) for line in lines]
+    votes = Counter(width for width in map(_vote, lines, rows) if width is not None)
+    # Running text has the odd line that looks like a row, or starts with a bracket.
+    others = sum(not line.startswith("#") for line in lines) - votes.total()
+    if not votes or (others > 3 * votes.total() and not _NESTED_BRACKETS.search(start)):
+        if not lines:
+            raise FormatError([Problem(name, 0, EMPTY_FILE)])
+        only_comments = all(line.startswith("#") for line in lines)
+        message = "the file has only comments" if only_comments else UNKNOWN_FORMAT
+        raise FormatError([Problem(name, 0, message)])
+    # On a tie the wider wins: rows lose columns more often than they gain them.
+    width = max(votes, key=lambda width: (votes[width], width == conll.CONLL_WIDTH, width))
+    if width == 0:
+        return Format.BRACKETS, 0
+    if width in conll.MALT_WIDTHS:
+        return Format.MALT, width
+    if width == _CONLL_2009:
+        return Format.CONLL2009, conll2009.MIN_WIDTH
+    if width not in conll.CONLL_WIDTHS:
+        message = f"the rows have {width} columns, but CoNLL-U and CoNLL-X have {conll.CONLL_WIDTH}"
+        raise FormatError([Problem(name, 0, message)])
+    return (Format.CONLLU if width == conll.CONLL_WIDTH and _is_conllu(rows) else Format.CONLLX), width
+
+
+def _vote(line: str, cells: list[str]) -> int | None:
+    if len(cells) in conll.MALT_WIDTHS and cells[2].isdecimal() and cells[:2] != ["#", "sent_id"]:
+        return len(cells)
+    if _TREE_LINE.match(line):
+        return 0
+    if conll2009.is_row(cells):
+        return _CONLL_2009
+    if len(cells) > conll.HEAD and cells[conll.ID].isdecimal():
+        is_row = "\t" in line or _HEAD.fullmatch(cells[conll.HEAD])
+        return len(conll.split_row(line, conll.CONLL_WIDTH)) if is_row else None
+    return None
+
+
+def _is_conllu(rows: list[list[str]]) -> bool:
+    if any(row[0].startswith("#") or conll.NON_WORD_ID.fullmatch(row[0]) for row in rows):
+        return True
+    universal = UNIVERSAL_TAGS | {BLANK}
+    full_rows = (row for row in rows if len(row) == conll.CONLL_WIDTH)
+    return all(row[conll.UPOS] in universal and not row[conll.DEPS].isdecimal() for row in full_rows)
