@@ -28,6 +28,7 @@ from hetconv.workspace.tuning.reselection import apply_setting, preview
 from hetconv.workspace.uploads import Upload, delete_upload, list_uploads, store_upload
 from hetconv.workspace.versions import project_version, version_of
 from tests.workspace.support import accept, edit, exported, upload
+from tests.workspace.test_fixes import fix, tops
 
 USUAL, TRIED = Setting(1, 50), Setting(0.01, 30, 80)
 
@@ -178,3 +179,15 @@ def test_an_upload_can_be_deleted_once_no_job_needs_it(project):
     jobs.cancel(project, job)
     delete_upload(project, stored.checksum)
     assert list_uploads(project) == []
+
+
+def test_a_bulk_fix_is_no_review(project, candidates):
+    accept(project, 1, "Bo")
+    accept(project, 2)
+    fix(project, tops(project, 3))
+    known = read_reviews(candidates)
+    assert known.is_fixed[:4].tolist() == [True, True, True, False]
+    assert known.is_prunable[:4].tolist() == [False, False, True, True]
+    assert known.reviewed.size == 1
+    summary = run(project, jobs.Reconvert())
+    assert "of 122 unreviewed trees changed. 1 reviewed tree stayed untouched. 2 trees with a bulk" in summary

@@ -14,7 +14,7 @@ from hetconv.workspace.wording import counted
 
 def show_changes(candidates: Candidates, result: Preview, judge: Judge, *, is_tried: bool) -> None:
     """`is_tried` tells whether lambda or N differs from the project's."""
-    stay = f"{counted(result.spared, 'reviewed or edited tree')} would stay." * bool(result.spared)
+    stay = f"{counted(result.spared, 'reviewed or fixed tree')} would stay." * bool(result.spared)
     heading("Changed trees", stay)
     if not len(result.changed):
         remark("This setting changes no tree." if is_tried else "Move lambda or N to see which trees change.")

@@ -165,6 +165,6 @@ def _metrics(result: Preview, judge: Judge) -> None:
         compared("Agreement", lambda one: 100 * one.agreement, "%", help, good=False)
         help = "The mean place of the chosen trees in the parser's lists."
         compared("Mean rank", lambda one: one.rank, "", help, good=False)
-        help = f"Not counting {counted(result.spared, 'reviewed or edited tree')}, which would stay."
+        help = f"Not counting {counted(result.spared, 'reviewed or fixed tree')}, which would stay."
         count("Changed", len(result.changed), help)
         count("Pruned", result.tried.pruned, "Trees that exports would leave out. The project keeps them.")

@@ -16,6 +16,7 @@ from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.packing import pack_labels, pack_tree, to_json
 from hetconv.workspace.project import Database, Project, insert, single
 from hetconv.workspace.sentences import StoredSource
+from hetconv.workspace.status import Status
 from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
@@ -97,14 +98,17 @@ def check_source(db: Database, source: StoredSource) -> None:
 def _summary(project: Project, run: int, sentences: int, corrections: int) -> str:
     with project.reading() as db:
         is_first = single(db, "SELECT run FROM project") is None
-        reviewed = single(db, "SELECT count(*) FROM verdicts")
+        fixed = single(db, "SELECT count(*) FROM verdicts WHERE status = ?", Status.FIXED)
+        reviewed = single(db, "SELECT count(*) FROM verdicts") - fixed
         changed = single(db, "SELECT count(*) FROM conversions WHERE run = ? AND changed", run)
     learned = f" with a model that learned from {counted(corrections, 'correction')}" if corrections else ""
     summary = f"Converted {counted(sentences, 'sentence')}{learned}."
     if not is_first:
-        summary += f" {changed:,} of {counted(sentences - reviewed, 'unreviewed tree')} changed."
+        summary += f" {changed:,} of {counted(sentences - reviewed - fixed, 'unreviewed tree')} changed."
     if reviewed:
         summary += f" {counted(reviewed, 'reviewed tree')} stayed untouched."
+    if fixed:
+        summary += f" {counted(fixed, 'tree')} with a bulk fix stayed untouched."
     return summary
 
 

@@ -13,11 +13,13 @@ from hetconv.trees.phrase import Tree
 from hetconv.workspace.outside import gold_trees
 from hetconv.workspace.packing import unpack_tree
 from hetconv.workspace.project import Database, single
-from hetconv.workspace.status import CORRECTED, Status, next_revision, sql_list
+from hetconv.workspace.status import BULK_FIX, CORRECTED, Status, next_revision, sql_list
 from hetconv.workspace.treebanks import target_trees
 from hetconv.workspace.tuning.candidates import Candidates, pack_arrays, unpack_arrays
 
 _FILES = "SELECT group_concat(id) FROM (SELECT id FROM files WHERE NOT replaced ORDER BY id)"
+_VERDICTS = """SELECT number - 1, v.status, v.revision, r.annotator FROM verdicts v
+    JOIN sentences s ON s.id = v.sentence JOIN revisions r ON r.id = v.revision"""
 # Those that were corrected by the time of the model's first run. A few may have come while it was trained.
 _LEARNED = f"""
     SELECT DISTINCT number FROM revisions r JOIN sentences s ON s.id = r.sentence
@@ -84,9 +86,10 @@ def _reviews(candidates: Candidates, _next_revision: int, files: str) -> Reviews
     counts, known, firsts = np.zeros_like(gold.counts), _scored_revisions(candidates), candidates.lists.firsts
     with candidates.project.reading() as db:
         candidates.check_current(db)
-        verdicts = "SELECT number - 1, status, revision FROM verdicts JOIN sentences ON id = sentence"
-        for sentence, status, revision in db.execute(verdicts).fetchall():
-            is_fixed[sentence], is_seen[sentence] = True, status != Status.UNSEEN
+        for sentence, status, revision, owner in db.execute(_VERDICTS).fetchall():
+            # A tree that was reviewed before it was fixed in bulk holds a person's work.
+            is_only_fixed = status == Status.FIXED and owner == BULK_FIX
+            is_fixed[sentence], is_seen[sentence] = True, status != Status.UNSEEN and not is_only_fixed
             if status in CORRECTED:
                 if revision not in known:
                     tree = unpack_tree(single(db, "SELECT tree FROM revisions WHERE id = ?", revision))
