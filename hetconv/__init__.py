@@ -14,9 +14,11 @@ if TYPE_CHECKING:
     from hetconv.adapt.dependency_studies.running import run_dependency_study
     from hetconv.adapt.dependency_studies.settings import DependencyData, DependencyStudy
     from hetconv.adapt.experiments import ExperimentData, run_experiment
+    from hetconv.adapt.normalising import normalise, propose_rewrites
     from hetconv.adapt.search import run_search
     from hetconv.adapt.self_training import self_train
     from hetconv.adapt.settings import ConfidentSelfTraining, Search, SelfTraining
+    from hetconv.adapt.tagsets.mapping import load_tag_set, map_tags
     from hetconv.adapt.trials import TrialFile
     from hetconv.convert.conversion import Conversion
     from hetconv.convert.converter import Converter
@@ -71,6 +73,10 @@ __all__ = [
     "compare_brackets",
     "format_tree",
     "learning_curve",
+    "load_tag_set",
+    "map_tags",
+    "normalise",
+    "propose_rewrites",
     "read_dependencies",
     "read_sentences",
     "read_trees",
@@ -103,9 +109,11 @@ _MODULES = {
     "adapt.dependency_studies.running": ("run_dependency_study",),
     "adapt.dependency_studies.settings": ("DependencyData", "DependencyStudy"),
     "adapt.experiments": ("ExperimentData", "run_experiment"),
+    "adapt.normalising": ("normalise", "propose_rewrites"),
     "adapt.search": ("run_search",),
     "adapt.self_training": ("self_train",),
     "adapt.settings": ("ConfidentSelfTraining", "Search", "SelfTraining"),
+    "adapt.tagsets.mapping": ("load_tag_set", "map_tags"),
     "adapt.trials": ("TrialFile",),
     "convert.conversion": ("Conversion",),
     "convert.converter": ("Converter",),

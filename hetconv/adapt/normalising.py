@@ -25,6 +25,8 @@ _TRIAL_SENTENCES = 1000
 _READABLE_WORDS = 8
 #: A tried rewrite must change this share of the arcs, and this many times its share in the sample.
 _LEAST_SHARE, _LEAST_RATIO = 0.001, 2.0
+#: The two shares must also be this many standard errors apart, or a small sample would mislead.
+_LEAST_ERRORS = 3.0
 
 
 @dataclass(frozen=True)
@@ -151,7 +153,10 @@ def _by_trial(
     if len(choices) > 1 and not any(_changed_share(one, theirs) > there for one in choices):
         return None
     here = _changed_share(rewrite, ours)
-    if here < max(_LEAST_SHARE, _LEAST_RATIO * there):
+    words_here, words_there = (sum(map(len, bank)) for bank in (ours, theirs))
+    pooled = (here * words_here + there * words_there) / (words_here + words_there)
+    error = (pooled / words_here + pooled / words_there) ** 0.5
+    if here < max(_LEAST_SHARE, _LEAST_RATIO * there, there + _LEAST_ERRORS * error):
         return None
     return Proposal(
         rewrite, f"It would change {here:.1%} of the arcs here, and {there:.1%} in the sample.", finding

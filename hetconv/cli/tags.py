@@ -34,15 +34,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from hetconv.adapt.tagsets.mapping import TAG_SETS, load_tag_set, map_tags, recognise_tag_set
+    from hetconv.adapt.tagsets.mapping import TAG_SETS, load_tag_set, map_tags, recognise_tag_set, retagged
     from hetconv.adapt.tagsets.usage import draft_table
     from hetconv.formats.brackets import write_trees
     from hetconv.formats.conll_writer import write_dependencies
     from hetconv.formats.output import atomic_output
     from hetconv.formats.read import read_trees
-    from hetconv.formats.scan import Format, scan
+    from hetconv.formats.scan import Format, held_in_memory, scan
     from hetconv.formats.sentences import read_sentences
-    from hetconv.formats.source import MemoryFile, read_chunks, source_name
     from hetconv.workspace.wording import counted
 
     check_outputs((arguments.file, arguments.source, arguments.target), [arguments.output])
@@ -50,8 +49,10 @@ def run(arguments: argparse.Namespace) -> int:
     target = None if arguments.draft else load_tag_set(arguments.target, encoding=encoding)
     source = load_tag_set(arguments.source, encoding=encoding) if arguments.source else None
     # Standard input can be read only once.
-    file = MemoryFile(source_name(arguments.file), "".join(read_chunks(arguments.file, encoding)).encode())
-    sentences = read_sentences(file)
+    file, warnings = held_in_memory(arguments.file, encoding)
+    for warning in warnings:
+        print(warning, file=sys.stderr)
+    sentences = read_sentences(file, encoding=encoding)
     source = source or recognise_tag_set(sentences)
     if target is None:
         with atomic_output(arguments.output) as output:
@@ -63,9 +64,9 @@ def run(arguments: argparse.Namespace) -> int:
             "name a tag set or a table with --from, or start a table with --draft"
         )
     mapped = map_tags(sentences, source, target)
-    if scan(file).format is Format.BRACKETS:
-        pairs = zip(read_trees(file), mapped.sentences, strict=True)
-        write_trees([tree.with_tags(target.tags_of(sentence)) for tree, sentence in pairs], arguments.output)
+    if scan(file, encoding=encoding).format is Format.BRACKETS:
+        pairs = zip(read_trees(file, encoding=encoding), mapped.sentences, strict=True)
+        write_trees([retagged(tree, target.tags_of(sentence)) for tree, sentence in pairs], arguments.output)
     else:
         write_dependencies(mapped.sentences, arguments.output)
     print(

@@ -14,6 +14,7 @@ from hetconv.adapt.tagsets.space import TagSet, Universal
 from hetconv.errors import HetconvError
 from hetconv.formats.source import Source, read_chunks, source_name
 from hetconv.trees.dependency import Sentence
+from hetconv.trees.phrase import Tree
 
 #: The built-in tag sets and their titles.
 TAG_SETS = {
@@ -102,3 +103,14 @@ def map_tags(sentences: Iterable[_S], source: TagSet | Source, target: TagSet | 
         upos, xpos, feats = zip(*columns, strict=True)
         mapped.append(replace(sentence, upos=upos, xpos=xpos, feats=feats))
     return MappedTags(mapped, dict(unknown.most_common()))
+
+
+def retagged(tree: Tree, tags: Sequence[str]) -> Tree:
+    """The phrase tree with these tags on its words. Empty elements stay as they are."""
+    unused = list(tags)
+    # Backwards, each phrase finds its children on top of the stack.
+    built: list[Tree] = []
+    for node in reversed(list(tree.nodes())):
+        children = tuple(built.pop() for _ in node.children)
+        built.append(Tree(unused.pop() if node.is_word else node.label, children, node.word))
+    return built[0]

@@ -6,6 +6,7 @@ from itertools import pairwise
 import streamlit as st
 
 from hetconv.evaluate.styles.findings import Example, Finding, Profile, StyleReport, Usage
+from hetconv.evaluate.styles.remedies import remedy
 from hetconv.evaluate.styles.report import NO_DIFFERENCES, describe, percent
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes
@@ -89,6 +90,8 @@ def _show_finding(report: StyleReport, finding: Finding, key: str) -> None:
     for column, (side, _, usage) in zip(st.columns(2), sides, strict=True):
         with column, st.container(gap="xxsmall"):
             _draw(usage.examples[turn % len(usage.examples)], f"{key}_{side}")
+    if rewrite := remedy(report, finding):
+        st.caption(f"The rewrite {rewrite.name}, on the Transfer page, makes A like B.")
 
 
 def _rates(side: str, profile: Profile, usage: Usage, unit: str) -> str:

@@ -64,11 +64,10 @@ def _offer(side: str, stored: dict[str, _Offer]) -> _Offer | None:
     """What the widgets name. They start empty on each visit, when the earlier choice holds."""
     key = f"transfer_{side}_{st.session_state.get(f'transfer_{side}_round', 0)}"
     row = st.container(horizontal=True)
-    picked = stored and row.selectbox(
-        "From the project", stored, None, key=f"{key}_stored", placeholder="Choose, or upload below"
-    )
-    if picked:
-        return stored[picked]
+    if stored:
+        hint = "Choose, or upload below"
+        if picked := row.selectbox("From the project", stored, None, key=f"{key}_stored", placeholder=hint):
+            return stored[picked]
     named = row.selectbox("Encoding", ENCODINGS, key=f"{key}_encoding", accept_new_options=True)
     encoding = ENCODINGS.get(named or "", named)
     uploaded = st.file_uploader("Files", accept_multiple_files=True, key=key, label_visibility="collapsed")

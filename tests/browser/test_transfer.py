@@ -1,0 +1,67 @@
+from playwright.sync_api import expect
+
+from hetconv import normalise, read_dependencies
+from hetconv.formats.conll_writer import format_sentence
+from hetconv.workspace.normalised import list_normalised
+from hetconv.workspace.uploads import uploaded_dependencies
+from tests.browser.steps import HOSTILE, button, choose, download, settle, visit
+
+
+def send(page, panel, name, text):
+    payload = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    page.locator(f".st-key-transfer_{panel}_panel input[type=file]").set_input_files(payload)
+
+
+def step(page, title):
+    settle(page)
+    page.get_by_role("tab", name=title).click()
+    settle(page)
+
+
+def test_a_neighbours_treebank_is_normalised_and_stored(page, app, project, sample):
+    foreign = normalise(sample.source[:100], ["determiner-heads-noun", "adposition-heads-noun"]).trees
+    text = "".join(map(format_sentence, foreign)) + f"1\tOh\t_\tINTJ\t{HOSTILE}\t_\t0\troot\t_\t_\n"
+    visit(page, app, "transfer", project)
+    send(page, "neighbour", "near.conllu", text)
+    expect(page.get_by_text("near.conllu: 101 sentences")).to_be_visible()
+    settle(page)
+    page.locator(".st-key-transfer_sample_panel").get_by_role("combobox", name="From the project").click()
+    page.get_by_role("option", name="The project’s source").click()
+    expect(page.get_by_text("source.conllu:")).to_be_visible()
+
+    step(page, "Tags")
+    choose(page, "Read the tags as", "Penn Treebank")
+    expect(page.get_by_text("1 unknown tag on 1 word")).to_be_visible()
+    expect(page.get_by_role("row", name=HOSTILE)).to_contain_text("unknown")
+    choose(page, "Read the tags as", "UPOS with FEATS")
+    send(page, "tags", "bad.txt", "N NOUN\nV verb")
+    expect(page.get_by_role("alert").filter(has_text="bad.txt:2")).to_be_visible()
+    send(page, "tags", "own.txt", "N NOUN\nO X")
+    expect(page.get_by_role("alert")).to_have_count(0)
+    settle(page)
+    choose(page, "Write them as", "own.txt")
+
+    step(page, "Rewrites")
+    page.locator(".st-key-transfer_entry_noun-heads-determiner label").click()
+    preview = page.locator(".st-key-transfer_preview")
+    expect(page.get_by_role("checkbox", name="noun-heads-determiner")).not_to_be_checked()
+    settle(page)
+    page.locator(".st-key-transfer_entry_noun-heads-adposition button").click()
+    expect(preview).to_contain_text("In the sample the noun heads the adposition")
+    expect(preview.get_by_text("Head swap").first).to_be_visible()
+    settle(page)
+    button(page, "Next example").click()
+    expect(preview).to_contain_text("Example 2 of")
+
+    step(page, "Result")
+    expect(page.get_by_role("row", name="noun-heads-adposition")).to_be_visible()
+    expect(page.get_by_role("row", name="noun-heads-determiner")).to_have_count(0)
+    trees = read_dependencies(download(page, "Download"))
+    assert {tag for tree in trees for tag in tree.xpos} == {"N", "O"}
+    assert sum(tree.relations.count("case") for tree in trees) > 3 * sum(
+        tree.relations.count("case") for tree in foreign
+    )
+    button(page, "Store in the project").click()
+    expect(page.locator(".st-key-transfer_stored")).to_contain_text("near.normalised.conllu")
+    (stored,) = list_normalised(project)
+    assert uploaded_dependencies(project, stored.upload) == trees
