@@ -19,6 +19,11 @@ if TYPE_CHECKING:
     from hetconv.adapt.self_training import self_train
     from hetconv.adapt.settings import ConfidentSelfTraining, Search, SelfTraining
     from hetconv.adapt.tagsets.mapping import load_tag_set, map_tags
+    from hetconv.adapt.transfer.experiments import transfer_tables
+    from hetconv.adapt.transfer.glosses import learn_glosses, read_glosses
+    from hetconv.adapt.transfer.parser import TransferredParser
+    from hetconv.adapt.transfer.settings import TransferSettings
+    from hetconv.adapt.transfer.training import TransferData, transfer_parser
     from hetconv.adapt.trials import TrialFile
     from hetconv.convert.conversion import Conversion
     from hetconv.convert.converter import Converter
@@ -67,17 +72,22 @@ __all__ = [
     "SelfTraining",
     "Sentence",
     "Settings",
+    "TransferData",
+    "TransferSettings",
+    "TransferredParser",
     "Tree",
     "TrialFile",
     "__version__",
     "compare_brackets",
     "format_tree",
+    "learn_glosses",
     "learning_curve",
     "load_tag_set",
     "map_tags",
     "normalise",
     "propose_rewrites",
     "read_dependencies",
+    "read_glosses",
     "read_sentences",
     "read_trees",
     "run_dependency_study",
@@ -92,6 +102,8 @@ __all__ = [
     "train_dependency_converter",
     "train_dependency_parser",
     "train_parser",
+    "transfer_parser",
+    "transfer_tables",
     "write_dependencies",
     "write_trees",
 ]
@@ -114,6 +126,11 @@ _MODULES = {
     "adapt.self_training": ("self_train",),
     "adapt.settings": ("ConfidentSelfTraining", "Search", "SelfTraining"),
     "adapt.tagsets.mapping": ("load_tag_set", "map_tags"),
+    "adapt.transfer.experiments": ("transfer_tables",),
+    "adapt.transfer.glosses": ("learn_glosses", "read_glosses"),
+    "adapt.transfer.parser": ("TransferredParser",),
+    "adapt.transfer.settings": ("TransferSettings",),
+    "adapt.transfer.training": ("TransferData", "transfer_parser"),
     "adapt.trials": ("TrialFile",),
     "convert.conversion": ("Conversion",),
     "convert.converter": ("Converter",),

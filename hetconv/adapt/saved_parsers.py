@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO, Protocol
 
+from hetconv.adapt.transfer import parser as transferred_parser
 from hetconv.errors import HetconvError
 from hetconv.formats.brackets import format_tree
 from hetconv.formats.conll_writer import format_sentence
@@ -27,6 +28,7 @@ class Parser(Protocol):
 _KINDS: dict[str, type[Parser]] = {
     phrase_parser.KIND: phrase_parser.PhraseParser,
     dependency_parser.KIND: dependency_parser.DependencyParser,
+    transferred_parser.KIND: transferred_parser.TransferredParser,
 }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from hetconv.cli import experiment_conversion, experiment_curve, experiment_dependencies
+from hetconv.cli import experiment_conversion, experiment_curve, experiment_dependencies, experiment_transfer
 from hetconv.cli.experiment_kind import Experiment
 from hetconv.cli.options import check_outputs
 from hetconv.errors import HetconvError
@@ -15,6 +15,7 @@ EXPERIMENTS: tuple[Experiment, ...] = (
     *experiment_conversion.EXPERIMENTS,
     *experiment_curve.EXPERIMENTS,
     *experiment_dependencies.EXPERIMENTS,
+    *experiment_transfer.EXPERIMENTS,
 )
 
 

@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from hetconv.cli.skipping import offer_skipping, run_with_skipping
 from hetconv.errors import HetconvError
 from hetconv.version import __version__
 
@@ -21,6 +22,8 @@ COMMANDS = (
     "styles",
     "normalise",
     "tags",
+    "transfer",
+    "gloss",
     "search",
     "experiment",
     "check",
@@ -41,6 +44,7 @@ def build_parser() -> argparse.ArgumentParser:
         module = importlib.import_module(f"hetconv.cli.{name}")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
+        offer_skipping(command)
         command.set_defaults(run=module.run)
     return parser
 
@@ -52,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     arguments = build_parser().parse_args(argv)
     try:
-        return int(arguments.run(arguments))
+        return int(run_with_skipping(arguments.run, arguments))
     except HetconvError as error:
         print(error, file=sys.stderr)
     except BrokenPipeError:

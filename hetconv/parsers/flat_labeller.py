@@ -60,7 +60,7 @@ def train_flat_labeller(corpus: Corpus, phrases: Phrases) -> FlatLabeller:
 def _flat_spans(corpus: Corpus) -> tuple[Ints, Ints]:
     """The starts and ends of the phrases of the flattest trees, whole sentences included."""
     heads = corpus.columns["head"]
-    runs = _descendant_runs(corpus.rows, heads, depths(heads))
+    runs = descendant_runs(corpus.rows, heads, depths(heads))
     sentences = np.stack([corpus.starts, corpus.ends], axis=1)
     starts, ends = np.unique(np.concatenate([runs[runs[:, 1] - runs[:, 0] > 1], sentences]), axis=0).T.copy()
     return starts, ends
@@ -72,7 +72,7 @@ def _head_tags(corpus: Corpus, starts: Ints, ends: Ints) -> Ints:
 
 
 @kernel
-def _descendant_runs(words: Ints, heads: Ints, depth: Ints) -> Ints:
+def descendant_runs(words: Ints, heads: Ints, depth: Ints) -> Ints:
     """The unbroken run of descendants around each word. Such runs never cross, even where arcs do."""
     runs = np.empty((len(words), 2), np.int32)
     for number, word in enumerate(words):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence, Sized
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, pairwise
 from pathlib import Path
@@ -50,6 +50,10 @@ class Parse:
     def text(self) -> str:
         """The tree in Penn brackets, on one line."""
         return format_brackets(*self._flat_tree)
+
+    def with_leaves(self, words: Sequence[str], tags: Sequence[str]) -> Parse:
+        """The same phrases over as many other words."""
+        return replace(self, _flat_tree=self._flat_tree._replace(words=words, tags=tags))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -1,0 +1,77 @@
+"""The tables and the learning curve of Zeman and Resnik (2008)."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from hetconv.adapt.transfer.settings import TABLES
+from hetconv.cli import transfer
+from hetconv.cli.experiment_kind import Experiment
+from hetconv.cli.options import list_of, positive_integer
+from hetconv.errors import HetconvError
+from hetconv.progress import Progress
+
+if TYPE_CHECKING:
+    from hetconv.adapt.tables import Table
+
+_PREFIX = "transfer-"
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--treebank", required=True, help="the related language's dependency or phrase trees")
+    parser.add_argument("--test", metavar="FILE", required=True, help="trees of the new language to score on")
+    parser.add_argument("--curve", metavar="FILE", help="other trees of the new language, for figure3")
+    parser.add_argument(
+        "--sizes",
+        type=list_of(positive_integer),
+        default=(),
+        metavar="50,100",
+        help="numbers of those trees (default: the paper's, and all)",
+    )
+    parser.add_argument(
+        "--only",
+        action="append",
+        choices=TABLES,
+        help="make this table; may be repeated (default: all that the files allow). "
+        "figure3 alone is for the one system that --via and --self-train describe",
+    )
+    transfer.add_via(parser)
+    parser.add_argument("--no-rerank", action="store_true", help="leave out a phrase parser's reranker")
+    transfer.add_shared_arguments(parser, default_kind="phrase")
+
+
+def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[str, Table]]:
+    from hetconv.adapt.transfer.experiments import transfer_tables
+    from hetconv.formats.read import read_treebank
+
+    if arguments.sizes and not arguments.curve:
+        raise HetconvError("--sizes goes with --curve FILE.")
+    rerank = arguments.parser == "phrase" and not arguments.no_rerank
+    settings = transfer.settings_of(arguments, rerank)
+    test = read_treebank(arguments.test, encoding=arguments.encoding)
+    curve = read_treebank(arguments.curve, encoding=arguments.encoding) if arguments.curve else ()
+    tables = transfer_tables(
+        transfer.data_of(arguments, progress),
+        test,
+        settings,
+        tables=arguments.only or (),
+        curve=curve,
+        sizes=arguments.sizes,
+        jobs=arguments.jobs,
+        progress=progress,
+    )
+    return ((_PREFIX + name, table) for name, table in tables)
+
+
+EXPERIMENTS = (
+    Experiment(
+        name="transfer",
+        help="a related language's treebank via plain, gloss and delex, and the trees that this is worth",
+        add_arguments=_add_arguments,
+        inputs=(*transfer.INPUTS, "test", "curve"),
+        run=_run,
+        tables=tuple(_PREFIX + name for name in TABLES),
+    ),
+)

@@ -1,0 +1,31 @@
+"""Make a table of glosses for hetconv transfer from a parallel text."""
+
+import argparse
+
+from hetconv.cli.options import add_encoding, check_outputs
+from hetconv.errors import HetconvError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("old", metavar="OLD", help="raw text in the treebank's language, a sentence a line")
+    parser.add_argument("new", metavar="NEW", help="the same lines in the new language")
+    parser.add_argument(
+        "-o", "--output", metavar="TABLE", required=True, help="words and glosses (- for standard output)"
+    )
+    add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from hetconv.adapt.transfer.glosses import format_glosses, learn_glosses
+    from hetconv.cli.progress_bars import ProgressBars
+    from hetconv.formats.output import atomic_output
+    from hetconv.workspace.wording import counted
+
+    if arguments.old == arguments.new == "-":
+        raise HetconvError("Only one of the texts can come from standard input.")
+    check_outputs((arguments.old, arguments.new), [arguments.output])
+    with atomic_output(arguments.output) as output, ProgressBars() as progress:
+        glosses = learn_glosses(arguments.old, arguments.new, encoding=arguments.encoding, progress=progress)
+        output.write(format_glosses(glosses))
+    progress.note(f"Glossed {counted(len(glosses), 'word')}.")
+    return 0
