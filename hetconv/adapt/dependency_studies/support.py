@@ -153,7 +153,9 @@ class SupportStudy:
 
     def _note(self) -> str:
         counts = ", ".join(f"{len(self._data.tests[turn]):,} for {self._names[turn]}" for turn in self._turns)
+        size = self._study.size if self._study.name == "joint" else None
+        limit = f"At most {size:,} of its own trees are used. " if size else ""
         return (
             f"Test sentences: {counts}. Punctuation is {'not ' * (not self._study.punctuation)}scored. "
-            f"The other treebanks support each one, with all their trees. {columns.TEST_NOTE}"
+            f"The other treebanks support each one, with all their trees. {limit}{columns.TEST_NOTE}"
         )

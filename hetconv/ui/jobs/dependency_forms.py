@@ -13,6 +13,7 @@ from hetconv.ui.plain import remark
 from hetconv.workspace import jobs
 from hetconv.workspace.jobs.inputs import Treebank
 from hetconv.workspace.treebanks import Role, treebank_name
+from hetconv.workspace.uploads import Upload
 
 _MOST_TREEBANKS = 5
 _METHODS_HELP = (
@@ -26,7 +27,7 @@ _CONFIDENCE_HELP = (
 )
 _STUDY_TITLES = {
     "adapt": "Ways to use another treebank",
-    "adapt-curve": "The same, by treebank size",
+    "adapt-curve": "Error reduction by treebank size",
     "joint": "Joint inference",
     "confidence": "Accuracy by confidence",
     "self-training": "Self-training",
@@ -115,7 +116,8 @@ def _training(form: Form, about_development: str) -> jobs.TrainDependencyParser:
 
 
 def _support_study(form: Form, name: str) -> jobs.Task:
-    treebanks, tests = _Treebanks(form), []
+    treebanks = _Treebanks(form)
+    tests: list[Upload] = []
     for number in range(1, st.number_input("Treebanks", 2, _MOST_TREEBANKS, 2) + 1):
         treebanks.ask(f"Treebank {number}", "Dependency trees in a style of their own.")
         # Test files pair off with the treebanks in order, so none may be skipped.

@@ -44,7 +44,8 @@ def result_card(project: Project, result: Result) -> None:
                 if result.details.get(name) is not None
             ]
             heading(result.name, " · ".join((*scores, when(result.made_at))))
-            _actions(project, result)
+            with st.container(horizontal=True, vertical_alignment="center", width="content"):
+                _actions(project, result)
         if result.details.get("rows"):
             result_chart(result)
             result_table(result)

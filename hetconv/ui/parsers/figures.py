@@ -14,6 +14,7 @@ from hetconv.workspace.results import Kind, Result
 _Row = dict[str, Any]
 _CHART_HEIGHT = 260
 _PLOTS_ACROSS = 2
+_SHORT_NAME = 24
 _LEARNING_CURVE = Chart(x="Trees", y=("F1",), y_title="F1", kind="log")
 
 
@@ -24,7 +25,8 @@ def result_table(result: Result) -> None:
         header,
         [[_cell(*pair) for pair in zip(header, row, strict=True)] for row in rows],
         key=f"table_{result.id}",
-        wide=header[0],
+        # Short names leave the spare room to all columns, which keeps a row's figures near its name.
+        wide=header[0] if any(len(str(row[0])) > _SHORT_NAME for row in rows) else "",
         numbers=[name for name in header if name not in texts],
         wrap=True,
     )
@@ -73,12 +75,18 @@ def _traces(chart: Chart, rows: Sequence[_Row]) -> list[Any]:
 def _layout(chart: Chart, rows: Sequence[_Row], panel: str) -> dict[str, Any]:
     axis: dict[str, Any] = {"title": plot_text(f"{chart.x}: {panel}" if panel else chart.x)}
     if chart.kind == "bars":
-        axis["type"] = "category"
+        fullest = max(_grouped(rows, chart.series).values(), key=len)
+        axis |= {"type": "category", "categoryarray": [plot_text(row[chart.x]) for row in fullest]}
     else:
         ticks = sorted({row[chart.x] for row in rows})
         axis |= {"type": "log" if chart.kind == "log" else "linear", "tickvals": ticks, "tickformat": ",~f"}
     has_legend = bool(chart.series) or len(chart.y) > 1
-    return {"xaxis": axis, "yaxis": {"title": plot_text(chart.y_title)}, "showlegend": has_legend}
+    return {
+        "xaxis": axis,
+        "yaxis": {"title": plot_text(chart.y_title)},
+        "showlegend": has_legend,
+        "bargap": 0.35,
+    }
 
 
 def _grouped(rows: Sequence[_Row], column: str) -> dict[str, list[_Row]]:

@@ -155,7 +155,7 @@ class SelfTrainDependencyParser(TrainDependencyParser):
         )
         if before.scores is None:
             return self._finish(data, result.parser, None, None, more)
-        more += f" Before that, it had {attachment_scores(before.scores)}."
+        more += f" Without them, it had {attachment_scores(before.scores)}."
         more += " The same trees chose that share, so the score may be a little high." * (len(tried) > 1)
         table = amounts_table({confidence: result.attempts}, self.settings.seed)
         return self._finish(data, result.parser, chosen.scores, table, more)
