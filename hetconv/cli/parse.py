@@ -22,12 +22,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="write up to N trees per sentence, each after its rank and probability",
     )
     parser.add_argument("--pretty", action="store_true", help="indent phrase trees over several lines")
-    add_text_kind(parser)
+    kinds = parser.add_mutually_exclusive_group()
+    add_text_kind(kinds)
+    kinds.add_argument(
+        "--raw", action="store_true", help="the input is raw text, a sentence a line: tokenise it"
+    )
     add_jobs(parser)
     add_encoding(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from hetconv.adapt.transfer.tokenising import cut_anew
     from hetconv.cli.progress_bars import ProgressBars
     from hetconv.formats.output import atomic_output
     from hetconv.formats.sentences import iter_sentences
@@ -35,7 +40,10 @@ def run(arguments: argparse.Namespace) -> int:
 
     check_outputs((arguments.input, arguments.model), [arguments.output])
     with atomic_output(arguments.output) as output, ProgressBars() as progress:
-        sentences = iter_sentences(arguments.input, encoding=arguments.encoding, text=arguments.text)
+        text = "tokens" if arguments.raw else arguments.text
+        sentences = iter_sentences(arguments.input, encoding=arguments.encoding, text=text)
+        if arguments.raw:
+            sentences = map(cut_anew, sentences)
 
         from hetconv.adapt.saved_parsers import load_parser, write_parses
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hetconv.errors import HetconvError
 from hetconv.formats.read import read_dependencies, read_trees
 from hetconv.formats.sentences import read_sentences
-from hetconv.formats.source import MemoryFile
+from hetconv.formats.source import MemoryFile, read_chunks
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.project import Database, Project, single
@@ -83,6 +83,11 @@ def uploaded_dependencies(project: Project, upload: Upload) -> list[DependencyTr
 
 def uploaded_sentences(project: Project, upload: Upload) -> list[Sentence]:
     return read_sentences(_stored(project, upload), encoding=upload.encoding, text=upload.text_kind)
+
+
+def uploaded_text(project: Project, upload: Upload) -> MemoryFile:
+    """The file in UTF-8, for any other reader."""
+    return MemoryFile(upload.name, "".join(read_chunks(_stored(project, upload), upload.encoding)).encode())
 
 
 def _stored(project: Project, upload: Upload) -> MemoryFile:

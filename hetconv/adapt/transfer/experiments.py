@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from hetconv.adapt.scoring import check_unseen
-from hetconv.adapt.tables import Table
+from hetconv.adapt.tables import Chart, Table
 from hetconv.adapt.transfer.learners import AnyTrees
 from hetconv.adapt.transfer.scoring import Scorer, System
-from hetconv.adapt.transfer.settings import TABLES, VIAS, TransferSettings
+from hetconv.adapt.transfer.settings import VIAS, TransferSettings, chosen_tables
 from hetconv.adapt.transfer.tags import decoded, find_tag_set, tag_set_of
 from hetconv.adapt.transfer.training import Transfer, TransferData, checked_settings, transfer_parser
 from hetconv.errors import HetconvError
@@ -39,18 +38,8 @@ def transfer_tables(
     is worth. Alone, it says so of the one system that `settings` describe.
     """
     settings = checked_settings(data, settings or TransferSettings())
-    needs = {
-        "table3": (data.text, "a text to self-train on"),
-        "figure3": (curve, "trees to draw a curve from"),
-    }
-    tables = tables or [name for name in TABLES if name not in needs or needs[name][0]]
-    for name in tables:
-        if name not in TABLES:
-            raise HetconvError(f"The table must be one of {', '.join(TABLES)}, not {name!r}.")
-        if name in needs and not needs[name][0]:
-            raise HetconvError(f"{name} needs {needs[name][1]}, in the new language.")
-    scorer = Scorer(test, settings, jobs, progress)
-    check_unseen("test", scorer.sentences, [*data.treebank, *curve, *data.text], progress)
+    tables = chosen_tables(tables, has_text=bool(data.text), has_curve=bool(curve))
+    scorer = Scorer(test, settings, jobs, progress, [*data.treebank, *curve, *data.text])
     if "figure3" in tables:
         checked_settings(TransferData(treebank=curve), _native(settings, curve))
         sizes = sorted(set(sizes or (*(size for size in _SIZES if size < len(curve)), len(curve))))
@@ -83,7 +72,7 @@ def _curve(
     for size in sizes:
         data = TransferData(treebank=trees[:size])
         parser = transfer_parser(data, native, jobs=scorer.jobs, progress=scorer.progress)
-        points[size] = scorer.score(parser, f"first {size:,}")
+        points[size] = scorer.score(parser, f"the first {size:,} trees")
     worth = trees_worth(best.merit, {size: system.merit for size, system in points.items()})
     if worth is not None:
         amount = f"about {worth:,}"
@@ -91,13 +80,14 @@ def _curve(
         amount = f"fewer than {sizes[0]:,}"
     else:
         amount = f"more than {sizes[-1]:,}"
-    rows = [(system.name, size, *system.figures) for size, system in points.items()]
+    measure = scorer.columns[0]
+    level = f"{measure} of the transfer"
     return Table(
         "Figure 3: what the transfer is worth",
-        ("System", "Trees", *scorer.columns),
-        (*rows, (f"transfer: {best.name}", worth, *best.figures)),
-        f"By {scorer.columns[0]}, the transfer ({best.name}) is worth {amount} hand-made trees. "
-        + scorer.note,
+        ("Trees", *scorer.columns, level),
+        tuple((size, *system.figures, best.merit) for size, system in points.items()),
+        f"By {measure}, the transfer ({best.name}) is worth {amount} hand-made trees. {scorer.note}",
+        Chart(x="Trees", y=(measure, level), y_title=measure, kind="log"),
     )
 
 

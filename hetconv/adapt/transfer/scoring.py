@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from hetconv.adapt.tables import Table
+from hetconv.adapt.scoring import check_unseen
+from hetconv.adapt.tables import Chart, Table
 from hetconv.adapt.transfer.flat import flat_tree
 from hetconv.adapt.transfer.learners import AnyTrees
 from hetconv.adapt.transfer.parser import TransferredParser
@@ -17,7 +18,7 @@ from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
 from hetconv.evaluate.parameters import Parameters
 from hetconv.evaluate.styles.treebank import sentence_of
 from hetconv.progress import Progress
-from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 
 _SHORT = 40
@@ -41,14 +42,18 @@ class Scorer:
     """A phrase parser is scored against the flat trees of a test that has dependencies."""
 
     def __init__(
-        self, test: AnyTrees, settings: TransferSettings, jobs: int | None, progress: Progress
+        self,
+        test: AnyTrees,
+        settings: TransferSettings,
+        jobs: int | None,
+        progress: Progress,
+        training: Iterable[Tree | Sentence] = (),
     ) -> None:
         self.jobs, self.progress = jobs, progress
         self._dependencies = [tree for tree in test if isinstance(tree, DependencyTree)]
         self._phrases = [tree for tree in test if isinstance(tree, Tree) and tree.words()]
         self.sentences = list(map(sentence_of, self._phrases or self._dependencies))
-        if not self.sentences:
-            raise HetconvError("There are no test trees.")
+        check_unseen("test", self.sentences, training, progress)
         if self._phrases and settings.parser != "phrase":
             raise HetconvError("A dependency parser cannot be scored on phrase trees.")
         if not self._phrases and settings.parser == "phrase":
@@ -89,4 +94,5 @@ class Scorer:
 
     def table(self, title: str, systems: Sequence[System]) -> Table:
         rows = tuple((system.name, *system.figures) for system in systems)
-        return Table(title, ("System", *self.columns), rows, self.note)
+        chart = Chart(x="System", y=self.columns[:1], y_title=self.columns[0], kind="bars")
+        return Table(title, ("System", *self.columns), rows, self.note, chart)

@@ -1,5 +1,6 @@
 """What a user can choose about a transfer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hetconv.errors import HetconvError
@@ -49,8 +50,26 @@ class TransferSettings:
         self.for_dependencies()
         self.for_phrases()
 
+    def check_glosses(self, has_glosses: bool) -> None:
+        if self.via == "gloss" and not has_glosses:
+            raise HetconvError("A transfer via glosses needs a table of them, or a parallel text.")
+
     def for_dependencies(self) -> DependencySettings:
         return DependencySettings(lexical=self.via != "delex", passes=self.passes, seed=self.seed)
 
     def for_phrases(self) -> ParserSettings:
         return ParserSettings(rerank=self.rerank, steps=self.steps, seed=self.seed)
+
+
+def chosen_tables(names: Sequence[str], *, has_text: bool, has_curve: bool) -> Sequence[str]:
+    """With no names, all that the data allows."""
+    lacks = {
+        "table3": "a text to self-train on" * (not has_text),
+        "figure3": "trees for the curve" * (not has_curve),
+    }
+    for name in names:
+        if name not in TABLES:
+            raise HetconvError(f"The table must be one of {', '.join(TABLES)}, not {name!r}.")
+        if lacks.get(name):
+            raise HetconvError(f"{name} needs {lacks[name]}, in the new language.")
+    return names or [name for name in TABLES if not lacks.get(name)]

@@ -38,4 +38,8 @@ def tokenised(sentences: Sequence[Sentence]) -> list[Sentence]:
     is_text = all(not one.raw and set(one.tags) == {BLANK} for one in sentences)
     if not is_text or sum(bool(_STUCK_MARK.search(line)) for line in lines) < _RAW_SHARE * len(lines):
         return list(sentences)
-    return [Sentence(words=tuple(tokenise(line))) for line in lines]
+    return list(map(cut_anew, sentences))
+
+
+def cut_anew(sentence: Sentence) -> Sentence:
+    return Sentence(words=tuple(tokenise(" ".join(sentence.words))))

@@ -100,9 +100,7 @@ class Transfer:
     def self_trained(self, first: TransferredParser) -> TransferredParser:
         """A parser that also learns the new language's own words, from `first`'s parses of the text."""
         jobs, progress = self._jobs, self._progress
-        shared = [reading.shared for reading in self.reader.read(self._text, SILENT)]
-        if self.reader.borrows_tagger and not all(map(has_tags, self._text)):
-            progress.note("With no tagged text of the new language, the treebank's tagger tags the text.")
+        shared = [reading.shared for reading in self.reader.read(self._text, progress)]
         shown = list(map(first.shown, shared))
         if first.phrase:
             added = list(map(Example, shared, first.phrase.parse(shown, jobs=jobs, progress=progress)))
@@ -184,8 +182,7 @@ def checked_settings(data: TransferData, settings: TransferSettings) -> Transfer
         raise HetconvError("A reranker and a number of steps are for a phrase parser (--parser phrase).")
     if kind == "phrase" and (settings.passes or settings.add_percent != TransferSettings.add_percent):
         raise HetconvError("A number of passes and a share of the text are for a dependency parser.")
-    if settings.via == "gloss" and not data.glosses:
-        raise HetconvError("A transfer via glosses needs a table of them, or a parallel text.")
+    settings.check_glosses(bool(data.glosses))
     if data.tagged and not any(map(has_tags, data.tagged)):
         raise HetconvError("The text for the new language's tagger has no tags.")
     return replace(settings, parser=kind)

@@ -25,6 +25,7 @@ from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
 from hetconv.workspace.jobs.restyling import ConvertDependencies
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
+from hetconv.workspace.jobs.transfer import TransferParser, TransferTables
 from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
 
 __all__ = [
@@ -47,6 +48,8 @@ __all__ = [
     "Task",
     "TrainDependencyParser",
     "TrainParser",
+    "TransferParser",
+    "TransferTables",
     "active_job",
     "cancel",
     "get_job",

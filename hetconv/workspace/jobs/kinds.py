@@ -12,6 +12,7 @@ from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
 from hetconv.workspace.jobs.restyling import ConvertDependencies
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
+from hetconv.workspace.jobs.transfer import TransferParser, TransferTables
 from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
 from hetconv.workspace.packing import to_json
 
@@ -29,6 +30,8 @@ KINDS: dict[str, type[Task]] = {
     "self-train-dependencies": SelfTrainDependencyParser,
     "convert-dependencies": ConvertDependencies,
     "dependency-study": RunDependencyStudy,
+    "transfer": TransferParser,
+    "transfer-tables": TransferTables,
     "candidates": StoreCandidates,
     "loop": RunLoop,
     "adopt": Adopt,
