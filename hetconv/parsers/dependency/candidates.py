@@ -18,7 +18,9 @@ from hetconv.parsers.eisner import ROOT, best_projective_tree
 _REACH = 100
 _MOST_HEADS = 10
 #: A head is dropped if the word's best is this much more likely, in logarithms.
-_MARGIN = 8.0
+MARGIN = 8.0
+#: With this, every word keeps the most heads.
+NO_MARGIN = 1000.0
 #: The forest grows with the square of length times heads, so in long sentences that product is bounded.
 _MOST_ARCS = 1500
 _OUT_OF_REACH = -1000.0
@@ -47,12 +49,14 @@ def train_pruner(
     return train_ranker(templates, map_in_threads(choices, sentence_batches(corpus, order), jobs), bits, rng)
 
 
-def find_candidates(pruner: Ranker, corpus: Corpus) -> Ints:
+def find_candidates(pruner: Ranker, corpus: Corpus, margin: float = MARGIN) -> Ints:
     """For each row, head - word for its likely heads, padded with 0. They always allow a projective tree."""
     items, offsets = _possible_arcs(corpus)
     scores = log_probabilities(pruner.scores(items, corpus.columns), offsets)
     candidates = np.zeros((corpus.size, _MOST_HEADS), np.int32)
-    _choose(np.ascontiguousarray(items["head"]), scores, offsets, corpus.starts, corpus.ends, candidates)
+    _choose(
+        np.ascontiguousarray(items["head"]), scores, offsets, corpus.starts, corpus.ends, margin, candidates
+    )
     return candidates
 
 
@@ -69,7 +73,9 @@ def _possible_arcs(corpus: Corpus) -> Arcs:
 
 
 @exact_kernel
-def _choose(heads: Ints, scores: Floats, offsets: Ints, starts: Ints, ends: Ints, candidates: Ints) -> None:
+def _choose(
+    heads: Ints, scores: Floats, offsets: Ints, starts: Ints, ends: Ints, margin: float, candidates: Ints
+) -> None:
     first_group = 0
     for sentence in range(len(starts)):
         start, length = starts[sentence], ends[sentence] - starts[sentence]
@@ -87,7 +93,7 @@ def _choose(heads: Ints, scores: Floats, offsets: Ints, starts: Ints, ends: Ints
             first, end = offsets[first_group + word], offsets[first_group + word + 1]
             floor = -np.inf
             for item in range(first, end):
-                floor = max(floor, scores[item] - _MARGIN)
+                floor = max(floor, scores[item] - margin)
                 if heads[item] - row == candidates[row, 0]:
                     scores[item] = -np.inf
             for place in range(1, min(_MOST_HEADS, max(2, _MOST_ARCS // length))):

@@ -12,7 +12,13 @@ from hetconv.learn.network_training import Recipe
 from hetconv.learn.parallel import both, map_in_threads
 from hetconv.learn.ranker import Ranker
 from hetconv.parsers.corpus import Corpus
-from hetconv.parsers.dependency.candidates import find_candidates, sentence_batches, train_pruner
+from hetconv.parsers.dependency.candidates import (
+    MARGIN,
+    NO_MARGIN,
+    find_candidates,
+    sentence_batches,
+    train_pruner,
+)
 from hetconv.parsers.dependency.forest import build_forest
 from hetconv.parsers.dependency.graph_model import GraphModel, labelling_view, tree_column
 from hetconv.parsers.dependency.inference import add_marginals
@@ -90,7 +96,10 @@ def train_graph_model(
         ),
         jobs,
     )
-    corpus = corpus.with_columns(candidates=_candidates_with_answers(pruner, corpus, jobs))
+    # The pruner knows a small treebank by heart. Pruned, its trees would lack the heads that the larger
+    # treebank's style prefers, and the scorers could not learn to reject those.
+    unpruned = lesson.own if 2 * lesson.own < len(lesson.trees) else 0
+    corpus = corpus.with_columns(candidates=_candidates_with_answers(pruner, corpus, unpruned, jobs))
     own = lesson.trees[: lesson.own]
     single_root = sum(one.heads.count(0) > 1 for one in own) <= _STRAY_ROOTS * len(own)
     scored = (templates.arcs, templates.siblings, templates.grandchildren)[: 1 if settings.order == 1 else 3]
@@ -105,12 +114,15 @@ def train_graph_model(
     )
 
 
-def _candidates_with_answers(pruner: Ranker, corpus: Corpus, jobs: int | None) -> Ints:
+def _candidates_with_answers(pruner: Ranker, corpus: Corpus, unpruned: int, jobs: int | None) -> Ints:
+    """The first `unpruned` sentences keep even the heads that the pruner is sure are wrong."""
+
     def of_words(sentences: Ints) -> Ints:
         batch = corpus.select(sentences)
-        return find_candidates(pruner, batch)[batch.rows]
+        return find_candidates(pruner, batch, NO_MARGIN if sentences[0] < unpruned else MARGIN)[batch.rows]
 
-    batches = sentence_batches(corpus, np.arange(len(corpus.starts)))
+    groups = np.split(np.arange(len(corpus.starts)), [unpruned])
+    batches = chain.from_iterable(sentence_batches(corpus, group) for group in groups if len(group))
     candidates = corpus.spread(np.concatenate(list(map_in_threads(of_words, batches, jobs))))
     answers = corpus.columns["tree"][:, None]
     return np.hstack([candidates, np.where((candidates == answers).any(axis=1, keepdims=True), 0, answers)])
