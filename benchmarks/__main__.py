@@ -11,7 +11,16 @@ from benchmarks.harness import Bench
 #: Modules of this package, each with `run(bench)`.
 SUITES = ("accuracy", "speed", "corrections", "review", "tuning", "search", "styles")
 #: These train many parsers, and run only when asked for.
-SLOW_SUITES = ("parsing", "nbest", "self_training", "transfer")
+SLOW_SUITES = (
+    "dependencies",
+    "udpipe",
+    "two_styles",
+    "confidence",
+    "parsing",
+    "nbest",
+    "self_training",
+    "transfer",
+)
 
 
 def main() -> None:
