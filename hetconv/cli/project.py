@@ -134,6 +134,7 @@ def _create(arguments: argparse.Namespace) -> int:
 
 def _import(arguments: argparse.Namespace) -> int:
     """Import a treebank's files, or an annotator's corrected trees."""
+    from hetconv.workspace.languages import project_language_warning
     from hetconv.workspace.treebanks import Role, import_files
 
     if arguments.corrected:
@@ -141,8 +142,9 @@ def _import(arguments: argparse.Namespace) -> int:
     if arguments.annotator or arguments.include_unchanged:
         raise HetconvError("--annotator and --include-unchanged go with --corrected.")
     role = next(role for role in Role if getattr(arguments, role))
+    project = _project(arguments.project)
     report = import_files(
-        _project(arguments.project),
+        project,
         role,
         getattr(arguments, role),
         replace=arguments.replace,
@@ -150,6 +152,8 @@ def _import(arguments: argparse.Namespace) -> int:
     )
     for warning in report.warnings:
         _tell(warning)
+    if role != Role.GOLD and (languages := project_language_warning(project)):
+        _tell(f"Warning: {languages}")
     print(f"Imported {counted(report.sentences, 'sentence')} into the {role}.")
     changes = report.changes
     if changes.unchanged or changes.gone:

@@ -47,7 +47,9 @@ def run_with_skipping(run: Callable[[argparse.Namespace], int], arguments: argpa
 
 def _named_files(arguments: argparse.Namespace) -> list[str]:
     values = (value if isinstance(value, list) else [value] for value in vars(arguments).values())
-    return [value for listed in values for value in listed if isinstance(value, str) and Path(value).suffix]
+    return [
+        value for listed in values for value in listed if isinstance(value, str) and value.endswith(".txt")
+    ]
 
 
 def _skipped_path(arguments: argparse.Namespace) -> Path:

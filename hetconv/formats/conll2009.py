@@ -1,5 +1,8 @@
 """CoNLL-2009, rewritten row by row as the ten columns of CoNLL-U."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from hetconv.trees.dependency import BLANK
 
 ID, FORM, LEMMA, PLEMMA, POS, PPOS, FEAT, PFEAT, HEAD, PHEAD, DEPREL, PDEPREL = range(12)
@@ -14,6 +17,12 @@ def is_row(cells: list[str]) -> bool:
     if len(cells) < MIN_WIDTH or not cells[ID].isdecimal() or cells[FEAT].isdecimal():
         return False
     return all(head.isdecimal() or head in _NO_HEAD for head in cells[HEAD : PHEAD + 1])
+
+
+def width_of(rows: Iterable[list[str]]) -> int:
+    """How many columns a sentence's rows should all have."""
+    widths = Counter(len(cells) for cells in rows if len(cells) >= MIN_WIDTH)
+    return max(widths, key=widths.__getitem__, default=MIN_WIDTH)
 
 
 def as_ten_columns(cells: list[str]) -> list[str]:

@@ -137,22 +137,23 @@ def _read_block(
     faults: list[tuple[int, str]] = []
     next_id, is_2009 = 1, width == conll2009.MIN_WIDTH
     as_conllu = block.split("\n")
+    if is_2009:
+        width = conll2009.width_of(split_row(text) for text in as_conllu if not is_comment(text, width))
     for line, text in enumerate(block.split("\n"), first_line):
         if is_comment(text, width):
             continue
         cells = split_row(text, width)
         is_word = width in MALT_WIDTHS or not NON_WORD_ID.fullmatch(cells[ID])
-        is_whole = len(cells) >= width if is_2009 else len(cells) == width
-        if is_2009 and is_whole:
-            cells = conll2009.as_ten_columns(cells)
-        if is_2009:
-            as_conllu[line - first_line] = "\t".join(cells)
+        is_whole = len(cells) == width
         if not is_whole:
-            faults.append((line, f"expected {width}{' or more' * is_2009} columns but found {len(cells)}"))
+            faults.append((line, f"expected {width} columns but found {len(cells)}"))
+        elif is_2009:
+            cells = conll2009.as_ten_columns(cells)
+            as_conllu[line - first_line] = "\t".join(cells)
         elif width in MALT_WIDTHS:
             word, tag, head, relation, *_ = *cells, BLANK
             cells = [str(next_id), word, BLANK, BLANK, tag, BLANK, head, relation]
-        elif is_word and cells[ID] != str(next_id):
+        if is_whole and is_word and cells[ID] != str(next_id):
             hint = "; is a blank line missing before it?" if cells[ID] == "1" else ""
             faults.append((line, f"expected word number {next_id} but found {cells[ID]!r}{hint}"))
         if is_word:

@@ -8,6 +8,7 @@ from enum import StrEnum
 from hetconv.errors import FormatError, Problem
 from hetconv.formats import conll2009
 from hetconv.formats import conll_reader as conll
+from hetconv.formats.spreadsheet import is_csv
 from hetconv.trees.dependency import BLANK
 from hetconv.trees.labels import UNIVERSAL_TAGS
 
@@ -53,6 +54,9 @@ def first_lines(start: str) -> list[str]:
 def recognise(start: str, name: str) -> tuple[Format, int]:
     """The format and its number of columns (0 for brackets). Lines vote, as the first may be a bad one."""
     lines = first_lines(start)
+    if is_csv(lines):
+        message = "the columns are parted by commas or semicolons; save the sheet as tab-delimited text"
+        raise FormatError([Problem(name, 0, message)])
     rows = [conll.split_row(line) for line in lines]
     votes = Counter(width for width in map(_vote, lines, rows) if width is not None)
     # Running text has the odd line that looks like a row, or starts with a bracket.

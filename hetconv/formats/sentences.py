@@ -98,9 +98,11 @@ def _has_treebank_lines(start: str, lines: list[str]) -> bool:
 
 
 def _with_forcing_hint(file: Scan) -> Iterator[Entry | Problem]:
-    has_problems = False
+    problems = entries = 0
     for item in file.items:
-        has_problems = has_problems or isinstance(item, Problem)
+        problems += isinstance(item, Problem)
+        entries += isinstance(item, Entry)
         yield item
-    if has_problems:
+    # Where most of it reads as a treebank it is one, and its bad sentences can be skipped.
+    if problems >= entries:
         yield Problem(file.name, 0, _FORCING)

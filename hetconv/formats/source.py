@@ -198,7 +198,7 @@ def _is_utf8(chunk: bytes) -> bool:
 def _decode(chunks: Iterator[bytes], name: str, named: str | None) -> Iterator[str]:
     """Decode strictly. One --encoding serves all of a command's files, so UTF-8 and UTF-16 overrule it."""
     try:
-        "".encode(named or "utf-8")
+        "(".encode(named or "utf-8", "ignore")
     except (LookupError, ValueError):
         raise refusal(name, f"--encoding {named} is not a known text encoding") from None
     start = next(chunks, b"")

@@ -1,8 +1,17 @@
-"""Undoes the quoting that a spreadsheet adds when it saves columns as text."""
+"""What a spreadsheet does to columns when it saves them as text."""
 
 import re
 
 _QUOTED_CELL = re.compile(r'(?<![^\t\n])"((?:[^"\t\n]|"")*+)"(?![^\t\n])')
+_CSV_START = re.compile(r'"?[0-9]+"?([,;])')
+_FEWEST_COLUMNS = 8
+
+
+def is_csv(lines: list[str]) -> bool:
+    """Whether these are CoNLL rows that were saved with commas or semicolons between their cells."""
+    starts = ((line, _CSV_START.match(line)) for line in lines if "\t" not in line)
+    rows = sum(line.count(start[1]) + 1 >= _FEWEST_COLUMNS for line, start in starts if start)
+    return rows > len(lines) / 3
 
 
 def is_quoted(start: str) -> bool:

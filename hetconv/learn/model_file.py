@@ -7,6 +7,8 @@ Field names are part of the format: a new field needs a default, and renaming on
 import dataclasses
 import io
 import json
+import math
+import tokenize
 import types
 import typing
 import zipfile
@@ -19,6 +21,7 @@ from typing import IO, Any, TypeVar
 import numpy as np
 
 from hetconv.errors import HetconvError, ModelError
+from hetconv.formats import limits
 from hetconv.formats.output import atomic_output
 from hetconv.version import __version__
 
@@ -32,6 +35,9 @@ _Model = TypeVar("_Model")
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
+    tokenize.TokenError,
+    SyntaxError,
+    OverflowError,
     ValueError,
     TypeError,
     LookupError,
@@ -74,7 +80,9 @@ def load_one_of(model_types: Mapping[str, type[_Model]], source: str | Path | IO
         raise ModelError(f"{path}: cannot read the model: {error.strerror}") from error
     try:
         with opened as file, zipfile.ZipFile(file) as archive:
-            manifest = json.loads(archive.read(_MANIFEST))
+            if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
+                raise ValueError("it unpacks to more than any model")
+            manifest = json.loads(archive.read(_MANIFEST), parse_int=_whole_number)
             _check_manifest(manifest, model_types, path)
             model_type = model_types[manifest["kind"]]
             return typing.cast(_Model, _from_json(manifest["model"], model_type, archive))
@@ -82,6 +90,12 @@ def load_one_of(model_types: Mapping[str, type[_Model]], source: str | Path | IO
         raise
     except _DAMAGE as error:
         raise ModelError(f"{path}: this is not a hetconv model, or it is damaged ({error})") from error
+
+
+def _whole_number(text: str) -> int:
+    if math.isinf(float(text)):
+        raise ValueError("a number in its manifest is too large")
+    return int(text)
 
 
 def _check_manifest(manifest: dict[str, Any], kinds: Collection[str], path: str | Path) -> None:

@@ -1,3 +1,6 @@
+import io
+import zipfile
+
 from hypothesis import strategies as st
 
 from hetconv.formats.scan import summarise
@@ -9,6 +12,14 @@ RAIN = "(S (NP (NN Rain)) (VP (VBD fell)))\n"
 
 def file(content):
     return MemoryFile("upload", content.encode() if isinstance(content, str) else content)
+
+
+def zipped(members, method=zipfile.ZIP_DEFLATED):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", method) as archive:
+        for name, text in members.items():
+            archive.writestr(name, text)
+    return content.getvalue()
 
 
 def summary(content, **options):

@@ -1,18 +1,18 @@
 import gzip
-import io
 import unicodedata
-import zipfile
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hetconv.errors import FormatError
 from hetconv.formats import source
+from hetconv.formats.conll_writer import format_sentence
 from hetconv.formats.read import iter_dependencies, read_dependencies, read_trees
 from hetconv.formats.scan import Format, summarise
 from hetconv.trees.dependency import DependencyTree, Sentence
-from tests.formats.support import RAIN, file, problems, rows, summary
+from tests.formats.support import RAIN, file, problems, rows, summary, zipped
+from tests.parsers.support import any_heads
 
 SENTENCE = rows(("Café", 2), ("shut", 0))
 CLEAN = {"conllu": f"# sent_id = a\n{SENTENCE}\n{SENTENCE}\n", "mrg": "( (S\n  (NN Café)))\n" + RAIN}
@@ -64,17 +64,41 @@ def test_legacy_encoding_is_refused_at_its_line_and_read_when_named():
     assert read_dependencies(file(CLEAN["conllu"]), encoding="cp1252") == clean
 
 
-@pytest.mark.parametrize("encoding", ["klingon", "hex", "rot13"])
+@pytest.mark.parametrize("encoding", ["klingon", "hex", "rot13", "idna"])
 def test_unknown_encoding(encoding):
     with pytest.raises(FormatError, match="not a known text encoding"):
         read_trees(file(RAIN), encoding=encoding)
 
 
-def zipped(member):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        archive.writestr(member, RAIN)
-    return content.getvalue()
+@pytest.mark.parametrize(
+    ("word", "encoding"),
+    [
+        ("学生们", "gb18030"),
+        ("學生", "big5"),
+        ("日本語", "shift_jis"),
+        ("日本語", "iso-2022-jp"),
+        ("дом", "cp1251"),
+    ],
+)
+def test_no_legacy_encoding_is_garbled(word, encoding):
+    legacy = file(f"{RAIN}(NP (NN {word}))\n".encode(encoding))
+    with pytest.raises(FormatError, match=r"upload:2: .*--encoding"):
+        read_trees(legacy)
+    assert read_trees(legacy, encoding=encoding)[1].words() == (word,)
+
+
+@pytest.mark.parametrize("chunk", [20, 1 << 20])
+def test_a_file_joined_from_two_encodings_is_refused(monkeypatch, chunk):
+    monkeypatch.setattr(source, "_CHUNK_BYTES", chunk)
+    line = "(NP (NN Café) (NN tables))\n"
+    for parts in (("utf-8", "cp1252"), ("cp1252", "utf-8")):
+        with pytest.raises(FormatError, match="partly UTF-8 and partly CP1252"):
+            read_trees(file(b"".join(map(line.encode, parts))), encoding="cp1252")
+
+
+def test_utf16_that_does_not_show_itself_is_read_when_named():
+    words = "一" * 40 + "学生们" * 40
+    assert read_trees(file(f"(N {words})".encode("utf-16-le")), encoding="utf-16-le")[0].word == words
 
 
 @pytest.mark.parametrize(
@@ -83,17 +107,18 @@ def zipped(member):
         ("", "empty"),
         ("\ufeff \n\n", "empty"),
         ("# text = a\n", "only comments"),
-        (zipped("word/document.xml"), "word processor"),
+        (zipped({"word/document.xml": RAIN}), "word processor"),
         ("{\\rtf1 (S (NN a))}", "word processor"),
         (b"7z\xbc\xaf\x27\x1c", "archive"),
         ('<?xml version="1.0"?>\n<w:document xmlns:o="urn:schemas-microsoft-com:office">', "word processor"),
+        (SENTENCE.replace("\t", ";"), "tab-delimited"),
         ("%PDF-1.7", "PDF"),
         (bytes(range(256)), "binary"),
         (gzip.compress(RAIN.encode())[:-9], "damaged"),
         ("It rained.\n" * 5 + "(a lot)\nsee page 3\n" + "It did.\n" * 5, "not a treebank"),
         (rows(("a", 0)).replace("\n", "\t_" * 4), "14 columns"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 @pytest.mark.parametrize("read", [read_trees, iter_dependencies])
 def test_other_files_are_named_for_what_they_are(read, content, cause):
@@ -164,6 +189,48 @@ def test_column_layouts(text, name):
     assert summary(text).format == name
     expected = DependencyTree(words=("(", "#"), xpos=("X", "X"), heads=(2, 0), relations=("dep", "dep"))
     assert read_dependencies(file(text)) == [expected]
+
+
+GOLD_2009 = "1 Rain rain x NN x n=s x 2 0 SBJ x _ _ A0\n2 fell fall x VBD x _ _ 0 1 ROOT x Y fall.01 _\n"
+PREDICTED_2009 = "1 Rain _ rain _ NN _ n=s -1 2 _ SBJ _ _\n2 fell _ fall _ VBD _ _ _ 0 _ ROOT _ _\n"
+
+
+@pytest.mark.parametrize("gap", " \t")
+def test_conll_2009_gives_gold_columns_or_else_predicted_ones(gap):
+    text = f"{GOLD_2009}\n{PREDICTED_2009}".replace(" ", gap)
+    assert summary(text).format == Format.CONLL2009
+    written = "1\tRain\train\t_\tNN\tn=s\t2\tSBJ\t_\t_\n2\tfell\tfall\t_\tVBD\t_\t0\tROOT\t_\t_\n\n"
+    assert [format_sentence(tree) for tree in read_dependencies(file(text))] == [written] * 2
+
+
+def test_a_shifted_row_of_conll_2009_is_a_problem():
+    text = GOLD_2009 + "3 . . . . . . . _ _ 2 2 P P _ _\n"
+    assert problems(f"{GOLD_2009}\n{text}") == [(6, "expected 15 columns but found 16")]
+
+
+TEXT = st.text('aé雨#_-.=|"( ', min_size=1, max_size=4).filter(lambda text: text == text.strip())
+
+
+@settings(max_examples=40)
+@given(st.lists(any_heads(8), min_size=1, max_size=3), st.sampled_from(list(SAVED_AS.values())), st.data())
+def test_any_dependency_trees_come_back_however_they_are_saved(all_heads, save, data):
+    def column(heads):
+        return tuple(data.draw(TEXT) for _ in heads)
+
+    trees = [
+        DependencyTree(
+            words=column(heads),
+            xpos=column(heads),
+            relations=column(heads),
+            heads=heads,
+            sent_id=f"s{number}",
+        )
+        for number, heads in enumerate(all_heads)
+    ]
+    text = "".join(map(format_sentence, trees))
+    found = read_dependencies(file(save(text)))
+    assert found == trees
+    assert "".join(map(format_sentence, found)).replace(" \n", "\n") == text
 
 
 def test_spreadsheet_quoting_is_undone_only_where_it_is_evident():
