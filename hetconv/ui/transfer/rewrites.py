@@ -12,7 +12,7 @@ from hetconv.ui.transfer.plan import Plan
 
 _STYLE = "<style>.st-key-transfer_rewrites button { min-height: 1.6rem; padding-block: 0; }</style>"
 _EXAMPLES = 30
-_LIST_HEIGHT = 540
+_LIST_HEIGHT = 610
 _SHOWN, _TURN = "transfer_previewed", "transfer_example"
 
 
