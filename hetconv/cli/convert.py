@@ -121,7 +121,11 @@ def _train(
     selection: Selection,
     progress: Progress,
 ) -> Converter | DependencyConverter:
+    from hetconv.formats.languages import language_warning
+
     source_name, target_name = Path(arguments.source).name, Path(arguments.target).name
+    if warning := language_warning(source, target, (arguments.source, arguments.target)):
+        progress.note(f"Warning: {warning}")
     if isinstance(target[0], Tree):
         from hetconv.convert.training import train_converter
 

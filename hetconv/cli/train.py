@@ -48,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.cli.progress_bars import ProgressBars
+    from hetconv.formats.languages import language_warning
     from hetconv.formats.output import atomic_output
     from hetconv.formats.read import read_treebank
     from hetconv.workspace.wording import counted
@@ -70,6 +71,9 @@ def run(arguments: argparse.Namespace) -> int:
             if other != kind:
                 reason = f"is for {other} parsers, and {paths[0]} has {kind} trees"
                 refuse_options(arguments, module.OPTIONS, reason)
+        for path, other_trees in zip(paths[1:], treebanks[1:], strict=True):
+            if warning := language_warning(treebanks[0], other_trees, (paths[0], path)):
+                progress.note(f"Warning: {warning}")
         _KINDS[kind].train(arguments, treebanks, [Path(path).name for path in paths], progress).save(output)
     progress.note(f"Trained a {kind} parser on {counted(sum(map(len, treebanks)), 'tree')}.")
     return 0

@@ -7,7 +7,8 @@ from hetconv.workspace import reviews
 from hetconv.workspace.folder import ProjectFolder
 from hetconv.workspace.treebanks import list_files, target_trees
 from hetconv.workspace.versions import version_of
-from tests.browser.steps import HOSTILE, button, choose, column, enter, upload, visit
+from tests.browser.steps import HOSTILE, button, choose, column, download, enter, upload, visit
+from tests.formats.support import zipped
 
 
 @pytest.fixture
@@ -81,3 +82,20 @@ def test_corrected_trees_become_an_annotators_version(page, app, project):
     expect(panel.get_by_text("Imported 1 tree as the version of Bo")).to_be_visible()
     expect(panel.get_by_role("row", name="bo.psd 2 no source sentence has these words")).to_be_visible()
     assert version_of(project, 3, "Bo").tree.brackets() == flat.brackets()
+
+
+def test_an_archive_is_imported_without_its_bad_sentences(page, app, empty, inputs):
+    visit(page, app, "import", empty)
+    members = {name: (inputs / name).read_bytes() for name in ("cycle.conllu", "windows.conllu")}
+    source = upload(page, "source", {"ud.zip": zipped(members)})
+    expect(source.get_by_role("row", name="ud.zip/cycle.conllu 4 the heads")).to_be_visible()
+    expect(button(page, "Import ")).to_have_count(0)
+    source.get_by_text("Skip 1 bad sentence").click()
+    expect(button(source, "Import 4 sentences")).to_be_visible()
+    button(source, "Import 4 sentences").click()
+    expect(source.get_by_text("Imported 4 sentences. Skipped 1 bad sentence.")).to_be_visible()
+    assert download(page, "Bad sentences").read_text().startswith("# ud.zip/cycle.conllu:4: the heads")
+
+    target = upload(page, "target", {"zh.mrg": "(IP (NN 学生) (VV 喜欢) (NN 书))".encode()})
+    button(target, "Import 1 sentence").click()
+    expect(page.get_by_text("seem to be in different languages")).to_be_visible()
