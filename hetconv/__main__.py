@@ -1,6 +1,6 @@
 import sys
 
-from hetconv.cli.main import main
+from hetconv.cli.main import run_program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_program())

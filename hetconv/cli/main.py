@@ -5,7 +5,9 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
 
+from hetconv.cli import interruption
 from hetconv.cli.skipping import offer_skipping, run_with_skipping
 from hetconv.errors import HetconvError
 from hetconv.version import __version__
@@ -31,8 +33,6 @@ COMMANDS = (
     "ui",
 )
 
-EXIT_INTERRUPTED = 130
-
 
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
@@ -49,6 +49,14 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _cluster(arguments: argparse.Namespace) -> AbstractContextManager[None]:
+    if getattr(arguments, "scheduler", None) is None:
+        return nullcontext()
+    from hetconv.learn.cluster.connection import on_cluster
+
+    return on_cluster(arguments.scheduler)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         # Corpus text must print whatever the locale's encoding is.
@@ -56,15 +64,33 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     arguments = build_parser().parse_args(argv)
     try:
-        return int(run_with_skipping(arguments.run, arguments))
+        with _cluster(arguments):
+            status = int(run_with_skipping(arguments.run, arguments))
+        sys.stdout.flush()
+        return status
     except HetconvError as error:
         print(error, file=sys.stderr)
     except BrokenPipeError:
-        # The reader has gone, as after `| head`. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        pass  # The reader has gone, as after `| head`.
     except OSError as error:
         print(f"{error.filename or 'hetconv'}: {error.strerror or error}", file=sys.stderr)
     except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
-        return EXIT_INTERRUPTED
+        return interruption.EXIT_INTERRUPTED
     return 1
+
+
+def run_program() -> int:
+    """`main` for a process of its own, whose signals and exit are hetconv's to handle."""
+    interruption.watch_for_interruption()
+    try:
+        return main()
+    finally:
+        if interruption.was_interrupted():
+            with suppress(OSError):
+                sys.stdout.flush()
+            interruption.end_interrupted()
+        try:
+            sys.stdout.flush()
+        except OSError:
+            # `main` has dealt with it. Python would complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

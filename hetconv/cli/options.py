@@ -2,7 +2,10 @@
 
 import argparse
 import os
+import sys
 from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
 from typing import TypeVar
 
 from hetconv.errors import HetconvError
@@ -68,14 +71,33 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=positive_integer, metavar="N", help="cores to use (default: all)")
 
 
+def add_scheduler(parser: argparse.ArgumentParser, work: str) -> None:
+    """`main` connects to it, so the command itself has nothing to do."""
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help=f"{work} on the Dask cluster there, as in tcp://HOST:8786"
+    )
+
+
 def check_outputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
     """Refuse to write over an input, or two things to one file."""
-    taken = {os.path.realpath(path): "an input" for path in inputs if path and path != "-"}
+    taken = {_identity(path): "an input" for path in inputs if path and path != "-"}
     for path in outputs:
         if path and path != os.devnull:
-            if use := taken.get(os.path.realpath(path)):
+            if use := taken.get(_identity(path)):
                 raise HetconvError(f"{path}: this is also {use}; name another file to write")
-            taken[os.path.realpath(path)] = "another output"
+            folders = (_identity(str(folder)) for folder in Path(os.path.realpath(path)).parents)
+            if Path(path).is_file() and any(taken.get(folder) == "an input" for folder in folders):
+                raise HetconvError(f"{path}: this file is in an input folder; name another file to write")
+            taken[_identity(path)] = "another output"
+
+
+def _identity(path: str) -> object:
+    """The same for all names of a file. On Windows and macOS, those may differ in case."""
+    with suppress(OSError):
+        if Path(path).is_file() and (found := Path(path).stat()).st_ino:
+            return found.st_dev, found.st_ino
+    real = os.path.realpath(path)
+    return real.casefold() if sys.platform in ("win32", "darwin") else real
 
 
 def refuse_options(arguments: argparse.Namespace, names: Iterable[str], reason: str) -> None:

@@ -60,7 +60,8 @@ def choose_port(host: str, wanted: int | None) -> int:
             ):
                 return port
         except OSError as error:
-            if error.errno != errno.EADDRINUSE:
+            # Windows keeps some ranges of ports for itself.
+            if error.errno != errno.EADDRINUSE and (wanted or not isinstance(error, PermissionError)):
                 raise HetconvError(f"Cannot serve on port {port} of {host}: {error.strerror}") from error
     busy = f"Port {first} is" if wanted else f"Ports {first} to {ports[-1]} are"
     raise HetconvError(f"{busy} in use, perhaps by another `hetconv ui`. Choose another with --port.")

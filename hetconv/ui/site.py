@@ -43,7 +43,9 @@ class Site:
         return [self.only.name] if self.only else self.projects.names()
 
     def open(self, name: str) -> Project:
-        return self.only if self.only and name == self.only.name else self.projects.open(name)
+        if self.only and name == self.only.name:
+            return Project.open(self.only.path)
+        return self.projects.open(name)
 
 
 SITE = Site()

@@ -5,13 +5,15 @@ import re
 import secrets
 import time
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from hetconv.formats.output import move_file
 from hetconv.resources import SAMPLE_DATA
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import overview
-from hetconv.workspace.project import SUFFIX, Project, ProjectError
+from hetconv.workspace.project import SUFFIX, Project, ProjectError, name_of
 from hetconv.workspace.treebanks import Role, import_files
 
 SAMPLE_NAME = "Sample"
@@ -51,18 +53,14 @@ class ProjectFolder:
 
     def names(self) -> list[str]:
         """In alphabetical order. Links do not count, as they may lead anywhere."""
-        files = self.path.glob(f"[!.]*{SUFFIX}")
-        return sorted(
-            (file.stem for file in files if file.is_file() and not file.is_symlink()), key=str.casefold
-        )
+        return sorted(self._files(), key=str.casefold)
 
     def open(self, name: str) -> Project:
         return Project.open(self._existing(name))
 
     def create(self, name: str) -> Project:
         name = project_name(name)
-        # Names that differ in case are one file on Windows and macOS.
-        if name.casefold() in map(str.casefold, self.names()):
+        if self._spelling(name):
             raise ProjectError(f"There is already a project called {name}.")
         self._make_folder()
         if (self.path / f"{name}{SUFFIX}").is_symlink():
@@ -81,38 +79,44 @@ class ProjectFolder:
         moved = self.path / DELETED / f"{name} {time.strftime('%Y-%m-%d')} {secrets.token_hex(3)}{SUFFIX}"
         try:
             moved.parent.mkdir(exist_ok=True)
-            path.rename(moved)
+            move_file(path, moved)
             # While someone else has the project open, its latest saves are in SQLite's files beside it.
             for ending in ("-wal", "-shm"):
-                if (beside := Path(f"{path}{ending}")).exists():
-                    beside.rename(f"{moved}{ending}")
+                with suppress(FileNotFoundError):
+                    move_file(Path(f"{path}{ending}"), Path(f"{moved}{ending}"))
         except OSError as error:
             raise ProjectError(f"The project {name} cannot be deleted: {error.strerror}.") from None
         return moved
 
     def open_sample(self) -> Project:
         """The sample project. If it is not converted yet, a job is converting it when this returns."""
-        path = self.path / f"{SAMPLE_NAME}{SUFFIX}"
-        if SAMPLE_NAME not in self.names():
+        if self._spelling(SAMPLE_NAME) is None:
             self._make_folder()
-            # It appears under its name only when it is whole.
-            draft = Project.create(self.path / f".{secrets.token_hex(4)}.tmp")
             try:
-                for role, file in _SAMPLE_FILES.items():
-                    import_files(draft, role, [SAMPLE_DATA / file])
-                if not os.path.lexists(path):
-                    draft.path.rename(path)
-            finally:
-                draft.path.unlink(missing_ok=True)
-        project = self.open(SAMPLE_NAME)
+                with Project.drafting(self.path / f"{SAMPLE_NAME}{SUFFIX}") as draft:
+                    for role, file in _SAMPLE_FILES.items():
+                        import_files(draft, role, [SAMPLE_DATA / file])
+            except ProjectError:
+                # Another tab may have been quicker.
+                if self._spelling(SAMPLE_NAME) is None:
+                    raise
+        project = self.open(self._spelling(SAMPLE_NAME) or SAMPLE_NAME)
         if not overview(project).converted:
             jobs.submit(project, jobs.Convert())
         return project
 
+    def _files(self) -> dict[str, Path]:
+        files = self.path.glob(f"[!.]*{SUFFIX}")
+        return {name_of(file): file for file in files if file.is_file() and not file.is_symlink()}
+
+    def _spelling(self, name: str) -> str | None:
+        """The project that takes up this name. Names that differ in case are one on Windows and macOS."""
+        return next((known for known in self.names() if known.casefold() == name.casefold()), None)
+
     def _existing(self, name: str) -> Path:
-        if name not in self.names():
-            raise ProjectError("There is no project of this name. It may have been deleted.")
-        return self.path / f"{name}{SUFFIX}"
+        if path := self._files().get(unicodedata.normalize("NFC", name)):
+            return path
+        raise ProjectError("There is no project of this name. It may have been deleted.")
 
     def _make_folder(self) -> None:
         try:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import os
-import secrets
 import sqlite3
+import tempfile
+import unicodedata
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hetconv.errors import HetconvError
-from hetconv.workspace import migrations, schema
+from hetconv.formats.output import draft_beside, move_file
+from hetconv.workspace import faults, migrations, schema
+from hetconv.workspace.faults import DamagedProject, DiskFull
+from hetconv.workspace.faults import ProjectError as ProjectError
 
 SUFFIX = ".hetconv"
 
@@ -20,20 +23,17 @@ Database = sqlite3.Connection
 
 #: A save waits this long for another writer, such as the import of a very large source.
 _WAIT_SECONDS = 120
-_FAULTS = {
-    sqlite3.SQLITE_NOTADB: "this is not a hetconv project",
-    sqlite3.SQLITE_CORRUPT: "the project file is damaged; go back to a backup",
-    sqlite3.SQLITE_CANTOPEN: "there is no such project, or it cannot be opened",
-    sqlite3.SQLITE_FULL: "the disk is full, so the last change was not saved",
-    sqlite3.SQLITE_IOERR: "the disk failed or is full, so the last change was not saved",
-    sqlite3.SQLITE_READONLY: "the project file or its folder is read-only",
-    sqlite3.SQLITE_BUSY: "another program keeps the project locked; try again",
-    sqlite3.SQLITE_TOOBIG: "a file is too large to store; import it in parts",
-}
+_SETTINGS = ("synchronous = FULL", "fullfsync = ON", "foreign_keys = ON")
+#: No mode creates the file, so that a tab on a deleted project does not make an empty one.
+_READ_WRITE = "mode=rw"
+#: Does not fold the log into the file when it closes.
+_READ_ONLY = "mode=ro"
+#: Keeps the log's index in memory, where it is otherwise a file of 32 KB.
+_WITHOUT_ROOM = "mode=ro&readonly_shm=1"
 
-
-class ProjectError(HetconvError):
-    """A project cannot be opened or written."""
+#: The files that this process has examined, each with the inode that it had.
+_sound: dict[Path, int] = {}
+_damaged: set[Path] = set()
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,14 @@ class Project:
 
     @property
     def name(self) -> str:
-        return self.path.stem
+        return name_of(self.path)
 
     @staticmethod
     def open(path: str | os.PathLike[str]) -> Project:
+        """Raises ProjectError, and changes no byte, if the file is damaged, too new or no project."""
         project = Project(Path(path).resolve())
+        project._examine()
         with project.reading() as db:
-            db.execute("SELECT run FROM project")
             is_old = single(db, "PRAGMA user_version") < migrations.VERSION
         if is_old:
             with project.writing() as db:
@@ -63,87 +64,182 @@ class Project:
 
     @staticmethod
     def create(path: str | os.PathLike[str]) -> Project:
-        project = Project(Path(path).resolve())
+        with Project.drafting(path):
+            return Project(Path(path).resolve())
+
+    @staticmethod
+    @contextmanager
+    def drafting(path: str | os.PathLike[str]) -> Iterator[Project]:
+        """An empty project to fill, which appears at `path` only when the block ends well."""
+        final = Path(path).resolve()
         try:
-            project.path.touch(exist_ok=False)
+            with _new_file(final) as draft:
+                project = Project(draft)
+                with project._connection() as db:
+                    # Without a log until it is whole, since a log would not move with it.
+                    db.executescript(
+                        f"BEGIN; {schema.TABLES}"
+                        f"PRAGMA application_id = {schema.APPLICATION_ID}; PRAGMA user_version = 1;"
+                    )
+                    migrations.migrate(db)
+                    db.execute("COMMIT")
+                yield project
+                with project._connection() as db:
+                    db.execute("PRAGMA journal_mode = WAL")
         except FileExistsError:
-            raise ProjectError(f"{project.path.name}: there is already a project of this name") from None
+            raise ProjectError(f"{final.name}: there is already a project of this name") from None
+        except DiskFull:
+            raise DiskFull(f"{path}: cannot create the project: the disk is full or failing") from None
         except OSError as error:
             raise ProjectError(f"{path}: cannot create the project: {error.strerror}") from None
-        try:
-            with project._connection() as db:
-                db.executescript(
-                    f"PRAGMA journal_mode = WAL; BEGIN; {schema.TABLES}"
-                    f"PRAGMA application_id = {schema.APPLICATION_ID}; PRAGMA user_version = 1;"
-                )
-                migrations.migrate(db)
-                db.execute("COMMIT")
-        except BaseException:
-            project.path.unlink()
-            raise
-        return project
 
     @contextmanager
     def reading(self) -> Iterator[Database]:
-        """One consistent view. It neither waits for writers nor holds them up."""
-        with self._connection() as db:
-            db.execute("BEGIN")
-            self._check(db)
+        """One consistent view, also on a full disk. It neither waits for writers nor holds them up."""
+        with self._view(_READ_WRITE) as db:
             yield db
 
     @contextmanager
     def writing(self) -> Iterator[Database]:
         """All of the block's changes are on the disk when it ends, or none if it raises."""
-        with self._connection() as db:
-            db.execute("BEGIN IMMEDIATE")
-            self._check(db)
+        if self.path in _damaged:
+            self._examine()
+        with self._transaction("BEGIN IMMEDIATE", _READ_WRITE) as db:
             yield db
             db.execute("COMMIT")
 
     def back_up(self, destination: str | os.PathLike[str]) -> None:
         """Write a complete copy to a new file, even while others are saving."""
         path = Path(destination)
-        if path.exists():
-            raise ProjectError(f"{path}: this file exists, and a backup never replaces one")
         if not path.parent.is_dir():
             raise ProjectError(f"{path}: the folder {path.parent} does not exist")
-        temporary = path.with_name(f".{secrets.token_hex(4)}.tmp")
         try:
-            temporary.touch()
-            with self.reading() as db, closing(sqlite3.connect(temporary)) as copy:
+            with _new_file(path) as draft, self.reading() as db, closing(sqlite3.connect(draft)) as copy:
+                self._check_pages(db)
                 db.backup(copy)
-                if single(copy, "PRAGMA quick_check(1)") != "ok":
-                    raise ProjectError(f"{self.path.name}: {_FAULTS[sqlite3.SQLITE_CORRUPT]}")
-            temporary.replace(path)
-        finally:
-            temporary.unlink(missing_ok=True)
+        except FileExistsError:
+            raise ProjectError(f"{path}: this file exists, and a backup never replaces one") from None
+        except DiskFull:
+            raise DiskFull(f"{path}: the disk is full or failing, so no backup was made") from None
+        except OSError as error:
+            raise ProjectError(f"{path}: cannot write the backup: {error.strerror}") from None
+
+    def backup_bytes(self) -> bytes:
+        """The content of a backup. It is most wanted when the disk is full, so it needs no room."""
+        try:
+            with tempfile.TemporaryDirectory() as folder:
+                self.back_up(path := Path(folder, f"backup{SUFFIX}"))
+                return path.read_bytes()
+        except (ProjectError, OSError):
+            # This way takes twice the memory, and stops at 2 GB.
+            with self.reading() as db:
+                self._check_pages(db)
+                return db.serialize()
+
+    def _examine(self) -> None:
+        """Read every page, once in each process: a save into a damaged file could spread the damage."""
+        try:
+            inode = self.path.stat().st_ino
+        except OSError:
+            raise ProjectError(f"{self.path.name}: {faults.NO_SUCH_PROJECT}") from None
+        if _sound.get(self.path) == inode:
+            return
+        try:
+            with self._view(_READ_ONLY if _has_log(self.path) else _READ_WRITE) as db:
+                self._check_pages(db)
+                # SQLite reads the missing end of a page as zeros.
+                if self.path.stat().st_size % single(db, "PRAGMA page_size") and not _has_log(self.path):
+                    raise DamagedProject(self.path.name)
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+            # The header or the list of tables makes no sense.
+            raise DamagedProject(self.path.name) from error
+        _sound[self.path] = inode
+        _damaged.discard(self.path)
+
+    def _check_pages(self, db: Database) -> None:
+        if single(db, "PRAGMA quick_check(1)") != "ok" or single(db, "SELECT count(*) FROM project") != 1:
+            raise DamagedProject(self.path.name)
 
     @contextmanager
-    def _connection(self) -> Iterator[Database]:
+    def _view(self, mode: str) -> Iterator[Database]:
+        with ExitStack() as stack:
+            try:
+                db = stack.enter_context(self._transaction("BEGIN", mode))
+            except DiskFull:
+                db = stack.enter_context(self._transaction("BEGIN", _WITHOUT_ROOM))
+            yield db
+
+    @contextmanager
+    def _transaction(self, begin: str, mode: str) -> Iterator[Database]:
         try:
-            # mode=rw, so that a tab on a deleted project does not make an empty file.
-            address = f"{self.path.as_uri().replace('file://', 'file:////', self._is_shared)}?mode=rw"
+            with self._connection(mode) as db:
+                db.execute(begin)
+                self._check_header(db)
+                yield db
+        except DamagedProject:
+            _sound.pop(self.path, None)
+            _damaged.add(self.path)
+            raise
+
+    @contextmanager
+    def _connection(self, mode: str = _READ_WRITE) -> Iterator[Database]:
+        try:
+            address = f"{self.path.as_uri().replace('file://', 'file:////', self._is_shared)}?{mode}"
             with closing(sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=True)) as db:
                 db.row_factory = sqlite3.Row
-                for setting in ("synchronous = FULL", "fullfsync = ON", "foreign_keys = ON"):
+                for setting in _SETTINGS:
                     db.execute(f"PRAGMA {setting}")
                 yield db
-        except sqlite3.DatabaseError as error:
-            fault = _FAULTS.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
-            if fault is None:
-                raise
-            raise ProjectError(f"{self.path.name}: {fault}") from error
+        except faults.STORAGE_ERRORS as error:
+            if explained := faults.explain(self.path.name, error):
+                raise explained from error
+            raise
 
     @property
     def _is_shared(self) -> bool:
         """Whether the path is a Windows share, whose server SQLite wants in the path of a URI."""
         return self.path.drive.startswith("\\\\")
 
-    def _check(self, db: Database) -> None:
+    def _check_header(self, db: Database) -> None:
         if single(db, "PRAGMA application_id") != schema.APPLICATION_ID:
-            raise ProjectError(f"{self.path.name}: {_FAULTS[sqlite3.SQLITE_NOTADB]}")
+            raise ProjectError(f"{self.path.name}: {faults.NOT_A_PROJECT}")
         if single(db, "PRAGMA user_version") > migrations.VERSION:
             raise ProjectError(f"{self.path.name}: a newer hetconv made this project; upgrade to open it")
+
+
+def name_of(path: Path) -> str:
+    """A project's name as people type it. Some of macOS's disks store accents apart from their letters."""
+    return unicodedata.normalize("NFC", path.stem)
+
+
+def _has_log(path: Path) -> bool:
+    try:
+        return Path(f"{path}-wal").stat().st_size > 0
+    except OSError:
+        return False
+
+
+@contextmanager
+def _new_file(path: Path) -> Iterator[Path]:
+    """An empty file, which takes the name `path` when the block ends. Raises FileExistsError."""
+    if os.path.lexists(path):
+        raise FileExistsError
+    if _has_log(path):
+        # SQLite would fold it into the new file.
+        raise ProjectError(
+            f"{path.name}-wal has the last saves of an earlier project of this name. "
+            "Keep it with that project, or choose another name."
+        )
+    with draft_beside(path) as draft:
+        draft.touch()
+        yield draft
+        # Of two who want the name, this lets only one have it.
+        path.touch(exist_ok=False)
+        try:
+            move_file(draft, path)
+        except OSError:
+            path.unlink()
+            raise
 
 
 def single(db: Database, query: str, *values: object) -> Any:

@@ -1,8 +1,6 @@
 """Creating, switching, backing up and deleting projects."""
 
-import tempfile
 import time
-from pathlib import Path
 
 import streamlit as st
 
@@ -55,7 +53,7 @@ def project_bar(name: str | None) -> None:
             return
         st.download_button(
             "Download a backup",
-            lambda: _backup(name),
+            lambda: SITE.open(name).backup_bytes(),
             f"{name} {time.strftime('%Y-%m-%d')}{SUFFIX}",
             on_click="ignore",
             icon=":material/download:",
@@ -82,13 +80,6 @@ def _new_project_form() -> None:
             with errors_in_place():
                 choose_project(SITE.projects.create(name).name)
                 go_to("Import")
-
-
-def _backup(name: str) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / f"backup{SUFFIX}"
-        SITE.open(name).back_up(path)
-        return path.read_bytes()
 
 
 @st.dialog("Delete this project?")

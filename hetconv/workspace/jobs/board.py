@@ -10,6 +10,7 @@ import psutil
 
 from hetconv.errors import HetconvError
 from hetconv.progress import SILENT, Progress
+from hetconv.workspace.faults import DiskFull
 from hetconv.workspace.jobs.kinds import KINDS, pack_task, unpack_task
 from hetconv.workspace.jobs.processes import find_worker, start_worker
 from hetconv.workspace.jobs.task import Task
@@ -18,7 +19,10 @@ from hetconv.workspace.project import Database, Project, insert, single
 #: Marks the lines of a log that announce a stage.
 STAGE_ENDING = "..."
 
+NO_ROOM = "The disk is full or failing, so the job could not go on. Make room, and run it again."
+
 _POLL_SECONDS = 0.2
+_STOPPED = "The job's process was stopped before it finished, as by a crash or a full disk."
 _ACTIVE = "state IN ('queued', 'running')"
 
 
@@ -110,7 +114,7 @@ def get_job(project: Project, job: int) -> Job:
 
 def active_job(project: Project) -> Job | None:
     """The job that is running now."""
-    return next(iter(_jobs(project, f"WHERE {_ACTIVE} ORDER BY id LIMIT 1")), None)
+    return next((job for job in _jobs(project, f"WHERE {_ACTIVE} ORDER BY id") if job.is_active), None)
 
 
 def job_log(project: Project, job: int) -> list[tuple[float, str]]:
@@ -126,7 +130,7 @@ def wait(project: Project, job: int, progress: Progress = SILENT) -> Job:
     while True:
         log, now = job_log(project, job), get_job(project, job)
         if not now.is_active:
-            log = job_log(project, job)[:-1]
+            log = [entry for entry in job_log(project, job) if entry[1] != now.message]
         for _, line in log[told:]:
             if not line.endswith(STAGE_ENDING):
                 progress.note(line)
@@ -160,7 +164,7 @@ def move_on(project: Project) -> None:
     with project.writing() as db:
         while (row := _stalled_job(project, db)) is not None:
             if row["state"] == JobState.RUNNING:
-                message = f"The job's process was stopped before it finished. {_what_stays(db, row['id'])}"
+                message = f"{_STOPPED} {_what_stays(db, row['id'])}"
                 end_job(db, row["id"], JobState.INTERRUPTED, message)
                 continue
             try:
@@ -187,10 +191,17 @@ def _stalled_job(project: Project, db: Database) -> sqlite3.Row | None:
 
 
 def _jobs(project: Project, clauses: str, *values: object) -> list[Job]:
-    move_on(project)
+    is_stuck = False
+    try:
+        move_on(project)
+    except DiskFull:
+        is_stuck = True
     with project.reading() as db:
         rows = [dict(row) for row in db.execute(f"SELECT * FROM jobs {clauses}", values)]
     for row in rows:
         del row["worker"]
+        if is_stuck and row["state"] == JobState.RUNNING:
+            # Its process has gone, and there is no room to store even that.
+            row.update(state=JobState.FAILED, message=NO_ROOM, seconds_left=None)
         row.update(task=unpack_task(row.pop("kind"), row.pop("settings")), state=JobState(row["state"]))
     return [Job(**row) for row in rows]

@@ -1,6 +1,7 @@
 """Starts the process of a job, and finds it again from any other process."""
 
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -44,6 +45,11 @@ def find_worker(project: Project, mark: str) -> psutil.Process | None:
         return process if is_same and process.status() != psutil.STATUS_ZOMBIE else None
     except (psutil.Error, OSError):
         return None
+
+
+def is_own_mark(mark: str) -> bool:
+    # On Windows, an environment's python.exe only starts the real one, and takes it along when it is killed.
+    return json.loads(mark)[0] in (os.getpid(), os.getppid() if sys.platform == "win32" else None)
 
 
 def lower_priority() -> None:

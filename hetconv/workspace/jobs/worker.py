@@ -3,12 +3,14 @@
 import sys
 import time
 import traceback
+from pathlib import Path
 
 from hetconv.errors import HetconvError
 from hetconv.progress import Progress
-from hetconv.workspace.jobs.board import STAGE_ENDING, JobState, add_to_log, end_job, move_on
+from hetconv.workspace.faults import is_lack_of_room
+from hetconv.workspace.jobs.board import NO_ROOM, STAGE_ENDING, JobState, add_to_log, end_job, move_on
 from hetconv.workspace.jobs.kinds import unpack_task
-from hetconv.workspace.jobs.processes import lower_priority
+from hetconv.workspace.jobs.processes import is_own_mark, lower_priority
 from hetconv.workspace.jobs.speed import record_timing
 from hetconv.workspace.project import Database, Project, single
 
@@ -57,8 +59,7 @@ class _StoredProgress(Progress):
 
 def run_job(project: Project, job: int) -> None:
     try:
-        # A write transaction waits for the one that started this process.
-        with project.writing() as db:
+        with project.reading() as db:
             _check_running(db, job)
             task = unpack_task(*db.execute("SELECT kind, settings FROM jobs WHERE id = ?", (job,)).fetchone())
         task.check(project)
@@ -73,7 +74,7 @@ def run_job(project: Project, job: int) -> None:
         pass
     except Exception as error:
         with project.writing() as db:
-            if not isinstance(error, HetconvError):
+            if not (isinstance(error, HetconvError) or is_lack_of_room(error)):
                 add_to_log(db, job, traceback.format_exc())
             end_job(db, job, JobState.FAILED, _reason(error))
     move_on(project)
@@ -85,6 +86,8 @@ def _check_running(db: Database, job: int) -> None:
 
 
 def _reason(error: Exception) -> str:
+    if is_lack_of_room(error):
+        return NO_ROOM
     if isinstance(error, HetconvError):
         return str(error).partition("\n")[0]
     if isinstance(error, MemoryError):
@@ -92,6 +95,23 @@ def _reason(error: Exception) -> str:
     return f"The job met a fault in hetconv ({type(error).__name__}); its log has the details."
 
 
-if __name__ == "__main__":
+def _is_given(project: Project, job: int) -> bool:
+    """If whoever started this process died before storing that, the job may have gone to another."""
+    # A write transaction waits for the one that started this process.
+    with project.writing() as db:
+        mark = single(db, "SELECT worker FROM jobs WHERE id = ?", job)
+    return mark is not None and is_own_mark(mark)
+
+
+def main(path: str, job: str) -> None:
     lower_priority()
-    run_job(Project.open(sys.argv[1]), int(sys.argv[2]))
+    # Not `Project.open`: whoever queued the job has examined the file.
+    project = Project(Path(path))
+    if _is_given(project, int(job)):
+        run_job(project, int(job))
+    else:
+        move_on(project)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
