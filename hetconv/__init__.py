@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from hetconv.formats.conll_writer import write_dependencies
     from hetconv.formats.read import read_dependencies, read_trees
     from hetconv.formats.sentences import read_sentences
+    from hetconv.learn.cluster.connection import on_cluster
     from hetconv.parsers.dependency.parser import DependencyParser
     from hetconv.parsers.dependency.settings import DependencySettings
     from hetconv.parsers.dependency.training import train_dependency_parser
@@ -85,6 +86,7 @@ __all__ = [
     "load_tag_set",
     "map_tags",
     "normalise",
+    "on_cluster",
     "propose_rewrites",
     "read_dependencies",
     "read_glosses",
@@ -143,6 +145,7 @@ _MODULES = {
     "formats.brackets": ("format_tree", "write_trees"),
     "formats.read": ("read_dependencies", "read_trees"),
     "formats.sentences": ("read_sentences",),
+    "learn.cluster.connection": ("on_cluster",),
     "parsers.parser_training": ("train_parser",),
     "parsers.phrase_parser": ("Parse", "PhraseParser"),
     "parsers.settings": ("ParserSettings",),

@@ -10,6 +10,7 @@ from hetconv.adapt.confidence import fit_length_penalty, most_confident_first
 from hetconv.adapt.settings import ConfidentSelfTraining
 from hetconv.errors import HetconvError
 from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
+from hetconv.learn.parallel import run_tasks
 from hetconv.parsers.dependency.parser import DependencyParser
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.training import Trainer, Treebanks, train_dependency_parser
@@ -57,41 +58,61 @@ def self_train_dependencies(
     `development` holds trees of the text's domain. With them d is fitted, and the best share is kept.
     """
     settings, self_training = settings or DependencySettings(), self_training or ConfidentSelfTraining()
-    percents = self_training.percents_to_try(bool(development))
+    percents = list(dict.fromkeys(self_training.percents_to_try(bool(development))))
     sentences = [sentence for sentence in text if len(sentence) <= _MAX_WORDS]
     if not sentences:
         raise HetconvError(f"The text for self-training has no sentence of up to {_MAX_WORDS} words.")
     start = start or train_dependency_parser(treebanks, settings, names=names, jobs=jobs, progress=progress)
-    length_penalty, attempts = 0.0, [Attempt(0, 0, None)]
+    length_penalty, before = 0.0, Attempt(0, 0, None)
     if development:
         assessed = list(start.assess(development, jobs=jobs, progress=progress))
         length_penalty = fit_length_penalty(assessed, development)
-        attempts = [Attempt(0, 0, score_dependencies(development, [parse.tree for parse in assessed]))]
+        before = Attempt(0, 0, score_dependencies(development, [parse.tree for parse in assessed]))
     parses = list(start.assess(sentences, jobs=jobs, progress=progress))
     order = most_confident_first(parses, self_training.confidence, length_penalty, settings.seed)
 
-    best: tuple[float, float, DependencyParser] | None = None
-    for percent in percents:
-        added = [parses[place].tree for place in order[: max(1, int(np.ceil(len(order) * percent / 100)))]]
-        extended = [[*treebanks[0], *added], *treebanks[1:]]
-        trainer = Trainer(extended, tag_layer=start.tag_layer, names=names, jobs=jobs, progress=progress)
-        trained_on = (*start.trained_on, describe_data("self-training text", text_name, added))
-        parser = replace(trainer.train(settings), trained_on=trained_on)
-        scores = (
-            score_dependencies(development, parser.parse(development, jobs=jobs)) if development else None
-        )
-        attempts.append(Attempt(percent, len(added), scores))
-        if scores is not None:
-            progress.note(f"With {percent:g}% of the text, development accuracy is {_accuracy(scores):.2f}.")
-        if best is None or _accuracy(scores) > best[0]:
-            best = _accuracy(scores), percent, parser
-    assert best is not None
-    if best[0] < _accuracy(attempts[0].scores):
-        progress.note(
-            f"Self-training did not help: without it, accuracy is {_accuracy(attempts[0].scores):.2f}."
-        )
-    return SelfTrained(best[2], best[1], length_penalty, tuple(attempts))
+    ranked = [parses[place].tree for place in order]
+    retraining = _Retraining(start, treebanks, ranked, development, settings, names, text_name)
+    tried: dict[float, Attempt] = {}
+    parser = start
+    for percent, (attempt, trained) in run_tasks(retraining.run, percents, "Trying shares", jobs, progress):
+        tried[percent] = attempt
+        if attempt.scores is not None:
+            progress.note(f"With {percent:g}% of the text, development accuracy is {_accuracy(attempt):.2f}.")
+        # On a cluster, they finish in any order. Of equals, the first in `percents` is kept.
+        best = max((tried[one] for one in percents if one in tried), key=_accuracy)
+        if best is attempt:
+            parser = trained
+    if _accuracy(best) < _accuracy(before):
+        progress.note(f"Self-training did not help: without it, accuracy is {_accuracy(before):.2f}.")
+    return SelfTrained(parser, best.percent, length_penalty, (before, *(tried[one] for one in percents)))
 
 
-def _accuracy(scores: DependencyScores | None) -> float:
+@dataclass(frozen=True)
+class _Retraining:
+    start: DependencyParser
+    treebanks: Treebanks
+    #: The parses of the text, the most confident first.
+    ranked: Sequence[DependencyTree]
+    development: Sequence[DependencyTree]
+    settings: DependencySettings
+    names: Sequence[str]
+    text_name: str
+
+    def run(self, percent: float, jobs: int | None, progress: Progress) -> tuple[Attempt, DependencyParser]:
+        added = self.ranked[: max(1, int(np.ceil(len(self.ranked) * percent / 100)))]
+        extended = [[*self.treebanks[0], *added], *self.treebanks[1:]]
+        trainer = Trainer(
+            extended, tag_layer=self.start.tag_layer, names=self.names, jobs=jobs, progress=progress
+        )
+        trained_on = (*self.start.trained_on, describe_data("self-training text", self.text_name, added))
+        parser = replace(trainer.train(self.settings), trained_on=trained_on)
+        scores = None
+        if self.development:
+            scores = score_dependencies(self.development, parser.parse(self.development, jobs=jobs))
+        return Attempt(percent, len(added), scores), parser
+
+
+def _accuracy(attempt: Attempt) -> float:
+    scores = attempt.scores
     return 0.0 if scores is None else scores.uas if scores.las is None else scores.las

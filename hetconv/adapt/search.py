@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from operator import attrgetter
 from statistics import fmean
 
 from hetconv.adapt.scoring import score_parser
@@ -11,10 +13,13 @@ from hetconv.adapt.tables import Row, Table, score_table
 from hetconv.adapt.trials import Trial, TrialStore
 from hetconv.evaluate.brackets import BracketCounts
 from hetconv.evaluate.parameters import COLLINS, Parameters
+from hetconv.learn.parallel import run_tasks
 from hetconv.parsers.phrase_parser import PhraseParser
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
+
+_F1 = attrgetter("f1")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +34,7 @@ class SearchResult:
     @property
     def best(self) -> Trial:
         """The highest development F1, even if the baseline's is higher. Of equals, the first."""
-        return max(self.trials, key=lambda trial: trial.f1)
+        return max(self.trials, key=_F1)
 
     def parser(self, *, rerank: bool = False) -> PhraseParser:
         """The best trial's parser. If that trial was a stored one, it is trained again."""
@@ -72,26 +77,25 @@ def run_search(
 
 
 def run_trials(study: Study, points: Sequence[Point], store: TrialStore) -> SearchResult:
-    stored = {point: store.load(study.key(point)) for point in (TARGET_ALONE, *points)}
-    missing = [point for point, trial in stored.items() if trial is None]
-    if len(missing) < len(stored):
-        study.progress.note(f"{len(stored) - len(missing)} of {len(stored)} trials are already done.")
-    study.convert(missing)
-    trials: list[Trial] = []
-    best_f1, best_parser = -1.0, None
-    for point, trial in stored.items():
-        parser = None
-        if trial is None:
-            parser = study.trial_parser(point)
-            trial = _judge(study, point, parser)
+    wanted = list(dict.fromkeys((TARGET_ALONE, *points)))
+    trials = {point: trial for point in wanted if (trial := store.load(study.key(point))) is not None}
+    if trials:
+        study.progress.note(f"{len(trials)} of {len(wanted)} trials are already done.")
+    best_parser = None
+    if missing := [point for point in wanted if point not in trials]:
+        task = partial(_run_trial, study.prepared(missing))
+        for point, (trial, parser) in run_tasks(task, missing, "Running trials", study.jobs, study.progress):
             store.save(study.key(point), trial)
+            trials[point] = trial
             study.progress.note(
-                f"Trial {len(trials) + 1} of {len(stored)}, {describe(point)}: development F1 {trial.f1:.2f}."
+                f"Trial {len(trials)} of {len(wanted)}, {describe(point)}: development F1 {trial.f1:.2f}."
             )
-        if trials and trial.f1 > best_f1:
-            best_f1, best_parser = trial.f1, parser
-        trials.append(trial)
-    return SearchResult(tuple(trials[1:]), trials[0], study, best_parser)
+            # On a cluster, trials finish in any order.
+            if max((trials[one] for one in wanted[1:] if one in trials), key=_F1, default=None) is trial:
+                best_parser = parser
+    return SearchResult(
+        tuple(trials[point] for point in wanted[1:]), trials[TARGET_ALONE], study, best_parser
+    )
 
 
 def describe(point: Point) -> str:
@@ -99,6 +103,14 @@ def describe(point: Point) -> str:
         return "target alone"
     pruned = f", top {point.keep_percent:g}%" if point.keep_percent < 100 else ""
     return f"{point.weight:g} × target + converted (lambda {point.lambda_:g}{pruned})"
+
+
+def _run_trial(
+    study: Study, point: Point, jobs: int | None, progress: Progress
+) -> tuple[Trial, PhraseParser]:
+    study = study.using(jobs, progress)
+    parser = study.trial_parser(point)
+    return _judge(study, point, parser), parser
 
 
 def _judge(study: Study, point: Point, parser: PhraseParser) -> Trial:

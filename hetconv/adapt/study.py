@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import compress
@@ -94,6 +95,20 @@ class Study:
             self._conversions |= self.converter.convert_for_lambdas(
                 self.source, sorted(lambdas), self._n_best, self.jobs, self.progress
             )
+
+    def prepared(self, points: Iterable[Point]) -> "Study":
+        """A copy that has all that the trials at these points share, and can be sent to a cluster."""
+        self.convert(points)
+        _ = self._base, self._trial_steps
+        prepared = self.using(self.jobs, SILENT)
+        vars(prepared).pop("converter", None)
+        return prepared
+
+    def using(self, jobs: int | None, progress: Progress) -> "Study":
+        """A copy with the models that this one has so far."""
+        other = copy(self)
+        other.jobs, other.progress = jobs, progress
+        return other
 
     def kept(self, point: Point) -> list[Conversion]:
         if not point.keep_percent:

@@ -12,6 +12,7 @@ from hetconv.cli import conversion_options
 from hetconv.cli.options import (
     add_encoding,
     add_jobs,
+    add_scheduler,
     add_seed,
     check_outputs,
     fraction,
@@ -64,6 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_seed(parser)
     add_jobs(parser)
+    add_scheduler(parser, "convert")
     add_encoding(parser)
 
 

@@ -15,6 +15,7 @@ from hetconv.cli.experiment_kind import Experiment
 from hetconv.cli.options import (
     add_encoding,
     add_jobs,
+    add_scheduler,
     add_seed,
     add_text_kind,
     list_of,
@@ -41,6 +42,7 @@ def _add_arguments(name: str, parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--passes", type=positive_integer, metavar="N", help="as in hetconv train")
     add_seed(parser)
     add_jobs(parser)
+    add_scheduler(parser, "parse and try shares of text")
     add_encoding(parser)
 
 

@@ -2,7 +2,14 @@
 
 import argparse
 
-from hetconv.cli.options import add_encoding, add_jobs, add_text_kind, check_outputs, positive_integer
+from hetconv.cli.options import (
+    add_encoding,
+    add_jobs,
+    add_scheduler,
+    add_text_kind,
+    check_outputs,
+    positive_integer,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--raw", action="store_true", help="the input is raw text, a sentence a line: tokenise it"
     )
     add_jobs(parser)
+    add_scheduler(parser, "parse")
     add_encoding(parser)
 
 

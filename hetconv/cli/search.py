@@ -7,6 +7,7 @@ from hetconv.adapt.settings import SEARCH_KINDS, SEARCH_METHODS, Search
 from hetconv.cli.options import (
     add_encoding,
     add_jobs,
+    add_scheduler,
     add_seed,
     check_outputs,
     fraction,
@@ -55,6 +56,7 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
     add_seed(parser)
     add_jobs(parser)
+    add_scheduler(parser, "convert and run trials")
     add_encoding(parser)
 
 

@@ -8,6 +8,7 @@ from hetconv.cli import train_dependencies, train_phrases
 from hetconv.cli.options import (
     add_encoding,
     add_jobs,
+    add_scheduler,
     add_seed,
     add_text_kind,
     check_outputs,
@@ -41,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_text_kind(parser)
     add_seed(parser)
     add_jobs(parser)
+    add_scheduler(parser, "with --self-train, parse the text")
     add_encoding(parser)
     for module in _KINDS.values():
         module.add_arguments(parser)
@@ -60,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if arguments.self_train is None:
         options = (*train_phrases.SELF_TRAINING_OPTIONS, *train_dependencies.SELF_TRAINING_OPTIONS, "text")
-        refuse_options(arguments, options, "goes with --self-train TEXT")
+        refuse_options(arguments, (*options, "scheduler"), "goes with --self-train TEXT")
     check_outputs([*paths, arguments.self_train, arguments.dev], [arguments.output])
 
     # Open the output and read every input first: a mistake should not cost a training run.

@@ -10,6 +10,7 @@ from hetconv.adapt.transfer.settings import PARSER_KINDS, VIAS, TransferSettings
 from hetconv.cli.options import (
     add_encoding,
     add_jobs,
+    add_scheduler,
     add_seed,
     add_text_kind,
     check_outputs,
@@ -98,6 +99,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser, default_kind: str | No
         training.add_argument(option, type=positive_integer, metavar="N", help="as in hetconv train")
     add_seed(parser)
     add_jobs(parser)
+    add_scheduler(parser, "parse any text")
     add_encoding(parser)
 
 

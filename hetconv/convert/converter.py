@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, pairwise, repeat
 from pathlib import Path
 from typing import IO, NamedTuple, TypeVar
@@ -17,7 +18,7 @@ from hetconv.convert.settings import Selection, Settings
 from hetconv.convert.shortlists import Shortlist, find_contenders
 from hetconv.learn.kernels import Doubles, Ints, announce_compiling
 from hetconv.learn.model_file import load_model, save_model
-from hetconv.learn.parallel import map_in_threads, one_blas_thread
+from hetconv.learn.parallel import map_anywhere, one_blas_thread
 from hetconv.parsers.corpus import Corpus, in_batches
 from hetconv.parsers.decoding import Parses, doubts
 from hetconv.parsers.dependency_style import DependencyStyle
@@ -127,21 +128,21 @@ class Converter:
         progress: Progress = SILENT,
     ) -> Iterator[Shortlist]:
         """For each sentence, every tree that `convert` gives at some lambda and some N up to `n_best`."""
-
-        def list_batch(sentences: list[DependencyTree], fit: SourceFit) -> list[Shortlist]:
-            lists = self._lists(sentences, fit, n_best)
-            places = find_contenders(lists.agreements, lists.offsets)
-            built = list(lists.build(places).values())
-            bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())
-            parts = np.split(lists.scores, lists.offsets[1:-1]), self._best(sentences, fit, True), bounds
-            return [
-                Shortlist.of(scores, alone, built[first:end])
-                for scores, alone, (first, end) in zip(*parts, strict=True)
-            ]
-
+        work = partial(self._list_batch, n_best)
         return chain.from_iterable(
-            self._map_batches(list_batch, source, n_best, "Listing candidates", jobs, progress)
+            self._map_batches(work, source, n_best, "Listing candidates", jobs, progress)
         )
+
+    def _list_batch(self, n_best: int, sentences: list[DependencyTree], fit: SourceFit) -> list[Shortlist]:
+        lists = self._lists(sentences, fit, n_best)
+        places = find_contenders(lists.agreements, lists.offsets)
+        built = list(lists.build(places).values())
+        bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())
+        parts = np.split(lists.scores, lists.offsets[1:-1]), self._best(sentences, fit, True), bounds
+        return [
+            Shortlist.of(scores, alone, built[first:end])
+            for scores, alone, (first, end) in zip(*parts, strict=True)
+        ]
 
     def _batches(
         self,
@@ -154,18 +155,25 @@ class Converter:
     ) -> Iterator[list[list[Conversion]]]:
         """For each batch of sentences, their conversions under each lambda."""
         count = 1 if min(lambdas) == 1 else n_best
+        work = partial(self._convert_batch, lambdas, count, with_agreement)
+        return self._map_batches(work, source, count, "Converting", jobs, progress)
 
-        def convert_batch(sentences: list[DependencyTree], fit: SourceFit) -> list[list[Conversion]]:
-            if count == 1:
-                return [self._best(sentences, fit, with_agreement)] * len(lambdas)
-            lists = self._lists(sentences, fit, count)
-            probabilities = list_probabilities(lists.scores, lists.offsets)
-            chosen = [select(probabilities, lists.agreements, lists.offsets, lambda_) for lambda_ in lambdas]
-            # Each candidate that any lambda chooses is built once.
-            conversions = lists.build(np.unique(chosen))
-            return [[conversions[place] for place in choice.tolist()] for choice in chosen]
-
-        return self._map_batches(convert_batch, source, count, "Converting", jobs, progress)
+    def _convert_batch(
+        self,
+        lambdas: Sequence[float],
+        count: int,
+        with_agreement: bool,
+        sentences: list[DependencyTree],
+        fit: SourceFit,
+    ) -> list[list[Conversion]]:
+        if count == 1:
+            return [self._best(sentences, fit, with_agreement)] * len(lambdas)
+        lists = self._lists(sentences, fit, count)
+        probabilities = list_probabilities(lists.scores, lists.offsets)
+        chosen = [select(probabilities, lists.agreements, lists.offsets, lambda_) for lambda_ in lambdas]
+        # Each candidate that any lambda chooses is built once.
+        conversions = lists.build(np.unique(chosen))
+        return [[conversions[place] for place in choice.tolist()] for choice in chosen]
 
     def _map_batches(
         self,
@@ -186,7 +194,7 @@ class Converter:
             for batch in in_batches(block, len, words)
         )
         with announce_compiling(progress), one_blas_thread():
-            for size, result in map_in_threads(lambda pair: (len(pair[0]), work(*pair)), batches, jobs):
+            for size, result in map_anywhere(partial(_with_size, work), batches, jobs):
                 progress.advance(size)
                 yield result
 
@@ -271,3 +279,9 @@ class Converter:
         if self.style.reads_functions:
             candidates = self.phrase_model.with_functions(candidates)
         return self.style.agreement(candidates.corpus, candidates.phrases)
+
+
+def _with_size(
+    work: Callable[[list[DependencyTree], SourceFit], _Result], piece: tuple[list[DependencyTree], SourceFit]
+) -> tuple[int, _Result]:
+    return len(piece[0]), work(*piece)

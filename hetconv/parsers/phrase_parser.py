@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice, pairwise
 from pathlib import Path
 from typing import IO
@@ -15,7 +15,7 @@ from hetconv.errors import HetconvError
 from hetconv.formats.brackets import format_brackets
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.model_file import load_model, save_model
-from hetconv.learn.parallel import map_in_threads, one_blas_thread
+from hetconv.learn.parallel import map_anywhere, one_blas_thread
 from hetconv.learn.ranker import log_probabilities
 from hetconv.parsers import reranker
 from hetconv.parsers.corpus import Corpus, in_batches
@@ -103,15 +103,14 @@ class PhraseParser:
                     yield batch, column
 
         with announce_compiling(progress), one_blas_thread():
-            for lists in map_in_threads(
-                lambda work: self._parse_batch(*work, weighed, count), batches(), jobs
-            ):
+            for lists in map_anywhere(partial(self._parse_batch, weighed, count), batches(), jobs):
                 progress.advance(len(lists))
                 yield from lists
 
     def _parse_batch(
-        self, sentences: Sequence[Sentence], column: TagColumn, weighed: int, count: int
+        self, weighed: int, count: int, piece: tuple[Sequence[Sentence], TagColumn]
     ) -> list[list[Parse]]:
+        sentences, column = piece
         corpus = Corpus.of_words([sentence.words for sentence in sentences])
         tags = self.tag_bridge.tags(sentences, corpus, column)
         corpus = without_dependencies(corpus.with_tags(tags))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import IO, TypeVar
 
@@ -13,7 +14,7 @@ from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.network import softmax
-from hetconv.learn.parallel import map_in_threads
+from hetconv.learn.parallel import map_anywhere
 from hetconv.parsers.corpus import Corpus, in_batches
 from hetconv.parsers.dependency.committee import Committee
 from hetconv.parsers.dependency.graph_model import GraphModel
@@ -88,25 +89,25 @@ class DependencyParser:
         """For each sentence, up to `count` trees with different heads, best first. It streams."""
         if count < 1:
             raise HetconvError(f"The number of candidates must be 1 or more, not {count}.")
+        work = partial(self._parse_batch, count)
+        return map_tagged(self.tag_layer, work, sentences, "Parsing", jobs, progress)
+
+    def _parse_batch(
+        self, count: int, batch: Sequence[Sentence], bundles: Bundles, corpus: Corpus
+    ) -> list[list[DependencyParse]]:
         model = self.committee.model
-
-        def parse_batch(
-            batch: Sequence[Sentence], bundles: Bundles, corpus: Corpus
-        ) -> list[list[DependencyParse]]:
-            corpus = self.committee.advise(corpus)
-            trees, probabilities = model.best(corpus, model.score(corpus), count)
-            found: list[dict[tuple[int, ...], DependencyParse]] = [{} for _ in batch]
-            for rank in np.flatnonzero(probabilities.any(axis=0)):
-                exists = probabilities[:, rank] > 0
-                tree = np.where(trees[:, rank] == 0, trees[:, 0], trees[:, rank])
-                for number, arcs in enumerate(model.labelled(corpus, tree)):
-                    # Lowering a lifted arc can make two trees the same.
-                    if exists[number] and arcs[0] not in found[number]:
-                        parsed = with_arcs(batch[number], bundles[number], arcs)
-                        found[number][arcs[0]] = DependencyParse(parsed, float(probabilities[number, rank]))
-            return [list(parses.values()) for parses in found]
-
-        return map_tagged(self.tag_layer, parse_batch, sentences, "Parsing", jobs, progress)
+        corpus = self.committee.advise(corpus)
+        trees, probabilities = model.best(corpus, model.score(corpus), count)
+        found: list[dict[tuple[int, ...], DependencyParse]] = [{} for _ in batch]
+        for rank in np.flatnonzero(probabilities.any(axis=0)):
+            exists = probabilities[:, rank] > 0
+            tree = np.where(trees[:, rank] == 0, trees[:, 0], trees[:, rank])
+            for number, arcs in enumerate(model.labelled(corpus, tree)):
+                # Lowering a lifted arc can make two trees the same.
+                if exists[number] and arcs[0] not in found[number]:
+                    parsed = with_arcs(batch[number], bundles[number], arcs)
+                    found[number][arcs[0]] = DependencyParse(parsed, float(probabilities[number, rank]))
+        return [list(parses.values()) for parses in found]
 
     def assess(
         self, sentences: Iterable[Sentence], *, jobs: int | None = None, progress: Progress = SILENT
@@ -157,14 +158,19 @@ def map_tagged(
             for batch in in_batches(block, len, _BATCH_WORDS):
                 yield batch, usable
 
-    def work(piece: tuple[list[_Sentence], Usable]) -> list[_Result]:
-        bundles = layer.bundles(*piece)
-        return function(piece[0], bundles, layer.corpus(piece[0], bundles))
-
     with announce_compiling(progress):
-        for results in map_in_threads(work, batches(), jobs):
+        for results in map_anywhere(partial(_tag_and_apply, layer, function), batches(), jobs):
             progress.advance(len(results))
             yield from results
+
+
+def _tag_and_apply(
+    layer: TagLayer,
+    function: Callable[[Sequence[_Sentence], Bundles, Corpus], list[_Result]],
+    piece: tuple[list[_Sentence], Usable],
+) -> list[_Result]:
+    bundles = layer.bundles(*piece)
+    return function(piece[0], bundles, layer.corpus(piece[0], bundles))
 
 
 def with_arcs(sentence: Sentence, bundles: Sequence[str], arcs: Arcs) -> DependencyTree:
