@@ -13,7 +13,25 @@ _PIECES = [
     *(b"\n\n", b"()", b"))", b"-NONE-", b"(ID x)", b"(CODE x)", b"*con*", b"/*", b"*/", b"<S ID=1>", b"1-2"),
     *(b"1.1", b"-1", b"9" * 5000, b"# sent_id = ", b"\xff", b"\xc3", b"\xff\xfe", b"\xed\xa0\x80"),
 ]
-_VALUES = [None, True, 0, -1, 1, 2**31, 10**400, 0.5, 1e308, float("nan"), "", "x", "a b", [], [[]], [""], {}]
+_VALUES: list[Any] = [
+    None,
+    True,
+    0,
+    -1,
+    1,
+    2**31,
+    10**400,
+    0.5,
+    1e308,
+    float("nan"),
+    "",
+    "x",
+    "a b",
+    [],
+    [[]],
+    [""],
+    {},
+]
 
 
 def mutate_bytes(content: bytes, rng: Random) -> bytes:

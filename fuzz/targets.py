@@ -59,7 +59,7 @@ def _make_archive(rng: Random) -> bytes:
 
 
 def _read_trees(content: bytes, rng: Random) -> None:
-    """What is read must also be written, and come back the same."""
+    """What is read must also be written, and be read again."""
     file, encoding = MemoryFile("input", content), rng.choice(_ENCODINGS)
     try:
         summary = summarise(file, encoding=encoding)
@@ -72,11 +72,10 @@ def _read_trees(content: bytes, rng: Random) -> None:
     assert set(skipped.problems) == set(summary.problems)
     skipped.as_text().encode()
     for tree in trees:
-        is_phrase = isinstance(tree, hetconv.Tree)
         text = hetconv.format_tree(tree) if isinstance(tree, hetconv.Tree) else format_sentence(tree)
         again = summarise(MemoryFile("output", text.encode("utf-8-sig")))
         assert not again.problems, "the output cannot be read"
-        assert is_phrase or again.words == len(tree.words), "the output has other words"  # type: ignore[arg-type]
+        assert isinstance(tree, hetconv.Tree) or again.words == len(tree), "the output has other words"
 
 
 def _read_sentences(content: bytes, rng: Random) -> None:

@@ -27,8 +27,8 @@ class Group(NamedTuple):
     text: str
 
 
-def group_lines(chunks: Iterable[str]) -> Iterator[list[Group]]:
-    """The groups, a batch at a time. Only the lines of a tree that may yet go on are held back."""
+def group_lines(chunks: Iterable[str]) -> Iterator[Group]:
+    """Only the lines of a tree that may yet go on are held back."""
     held: list[str] = []
     first_line, tree_id, in_banner, wanted = 1, "", True, 0
     for chunk in chain(_without_comments(chunks), [None]):
@@ -37,7 +37,7 @@ def group_lines(chunks: Iterable[str]) -> Iterator[list[Group]]:
             if len(held) < wanted:
                 continue
         layout = _Layout([_MARKUP_BESIDE_TREE.sub("", line) if "<" in line else line for line in held])
-        start, batch = 0, []
+        start = 0
         while start < len(held):
             if marked := _MARKUP_ID.match(held[start]):
                 tree_id = marked[1]
@@ -49,11 +49,10 @@ def group_lines(chunks: Iterable[str]) -> Iterator[list[Group]]:
             end, is_settled = layout.group_end(start)
             if not is_settled and chunk is not None and len(held) - start < _LONGEST_WAIT:
                 break
-            batch.append(Group(first_line + start, tree_id, "\n".join(layout.lines[start:end])))
+            yield Group(first_line + start, tree_id, "\n".join(layout.lines[start:end]))
             start, tree_id, in_banner = end, "", False
         # Waiting for twice as much keeps the time linear, however many trees are unclosed.
         held, first_line, wanted = held[start:], first_line + start, 2 * (len(held) - start)
-        yield batch
 
 
 def _without_comments(chunks: Iterable[str]) -> Iterator[str]:
@@ -61,7 +60,8 @@ def _without_comments(chunks: Iterable[str]) -> Iterator[str]:
     rest = ""
     for chunk in chain(chunks, [None]):
         text, rest = rest + (chunk or ""), ""
-        parts, position, never_closed = [], 0, set()
+        parts: list[str] = []
+        position, never_closed = 0, set()
         for opening in _COMMENT_START.finditer(text):
             closer = f"*{opening[1]}/"
             if opening.start() < position or closer in never_closed:

@@ -4,6 +4,7 @@ import gc
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 from hetconv.errors import Excerpt, Problem
 from hetconv.formats import limits
@@ -19,6 +20,7 @@ _TOKEN = re.compile(
 _ESCAPE = re.compile("-[LR]RB-")
 #: A word takes at least "(T w)".
 _SHORTEST_LEAF = 5
+_BATCH = 1000
 
 
 def scan_brackets(chunks: Iterable[str], name: str) -> Iterator[Entry | Problem]:
@@ -48,7 +50,8 @@ def collector_paused() -> Iterator[None]:
 
 
 def _scan_groups(chunks: Iterable[str], name: str) -> Iterator[Entry | Problem]:
-    for batch in group_lines(chunks):
+    groups = group_lines(chunks)
+    while batch := list(islice(groups, _BATCH)):
         with collector_paused():
             found = [item for line, tree_id, text in batch for item in _parse(text, name, line, tree_id)]
         yield from found

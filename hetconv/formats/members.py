@@ -34,10 +34,10 @@ def choose_members(bundle: Bundle, look_at: Callable[[Member], Format | Problem]
         reasons = [seen for _, seen in found if isinstance(seen, Problem)][:_LISTED]
         raise FormatError([Problem(bundle.name, 0, "there is no treebank file in it"), *reasons])
     first, file_format = formats[0]
-    for member, seen in formats:
-        if seen.kind != file_format.kind:
+    for member, other in formats:
+        if other.kind != file_format.kind:
             message = (
-                f"it has both {file_format.kind} ({first.name}) and {seen.kind} ({member.name}); "
+                f"it has both {file_format.kind} ({first.name}) and {other.kind} ({member.name}); "
                 "put each treebank in a folder or archive of its own"
             )
             raise refusal(bundle.name, message)

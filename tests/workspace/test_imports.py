@@ -115,3 +115,11 @@ def test_trees_without_ids_are_matched_by_their_words(project, sample):
     assert (report.imported, report.unmatched) == (125, ())
     assert tuple(version_of(project, number, "Cy").tree for number in range(1, 126)) == sample.gold
     assert outside.gold_trees(project) == dict(enumerate(sample.gold, 1))
+
+
+def test_every_published_file_imports_without_a_problem(shared, empty):
+    for path in sorted((shared / "data/as-published").iterdir()):
+        role = Role.TARGET if path.suffix in (".mrg", ".psd", ".ptb", ".tree") else Role.SOURCE
+        report = import_files(empty, role, [path])
+        assert report.sentences
+        assert not report.warnings

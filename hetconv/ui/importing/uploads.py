@@ -146,14 +146,18 @@ def _report(key: str, round_key: str, summaries: list[Summary], phrases: bool) -
             notice(f"{counted(len(problems), 'problem')} to put right before you can import.", "error")
         _problem_table(f"{key}_problems", "Problem", problems)
         if can_skip:
-            bad = Skipped(problems)
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.checkbox(f"Skip {counted(len(bad), 'bad sentence')}", key=f"{round_key}_skip")
-                _offer_skipped(f"{key}_bad", bad)
+            offer_skipping(f"{round_key}_skip", Skipped(problems))
     if warnings and not misplaced and (will_skip or not problems):
         notice(f"{counted(len(warnings), 'warning')}. The files can be imported as they are.", "warning")
         _problem_table(f"{key}_warnings", "Warning", warnings)
     return not misplaced and (will_skip or not problems)
+
+
+def offer_skipping(key: str, bad: Skipped) -> None:
+    """What --skip-invalid is on a page. The choice is in the session under `key`."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.checkbox(f"Skip {counted(len(bad), 'bad sentence')}", key=key)
+        _offer_skipped(f"{key}_download", bad)
 
 
 def _offer_skipped(key: str, skipped: Skipped) -> None:
@@ -162,7 +166,7 @@ def _offer_skipped(key: str, skipped: Skipped) -> None:
         lambda: skipped.as_text().encode(errors="replace"),
         skipped.problems[0].file.partition("/")[0] + SKIPPED_SUFFIX,
         key=key,
-        help="Mend them in this file, and add it to the treebank.",
+        help="Once they are mended, hetconv reads this file.",
         on_click="ignore",
         icon=":material/download:",
         type="tertiary",
