@@ -9,6 +9,7 @@ from hetconv.ui.overview.next_step import next_step
 from hetconv.ui.page import set_up_page, sheet
 from hetconv.ui.plain import notice
 from hetconv.ui.session import current_project
+from hetconv.ui.transfer.text import text_panel
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.treebanks import Role
@@ -21,7 +22,10 @@ with sheet():
     with treebanks:
         for role, column in zip((Role.SOURCE, Role.TARGET), st.columns(2), strict=True):
             with column, st.container(border=True, key=f"{role}_panel"):
-                treebank_panel(project, role)
+                if role == Role.SOURCE and state.has_parses:
+                    text_panel(project)
+                else:
+                    treebank_panel(project, role)
         language_notice(project)
         if state.next_step not in (Step.IMPORT_SOURCE, Step.IMPORT_TARGET):
             next_step(project, state, active)

@@ -36,6 +36,12 @@ def load_parser(path: str | Path | IO[bytes]) -> Parser:
     return load_one_of(_KINDS, path)
 
 
+def is_phrase_parser(parser: Parser) -> bool:
+    if isinstance(parser, transferred_parser.TransferredParser):
+        return parser.phrase is not None
+    return isinstance(parser, phrase_parser.PhraseParser)
+
+
 def write_parses(
     lists: Iterable[Sequence[AnyParse]], output: IO[str], *, ranked: bool = False, pretty: bool = False
 ) -> int:

@@ -1,4 +1,4 @@
-"""Create a project, import into it, convert, retrain, export and back it up, without the browser."""
+"""Create a project, import into it, convert or parse, retrain, export and back it up, without the browser."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hetconv.cli import conversion_options
+from hetconv.cli import conversion_options, interruption
 from hetconv.cli.options import add_encoding, add_jobs, add_seed, check_outputs, fraction, percentage
 from hetconv.errors import HetconvError
 from hetconv.workspace.project import SUFFIX, Project
@@ -67,6 +67,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     converting.epilog = "A project keeps every tree. To prune, see hetconv project export."
     add_seed(converting)
     add_jobs(converting)
+
+    parsing = add("parse", _parse)
+    parsing.add_argument("text", metavar="TEXT", help="CoNLL, brackets, or text with a sentence a line")
+    parsing.add_argument(
+        "--model", metavar="M", help="a model from hetconv train or transfer (default: the project's own)"
+    )
+    kinds = parsing.add_mutually_exclusive_group()
+    kinds.add_argument("--text", dest="kind", choices=("tokens", "tagged"), help="read TEXT as this")
+    kinds.add_argument(
+        "--raw", dest="kind", action="store_const", const="raw", help="TEXT is raw text: tokenise it"
+    )
+    add_encoding(parsing)
+    add_jobs(parsing)
+
     add_jobs(add("retrain", _retrain))
     add("status", _status)
 
@@ -120,6 +134,12 @@ def _project(name: str, *, create: bool = False) -> Project:
     if not create and name not in folder.names():
         raise HetconvError(f"{folder.path} has no project called {name}. For a file elsewhere, add {SUFFIX}.")
     return folder.create(name) if create else folder.open(name)
+
+
+def _exists(name: str) -> bool:
+    from hetconv.workspace.folder import ProjectFolder, default_folder
+
+    return Path(name).exists() if name.endswith(SUFFIX) else name in ProjectFolder(default_folder()).names()
 
 
 def _tell(message: object) -> None:
@@ -198,6 +218,25 @@ def _convert(arguments: argparse.Namespace) -> int:
     )
 
 
+def _parse(arguments: argparse.Namespace) -> int:
+    """Open a parser's trees of a text for review. The project is created if it is new."""
+    from dataclasses import replace
+
+    from hetconv.cli.progress_bars import ProgressBars
+    from hetconv.formats.scan import held_in_memory
+    from hetconv.workspace.parses import add_text, read_model
+    from hetconv.workspace.uploads import read_text
+
+    text, _ = held_in_memory(arguments.text, arguments.encoding)
+    sentences = read_text(text, arguments.encoding, arguments.kind)
+    model = read_model(arguments.model) if arguments.model else None
+    is_new = model is not None and not _exists(arguments.project)
+    project = _project(arguments.project, create=is_new)
+    with ProgressBars() as progress:
+        task = add_text(project, text, sentences, model, arguments.jobs, progress)
+    return _follow(project, replace(task, cores=arguments.jobs))
+
+
 def _retrain(arguments: argparse.Namespace) -> int:
     """Learn from the corrections, and convert again what is unreviewed."""
     from hetconv.workspace.jobs import Retrain
@@ -209,14 +248,18 @@ def _follow(project: Project, task: Task) -> int:
     from hetconv.cli.progress_bars import ProgressBars
     from hetconv.workspace import jobs
 
-    job = jobs.submit(project, task)
     try:
+        job = jobs.submit(project, task)
         if job.state == jobs.JobState.QUEUED:
             _tell("Waiting for an earlier job...")
         with ProgressBars() as progress:
             job = jobs.wait(project, job.id, progress)
     except KeyboardInterrupt:
-        jobs.cancel(project, job.id)
+        # The job may have been queued before `submit` could say so.
+        with interruption.finishing():
+            for listed in jobs.list_jobs(project):
+                if listed.is_active and listed.task == task:
+                    jobs.cancel(project, listed.id)
         raise
     if job.state != jobs.JobState.DONE:
         raise HetconvError(job.message)

@@ -1,7 +1,7 @@
 """The parser at an annotator's side: alternatives for one sentence, within what is already settled."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from hetconv.convert.converter import Converter, SourceFit
 from hetconv.convert.selection import list_probabilities
 from hetconv.learn.network import softmax
 from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.dependency_style import DependencyStyle
 from hetconv.parsers.flat_tree import flat_trees
+from hetconv.parsers.phrase_model import PhraseModel
+from hetconv.parsers.reranker import Reranker
 from hetconv.parsers.span_labeller import ScoredSpans
 from hetconv.trees.carry_over import carry_over
 from hetconv.trees.constraints import Constraints, category
@@ -25,7 +28,8 @@ _LIST_LENGTH = 50
 class Alternative:
     tree: Tree
     probability: float
-    agreement: float
+    #: None if the sentence has no dependencies.
+    agreement: float | None
     #: The probability of each of `tree.brackets()`. That of a required phrase is 1.
     confidence: tuple[float, ...]
 
@@ -45,28 +49,46 @@ def alternatives(
     They take their word tags, empty elements and indices from `current`. They take its function tags too,
     unless `keep_functions` is off because the source has changed; those of required phrases always stay.
     """
-    model = converter.phrase_model
     corpus, (tags,) = converter.encode([sentence], fit, None if current is None else [current.tags()])
-    spans = _score(converter, corpus, constraints.required)
+    found = constrained_trees(
+        converter.phrase_model, corpus, sentence.words, tags, constraints, count, style=converter.style
+    )
+    if current is None:
+        return found
+    return [replace(one, tree=carry_over(current, one.tree, functions=keep_functions)) for one in found]
+
+
+def constrained_trees(
+    model: PhraseModel,
+    corpus: Corpus,
+    words: Sequence[str],
+    tags: Sequence[str],
+    constraints: Constraints,
+    count: int,
+    *,
+    style: DependencyStyle | None = None,
+    reranker: Reranker | None = None,
+) -> list[Alternative]:
+    """`corpus` is one sentence as the model reads it. The trees get these `words` and `tags`."""
+    spans = _score(model, corpus, constraints.required)
     spans, chains = constrain(spans, model.labeller.chains, constraints, int(corpus.starts[0]))
-    parses, offsets, scores = model.n_best(corpus, spans, max(count, _LIST_LENGTH), chains)
+    lists = model.n_best(corpus, spans, max(count, _LIST_LENGTH), chains)
+    parses, offsets, scores = reranker.rerank(lists) if reranker else lists
     probabilities = list_probabilities(scores, offsets).tolist()
     shown = min(count, len(scores))
     parses = model.with_functions(parses.select(np.arange(shown, dtype=np.int32)))
-    agreements = converter.style.agreement(parses.corpus, parses.phrases).tolist()
+    agreements = style.agreement(parses.corpus, parses.phrases).tolist() if style else [None] * shown
 
     settled = {(*bracket[:2], category(bracket)): bracket.label for bracket in constraints.required}
     found = []
     for number, (flat, confidence) in enumerate(
-        flat_trees(parses, [sentence.words] * shown, [tags] * shown, model.wrapper)
+        flat_trees(parses, [words] * shown, [tags] * shown, model.wrapper)
     ):
         brackets = [
             (start, end, settled.get((start, end, category(Bracket(start, end, label))), label))
             for start, end, label in flat.brackets
         ]
         tree = build_tree(flat.words, flat.tags, brackets, flat.wrapper)
-        if current is not None:
-            tree = carry_over(current, tree, functions=keep_functions)
         found.append(Alternative(tree, probabilities[number], agreements[number], confidence))
     return found
 
@@ -76,11 +98,16 @@ def phrase_confidence(
 ) -> tuple[float, ...]:
     """The parser's probability for each of `tree.brackets()`."""
     corpus, _ = converter.encode([sentence], fit, [tree.tags()])
-    spans, origin = converter.phrase_model.score(corpus), corpus.starts[0]
+    return bracket_probabilities(converter.phrase_model, corpus, tree)
+
+
+def bracket_probabilities(model: PhraseModel, corpus: Corpus, tree: Tree) -> tuple[float, ...]:
+    """`corpus` is the tree's sentence as the model reads it."""
+    spans, origin = model.score(corpus), corpus.starts[0]
     by_span = dict(
         zip(zip(spans.starts - origin, spans.ends - origin, strict=True), softmax(spans.logits), strict=True)
     )
-    chains = converter.phrase_model.labeller.chains
+    chains = model.labeller.chains
 
     def probability(bracket: Bracket) -> float:
         holds = [category(bracket) in chain for chain in chains]
@@ -95,9 +122,8 @@ def warm_up(converter: Converter) -> None:
     alternatives(converter, sentence, SourceFit(None, False), constraints=Constraints((Bracket(0, 2, ""),)))
 
 
-def _score(converter: Converter, corpus: Corpus, required: Iterable[Bracket]) -> ScoredSpans:
+def _score(model: PhraseModel, corpus: Corpus, required: Iterable[Bracket]) -> ScoredSpans:
     """The sentence's likely spans, and the required ones however unlikely."""
-    model = converter.phrase_model
     spans = model.score(corpus)
     origin = int(corpus.starts[0])
     missing = {(origin + start, origin + end) for start, end, _ in required}

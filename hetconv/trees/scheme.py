@@ -53,7 +53,9 @@ class _Phrase(NamedTuple):
 class Scheme:
     """Lists are sorted with the commonest first."""
 
-    def __init__(self, target: Sequence[Tree]) -> None:
+    def __init__(self, target: Sequence[Tree], name: str = "target") -> None:
+        """`name` is what warnings call the trees."""
+        self._never = f"The {name} never uses"
         self._examples: list[Example] = []
         self._with_feature: defaultdict[_Feature, list[int]] = defaultdict(list)
         self._rules: set[_Feature] = set()
@@ -98,14 +100,14 @@ class Scheme:
             label = parse_label(node.label)
             if node.is_leaf:
                 if node.label != EMPTY_TAG and node.label not in self.tags:
-                    found.append(SchemeWarning(number, f"The target never uses the tag {node.label}."))
+                    found.append(SchemeWarning(number, f"{self._never} the tag {node.label}."))
             elif label.category not in self.categories:
-                found.append(SchemeWarning(number, f"The target never uses the label {label.category}."))
+                found.append(SchemeWarning(number, f"{self._never} the label {label.category}."))
             elif unknown := [name for name in label.functions if name not in self._functions[label.category]]:
-                found.append(SchemeWarning(number, f"The target never uses {label.category}-{unknown[0]}."))
+                found.append(SchemeWarning(number, f"{self._never} {label.category}-{unknown[0]}."))
             elif number in rules and rules[number] not in self._rules:
                 rule = f"{label.category} → {' '.join(rules[number][1:])}"
-                found.append(SchemeWarning(number, f"The target never uses the rule {rule}."))
+                found.append(SchemeWarning(number, f"{self._never} the rule {rule}."))
         return found
 
     def similar(self, tree: Tree, bracket: Bracket, count: int = 5) -> list[Example]:

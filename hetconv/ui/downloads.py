@@ -14,6 +14,7 @@ from hetconv.ui.drawing.svg import render_svg
 class Download(NamedTuple):
     suffix: str
     make: Callable[[Tree, DependencyTree], str]
+    draws_arcs: bool = False
 
 
 def _svg(tree: Tree | None, source: DependencyTree | None) -> str:
@@ -22,8 +23,12 @@ def _svg(tree: Tree | None, source: DependencyTree | None) -> str:
 
 DOWNLOADS = {
     "Phrase tree as SVG": Download(".svg", lambda tree, _: _svg(tree, None)),
-    "Source tree as SVG": Download("-source.svg", lambda _, source: _svg(None, source)),
-    "Both trees as SVG": Download("-both.svg", _svg),
+    "Source tree as SVG": Download("-source.svg", lambda _, source: _svg(None, source), True),
+    "Both trees as SVG": Download("-both.svg", _svg, True),
     "LaTeX forest": Download(".tex", lambda tree, _: format_forest(tree)),
     "Brackets": Download(".mrg", lambda tree, _: format_tree(tree) + "\n"),
 }
+
+
+def offered_downloads(has_arcs: bool) -> dict[str, Download]:
+    return {label: one for label, one in DOWNLOADS.items() if has_arcs or not one.draws_arcs}

@@ -8,7 +8,7 @@ from typing import IO
 import streamlit as st
 
 from hetconv.ui.amounts import choose_amount
-from hetconv.ui.downloads import DOWNLOADS
+from hetconv.ui.downloads import offered_downloads
 from hetconv.ui.plain import heading, notice, remark
 from hetconv.ui.statuses import choose_statuses, status_bar
 from hetconv.ui.team.annotators import choose_annotator
@@ -16,6 +16,7 @@ from hetconv.workspace import exports
 from hetconv.workspace.exports import ExportOptions
 from hetconv.workspace.project import Project
 from hetconv.workspace.runs import model_bytes
+from hetconv.workspace.treebanks import has_parses
 from hetconv.workspace.tuning.applied import latest_tuning
 from hetconv.workspace.versions import project_version, version_of
 from hetconv.workspace.wording import counted
@@ -31,7 +32,8 @@ def choose_options(project: Project) -> ExportOptions:
     with version:
         annotator = choose_annotator(project, "Whose versions", "The project's", "export_annotator")
     with share:
-        help = "Of the trees that no person has looked at, keep the share that agrees best with the source."
+        best = "the parser doubts least" if has_parses(project) else "agrees best with the source"
+        help = f"Of the trees that no person has looked at, keep the share that {best}."
         keep = choose_amount("Prune: percent to keep", 1, 100, latest_tuning(project).keep_percent, 5, help)
     with st.container(horizontal=True, vertical_alignment="center", gap="large"):
         layout = st.radio("Layout", _LAYOUTS, horizontal=True, label_visibility="collapsed")
@@ -76,11 +78,12 @@ def source_downloads(project: Project, annotator: str) -> None:
     remark("The source as imported is byte for byte what you uploaded; several files come as a zip archive.")
     with st.container(horizontal=True):
         offer_download("Source as imported", exports.source_file_name(project), as_imported)
-        offer_download(
-            "Source with corrected heads",
-            f"{project.name}-corrected.conllu",
-            _text(lambda output: exports.export_corrected_source(project, output, annotator)),
-        )
+        if not has_parses(project):
+            offer_download(
+                "Source with corrected heads",
+                f"{project.name}-corrected.conllu",
+                _text(lambda output: exports.export_corrected_source(project, output, annotator)),
+            )
         offer_download("Model", f"{project.name}.model", lambda: model_bytes(project))
 
 
@@ -92,7 +95,7 @@ def one_tree_downloads(project: Project, sentences: int, annotator: str) -> None
         version = version_of(project, number, annotator) if annotator else project_version(project, number)
         if version.tree:
             with st.popover("Download", icon=":material/download:"), st.container(gap=None):
-                for label, (suffix, make) in DOWNLOADS.items():
+                for label, (suffix, make, _) in offered_downloads(not has_parses(project)).items():
                     made = partial(make, version.tree, version.source)
                     st.download_button(
                         label, made, f"sentence-{number}{suffix}", on_click="ignore", type="tertiary"

@@ -15,7 +15,14 @@ from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import unpack_sentence, unpack_tree
 from hetconv.workspace.project import Database, Project
 from hetconv.workspace.status import BULK_FIX, Status
-from hetconv.workspace.treebanks import Role, StoredFile, file_content, list_files
+from hetconv.workspace.treebanks import (
+    NO_DEPENDENCIES,
+    Role,
+    StoredFile,
+    file_content,
+    has_parses,
+    list_files,
+)
 from hetconv.workspace.tuning.applied import check_share, read_tuning
 
 _SOURCE_COLUMNS = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
@@ -68,6 +75,7 @@ def export_trees(
     options = options or ExportOptions()
     writer = TableWriter(table, TABLE_COLUMNS) if table else None
     written, without_tree, needs_comment = Counter[Status](), 0, False
+    unmeasured = "agreement" if has_parses(project) else ""
     with project.reading() as db:
         pruned = _pruned(db, options)
         columns = "number, sent_id, r.author, doubt, agreement, r.note, coalesce(r.tree, c.tree) AS tree"
@@ -89,7 +97,8 @@ def export_trees(
                 output.write("\n\n" if options.pretty or options.ids else "\n")
             if writer:
                 scores = (
-                    None if row[score] is None else round(row[score], 6) for score in ("doubt", "agreement")
+                    None if row[score] is None or score == unmeasured else round(row[score], 6)
+                    for score in ("doubt", "agreement")
                 )
                 writer.write_row((row["number"], name, status, row["author"], *scores, row["note"]))
     if output and needs_comment:
@@ -128,6 +137,8 @@ def export_source(project: Project, output: IO[bytes]) -> None:
 
 def export_corrected_source(project: Project, output: IO[str], annotator: str = "") -> int:
     """The source as CoNLL-U, with corrected heads and relations. Returns how many sentences have some."""
+    if has_parses(project):
+        raise HetconvError(NO_DEPENDENCIES)
     corrected = 0
     with project.reading() as db:
         for row in db.execute(_query(_SOURCE_COLUMNS, annotator), {"annotator": annotator}):

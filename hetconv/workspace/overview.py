@@ -6,6 +6,7 @@ from enum import StrEnum
 from hetconv.workspace.project import Project, single
 from hetconv.workspace.sentences import last_number
 from hetconv.workspace.status import CORRECTED, OPEN, Status
+from hetconv.workspace.treebanks import has_parses
 
 
 class Step(StrEnum):
@@ -28,6 +29,8 @@ class Overview:
     #: How many corrections the current model has learned from.
     corrections_learned: int
     conflicts: int
+    #: Whether the source is a text, whose trees a parser makes.
+    has_parses: bool = False
 
     @property
     def corrections(self) -> int:
@@ -43,11 +46,12 @@ class Overview:
         if not self.sentences:
             return Step.IMPORT_SOURCE
         if self.converted < self.sentences:
-            return Step.CONVERT if self.target_trees else Step.IMPORT_TARGET
+            return Step.CONVERT if self.target_trees or self.has_parses else Step.IMPORT_TARGET
         return Step.REVIEW if self.open or self.statuses[Status.FLAGGED] else Step.EXPORT
 
 
 def overview(project: Project) -> Overview:
+    by_parser = has_parses(project)
     with project.reading() as db:
         sentences = last_number(db)
         sizes = dict(db.execute("SELECT role, sum(sentences) FROM files WHERE NOT replaced GROUP BY role"))
@@ -69,4 +73,5 @@ def overview(project: Project) -> Overview:
             statuses={status: statuses[status] for status in Status},
             corrections_learned=run["corrections"] if run else 0,
             conflicts=single(db, "SELECT count(*) FROM revisions WHERE conflict = 'open'"),
+            has_parses=by_parser,
         )

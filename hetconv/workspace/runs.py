@@ -13,8 +13,10 @@ from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.workspace.project import Project, single
 from hetconv.workspace.sentences import sample_sentences
+from hetconv.workspace.treebanks import NO_DEPENDENCIES, has_parses
 
 if TYPE_CHECKING:
+    from hetconv.adapt.assisting import ParsingAssistant
     from hetconv.convert.converter import Converter, SourceFit
 
 _FIT_SENTENCES = 200
@@ -36,11 +38,17 @@ class Run:
     sentences: int
     finished_at: float
     is_current: bool
+    #: Whether its model is a phrase parser, and not a converter. `settings` then mean nothing.
+    by_parser: bool = False
+
+    @property
+    def method(self) -> str:
+        return "parser" if self.by_parser else self.settings.method
 
     @property
     def why_not_retrained(self) -> str:
         """Empty if its model can learn from corrections."""
-        if self.settings.method == "guided":
+        if self.method in ("guided", "parser"):
             return ""
         return (
             f"The model in use was made by the {self.settings.method} method, and only a guided one learns "
@@ -55,6 +63,7 @@ class LoadedModel(NamedTuple):
 
 def list_runs(project: Project) -> list[Run]:
     """The latest first."""
+    by_parser = has_parses(project)
     with project.reading() as db:
         current = single(db, "SELECT run FROM project")
         plain = ("id", "title", "corrections", "summary", "sentences", "finished_at")
@@ -64,6 +73,7 @@ def list_runs(project: Project) -> list[Run]:
                 settings=Settings(**json.loads(row["settings"])),
                 selection=Selection(**json.loads(row["selection"])),
                 is_current=row["id"] == current,
+                by_parser=by_parser,
             )
             for row in db.execute("SELECT * FROM runs WHERE finished_at IS NOT NULL ORDER BY id DESC")
         ]
@@ -82,15 +92,36 @@ def restore_run(project: Project, run: int) -> None:
 
 
 def model_bytes(project: Project, run: int | None = None) -> bytes:
-    """The model file of a run, or of the current one, as `hetconv convert --model` reads it."""
+    """The model file of a run, or of the current one, for `hetconv convert` or else `hetconv parse`."""
     return _stored_model(project, _model_keys(project, run)[0])
 
 
 def load_model(project: Project, run: int | None = None) -> LoadedModel:
     """The converter of a run, or of the current one. The first call is slow, and later ones are not."""
+    if has_parses(project):
+        raise HetconvError(NO_DEPENDENCIES)
     keys = _model_keys(project, run)
     with _loading:
         return _load(project, *keys)
+
+
+def load_assistant(project: Project, run: int | None = None) -> ParsingAssistant:
+    """Like `load_model`, for a project that `has_parses`."""
+    keys = _model_keys(project, run)
+    with _loading:
+        return _load_assistant(project, *keys)
+
+
+def assistant_of(project: Project, model: bytes) -> ParsingAssistant:
+    from hetconv.adapt.assisting import ParsingAssistant
+    from hetconv.adapt.saved_parsers import load_parser
+
+    return ParsingAssistant(load_parser(io.BytesIO(model)), sample_sentences(project, _FIT_SENTENCES))
+
+
+@lru_cache(maxsize=2)
+def _load_assistant(project: Project, checksum: str, _source_edition: str) -> ParsingAssistant:
+    return assistant_of(project, _stored_model(project, checksum))
 
 
 def _model_keys(project: Project, run: int | None) -> tuple[str, str]:

@@ -14,12 +14,20 @@ from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.formats.entry import Entry
 from hetconv.formats.read import checked_entries, wrong_kind
 from hetconv.formats.scan import held_in_memory, scan
-from hetconv.formats.source import Source
+from hetconv.formats.source import MemoryFile, Source
+from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import pack_tree, unpack_tree
 from hetconv.workspace.project import Database, Project, insert, single
 from hetconv.workspace.source_changes import NewSentence, SourceChanges, store_source
 from hetconv.workspace.versions import Version, set_aside
+
+#: The format of a source file that gives only sentences, for a parser. See `has_parses`.
+TEXT_FORMAT = "sentences"
+NO_DEPENDENCIES = (
+    "This project's trees come from a parser, and it has no dependency treebank. "
+    "To convert one, create another project."
+)
 
 
 class Role(StrEnum):
@@ -96,6 +104,8 @@ def import_files(
     role = Role(role)
     if not sources:
         raise HetconvError("Choose at least one file to import.")
+    if role == Role.SOURCE and has_parses(project):
+        raise HetconvError(NO_DEPENDENCIES)
     files = [CheckedFile(source, encoding, phrases=role != Role.SOURCE) for source in sources]
     # All the slow work comes before the transaction, which annotators' saves must wait for.
     contents = [[_packed(entry) for entry in file.entries()] for file in files]
@@ -111,7 +121,7 @@ def import_files(
         else:
             _refuse_repeats(db, role, files, compressed)
         for file, content, items in zip(files, compressed, contents, strict=True):
-            key = _store_file(db, role, file, content)
+            key = _insert_file(db, role, file.stored_name, file.format, (file.sentences, file.words), content)
             trees = ((key, item) for item in items if isinstance(item, str))
             db.executemany("INSERT INTO trees (file, tree) VALUES (?, ?)", trees)
         if role == Role.SOURCE:
@@ -128,6 +138,37 @@ def import_files(
     )
 
 
+def import_text(project: Project, file: MemoryFile, sentences: Sequence[Sentence]) -> None:
+    """Add the file's sentences for a parser to parse. Whatever heads they have are left out."""
+    new = [NewSentence.of(_without_arcs(sentence)) for sentence in sentences]
+    content = zlib.compress(file.content, 1)
+    with project.writing() as db:
+        formats = {row[0] for row in db.execute("SELECT format FROM files WHERE role = ?", (Role.SOURCE,))}
+        if formats - {TEXT_FORMAT}:
+            raise HetconvError("This project converts a dependency treebank. Open the parses in a new one.")
+        _refuse_repeat(db, Role.SOURCE, file.name, content)
+        sizes = len(new), sum(map(len, sentences))
+        _insert_file(db, Role.SOURCE, file.name, TEXT_FORMAT, sizes, content)
+        store_source(db, new, False)
+        db.execute("UPDATE project SET source_edition = ?", (secrets.token_hex(8),))
+
+
+def has_parses(project: Project) -> bool:
+    """Whether the source is a text without dependencies. A phrase parser is then the model of every run."""
+    with project.reading() as db:
+        return bool(single(db, "SELECT 1 FROM files WHERE role = ? AND format = ?", Role.SOURCE, TEXT_FORMAT))
+
+
+def has_treebank(project: Project, role: Role) -> bool:
+    return bool(list_files(project, role)) and not (role == Role.SOURCE and has_parses(project))
+
+
+def _without_arcs(sentence: Sentence) -> DependencyTree:
+    """Every word is a root, which no phrase conflicts with."""
+    columns = {name: getattr(sentence, name) for name in Sentence.__dataclass_fields__}
+    return DependencyTree(**columns, heads=(0,) * len(sentence))
+
+
 def list_files(project: Project, role: Role | None = None) -> list[StoredFile]:
     """The files of the treebanks as they are now, in the order of their sentences."""
     with project.reading() as db:
@@ -141,6 +182,8 @@ def list_files(project: Project, role: Role | None = None) -> list[StoredFile]:
 
 def require_treebanks(project: Project, *roles: Role) -> None:
     for role in roles:
+        if role == Role.SOURCE and has_parses(project):
+            raise HetconvError(NO_DEPENDENCIES)
         if not list_files(project, role):
             raise HetconvError(f"Import a {role} treebank first.")
 
@@ -182,19 +225,25 @@ def _packed(entry: Entry) -> str | NewSentence:
 
 def _refuse_repeats(db: Database, role: Role, files: list[CheckedFile], compressed: list[bytes]) -> None:
     """A second click on Import must not double the treebank."""
+    for file, content in zip(files, compressed, strict=True):
+        _refuse_repeat(db, role, file.file.name, content)
+
+
+def _refuse_repeat(db: Database, role: Role, name: str, compressed: bytes) -> None:
     query = (
         "SELECT name FROM files JOIN file_contents ON file = id "
         "WHERE role = ? AND NOT replaced AND content = ?"
     )
-    for file, content in zip(files, compressed, strict=True):
-        if name := single(db, query, role, content):
-            raise FormatError([Problem(file.file.name, 0, f"the {role} already has this file, as {name}")])
+    if earlier := single(db, query, role, compressed):
+        raise FormatError([Problem(name, 0, f"the {role} already has this file, as {earlier}")])
 
 
-def _store_file(db: Database, role: Role, file: CheckedFile, compressed: bytes) -> int:
+def _insert_file(
+    db: Database, role: Role, name: str, format: str | None, sizes: tuple[int, int], compressed: bytes
+) -> int:
     # Only the last part of the name, by either kind of slash: it is used again in exports.
-    name = PureWindowsPath(file.stored_name).name.encode(errors="replace").decode().lstrip(".") or role
-    counts = {"sentences": file.sentences, "words": file.words}
-    key = insert(db, "files", role=role, name=name, format=file.format, imported_at=time.time(), **counts)
+    name = PureWindowsPath(name).name.encode(errors="replace").decode().lstrip(".") or role
+    counts = {"sentences": sizes[0], "words": sizes[1]}
+    key = insert(db, "files", role=role, name=name, format=format, imported_at=time.time(), **counts)
     insert(db, "file_contents", file=key, content=compressed)
     return key

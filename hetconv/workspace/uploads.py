@@ -5,13 +5,17 @@ import zlib
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from hetconv.adapt.transfer.tokenising import cut_anew
 from hetconv.errors import HetconvError
 from hetconv.formats.read import read_dependencies, read_trees
 from hetconv.formats.sentences import read_sentences
-from hetconv.formats.source import MemoryFile, read_chunks
+from hetconv.formats.source import MemoryFile, Source, read_chunks
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.project import Database, Project, single
+
+#: The kind of a text that is still to be tokenised.
+RAW = "raw"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +23,7 @@ class Upload:
     name: str
     checksum: str
     encoding: str | None = None
-    #: "tokens" or "tagged", for a text whose content does not show which it is.
+    #: "tokens", "tagged" or RAW, for a text whose content does not show which it is.
     text_kind: str | None = None
 
     @staticmethod
@@ -74,23 +78,31 @@ def store_upload(project: Project, file: MemoryFile) -> None:
 
 
 def uploaded_trees(project: Project, upload: Upload) -> list[Tree]:
-    return read_trees(_stored(project, upload), encoding=upload.encoding)
+    return read_trees(uploaded_file(project, upload), encoding=upload.encoding)
 
 
 def uploaded_dependencies(project: Project, upload: Upload) -> list[DependencyTree]:
-    return read_dependencies(_stored(project, upload), encoding=upload.encoding)
+    return read_dependencies(uploaded_file(project, upload), encoding=upload.encoding)
 
 
 def uploaded_sentences(project: Project, upload: Upload) -> list[Sentence]:
-    return read_sentences(_stored(project, upload), encoding=upload.encoding, text=upload.text_kind)
+    return read_text(uploaded_file(project, upload), upload.encoding, upload.text_kind)
+
+
+def read_text(source: Source, encoding: str | None, text_kind: str | None) -> list[Sentence]:
+    if text_kind == RAW:
+        return list(map(cut_anew, read_sentences(source, encoding=encoding, text="tokens")))
+    return read_sentences(source, encoding=encoding, text=text_kind)
 
 
 def uploaded_text(project: Project, upload: Upload) -> MemoryFile:
     """The file in UTF-8, for any other reader."""
-    return MemoryFile(upload.name, "".join(read_chunks(_stored(project, upload), upload.encoding)).encode())
+    return MemoryFile(
+        upload.name, "".join(read_chunks(uploaded_file(project, upload), upload.encoding)).encode()
+    )
 
 
-def _stored(project: Project, upload: Upload) -> MemoryFile:
+def uploaded_file(project: Project, upload: Upload) -> MemoryFile:
     with project.reading() as db:
         content = single(db, "SELECT content FROM uploads WHERE checksum = ?", upload.checksum)
     if content is None:

@@ -15,7 +15,7 @@ from hetconv.workspace.project import Project, single
 from hetconv.workspace.results import BEFORE, BRACKETS, CONLLU, list_results, result_file
 from hetconv.workspace.runs import list_runs
 from hetconv.workspace.status import ADJUDICATION, BULK_FIX, CORRECTED, sql_list
-from hetconv.workspace.treebanks import Role, list_files, phrase_trees
+from hetconv.workspace.treebanks import Role, has_treebank, list_files, phrase_trees
 
 PHRASE, DEPENDENCY = "phrase", "dependency"
 _RESULT_KINDS = {BRACKETS: PHRASE, CONLLU: DEPENDENCY, BEFORE: DEPENDENCY}
@@ -44,7 +44,7 @@ def list_version_sets(project: Project) -> list[VersionSet]:
         edition, current = db.execute("SELECT source_edition, run FROM project").fetchone()
     runs = []
     for run in list_runs(project):
-        title = f"Run {run.id}: {run.title} ({run.settings.method}{', in use' * run.is_current})"
+        title = f"Run {run.id}: {run.title} ({run.method}{', in use' * run.is_current})"
         trees = partial(_trees, project, "tree", "JOIN conversions ON sentence = s.id AND run = ?", run.id)
         if run.sentences:
             stamp = edition, run.finished_at, run.selection, run.sentences
@@ -98,7 +98,7 @@ def _files(project: Project, edition: str) -> Iterator[VersionSet]:
     for role in (Role.GOLD, Role.TARGET):
         if files := tuple(list_files(project, role)):
             yield VersionSet(role.value, role.capitalize(), PHRASE, files, partial(_imported, project, role))
-    if list_files(project, Role.SOURCE):
+    if has_treebank(project, Role.SOURCE):
         yield VersionSet(
             "source", "Source as imported", DEPENDENCY, edition, partial(_source, project, "NULL", "")
         )

@@ -1,10 +1,12 @@
 from playwright.sync_api import expect
 
-from hetconv import normalise, read_dependencies
+from hetconv import normalise, read_dependencies, read_trees
 from hetconv.formats.conll_writer import format_sentence
+from hetconv.workspace.folder import ProjectFolder
 from hetconv.workspace.normalised import list_normalised
 from hetconv.workspace.uploads import uploaded_dependencies
-from tests.browser.steps import HOSTILE, button, choose, download, settle, visit
+from hetconv.workspace.versions import version_of
+from tests.browser.steps import HOSTILE, JOB_MILLISECONDS, button, choose, download, enter, settle, visit
 
 
 def send(page, panel, name, text):
@@ -65,3 +67,58 @@ def test_a_neighbours_treebank_is_normalised_and_stored(page, app, project, samp
     expect(page.locator(".st-key-transfer_stored")).to_contain_text("near.normalised.conllu")
     (stored,) = list_normalised(project)
     assert uploaded_dependencies(project, stored.upload) == trees
+
+
+def give(page, label, text, size):
+    """Upload to a job's form, and wait for the file's size to show."""
+    payload = {"name": "**file**.txt", "mimeType": "text/plain", "buffer": text.encode()}
+    page.get_by_test_id("stFileUploader").filter(has_text=label).locator("input").set_input_files(payload)
+    expect(page.locator(".st-key-transfer_form").get_by_text(size)).to_be_visible()
+    settle(page)
+
+
+def finished(page, result):
+    button(page, "Start").click()
+    card = page.locator(f".st-key-result_{result}")
+    expect(card).to_be_visible(timeout=JOB_MILLISECONDS)
+    settle(page)
+    return card
+
+
+def test_an_empty_project_goes_from_a_neighbours_treebank_to_a_corrected_tree(new_page, app, sample):
+    project, page = ProjectFolder(app.projects).create("Borrowed"), new_page("Ada")
+    short = [format_sentence(tree) for tree in sample.source if len(tree) < 12]
+    visit(page, app, "transfer", project)
+    send(page, "neighbour", "near.conllu", "".join(short[:20]))
+    expect(page.get_by_text("near.conllu: 20 sentences")).to_be_visible()
+
+    step(page, "Parser")
+    choose(page, "Kind of parser", "Phrase")
+    choose(page, "It reads", "Glosses (gloss)")
+    give(page, "the treebank’s language", "The cafe is old.\nThe man is here.\n", "2 lines")
+    give(page, "your language", "Het café is oud.\nDe man is hier.\nJa.\n", "3 lines")
+    expect(page.get_by_text("must have the same number of lines")).to_be_visible()
+    give(page, "your language", "Het café is oud.\nDe man is hier.\n", "More settings")
+    page.get_by_text("More settings").click()
+    enter(page, "Training steps", "5")
+    parser = finished(page, 1)
+    parser.get_by_text("Glosses", exact=True).click()
+    expect(parser.get_by_role("row", name="café cafe")).to_be_visible()
+    assert "café\tcafe\n" in download(page, "Download the glosses").read_text(encoding="utf-8")
+
+    step(page, "Measure")
+    give(page, "Test trees", "".join(short[20:24]), "4 sentences")
+    expect(finished(page, 2).locator(".xtick")).to_have_text(["plain", "gloss", "delex"])
+
+    step(page, "Parser")
+    button(page, "Parse a file").click()
+    give(page, "File to parse", "De man is oud, zegt het café.\n", "It is raw text")
+    finished(page, 3)
+    (tree,) = read_trees(download(page, "Download the trees"))
+    button(page, "Review these trees").click()
+    expect(page).to_have_title("Review · hetconv", timeout=JOB_MILLISECONDS)
+    expect(page.get_by_text("Sentence 1", exact=True)).to_be_visible()
+    expect(page.locator(".arc, [data-do=head]").filter(visible=True)).to_have_count(0)
+    button(page, "Accept").click()
+    expect(page.locator(".status.accepted")).to_be_visible()
+    assert version_of(project, 1, "Ada").tree == tree

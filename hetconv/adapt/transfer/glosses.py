@@ -42,7 +42,7 @@ def _read_pairs(
     old: Source, new: Source, encoding: str | None, progress: Progress
 ) -> list[tuple[list[str], list[str]]]:
     """The words of each line of `new`, and of its translation."""
-    old_lines, new_lines = _lines(old, encoding), _lines(new, encoding)
+    old_lines, new_lines = read_lines(old, encoding), read_lines(new, encoding)
     if len(old_lines) != len(new_lines):
         raise HetconvError(
             f"The parallel texts differ in length: {source_name(old)} ends at line {len(old_lines):,}, and "
@@ -65,7 +65,7 @@ def _read_pairs(
     return usable
 
 
-def _lines(source: Source, encoding: str | None) -> list[str]:
+def read_lines(source: Source, encoding: str | None) -> list[str]:
     text = "".join(read_chunks(source, encoding)).rstrip()
     if not text:
         raise FormatError([Problem(source_name(source), 0, "the file is empty")])
@@ -81,7 +81,7 @@ def read_glosses(source: Source, *, encoding: str | None = None) -> dict[str, st
     name, problems = source_name(source), []
     glosses: dict[str, str] = {}
     first_lines: dict[str, int] = {}
-    for number, line in enumerate(_lines(source, encoding), 1):
+    for number, line in enumerate(read_lines(source, encoding), 1):
         cells = [cell.strip() for cell in line.strip().split("\t" if "\t" in line else None)]
         if not any(cells) or line.startswith("#"):
             continue

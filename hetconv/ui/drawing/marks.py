@@ -47,7 +47,7 @@ class Marks:
 
 
 DOUBTFUL = MarkKind(
-    "doubtful", "?", "Doubtful", f"The converter gives the phrase a probability below {DOUBTFUL_BELOW:.0%}."
+    "doubtful", "?", "Doubtful", f"The model gives the phrase a probability below {DOUBTFUL_BELOW:.0%}."
 )
 CONFLICT = MarkKind(
     "conflict", "!", "Conflict", "In the source, the phrase's words depend on different words outside it."

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import streamlit as st
 
+from hetconv.adapt.tagsets.mapping import TAG_SETS
 from hetconv.trees.head_tables import BUILT_IN
 from hetconv.ui.jobs.progress import REFRESH_SECONDS, show_progress, start_job
 from hetconv.ui.navigation import go_to
@@ -24,6 +25,7 @@ _UNSET = (
     | dict.fromkeys(("treebanks", "source", "style"), "the project's source")
     | dict.fromkeys(("converter", "loop", "gold", "test", "tests", "text"), "none")
     | dict.fromkeys(("source_gold", "large_source", "large_gold"), "none")
+    | dict.fromkeys(("like", "tagged", "glosses", "parallel", "texts", "curve", "rewrites"), "none")
 )
 
 
@@ -86,7 +88,9 @@ def _shown(name: str, value: object) -> str:
     if isinstance(value, Mapping):
         # An upload goes by its file's name.
         return str(value["name"])
-    if name == "head_table" and value not in BUILT_IN:
+    if (name == "head_table" and value not in BUILT_IN) or (
+        name in ("tags", "new_tags") and value not in TAG_SETS
+    ):
         return "uploaded"
     if isinstance(value, bool):
         return "yes" if value else "no"

@@ -12,7 +12,7 @@ from hetconv.ui.jobs.fields import Form, Incomplete, choose_seed, number_list
 from hetconv.ui.plain import remark
 from hetconv.workspace import jobs
 from hetconv.workspace.jobs.inputs import Treebank
-from hetconv.workspace.treebanks import Role, treebank_name
+from hetconv.workspace.treebanks import Role, has_parses, treebank_name
 from hetconv.workspace.uploads import Upload
 
 _MOST_TREEBANKS = 5
@@ -38,7 +38,8 @@ class _Treebanks:
     """Upload fields for treebanks. The project's source stands in for the first that is left empty."""
 
     def __init__(self, form: Form) -> None:
-        self._form, self._spare = form, treebank_name(form.project, Role.SOURCE)
+        self._form = form
+        self._spare = "" if has_parses(form.project) else treebank_name(form.project, Role.SOURCE)
         self._chosen: list[Treebank] = []
         self._lacking: list[str] = []
 

@@ -1,30 +1,33 @@
 """The fields that several kinds of job share."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sized
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
 import streamlit as st
 
 from hetconv.adapt.settings import SelfTraining
+from hetconv.adapt.transfer.glosses import read_glosses, read_lines
+from hetconv.adapt.transfer.tokenising import tokenised
 from hetconv.convert.settings import DEFAULTS, Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.formats.head_table import read_head_table
-from hetconv.formats.read import read_dependencies, read_trees
-from hetconv.formats.sentences import read_sentences
+from hetconv.formats.read import read_dependencies, read_treebank, read_trees
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.head_tables import BUILT_IN
 from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory
 from hetconv.ui.plain import notice, remark
 from hetconv.workspace.project import Project
 from hetconv.workspace.tuning.applied import tuned_selection
-from hetconv.workspace.uploads import Upload
+from hetconv.workspace.uploads import RAW, Upload, read_text
 from hetconv.workspace.wording import counted
 
-Content = Literal["trees", "dependencies", "sentences"]
+Content = Literal["trees", "dependencies", "treebank", "sentences", "lines", "glosses"]
 
 _Number = TypeVar("_Number", int, float)
-_TEXT_KINDS = {"Detect": None, "Tokens": "tokens", "Tagged text": "tagged"}
+_TEXT_KINDS = {"Detect": None, "Tokens": "tokens", "Tagged text": "tagged", "Raw text": RAW}
+_UNITS = {"lines": "line", "glosses": "translated word"}
+_TOKENISED = " It is raw text, so punctuation is split from the words."
 _OWN_TABLE = "Upload a file"
 _HEAD_TABLES = {"Learned from the source": ""} | {name.title(): name for name in BUILT_IN}
 _LISTED_PROBLEMS = 5
@@ -40,6 +43,8 @@ class Form:
     #: The uploads, which go into the project only when the job starts.
     files: list[MemoryFile] = field(default_factory=list)
     has_problems: bool = False
+    #: The number of sentences, or of lines, in each upload.
+    sizes: dict[Upload, int] = field(default_factory=dict)
 
     def upload(self, label: str, content: Content, help: str) -> Upload | None:
         """None until there is a file without problems."""
@@ -51,13 +56,14 @@ class Form:
             encoding = ENCODINGS[st.selectbox("Encoding", ENCODINGS, key=f"encoding_{label}")]
             if content == "sentences":
                 text_kind = _TEXT_KINDS[st.selectbox("Read as", _TEXT_KINDS, key=f"kind_{label}")]
-        upload, sentences, problems = _checked(uploaded.file_id, content, encoding, text_kind, file)
+        upload, size, problems = _checked(uploaded.file_id, content, encoding, text_kind, file)
         if problems:
             notice(problems, "error")
             self.has_problems = True
             return None
-        remark(f"{counted(sentences, 'sentence')}.")
+        remark(f"{counted(size, _UNITS.get(content, 'sentence'))}." + _TOKENISED * (upload.text_kind == RAW))
         self.files.append(file)
+        self.sizes[upload] = size
         return upload
 
     def development(self) -> Upload | None:
@@ -69,7 +75,7 @@ class Form:
 
     def text(self, label: str) -> Upload | None:
         return self.upload(
-            label, "sentences", "CoNLL, brackets, or tagged or tokenised text, a sentence a line."
+            label, "sentences", "CoNLL, brackets, or tagged, tokenised or raw text, a sentence a line."
         )
 
 
@@ -77,16 +83,28 @@ class Form:
 def _checked(
     file_id: str, content: Content, encoding: str | None, text_kind: str | None, _file: MemoryFile
 ) -> tuple[Upload, int, str]:
-    """The upload, its number of sentences, and its first problems. `file_id` is the key of the cache."""
+    """The upload, its size, and its first problems. `file_id` is the key of the cache."""
     upload = Upload.of(_file, encoding, text_kind)
     try:
         if content == "sentences":
-            return upload, len(read_sentences(_file, encoding=encoding, text=text_kind)), ""
-        read = read_trees if content == "trees" else read_dependencies
-        return upload, len(read(_file, encoding=encoding)), ""
+            sentences = read_text(_file, encoding, text_kind)
+            if text_kind is None and tokenised(sentences) != sentences:
+                upload = replace(upload, text_kind=RAW)
+            return upload, len(sentences), ""
+        return upload, len(_read(content, _file, encoding)), ""
     except HetconvError as error:
         lines = for_the_page(str(error)).splitlines()
         return upload, 0, "\n".join(lines[:_LISTED_PROBLEMS] + ["…"] * (len(lines) > _LISTED_PROBLEMS))
+
+
+def _read(content: Content, file: MemoryFile, encoding: str | None) -> Sized:
+    if content == "lines":
+        return read_lines(file, encoding)
+    if content == "glosses":
+        return read_glosses(file, encoding=encoding)
+    if content == "treebank":
+        return read_treebank(file, encoding=encoding)
+    return (read_trees if content == "trees" else read_dependencies)(file, encoding=encoding)
 
 
 def choose_steps() -> int | None:

@@ -10,14 +10,16 @@ from hetconv.convert.settings import METHODS
 from hetconv.errors import HetconvError
 from hetconv.ui.jobs import dependency_forms
 from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion
-from hetconv.ui.jobs.parser_forms import parse_form, self_train_form, train_form
+from hetconv.ui.jobs.parser_forms import parse_form, parse_source_form, self_train_form, train_form
 from hetconv.ui.jobs.progress import show_estimate, start_job
 from hetconv.ui.jobs.study_forms import curve_form, experiment_form
 from hetconv.ui.navigation import go_to, page_button
 from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.transfer.forms import tables_form, transfer_form
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.project import Project
+from hetconv.workspace.treebanks import has_parses
 from hetconv.workspace.uploads import store_upload
 
 _KIND = "kind_of_job"
@@ -48,6 +50,7 @@ def _reconvert(_: Form) -> jobs.Task:
 
 FORMS: dict[type[jobs.Task], Callable[[Form], jobs.Task]] = {
     jobs.Convert: _convert,
+    jobs.ParseSource: parse_source_form,
     jobs.Retrain: _retrain,
     jobs.Reconvert: _reconvert,
     jobs.TrainParser: train_form,
@@ -59,6 +62,8 @@ FORMS: dict[type[jobs.Task], Callable[[Form], jobs.Task]] = {
     jobs.LearningCurve: curve_form,
     jobs.RunExperiment: experiment_form,
     jobs.RunDependencyStudy: dependency_forms.dependency_study_form,
+    jobs.TransferParser: transfer_form,
+    jobs.TransferTables: tables_form,
 }
 
 
@@ -70,7 +75,8 @@ def go_to_form(kind: type[jobs.Task]) -> None:
 
 def new_job_form(project: Project) -> None:
     heading("Start a job", "Searches are under Tuning.")
-    forms = {kind.title: fill for kind, fill in FORMS.items()}
+    unfit = jobs.Convert if has_parses(project) else jobs.ParseSource
+    forms = {kind.title: fill for kind, fill in FORMS.items() if kind is not unfit}
     if _WANTED_KIND in st.session_state:
         st.session_state[_KIND] = st.session_state.pop(_WANTED_KIND)
     launch(project, forms[st.selectbox("Kind of job", forms, key=_KIND, label_visibility="collapsed")])

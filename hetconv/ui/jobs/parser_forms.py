@@ -38,8 +38,7 @@ def self_train_form(form: Form) -> jobs.Task:
 def parse_form(form: Form) -> jobs.Task:
     parsers = {parser.id: parser for parser in list_results(form.project, Kind.PARSER)}
     if not parsers:
-        kinds = f"“{jobs.TrainParser.title}” or “{jobs.TrainDependencyParser.title}”"
-        raise Incomplete(f"There is no parser yet. Choose {kinds} first.")
+        raise Incomplete("There is no parser yet. Train one, or transfer one, first.")
     chosen = st.session_state.get(CHOSEN_PARSER)
     first = list(parsers).index(chosen) if chosen in parsers else 0
     parser = st.selectbox("Parser", parsers, first, format_func=lambda key: parsers[key].name)
@@ -48,6 +47,14 @@ def parse_form(form: Form) -> jobs.Task:
     if text is None:
         raise Incomplete("Upload the file to parse.")
     return jobs.ParseFile(parser=parser, text=text, pretty=pretty)
+
+
+def parse_source_form(form: Form) -> jobs.Task:
+    remark("Gives the project's sentences another parser's trees. Reviews stay.")
+    parsers = {one.id: one.name for one in list_results(form.project, Kind.PARSER) if one.is_phrase_parser}
+    if not parsers:
+        raise Incomplete("There is no phrase parser. Make one on the Transfer page.")
+    return jobs.ParseSource(parser=st.selectbox("Parser", parsers, format_func=parsers.__getitem__))
 
 
 def _training(form: Form) -> jobs.TrainParser:

@@ -36,10 +36,10 @@ def _retraining(project: Project, state: Overview, run: Run, busy: bool) -> None
         remark(
             f"{counted(state.corrections, 'tree')} accepted or edited; the current model has learned from "
             f"{state.corrections_learned:,}. "
-            "Retraining converts the unreviewed trees again and leaves yours alone."
+            "Retraining redoes the unreviewed trees and leaves yours alone."
         )
     else:
-        remark("Accept or edit some trees first. The converter can then learn from them and redo the rest.")
+        remark("Accept or edit some trees first. The model can then learn from them and redo the rest.")
     is_ready = state.corrections and not busy and not run.why_not_retrained
     if st.button("Retrain on my corrections", icon=":material/model_training:", disabled=not is_ready):
         start_job(project, jobs.Retrain())
@@ -59,9 +59,7 @@ def _model_row(project: Project, number: int, run: Run, busy: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
             st.text(f"{number}. {run.title}")
-            remark(
-                f"{when(run.finished_at)} · {run.settings.method} · {counted(run.corrections, 'correction')}"
-            )
+            remark(f"{when(run.finished_at)} · {run.method} · {counted(run.corrections, 'correction')}")
         if run.is_current:
             st.badge("In use", color="green", icon=":material/check:")
         else:

@@ -4,10 +4,11 @@ import streamlit as st
 
 from hetconv.ui.jobs.progress import follow_job, start_job
 from hetconv.ui.navigation import go_to, page_button
-from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.plain import errors_in_place, heading, notice, remark
 from hetconv.ui.session import current_filter, set_filter
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import Overview, Step, overview
+from hetconv.workspace.parses import parsing_task
 from hetconv.workspace.project import Project
 from hetconv.workspace.queue import QueueFilter
 from hetconv.workspace.status import OPEN, Status
@@ -47,10 +48,19 @@ def _offer(project: Project, state: Overview) -> None:
     match state.next_step:
         case Step.IMPORT_SOURCE:
             _explain("Import the source", "The source is the dependency treebank that you want to convert.")
-            page_button("Import treebanks", "Import")
+            with st.container(horizontal=True):
+                page_button("Import treebanks", "Import")
+                page_button("Or borrow a related language’s treebank", "Transfer", primary=False)
         case Step.IMPORT_TARGET:
             _explain("Import the target", "The target is a treebank in your own phrase-structure scheme.")
             page_button("Import the target", "Import")
+        case Step.CONVERT if state.has_parses:
+            _explain(
+                "Parse", f"{counted(state.sentences - state.converted, 'sentence')} still without a tree."
+            )
+            if st.button("Parse", type="primary"):
+                with errors_in_place():
+                    start_job(project, parsing_task(project))
         case Step.CONVERT if state.converted:
             waiting = counted(state.sentences - state.converted, "sentence")
             _explain("Convert what is new", f"{waiting} came after the last conversion.")
@@ -64,9 +74,7 @@ def _offer(project: Project, state: Overview) -> None:
             statuses = OPEN if state.open else (Status.FLAGGED,)
             waiting = counted(state.open or state.statuses[Status.FLAGGED], "tree")
             kind = "open" if state.open else "flagged"
-            _explain(
-                "Review", f"{waiting} still {kind}. The converter's doubts tell you where to look first."
-            )
+            _explain("Review", f"{waiting} still {kind}. The model's doubts tell you where to look first.")
             if st.button("Review trees", type="primary"):
                 set_filter(QueueFilter(order=current_filter().order, statuses=statuses))
                 go_to("Review")

@@ -10,8 +10,12 @@ from hetconv.ui.jobs.forms import go_to_form
 from hetconv.ui.jobs.parser_forms import CHOSEN_PARSER
 from hetconv.ui.navigation import go_to
 from hetconv.ui.parsers.figures import result_chart, result_table
+from hetconv.ui.parsers.glosses import show_glosses
+from hetconv.ui.parsers.reviewing import offer_review
 from hetconv.ui.plain import heading, remark, when
 from hetconv.workspace import jobs
+from hetconv.workspace.jobs.transfer import GLOSSES
+from hetconv.workspace.parses import can_open
 from hetconv.workspace.project import Project
 from hetconv.workspace.results import (
     BEFORE,
@@ -35,7 +39,8 @@ _DOWNLOADS = {
 }
 
 
-def result_card(project: Project, result: Result) -> None:
+def result_card(project: Project, result: Result, show_parse_form: Callable[[], None] | None = None) -> None:
+    """`show_parse_form` is for a page that has its own. It is called as a callback."""
     with st.container(border=True, key=f"result_{result.id}", gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             scores = [
@@ -45,11 +50,15 @@ def result_card(project: Project, result: Result) -> None:
             ]
             heading(result.name, " · ".join((*scores, when(result.made_at))))
             with st.container(horizontal=True, vertical_alignment="center", width="content"):
-                _actions(project, result)
+                _actions(project, result, show_parse_form)
         if result.details.get("rows"):
             result_chart(result)
             result_table(result)
         remark(result.summary)
+        if GLOSSES in result.suffixes:
+            show_glosses(project, result)
+        if can_open(result):
+            offer_review(project, result)
 
 
 def delete_button(key: str, warning: str, delete: Callable[[], None]) -> None:
@@ -58,10 +67,16 @@ def delete_button(key: str, warning: str, delete: Callable[[], None]) -> None:
         st.button("Delete for good", key=f"delete_{key}", type="primary", on_click=delete)
 
 
-def _actions(project: Project, result: Result) -> None:
-    if result.kind == Kind.PARSER and st.button("Parse a file", key=f"parse_{result.id}"):
+def _actions(project: Project, result: Result, show_parse_form: Callable[[], None] | None) -> None:
+    def choose() -> None:
         st.session_state[CHOSEN_PARSER] = result.id
-        go_to_form(jobs.ParseFile)
+        if show_parse_form:
+            show_parse_form()
+
+    if result.kind == Kind.PARSER:
+        is_clicked = st.button("Parse a file", key=f"parse_{result.id}", on_click=choose)
+        if is_clicked and not show_parse_form:
+            go_to_form(jobs.ParseFile)
     if BEFORE in result.suffixes and st.button("Compare with the source", key=f"compare_{result.id}"):
         go_to("Compare", a=result_key(result.id, BEFORE), b=result_key(result.id, CONLLU))
     for suffix in filter(_DOWNLOADS.__contains__, result.suffixes):

@@ -31,6 +31,7 @@ _SHELVES = {
             "Self-train on a text": jobs.SelfTrain,
             "Train a dependency parser": jobs.TrainDependencyParser,
             "Self-train a dependency parser": jobs.SelfTrainDependencyParser,
+            "Transfer a parser": jobs.TransferParser,
         },
         "There is no parser yet. To parse new text, train a phrase parser on the target and your converted "
         "trees, or a dependency parser on the source.",
@@ -52,7 +53,11 @@ _SHELVES = {
     ),
     "Tables": _Shelf(
         Kind.TABLE,
-        {"Run an experiment": jobs.RunExperiment, "Study dependency parsers": jobs.RunDependencyStudy},
+        {
+            "Run an experiment": jobs.RunExperiment,
+            "Study dependency parsers": jobs.RunDependencyStudy,
+            "Measure a transfer": jobs.TransferTables,
+        },
         "There is no table yet. Run an experiment, or a search on the Tuning page, to get scores with tests.",
     ),
 }

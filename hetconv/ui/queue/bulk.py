@@ -36,7 +36,7 @@ def bulk_panel(project: Project) -> None:
         _batch_row(project, batch, annotator)
     if preview.sentences:
         heading("The most doubtful of them", "Open a few to judge the threshold.")
-        queue_table(preview.examples, "bulk_preview")
+        queue_table(project, preview.examples, "bulk_preview")
     else:
         notice("No unreviewed tree is below this threshold. Raise it to take in more.")
 

@@ -11,18 +11,20 @@ from hetconv.ui.statuses import STATUS_NAMES
 from hetconv.workspace import queue
 from hetconv.workspace.project import Project
 from hetconv.workspace.queue import QueueFilter, QueueRow
+from hetconv.workspace.treebanks import has_parses
 
 PAGE_ROWS = 25
 
 
-def queue_table(rows: Sequence[QueueRow], key: str) -> None:
+def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
     header = ["Sentence", "Words", "Doubt", "Agreement", "Status", "Annotator", "Note"]
+    has_agreement = not has_parses(project)
     cells = [
         (
             row.text,
             row.length,
             f"{row.doubt:.3f}",
-            f"{row.agreement:.0%}",
+            f"{row.agreement:.0%}" * has_agreement,
             STATUS_NAMES[row.status],
             row.annotator,
             row.note,
@@ -60,7 +62,7 @@ def _page(project: Project, wanted: QueueFilter, total: int, passed: list[int]) 
         )
         st.button("Previous page", on_click=_turn_back, args=(passed,), disabled=not passed)
         st.button("Next page", on_click=_turn_on, args=(passed, shown), disabled=len(rows) <= PAGE_ROWS)
-    queue_table(shown, "queue")
+    queue_table(project, shown, "queue")
 
 
 def _turn_back(passed: list[int]) -> None:

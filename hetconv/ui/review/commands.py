@@ -7,7 +7,7 @@ from hetconv.errors import HetconvError
 from hetconv.trees.edits_draft import EditRefused
 from hetconv.trees.edits_whole import difference
 from hetconv.trees.phrase import Bracket
-from hetconv.ui.downloads import DOWNLOADS
+from hetconv.ui.downloads import DOWNLOADS, offered_downloads
 from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review import editing
 from hetconv.ui.review.desk import Desk, Reply
@@ -118,9 +118,9 @@ def _fold(desk: Desk, nodes: Sequence[int]) -> Reply:
 
 
 def _download(desk: Desk, kind: str) -> Reply:
-    if kind not in DOWNLOADS:
+    if kind not in offered_downloads(desk.has_arcs):
         raise EditRefused("Choose one of the listed files.")
-    suffix, make = DOWNLOADS[kind]
+    suffix, make, _ = DOWNLOADS[kind]
     return Reply(
         file={"name": f"sentence-{desk.version.number}{suffix}", "text": make(desk.tree, desk.version.source)}
     )

@@ -18,6 +18,7 @@ from hetconv.workspace import reviews
 from hetconv.workspace.project import Project
 from hetconv.workspace.queue import QueueFilter
 from hetconv.workspace.status import OPEN
+from hetconv.workspace.treebanks import has_parses
 from hetconv.workspace.versions import Version, version_of
 
 if TYPE_CHECKING:
@@ -55,6 +56,8 @@ class Desk:
         self.project, self.annotator = project, annotator
         self.route = Route(project, wanted)
         self.vocabulary = vocabulary(project)
+        #: False if the sentences are a text that a parser has parsed.
+        self.has_arcs = not has_parses(project)
         self.panel = ""
         #: The selection that the examples are for.
         self.focus: Bracket | None = None

@@ -128,6 +128,8 @@ def drop_fix(desk: Desk, bracket: Sequence[Any]) -> Reply:
 def fix_source(desk: Desk, word: int, head: int | None = None, relation: str | None = None) -> Reply:
     """`word` counts from 0, and `head` as in CoNLL."""
     source = desk.version.source
+    if not desk.has_arcs:
+        raise EditRefused("These sentences have no dependency trees.")
     if not 0 <= word < len(source) or not 0 <= (head or 0) <= len(source):
         raise EditRefused("There is no such word.")
     heads, relations = [*source.heads], [*source.relations]

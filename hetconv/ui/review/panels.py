@@ -14,6 +14,7 @@ from hetconv.ui.drawing.svg import render_svg
 from hetconv.ui.drawing.text import is_right_to_left
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.editing import describe_arc
+from hetconv.ui.review.vocabulary import examples_of
 from hetconv.workspace.versions import Version, all_versions, history
 
 Content = dict[str, object]
@@ -69,7 +70,7 @@ def _alternatives(desk: Desk) -> Content:
 
 
 def _examples(desk: Desk) -> Content:
-    scheme, focus = desk.vocabulary.scheme, desk.focus
+    scheme, focus = desk.vocabulary.scheme if desk.has_arcs else examples_of(desk.project), desk.focus
     if focus is None or not 0 <= focus.start < focus.end <= len(desk.version.source):
         return {"bracket": None}
     # The scheme ranks all its labels, and only those that like words really have are worth offering.

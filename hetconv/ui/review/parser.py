@@ -9,7 +9,8 @@ from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.project import Project
-from hetconv.workspace.runs import load_model
+from hetconv.workspace.runs import load_assistant, load_model
+from hetconv.workspace.treebanks import has_parses
 
 if TYPE_CHECKING:
     from hetconv.convert.assistant import Alternative
@@ -21,6 +22,7 @@ ALTERNATIVES = 9
 class Parser:
     def __init__(self, project: Project, run: int) -> None:
         self._project, self._run = project, run
+        self._reads_text = has_parses(project)
         self._warmed: Future[None] = Future()
         threading.Thread(target=self._warm_up, daemon=True).start()
 
@@ -28,7 +30,10 @@ class Parser:
         try:
             from hetconv.convert.assistant import warm_up
 
-            warm_up(load_model(self._project, self._run).converter)
+            if self._reads_text:
+                load_assistant(self._project, self._run).warm_up()
+            else:
+                warm_up(load_model(self._project, self._run).converter)
             self._warmed.set_result(None)
         except Exception as error:
             # Whoever needs the parser meets the same error, and can show it.
@@ -45,6 +50,8 @@ class Parser:
     ) -> list["Alternative"]:
         """The best trees within the constraints. This waits for the parser to load."""
         self._warmed.exception()
+        if self._reads_text:
+            return load_assistant(self._project, self._run).alternatives(source, current, constraints, count)
         from hetconv.convert.assistant import alternatives
 
         converter, fit = load_model(self._project, self._run)
@@ -62,6 +69,8 @@ class Parser:
         """The probability of each of `tree.brackets()`, or None while the parser is not there to ask."""
         if not self._warmed.done() or self._warmed.exception():
             return None
+        if self._reads_text:
+            return load_assistant(self._project, self._run).confidence(source, tree)
         from hetconv.convert.assistant import phrase_confidence
 
         converter, fit = load_model(self._project, self._run)

@@ -3,7 +3,7 @@
 from hetconv.trees.constraints import category
 from hetconv.trees.edits_whole import difference
 from hetconv.trees.phrase import Bracket, Tree
-from hetconv.ui.downloads import DOWNLOADS
+from hetconv.ui.downloads import offered_downloads
 from hetconv.ui.drawing.layout import lay_out
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes, review_marks
 from hetconv.ui.drawing.svg import render_svg
@@ -17,6 +17,7 @@ from hetconv.workspace.versions import Version, all_versions
 
 FIXED = MarkKind("fixed", "✓", "Your fix", "The parser keeps this when it redoes the tree.")
 UNUSUAL = MarkKind("unusual", "*", "Not in target", "The target never uses this label or rule.")
+_NEW = MarkKind("unusual", "*", "New here", "The project's trees do not have this label or rule yet.")
 _FRESH = MarkKind("fresh")
 _DIFFERENT = MarkKind("different", "≠")
 
@@ -25,7 +26,7 @@ def screen(desk: Desk) -> dict[str, object]:
     version, number = desk.version, desk.version.number
     numbered = list(zip(bracket_nodes(desk.tree), desk.tree.brackets(), strict=True))
     collapsed = [node for node, bracket in numbered if bracket in desk.collapsed]
-    view = view_data(desk.tree, version.source, _marks(desk, numbered), collapsed)
+    view = view_data(desk.tree, version.source, _marks(desk, numbered), collapsed, arcs=desk.has_arcs)
     before, after = (" ".join(line.text for line in lines) for lines in context(desk.project, number))
     others = [other for other in all_versions(desk.project, number) if other.annotator != desk.annotator]
     constraints = version.constraints
@@ -41,9 +42,9 @@ def screen(desk: Desk) -> dict[str, object]:
         "queue": desk.route.describe(number) + doubt,
         "context": {"before": before, "after": after},
         "view": {**view, "sentence": version.key},
-        "heads": version.source.heads,
+        "heads": version.source.heads if desk.has_arcs else None,
         "scheme": desk.vocabulary.choices,
-        "downloads": [*DOWNLOADS],
+        "downloads": [*offered_downloads(desk.has_arcs)],
         "possible": {
             "undo": version.can_undo or desk.just_judged is not None,
             "redo": version.can_redo,
@@ -100,7 +101,7 @@ def _marks(desk: Desk, numbered: list[tuple[int, Bracket]]) -> Marks:
         if bracket in desk.fresh:
             marks.mark_node(node, _FRESH)
     for node, message in desk.vocabulary.scheme.warnings(desk.tree):
-        marks.mark_node(node, UNUSUAL, message)
+        marks.mark_node(node, UNUSUAL if desk.has_arcs else _NEW, message)
     for word in corrected_words(version):
         marks.mark_arc(word, FIXED, f"Your fix. As imported, {describe_arc(version.imported, word)}.")
     return marks

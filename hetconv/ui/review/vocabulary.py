@@ -3,20 +3,26 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from hetconv.trees.dependency import BLANK
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
 from hetconv.trees.scheme import Scheme
+from hetconv.workspace.overview import overview
 from hetconv.workspace.project import Project
+from hetconv.workspace.runs import current_run
 from hetconv.workspace.sentences import sample_sentences
-from hetconv.workspace.treebanks import target_edition, target_trees
+from hetconv.workspace.status import Status
+from hetconv.workspace.tree_search.scopes import Scope, read_trees
+from hetconv.workspace.treebanks import has_parses, target_edition, target_trees
 
 #: The letters that no action in browser/actions.js has.
 FREE_LETTERS = "ABCDIJNPQSV"
 _CATEGORIES_WITH_KEYS = 8
 _RELATION_SAMPLE = 300
+_OWN_TREES = 2000
 #: For a target without empty elements: those of the Penn Treebank.
 _USUAL_EMPTY_ELEMENTS = ("NP *", "NP *T*", "NP *PRO*", "0", "*", "*T*", "*U*", "*ICH*", "*EXP*", "*RNR*")
 
@@ -28,13 +34,29 @@ class Vocabulary(NamedTuple):
 
 
 def vocabulary(project: Project) -> Vocabulary:
-    return _vocabulary(project, target_edition(project))
+    # A project of parses need have no target, so its own trees show the scheme.
+    run = current_run(project) if has_parses(project) else None
+    return _vocabulary(project, target_edition(project), run.id if run else None)
+
+
+def examples_of(project: Project) -> Scheme:
+    """For a project of parses. Only people's trees are worth following."""
+    return _examples(project, target_edition(project), overview(project).statuses[Status.ACCEPTED])
+
+
+@lru_cache(maxsize=2)
+def _examples(project: Project, _edition: str, _accepted: int) -> Scheme:
+    reviewed = read_trees(project, Scope.REVIEWED)
+    accepted = (stored.tree for stored in reviewed if stored.status == Status.ACCEPTED)
+    return Scheme([*target_trees(project), *islice(accepted, _OWN_TREES)])
 
 
 @lru_cache(maxsize=4)
-def _vocabulary(project: Project, _edition: str) -> Vocabulary:
+def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Vocabulary:
     target = target_trees(project)
-    scheme = Scheme(target)
+    if parser_run:
+        target += tuple(stored.tree for stored in islice(read_trees(project, Scope.CONVERTED), _OWN_TREES))
+    scheme = Scheme(target, "project" if parser_run else "target")
     sample = sample_sentences(project, _RELATION_SAMPLE)
     relations = Counter(relation for sentence in sample for relation in sentence.relations)
     choices: dict[str, object] = {

@@ -17,7 +17,7 @@ from hetconv.ui.session import project_name
 from hetconv.ui.site import SITE
 from hetconv.workspace.project import Project
 from hetconv.workspace.sentences import StoredSource
-from hetconv.workspace.treebanks import Role, list_files, phrase_trees, treebank_name
+from hetconv.workspace.treebanks import Role, has_treebank, list_files, phrase_trees, treebank_name
 
 _UPLOAD = "Uploaded files"
 _ROLES = {"The project’s source": Role.SOURCE, "The project’s target": Role.TARGET}
@@ -32,7 +32,7 @@ def chosen_report() -> StyleReport:
     """Until two sound treebanks are chosen, this says what to do and ends the page."""
     name = project_name()
     project = SITE.open(name) if name else None
-    offered = [label for label, role in _ROLES.items() if project and list_files(project, role)]
+    offered = [label for label, role in _ROLES.items() if project and has_treebank(project, role)]
     choices = []
     for side, column, usual in zip("AB", st.columns(2), _ROLES, strict=True):
         with column:

@@ -116,7 +116,11 @@ class Plan:
 
 
 def current_plan() -> Plan:
-    plan: Plan = st.session_state.setdefault(f"transfer_plan_{project_name()}", Plan())
+    key = f"transfer_plan_{project_name()}"
+    if key not in st.session_state:
+        # What was chosen before there was a project goes on in the first one.
+        st.session_state[key] = st.session_state.pop(f"transfer_plan_{None}", Plan())
+    plan: Plan = st.session_state[key]
     return plan
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from hetconv.ui.plain import errors_in_place, notice
+from hetconv.ui.transfer.job_steps import MEASURE, PARSE, TRAIN, JobStep, show_job_step
 from hetconv.ui.transfer.plan import Plan, current_plan
 from hetconv.ui.transfer.result import show_result
 from hetconv.ui.transfer.rewrites import choose_rewrites
@@ -19,18 +20,30 @@ class _Step(NamedTuple):
     needs_neighbour: bool = False
 
 
+def _of_job(title: str, step: JobStep) -> _Step:
+    return _Step(title, lambda _: show_job_step(step, _open_last))
+
+
+_TAB = "transfer_step"
 _STEPS = (
     _Step("Treebanks", choose_treebanks),
     _Step("Tags", choose_tags, needs_neighbour=True),
     _Step("Rewrites", choose_rewrites, needs_neighbour=True),
     _Step("Result", show_result),
+    _of_job("Parser", TRAIN),
+    _of_job("Measure", MEASURE),
+    _of_job("Parse and review", PARSE),
 )
+_TITLES = [f"{number} · {step.title}" for number, step in enumerate(_STEPS, 1)]
+
+
+def _open_last() -> None:
+    st.session_state[_TAB] = _TITLES[-1]
 
 
 def show_steps() -> None:
     plan = current_plan()
-    titles = [f"{number} · {step.title}" for number, step in enumerate(_STEPS, 1)]
-    for tab, step in zip(st.tabs(titles, key="transfer_step", on_change="rerun"), _STEPS, strict=True):
+    for tab, step in zip(st.tabs(_TITLES, key=_TAB, on_change="rerun"), _STEPS, strict=True):
         if tab.open:
             with tab, errors_in_place():
                 if step.needs_neighbour and plan.neighbour is None:

@@ -14,7 +14,7 @@ from hetconv.ui.plain import heading, notice, remark
 from hetconv.ui.transfer.plan import Chosen, Plan, open_project, title_of
 from hetconv.workspace.normalised import list_normalised
 from hetconv.workspace.sentences import StoredSource
-from hetconv.workspace.treebanks import Role, list_files, treebank_name
+from hetconv.workspace.treebanks import Role, has_treebank, list_files, treebank_name
 from hetconv.workspace.uploads import uploaded_dependencies
 from hetconv.workspace.wording import counted
 
@@ -51,7 +51,8 @@ def _stored_treebanks() -> dict[str, _Offer]:
     if project is None:
         return {}
     offers: dict[str, _Offer] = {}
-    if files := list_files(project, Role.SOURCE):
+    if has_treebank(project, Role.SOURCE):
+        files = list_files(project, Role.SOURCE)
         name = treebank_name(project, Role.SOURCE)
         offers["The project’s source"] = name, tuple(files), lambda: list(StoredSource(project))
     for number, (upload, _) in enumerate(reversed(list_normalised(project)), 1):

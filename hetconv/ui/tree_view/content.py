@@ -30,12 +30,19 @@ def with_toolbar(html: str) -> str:
 
 
 def view_data(
-    phrases: Tree | None, dependencies: DependencyTree | None, marks: Marks, collapsed: Sequence[int]
+    phrases: Tree | None,
+    dependencies: DependencyTree | None,
+    marks: Marks,
+    collapsed: Sequence[int],
+    *,
+    arcs: bool = True,
 ) -> dict[str, object]:
+    """Without `arcs`, the dependency tree gives only its words' details."""
+    drawn = dependencies if arcs else None
     # The browser knows what fits, so it gets both arrangements.
-    drawings = {"stacked": render_svg(lay_out(phrases, dependencies, collapsed=collapsed), marks=marks)}
-    if phrases is not None and dependencies is not None:
-        apart = lay_out(dependencies=dependencies), lay_out(phrases, collapsed=collapsed)
+    drawings = {"stacked": render_svg(lay_out(phrases, drawn, collapsed=collapsed), marks=marks)}
+    if phrases is not None and drawn is not None:
+        apart = lay_out(dependencies=drawn), lay_out(phrases, collapsed=collapsed)
         drawings["beside"] = render_svg(*apart, marks=marks)
     words = dependencies.words if dependencies else phrases.words() if phrases else ()
     return {

@@ -4,11 +4,13 @@ import streamlit as st
 
 from hetconv.ui.jobs.board import WANTED_RESULT
 from hetconv.ui.jobs.progress import follow_job
+from hetconv.ui.navigation import page_button
 from hetconv.ui.plain import errors_in_place, notice, remark, when
 from hetconv.ui.tuning.sliders import show_sliders
 from hetconv.ui.tuning.studies import show_studies
 from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
+from hetconv.workspace.treebanks import has_parses
 from hetconv.workspace.tuning.applied import latest_tuning, project_setting, undo_tuning
 
 _TAB = "tuning_tab"
@@ -16,6 +18,13 @@ _TABS = ("Try a setting", "Search for the best")
 
 
 def show_tuning(project: Project) -> None:
+    if has_parses(project):
+        notice(
+            "Tuning weighs trees against a dependency source, and this project's trees come from a parser. "
+            "To improve them, correct some and retrain."
+        )
+        page_button("Go to the overview", "Overview")
+        return
     active = jobs.active_job(project)
     # Each of these has its own container, so that the tabs stay in their place as it comes and goes.
     with st.container():

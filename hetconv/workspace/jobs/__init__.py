@@ -21,7 +21,7 @@ from hetconv.workspace.jobs.board import (
 from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
 from hetconv.workspace.jobs.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
 from hetconv.workspace.jobs.dependency_studies import RunDependencyStudy
-from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
+from hetconv.workspace.jobs.parsing import ParseFile, ParseSource, SelfTrain, TrainParser
 from hetconv.workspace.jobs.restyling import ConvertDependencies
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
@@ -36,6 +36,7 @@ __all__ = [
     "JobState",
     "LearningCurve",
     "ParseFile",
+    "ParseSource",
     "Reconvert",
     "Retrain",
     "RunDependencyStudy",

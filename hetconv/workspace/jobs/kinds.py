@@ -8,7 +8,7 @@ from typing import Any, get_args, get_type_hints
 from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
 from hetconv.workspace.jobs.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
 from hetconv.workspace.jobs.dependency_studies import RunDependencyStudy
-from hetconv.workspace.jobs.parsing import ParseFile, SelfTrain, TrainParser
+from hetconv.workspace.jobs.parsing import ParseFile, ParseSource, SelfTrain, TrainParser
 from hetconv.workspace.jobs.restyling import ConvertDependencies
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
@@ -23,6 +23,7 @@ KINDS: dict[str, type[Task]] = {
     "train": TrainParser,
     "self-train": SelfTrain,
     "parse": ParseFile,
+    "parse-source": ParseSource,
     "search": RunSearch,
     "curve": LearningCurve,
     "experiment": RunExperiment,

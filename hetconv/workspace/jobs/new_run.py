@@ -5,13 +5,15 @@ from __future__ import annotations
 import hashlib
 import io
 import time
-from dataclasses import asdict
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from hetconv.convert.settings import Selection
+from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.progress import Progress
+from hetconv.workspace.jobs.storing import SavedModel
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.packing import pack_labels, pack_tree, to_json
 from hetconv.workspace.project import Database, Project, insert, single
@@ -20,6 +22,7 @@ from hetconv.workspace.status import Status
 from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
+    from hetconv.adapt.assisting import ParsingAssistant
     from hetconv.convert.conversion import Conversion
     from hetconv.convert.converter import Converter
 
@@ -42,20 +45,50 @@ def write_run(
     progress: Progress,
 ) -> Finish:
     """Reviewed sentences are converted too, for a second annotator and for whoever undoes a review."""
+    conversions = converter.stream(source, selection, agreement=True, jobs=task.cores, progress=progress)
+    choices = converter.settings, selection
+    return _write(project, task, source, conversions, converter, choices, corrections, "Converted")
+
+
+def write_parses(
+    project: Project,
+    task: Task,
+    source: StoredSource,
+    assistant: ParsingAssistant,
+    corrections: int,
+    progress: Progress,
+) -> Finish:
+    """The same for a source that has no dependencies."""
+    drafts = assistant.drafts(source, jobs=task.cores, progress=progress)
+    # No tree disagrees with such a source, so pruning goes by doubt alone.
+    conversions = (replace(draft, agreement=1.0) for draft in drafts)
+    choices = Settings(method="nbest"), Selection(lambda_=1.0)
+    return _write(project, task, source, conversions, assistant.parser, choices, corrections, "Parsed")
+
+
+def _write(
+    project: Project,
+    task: Task,
+    source: StoredSource,
+    conversions: Iterable[Conversion],
+    maker: SavedModel,
+    chosen: tuple[Settings, Selection],
+    corrections: int,
+    done: str,
+) -> Finish:
     _discard_unfinished(project)
     with project.writing() as db:
-        choices = {"settings": to_json(asdict(converter.settings)), "selection": to_json(asdict(selection))}
+        choices = {"settings": to_json(asdict(chosen[0])), "selection": to_json(asdict(chosen[1]))}
         run = insert(db, "runs", title=task.title, corrections=corrections, **choices)
-    conversions = converter.stream(source, selection, agreement=True, jobs=task.cores, progress=progress)
     rows = (_row(run, key, conversion) for key, conversion in zip(source.keys, conversions, strict=True))
     while batch := list(islice(rows, _BATCH_SENTENCES)):
         with project.writing() as db:
             check_source(db, source)
             db.executemany(_INSERT, batch)
     model = io.BytesIO()
-    converter.save(model)
+    maker.save(model)
     checksum = hashlib.sha256(model.getvalue()).hexdigest()
-    summary = _summary(project, run, len(source), corrections)
+    summary = _summary(project, run, done, len(source), corrections)
 
     def finish(db: Database) -> str:
         check_source(db, source)
@@ -95,14 +128,14 @@ def check_source(db: Database, source: StoredSource) -> None:
         raise HetconvError("The source changed while the job ran, so its result was not used; run it again.")
 
 
-def _summary(project: Project, run: int, sentences: int, corrections: int) -> str:
+def _summary(project: Project, run: int, done: str, sentences: int, corrections: int) -> str:
     with project.reading() as db:
         is_first = single(db, "SELECT run FROM project") is None
         fixed = single(db, "SELECT count(*) FROM verdicts WHERE status = ?", Status.FIXED)
         reviewed = single(db, "SELECT count(*) FROM verdicts") - fixed
         changed = single(db, "SELECT count(*) FROM conversions WHERE run = ? AND changed", run)
     learned = f" with a model that learned from {counted(corrections, 'correction')}" if corrections else ""
-    summary = f"Converted {counted(sentences, 'sentence')}{learned}."
+    summary = f"{done} {counted(sentences, 'sentence')}{learned}."
     if not is_first:
         summary += f" {changed:,} of {counted(sentences - reviewed - fixed, 'unreviewed tree')} changed."
     if reviewed:

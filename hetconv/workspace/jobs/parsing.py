@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from hetconv.adapt.settings import SelfTraining
@@ -14,6 +14,7 @@ from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.exports import ExportOptions, training_trees
+from hetconv.workspace.jobs import new_run
 from hetconv.workspace.jobs.storing import model_file, storing
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.overview import overview
@@ -27,7 +28,9 @@ from hetconv.workspace.results import (
     list_results,
     result_file,
 )
-from hetconv.workspace.treebanks import Role, require_treebanks, target_trees, treebank_name
+from hetconv.workspace.runs import assistant_of
+from hetconv.workspace.sentences import StoredSource
+from hetconv.workspace.treebanks import Role, has_parses, require_treebanks, target_trees, treebank_name
 from hetconv.workspace.uploads import Upload, uploaded_sentences
 from hetconv.workspace.wording import counted
 
@@ -58,6 +61,8 @@ class TrainParser(Task):
 
     def check(self, project: Project) -> None:
         ExportOptions(keep_percent=self.keep_percent)
+        if has_parses(project) and not overview(project).target_trees:
+            raise HetconvError("This project has no target. To learn from its trees, retrain on corrections.")
         require_treebanks(project, Role.TARGET)
         if self.add_converted and not overview(project).converted:
             raise HetconvError("Convert the source first, or train on the target alone.")
@@ -165,25 +170,46 @@ class ParseFile(Task):
     pretty: bool = False
 
     def check(self, project: Project) -> None:
-        self._stored_parser(project)
+        stored_parser(project, self.parser)
 
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.adapt.saved_parsers import load_parser, write_parses
 
-        stored, sentences = self._stored_parser(project), uploaded_sentences(project, self.text)
+        stored, sentences = stored_parser(project, self.parser), uploaded_sentences(project, self.text)
         parser, trees = load_parser(io.BytesIO(result_file(project, stored.id, MODEL))), io.StringIO()
         write_parses(
             parser.n_best(sentences, 1, jobs=self.cores, progress=progress), trees, pretty=self.pretty
         )
         summary = f"Parsed {counted(len(sentences), 'sentence')} with parser {stored.id} ({stored.title})."
         files = {BRACKETS if stored.is_phrase_parser else CONLLU: trees.getvalue().encode()}
-        return storing(Kind.PARSED, self.text.name, summary, files, {})
+        made_from = {"parser": stored.id, "text": asdict(self.text)}
+        return storing(Kind.PARSED, self.text.name, summary, files, made_from)
 
-    def _stored_parser(self, project: Project) -> Result:
-        for result in list_results(project, Kind.PARSER):
-            if result.id == self.parser:
-                return result
-        raise HetconvError(f"There is no parser {self.parser}. Choose another, or train one.")
+
+@dataclass(frozen=True, kw_only=True)
+class ParseSource(Task):
+    """Make a run with a stored phrase parser, in a project whose source is a text."""
+
+    title: ClassVar[str] = "Parse the project's text"
+    #: The id of its result.
+    parser: int
+
+    def check(self, project: Project) -> None:
+        if not has_parses(project):
+            raise HetconvError("This project has no text to parse. Parse a file, and open that for review.")
+        if not stored_parser(project, self.parser).is_phrase_parser:
+            raise HetconvError(f"Parser {self.parser} is a dependency parser. Choose a phrase parser.")
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        assistant = assistant_of(project, result_file(project, self.parser, MODEL))
+        return new_run.write_parses(project, self, StoredSource(project), assistant, 0, progress)
+
+
+def stored_parser(project: Project, parser: int) -> Result:
+    for result in list_results(project, Kind.PARSER):
+        if result.id == parser:
+            return result
+    raise HetconvError(f"There is no parser {parser}. Choose another, or train one.")
 
 
 def storing_parser(parser: PhraseParser, title: str, summary: str, f1: float | None) -> Finish:

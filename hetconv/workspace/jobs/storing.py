@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from hetconv.adapt.tables import Table
 
 
-class _Model(Protocol):
+class SavedModel(Protocol):
     def save(self, path: IO[bytes]) -> None: ...
 
 
-def model_file(model: _Model) -> dict[str, bytes]:
+def model_file(model: SavedModel) -> dict[str, bytes]:
     content = io.BytesIO()
     model.save(content)
     return {MODEL: content.getvalue()}
@@ -40,10 +40,10 @@ def storing(
     return lambda db: add_result(db, kind, title, summary, files, figures)
 
 
-def storing_tables(kind: Kind, tables: Sequence[Table]) -> Finish:
+def storing_tables(kind: Kind, tables: Sequence[Table], **details: object) -> Finish:
     def finish(db: Database) -> str:
         for table in tables:
-            storing(kind, table.title, table.note, {}, {}, table)(db)
+            storing(kind, table.title, table.note, {}, details, table)(db)
         return f"Made {'; '.join(f'“{table.title}”' for table in tables)}."
 
     return finish

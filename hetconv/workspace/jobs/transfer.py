@@ -134,7 +134,7 @@ class TransferTables(TransferParser):
             jobs=self.cores,
             progress=progress,
         )
-        return storing_tables(Kind.TABLE, [table for _, table in tables])
+        return storing_tables(Kind.TABLE, [table for _, table in tables], is_transfer=True)
 
 
 def _trees(project: Project, upload: Upload | None) -> AnyTrees:

@@ -19,7 +19,7 @@ from hetconv.workspace.project import Database, Project, single
 from hetconv.workspace.runs import current_run, load_model
 from hetconv.workspace.sentences import StoredSource, count_sentences, sample_sentences
 from hetconv.workspace.team import corrections
-from hetconv.workspace.treebanks import Role, require_treebanks, target_trees
+from hetconv.workspace.treebanks import NO_DEPENDENCIES, Role, require_treebanks, target_trees
 from hetconv.workspace.tuning import loops
 from hetconv.workspace.tuning.applied import record_tuning
 from hetconv.workspace.tuning.loops import JudgedOn
@@ -37,6 +37,8 @@ class StoreCandidates(Task):
 
     def check(self, project: Project) -> None:
         Selection(n_best=self.n_best)
+        if needed_run(project).by_parser:
+            raise HetconvError(NO_DEPENDENCIES)
         if needed_run(project).sentences < count_sentences(project):
             raise HetconvError("Some sentences are not converted yet. Convert them first.")
 

@@ -23,6 +23,11 @@ const step = (way) => (editor) => editor.step(way);
 const panel = (name) => (editor) => editor.togglePanel(name);
 const viewAction = (name) => (editor) => editor.view.actions[name]();
 
+const withArcs = (run) => (editor, selected) =>
+  editor.data.heads
+    ? run(editor, selected)
+    : editor.say("These sentences have no dependency trees.", "refusal");
+
 const ACTIONS = {
   Select: {
     left: { keys: ["ArrowLeft"], text: "Word or phrase to the left", run: step("left") },
@@ -124,14 +129,14 @@ const ACTIONS = {
       name: "Head",
       text: "Change its head in the source",
       needs: "words",
-      run: pickHead,
+      run: withArcs(pickHead),
     },
     relation: {
       keys: ["Shift+L"],
       name: "Relation",
       text: "Change its source relation",
       needs: "words",
-      run: askRelation,
+      run: withArcs(askRelation),
     },
   },
   Sentence: {

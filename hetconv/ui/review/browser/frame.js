@@ -80,6 +80,7 @@ function showFrame(root, data) {
   }
   for (const [name, possible] of Object.entries(data.possible))
     part(`[data-do=${name}]`).ariaDisabled = !possible;
+  part(".group.source").hidden = !data.heads;
   part("[data-do=reopen]").hidden = !data.possible.reopen;
   for (const [name, count] of Object.entries(data.counts))
     part(`.tabs [data-do=${name}] span`).dataset.count = count || "";

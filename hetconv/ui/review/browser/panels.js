@@ -2,7 +2,7 @@
 
 const PANEL_TITLES = {
   alternatives: "Alternatives",
-  examples: "In the target",
+  examples: "Examples",
   fixes: "Your fixes",
   text: "Brackets",
   history: "History",
@@ -102,8 +102,9 @@ class Panels {
     const cards = entries.map((entry, index) => {
       const bar = holding("span", "meter", element("span", ""));
       bar.firstChild.style.width = `${entry.probability * 100}%`;
-      const agreement = element("span", "faint", `agreement ${percent(entry.agreement)}`);
-      const heading = [element("b", "share", percent(entry.probability)), bar, agreement];
+      const heading = [element("b", "share", percent(entry.probability)), bar];
+      if (entry.agreement !== null)
+        heading.push(element("span", "faint", `agreement ${percent(entry.agreement)}`));
       const adopt = () => this.editor.send("adopt", { index });
       const card = this.card(
         adopt,
@@ -113,17 +114,16 @@ class Panels {
       card.classList.toggle("current", entry.current);
       return card;
     });
-    return [
-      ...cards,
-      element("p", "faint", "Each keeps your fixes. Agreement is how well it matches the source."),
-    ];
+    const agreement = this.editor.data.heads ? " Agreement is how well it matches the source." : "";
+    return [...cards, element("p", "faint", `Each keeps your fixes.${agreement}`)];
   }
 
   examples({ entries, labels, bracket }) {
+    // A project of parses takes its examples from the trees that people have accepted.
+    const hasTarget = Boolean(this.editor.data.heads);
+    const place = hasTarget ? "the target" : "the accepted trees";
     if (!bracket)
-      return [
-        element("p", "faint", "Select a phrase or some words to see how the target treats their like."),
-      ];
+      return [element("p", "faint", `Select a phrase or some words to see their like in ${place}.`)];
     const use = (label) => () => {
       const { selection } = this.editor;
       if (selection && onlyPhrase(selection)) this.editor.send("relabel", { run: runOf(selection), label });
@@ -135,10 +135,11 @@ class Panels {
     });
     const examples = entries.map(({ before, words, after, drawing, number, rightToLeft }) => {
       const text = holding("p", "", `${before} `, element("mark", "", words), ` ${after}`);
-      Object.assign(text, { dir: rightToLeft ? "rtl" : "ltr", title: `Tree ${number} of the target` });
+      Object.assign(text, { dir: rightToLeft ? "rtl" : "ltr", title: `Tree ${number} of ${place}` });
       return holding("figure", "example", text, smallDrawing(drawing));
     });
-    const none = entries.length === 0 && element("p", "faint", "The target has nothing like it.");
+    const lack = hasTarget ? "The target has nothing like it." : "No accepted tree has anything like it yet.";
+    const none = entries.length === 0 && element("p", "faint", lack);
     return [holding("div", "chips", element("span", "faint", "Usual labels"), ...chips), ...examples, none];
   }
 

@@ -1,0 +1,34 @@
+"""The glosses that a transferred parser learnt from a parallel text."""
+
+from functools import partial
+
+import streamlit as st
+
+from hetconv.ui.exporting import offer_download
+from hetconv.ui.plain import remark
+from hetconv.ui.table.component import table
+from hetconv.workspace.jobs.transfer import GLOSSES
+from hetconv.workspace.project import Project
+from hetconv.workspace.results import Result, result_file
+
+_SHOWN = 100
+_HEIGHT = 260
+
+
+def show_glosses(project: Project, result: Result) -> None:
+    key, content = f"glosses_{result.id}", partial(result_file, project, result.id, GLOSSES)
+    with st.expander("Glosses", key=key, on_change="rerun", type="compact"):
+        if not st.session_state[key]:
+            return
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            wanted = st.text_input("Find a word or a gloss", key=f"{key}_find").strip().casefold()
+            offer_download("Download the glosses", "glosses.tsv", content, key=f"{key}_download")
+        lines = [line for line in content().decode().split("\n") if line and wanted in line.casefold()]
+        with st.container(height=_HEIGHT, border=False):
+            table(
+                ("Word", "Gloss"), [line.split("\t") for line in lines[:_SHOWN]], key=f"{key}_table", wide=""
+            )
+        remark(
+            f"{min(len(lines), _SHOWN):,} of {len(lines):,}, the commonest first. "
+            "To correct them, edit the download and train again with it as the table of glosses."
+        )

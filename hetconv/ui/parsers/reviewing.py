@@ -1,0 +1,29 @@
+"""The button that opens a parsed file for review."""
+
+import streamlit as st
+
+from hetconv.ui.navigation import go_to
+from hetconv.ui.overview.next_step import review_when_converted
+from hetconv.ui.plain import errors_in_place, remark
+from hetconv.ui.session import choose_project, known_annotator
+from hetconv.ui.site import SITE
+from hetconv.workspace.parses import is_free, open_result
+from hetconv.workspace.project import Project
+from hetconv.workspace.results import CONLLU, Result
+
+
+def offer_review(project: Project, parsed: Result) -> None:
+    place = "this project" if is_free(project) else "a new project"
+    if CONLLU in parsed.suffixes:
+        about = f"They become the source of {place}, where you correct heads and relations beside flat trees."
+    else:
+        about = f"Correct them in {place}, the most doubtful first, and retrain the parser as you go."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        is_clicked = st.button("Review these trees", key=f"review_{parsed.id}", type="primary")
+        remark(about)
+    if is_clicked:
+        with errors_in_place():
+            opened = open_result(project, parsed, None if SITE.only else SITE.projects, known_annotator())
+            choose_project(opened.name)
+            review_when_converted(opened)
+            go_to("Overview", project=opened.name)

@@ -1,0 +1,157 @@
+"""Opens a parser's parses for review, so that annotators correct instead of starting from nothing.
+
+A phrase parser becomes the project's model, and the text its source. A dependency parser's trees become an
+ordinary source, whose own flat trees are the target.
+"""
+
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path, PurePath
+
+from hetconv.convert.settings import Settings
+from hetconv.errors import HetconvError
+from hetconv.formats.brackets import format_tree
+from hetconv.formats.read import read_dependencies
+from hetconv.formats.source import MemoryFile
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.dependency import Sentence
+from hetconv.trees.phrase import build_tree
+from hetconv.workspace import jobs
+from hetconv.workspace.folder import ProjectFolder
+from hetconv.workspace.project import Project, single
+from hetconv.workspace.results import CONLLU, MODEL, Kind, Result, add_result, list_results, result_file
+from hetconv.workspace.runs import current_run
+from hetconv.workspace.treebanks import Role, has_parses, import_files, import_text, list_files
+from hetconv.workspace.uploads import Upload, uploaded_file, uploaded_sentences
+
+_LONGEST_STEM = 35
+#: A flat converter learns a label for each tag, which this many trees show.
+_FLAT_TREES = 2000
+
+
+def can_open(result: Result) -> bool:
+    return result.kind == Kind.PARSED and (CONLLU in result.suffixes or "parser" in result.details)
+
+
+def is_free(project: Project) -> bool:
+    """Whether it has no treebank yet, so that parses can be opened in it."""
+    return not list_files(project)
+
+
+def open_result(project: Project, parsed: Result, folder: ProjectFolder | None, author: str = "") -> Project:
+    """In the project itself if it is free, else in a new one. A job is making the trees when this returns."""
+    if CONLLU in parsed.suffixes:
+        file = MemoryFile(parsed.title, result_file(project, parsed.id, CONLLU))
+        with _destination(project, parsed.title, folder) as opened:
+            task = _add_dependencies(opened, file)
+    else:
+        text = Upload(**parsed.details["text"])
+        parser = next((one for one in list_results(project) if one.id == parsed.details["parser"]), None)
+        if parser is None:
+            raise HetconvError("The parser of these trees has been deleted. Parse the file with another.")
+        with _destination(project, parsed.title, folder) as opened:
+            import_text(opened, uploaded_file(project, text), uploaded_sentences(project, text))
+            key = parser.id
+            if opened != project:
+                key = _add_parser(opened, parser.title, parser.summary, result_file(project, key, MODEL))
+            task = jobs.ParseSource(parser=key)
+    jobs.submit(opened, task, author)
+    return opened
+
+
+def read_model(path: str) -> MemoryFile:
+    """A parser's file, checked, so that no project is made for a bad one."""
+    from hetconv.adapt.saved_parsers import load_parser
+
+    load_parser(path)
+    return MemoryFile(path, Path(path).read_bytes())
+
+
+def add_text(
+    project: Project,
+    text: MemoryFile,
+    sentences: Sequence[Sentence],
+    model: MemoryFile | None = None,
+    cores: int | None = None,
+    progress: Progress = SILENT,
+) -> jobs.Task:
+    """Import the text, and give the job that makes its trees. The default model is the project's own."""
+    if model is None:
+        task = parsing_task(project)
+        import_text(project, text, sentences)
+        return task
+
+    from hetconv.adapt.saved_parsers import is_phrase_parser, load_parser, write_parses
+
+    parser = load_parser(io.BytesIO(model.content))
+    if is_phrase_parser(parser):
+        import_text(project, text, sentences)
+        key = _add_parser(project, PurePath(model.name).name, "From a model file.", model.content)
+        return jobs.ParseSource(parser=key)
+    if not is_free(project):
+        raise HetconvError("A dependency parser's trees need a project that has no treebank yet.")
+    trees = io.StringIO()
+    write_parses(parser.n_best(sentences, 1, jobs=cores, progress=progress), trees)
+    return _add_dependencies(project, MemoryFile(text.name, trees.getvalue().encode()))
+
+
+def parsing_task(project: Project) -> jobs.Task:
+    """The job that gives every sentence a tree: by the current model, else by the latest phrase parser."""
+    if has_parses(project) and current_run(project):
+        return jobs.Reconvert()
+    for parser in list_results(project, Kind.PARSER):
+        if parser.is_phrase_parser:
+            return jobs.ParseSource(parser=parser.id)
+    raise HetconvError("The project has no phrase parser. Make one on the Transfer page, or give a model.")
+
+
+def _add_parser(project: Project, title: str, summary: str, model: bytes) -> int:
+    with project.writing() as db:
+        add_result(db, Kind.PARSER, title, summary, {MODEL: model}, {"f1": None})
+        return int(single(db, "SELECT max(id) FROM results"))
+
+
+def _add_dependencies(project: Project, file: MemoryFile) -> jobs.Task:
+    from hetconv.adapt.transfer.flat import flat_tree
+    from hetconv.adapt.transfer.tags import decoded, find_tag_set
+
+    stem, trees = PurePath(file.name).stem, read_dependencies(file)[:_FLAT_TREES]
+    classed = decoded(trees, find_tag_set(trees, None), Counter())
+    flat = (
+        build_tree(own.words, own.tags, flat_tree(tree).brackets())
+        for own, tree in zip(trees, classed, strict=True)
+    )
+    target = MemoryFile(f"{stem}.flat.mrg", "".join(format_tree(tree) + "\n" for tree in flat).encode())
+    import_files(project, Role.SOURCE, [MemoryFile(f"{stem}.parsed.conllu", file.content)])
+    import_files(project, Role.TARGET, [target])
+    return jobs.Convert(settings=Settings(method="flat"))
+
+
+@contextmanager
+def _destination(project: Project, text_name: str, folder: ProjectFolder | None) -> Iterator[Project]:
+    if is_free(project):
+        yield project
+        return
+    if folder is None:
+        raise HetconvError(
+            "This project has treebanks of its own, and this server cannot create another. "
+            "Download the model, and give it to hetconv project parse."
+        )
+    created = folder.create(_unused_name(folder, text_name))
+    try:
+        yield created
+    except BaseException:
+        created.path.unlink()
+        raise
+
+
+def _unused_name(folder: ProjectFolder, text_name: str) -> str:
+    words = re.findall(r"[^\W_]+", PurePath(text_name).stem)
+    first = f"Parses of {' '.join(words)[:_LONGEST_STEM].strip() or 'a text'}"
+    taken = set(map(str.casefold, folder.names()))
+    names = (first if number == 1 else f"{first} {number}" for number in count(1))
+    return next(name for name in names if name.casefold() not in taken)
