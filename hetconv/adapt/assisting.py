@@ -30,7 +30,7 @@ from hetconv.trees.dependency import BLANK, Sentence
 from hetconv.trees.phrase import Bracket, Tree, build_tree
 
 #: In retraining, people's trees together count at least this many times as much as the parser's own.
-_PEOPLES_WEIGHT = 1.0
+_PEOPLES_WEIGHT = 4.0
 _MAX_OWN_TREES = 3000
 _BATCH_WORDS = 500
 #: A sentence is read after this many others, which show what tag set it has.
