@@ -233,13 +233,13 @@ def _new_file(path: Path) -> Iterator[Path]:
     with draft_beside(path) as draft:
         draft.touch()
         yield draft
-        # Of two who want the name, this lets only one have it.
-        path.touch(exist_ok=False)
         try:
-            move_file(draft, path)
+            # Unlike a move, this fails if someone else has taken the name meanwhile.
+            path.hardlink_to(draft)
         except OSError:
-            path.unlink()
-            raise
+            if os.path.lexists(path):
+                raise FileExistsError from None
+            move_file(draft, path)  # Some disks have no links.
 
 
 def single(db: Database, query: str, *values: object) -> Any:

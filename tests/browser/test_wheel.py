@@ -20,9 +20,26 @@ from packaging.utils import canonicalize_name
 from playwright.sync_api import expect
 
 from hetconv import read_trees, score_brackets
+from tests.browser.conftest import HOST
 from tests.browser.steps import JOB_MILLISECONDS, button
 
 CHECKOUT = Path(__file__).parents[2]
+#: Every process of the new environment notes each host that it looks up or sends to.
+HOST_WATCH = """
+import sys
+
+def note(event, arguments):
+    if event in ("socket.connect", "socket.sendto"):
+        host = arguments[1][0]
+    elif event in ("socket.getaddrinfo", "socket.gethostbyname", "socket.gethostbyaddr"):
+        host = arguments[0]
+    else:
+        return
+    with open(__file__ + ".log", "a", encoding="utf-8") as log:
+        print(host, file=log)
+
+sys.addaudithook(note)
+"""
 
 
 def run(*command, cwd):
@@ -46,6 +63,9 @@ def installed(tmp_path_factory):
 
     # Python does not follow the .pth files of a folder that is added so, and one of those names the checkout.
     (site / "libraries.pth").write_text(sysconfig.get_path("purelib"), encoding="utf-8")
+    (site / "host_watch.py").write_text(HOST_WATCH, encoding="utf-8")
+    (site / "host_watch.pth").write_text("import host_watch", encoding="utf-8")
+    (site / "host_watch.py.log").touch()
     for kernel in CHECKOUT.glob("hetconv/**/__pycache__/*.nb[ic]"):
         copy = site / kernel.relative_to(CHECKOUT)
         copy.parent.mkdir(exist_ok=True)
@@ -56,6 +76,10 @@ def installed(tmp_path_factory):
     return SimpleNamespace(
         python=python, command=command, package=package, shipped=shipped, distribution=distribution
     )
+
+
+def hosts_reached(installed):
+    return set((installed.package.parent / "host_watch.py.log").read_text(encoding="utf-8").split())
 
 
 def needed_by(distribution):
@@ -84,8 +108,10 @@ def test_it_holds_every_file_and_requires_all_that_it_imports(installed):
         found = (path.relative_to(CHECKOUT / folder) for path in (CHECKOUT / folder).rglob("[!.]*"))
         return {path for path in found if path.suffix and "__pycache__" not in path.parts}
 
-    bundled = {Path("bundled", name, path) for name in ("pages", ".streamlit") for path in files(name)}
-    assert files("hetconv") | bundled <= installed.shipped
+    folders = ("pages", ".streamlit", "sample_data")
+    bundled = {Path("bundled", name, path) for name in folders for path in files(name)}
+    assert files("hetconv") | bundled | {Path("bundled", "app.py")} <= installed.shipped
+    assert {".js", ".css", ".html", ".txt", ".typed"} <= {path.suffix for path in installed.shipped}
     assert not any("__pycache__" in path.parts for path in installed.shipped)
     assert installed.distribution.metadata["License-Expression"] == "MIT"
     assert "the hetconv authors" in installed.distribution.read_text("licenses/LICENSE")
@@ -103,6 +129,7 @@ def test_the_command_converts_the_bundled_sample(installed, sample, tmp_path):
     treebanks = (data / "source.conllu", "--target", data / "target.mrg")
     run(installed.command, "convert", *treebanks, "--rounds=1", "-o", "out.mrg", cwd=tmp_path)
     assert score_brackets(sample.gold, read_trees(tmp_path / "out.mrg")).f1 > 90
+    assert hosts_reached(installed) <= {HOST}
 
 
 def test_the_app_converts_the_bundled_sample_and_draws_it(installed, run_app, new_page):
@@ -112,3 +139,5 @@ def test_the_app_converts_the_bundled_sample_and_draws_it(installed, run_app, ne
         button(page, "Open the sample").click()
         expect(page).to_have_url(re.compile("/review"), timeout=JOB_MILLISECONDS)
         expect(page.locator(".canvas .phrase > .label").first).to_be_visible()
+    # The server calls itself, to learn when it can print its address.
+    assert hosts_reached(installed) == {HOST}

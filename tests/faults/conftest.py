@@ -1,0 +1,1 @@
+from tests.workspace.conftest import empty, project  # noqa: F401

@@ -1,0 +1,81 @@
+"""What Windows and macOS do differently, as far as it can be staged anywhere. ruff bans POSIX-only calls."""
+
+import os
+import unicodedata
+from pathlib import Path
+
+import pytest
+
+from hetconv.cli.options import check_outputs
+from hetconv.errors import HetconvError
+from hetconv.formats import output
+from hetconv.workspace.folder import ProjectFolder
+from tests.faults.support import command, files_in, posix_only
+
+ASCII_LOCALE = {
+    "LC_ALL": "C",
+    "PYTHONUTF8": "0",
+    "PYTHONCOERCECLOCALE": "0",
+    "PYTHONIOENCODING": "",
+    "PYTHONWARNDEFAULTENCODING": "1",
+}
+#: Every Python process runs this first. The libraries' own warnings are not ours to mend.
+SITE_CUSTOMIZE = """
+import warnings
+warnings.filterwarnings("ignore", category=EncodingWarning)
+warnings.filterwarnings("error", category=EncodingWarning, module="hetconv")
+"""
+
+
+def test_nothing_from_import_to_export_uses_the_locales_encoding(empty, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(SITE_CUSTOMIZE, encoding="utf-8")
+    environment = os.environ | ASCII_LOCALE | {"PYTHONPATH": str(tmp_path)}
+
+    def run(*arguments):
+        status, printed, messages = command("project", *arguments, env=environment, cwd=tmp_path)
+        assert status == 0, messages
+        return printed
+
+    rows = ("1\tÞórr\t_\tNOUN\tN\t_\t2\tnsubj\t_\t_\n", "2\t睡\t_\tVERB\tV\t_\t0\troot\t_\t_\n\n")
+    (tmp_path / "source").write_text("".join(rows), encoding="utf-8")
+    (tmp_path / "target").write_text("(S (N Þórr) (V 睡))\n" * 3, encoding="utf-8")
+    run("import", empty.path, "--source", "source")
+    run("import", empty.path, "--target", "target")
+    run("convert", empty.path, "--method=flat")
+    assert "(N Þórr) (V 睡)" in run("export", empty.path, "-o", "-", "--corrected-source", "out")
+    assert "".join(rows).encode() in (tmp_path / "out").read_bytes()
+
+
+def test_a_file_that_is_open_for_a_moment_is_waited_for(tmp_path, monkeypatch):
+    refusals, replace = [PermissionError(13, "Access is denied")] * 4, Path.replace
+
+    def as_on_windows(old, new):
+        if refusals:
+            raise refusals.pop()
+        return replace(old, new)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    monkeypatch.setattr(output, "_PAUSES_BEFORE_MOVING", (0, 0))
+    with pytest.raises(HetconvError, match="Access is denied"), output.atomic_output(tmp_path / "a"):
+        pass
+    with output.atomic_output(tmp_path / "b") as file:
+        file.write("one\n")
+    assert files_in(tmp_path) == {"b": b"one\n"}
+
+
+@posix_only
+def test_an_input_is_not_written_over_under_another_spelling(tmp_path):
+    (tmp_path / "source").touch()
+    if not (tmp_path / "Source").exists():
+        os.link(tmp_path / "source", tmp_path / "Source")
+    with pytest.raises(HetconvError, match="also an input"):
+        check_outputs([str(tmp_path / "source")], [str(tmp_path / "Source")])
+
+
+def test_a_project_is_found_however_the_disk_spells_it(project, tmp_path):
+    (folder := ProjectFolder(tmp_path / "projects")).path.mkdir()
+    for name in (unicodedata.normalize("NFD", "Ísland"), "sample"):
+        project.back_up(folder.path / f"{name}.hetconv")
+    assert folder.open("Ísland").name == "Ísland"
+    assert folder.open_sample().name == "sample"
+    assert folder.names() == ["sample", "Ísland"]
