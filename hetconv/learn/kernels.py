@@ -44,8 +44,13 @@ def inner_kernel(function: _Function) -> _Function:
 
 
 def exact_kernel(function: _Function) -> _Function:
-    """A kernel whose sums are done in the order written, for code that compares scores."""
-    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    """A kernel whose sums are done in the order written, for code that compares scores.
+
+    So must be any sum in a kernel that another calls. The caller gets a copy that is optimised again, and
+    which of the two runs depends on what the process happened to load first.
+    """
+    # Left unsaid, fastmath would be taken from whichever kernel first calls this one.
+    return cast(_Function, numba.njit(cache=True, nogil=True, fastmath=False, error_model="numpy")(function))
 
 
 def cache_aligned(array: _Array) -> _Array:

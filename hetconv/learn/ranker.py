@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from hetconv.learn.features import ABSENT, Table, feature_keys
-from hetconv.learn.kernels import Doubles, Floats, Ints, Keys, Records, kernel
+from hetconv.learn.kernels import Doubles, Floats, Ints, Keys, Records, exact_kernel, kernel
 
 #: The answer of a group whose right item is not among its items. Such a group teaches nothing.
 NO_ANSWER = -1
@@ -57,7 +57,7 @@ def train_ranker(
     return Ranker(templates, weights)
 
 
-@kernel
+@exact_kernel
 def _score(weights: Floats, keys: Keys, scores: Floats) -> None:
     mask = np.uint32(len(weights) - 1)
     for item in range(len(keys)):
@@ -67,7 +67,7 @@ def _score(weights: Floats, keys: Keys, scores: Floats) -> None:
         scores[item] = total
 
 
-@kernel
+@exact_kernel
 def choice_errors(weights: Floats, keys: Keys, answer: int, errors: Floats) -> None:
     """The gradient of -log P(answer) for each item's score: its probability, less 1 for the answer."""
     _score(weights, keys, errors)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hetconv.learn.features import ABSENT, feature_keys
-from hetconv.learn.kernels import Flags, Floats, Ints, Keys, as_int, kernel
+from hetconv.learn.kernels import Flags, Floats, Ints, Keys, as_int, exact_kernel, kernel
 from hetconv.learn.network_training import Recipe
 from hetconv.learn.parallel import both, map_in_threads
 from hetconv.learn.ranker import Ranker
@@ -220,7 +220,7 @@ def _train_batch(
             _update(tables[kind], batch.keys[kind], shown[kind][sentence], ranges[kind], errors[kind])
 
 
-@kernel
+@exact_kernel
 def _score(table: Floats, keys: Keys, is_shown: Flags, parts: tuple[int, int], scores: Floats) -> None:
     mask = np.uint32(len(table) - 1)
     for part in range(parts[0], min(parts[1], len(keys))):
