@@ -34,6 +34,8 @@ from hetconv.trees.dependency import DependencyTree
 KIND = "converter"
 _BATCH_WORDS = 5000
 _PLAIN_BATCH_WORDS = 239
+#: Candidates are read back this many words at a time. A word of a flat phrase has 80 possible heads.
+_AGREEMENT_WORDS = 10_000
 _Result = TypeVar("_Result")
 
 _RELABELLING_NOTE = (
@@ -278,7 +280,10 @@ class Converter:
         """For trees that have no function tags yet. They get them only if the style would read them."""
         if self.style.reads_functions:
             candidates = self.phrase_model.with_functions(candidates)
-        return self.style.agreement(candidates.corpus, candidates.phrases)
+        lengths = (candidates.corpus.ends - candidates.corpus.starts).tolist()
+        groups = in_batches(range(len(lengths)), lengths.__getitem__, _AGREEMENT_WORDS)
+        parts = (candidates.select(np.array(numbers, np.int32)) for numbers in groups)
+        return np.concatenate([self.style.agreement(part.corpus, part.phrases) for part in parts])
 
 
 def _with_size(
