@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
+from pathlib import Path
 
 from hetconv.cli import interruption
 from hetconv.cli.skipping import offer_skipping, run_with_skipping
@@ -82,6 +83,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 def run_program() -> int:
     """`main` for a process of its own, whose signals and exit are hetconv's to handle."""
     interruption.watch_for_interruption()
+    # A program that is started without a terminal, as by pythonw, has none.
+    sys.stdout = sys.stdout or Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115
     try:
         return main()
     finally:

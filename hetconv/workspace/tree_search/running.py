@@ -39,6 +39,8 @@ class Search:
             stdout=subprocess.PIPE,
             # Where `python -m` finds this copy of hetconv, installed or not.
             cwd=Path(__file__).resolve().parents[3],
+            # Ctrl-C in the server's terminal is not for it.
+            start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         task = pickle.dumps((project, query))
