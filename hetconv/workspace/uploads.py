@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from hetconv.adapt.transfer.tokenising import cut_anew
 from hetconv.errors import HetconvError
-from hetconv.formats.read import read_dependencies, read_trees
+from hetconv.formats.read import read_dependencies, read_treebank, read_trees
 from hetconv.formats.sentences import read_sentences
+from hetconv.formats.skipping import skipping_invalid
 from hetconv.formats.source import MemoryFile, Source, read_chunks
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
@@ -25,6 +26,7 @@ class Upload:
     encoding: str | None = None
     #: "tokens", "tagged" or RAW, for a text whose content does not show which it is.
     text_kind: str | None = None
+    skip_invalid: bool = False
 
     @staticmethod
     def of(file: MemoryFile, encoding: str | None = None, text_kind: str | None = None) -> "Upload":
@@ -78,15 +80,23 @@ def store_upload(project: Project, file: MemoryFile) -> None:
 
 
 def uploaded_trees(project: Project, upload: Upload) -> list[Tree]:
-    return read_trees(uploaded_file(project, upload), encoding=upload.encoding)
+    with skipping_invalid(upload.skip_invalid):
+        return read_trees(uploaded_file(project, upload), encoding=upload.encoding)
 
 
 def uploaded_dependencies(project: Project, upload: Upload) -> list[DependencyTree]:
-    return read_dependencies(uploaded_file(project, upload), encoding=upload.encoding)
+    with skipping_invalid(upload.skip_invalid):
+        return read_dependencies(uploaded_file(project, upload), encoding=upload.encoding)
+
+
+def uploaded_treebank(project: Project, upload: Upload) -> list[Tree] | list[DependencyTree]:
+    with skipping_invalid(upload.skip_invalid):
+        return read_treebank(uploaded_file(project, upload), encoding=upload.encoding)
 
 
 def uploaded_sentences(project: Project, upload: Upload) -> list[Sentence]:
-    return read_text(uploaded_file(project, upload), upload.encoding, upload.text_kind)
+    with skipping_invalid(upload.skip_invalid):
+        return read_text(uploaded_file(project, upload), upload.encoding, upload.text_kind)
 
 
 def read_text(source: Source, encoding: str | None, text_kind: str | None) -> list[Sentence]:

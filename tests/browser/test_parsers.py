@@ -36,8 +36,11 @@ def test_a_dependency_conversion_is_plotted_downloaded_and_compared(page, app, p
     page.get_by_role("tab", name="Dependency styles").click()
     button(page, "Convert to another style").click()
     expect(page.get_by_text("Upload a file under “Trees in the wanted style”")).to_be_visible()
-    file = {"name": "**b**.conllu", "mimeType": "text/plain", "buffer": two_styles.conllu(style)}
+    bad = b"1\tGo\t_\t_\tVB\t_\t7\troot\t_\t_\n"
+    file = {"name": "**b**.conllu", "mimeType": "text/plain", "buffer": two_styles.conllu(style) + bad}
     page.locator(".st-key-upload_Trees_in_the_wanted_style input").set_input_files(file)
+    expect(page.get_by_role("alert").filter(has_text="head 7 is past")).to_be_visible()
+    page.get_by_text("Skip 1 bad sentence").click()
     expect(page.get_by_text("20 sentences.")).to_be_visible()
     enter(page, "Rounds", "0")
     button(page, "Start").click()

@@ -10,12 +10,13 @@ from hetconv.adapt.settings import SelfTraining
 from hetconv.adapt.transfer.glosses import read_glosses, read_lines
 from hetconv.adapt.transfer.tokenising import tokenised
 from hetconv.convert.settings import DEFAULTS, Selection, Settings
-from hetconv.errors import HetconvError
+from hetconv.errors import FormatError, HetconvError
 from hetconv.formats.head_table import read_head_table
 from hetconv.formats.read import read_dependencies, read_treebank, read_trees
+from hetconv.formats.skipping import Skipped, skipping_invalid
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.head_tables import BUILT_IN
-from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory
+from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory, offer_skipping
 from hetconv.ui.plain import notice, remark
 from hetconv.workspace.project import Project
 from hetconv.workspace.tuning.applied import tuned_selection
@@ -56,9 +57,14 @@ class Form:
             encoding = ENCODINGS[st.selectbox("Encoding", ENCODINGS, key=f"encoding_{label}")]
             if content == "sentences":
                 text_kind = _TEXT_KINDS[st.selectbox("Read as", _TEXT_KINDS, key=f"kind_{label}")]
-        upload, size, problems = _checked(uploaded.file_id, content, encoding, text_kind, file)
+        upload, size, problems, bad = _checked(uploaded.file_id, content, encoding, text_kind, file)
+        skip_key = f"skip_{uploaded.file_id}"
+        upload = replace(upload, skip_invalid=bool(bad) and st.session_state.get(skip_key, False))
         if problems:
-            notice(problems, "error")
+            notice(problems, "warning" if upload.skip_invalid else "error")
+        if bad:
+            offer_skipping(skip_key, bad)
+        if problems and not upload.skip_invalid:
             self.has_problems = True
             return None
         remark(f"{counted(size, _UNITS.get(content, 'sentence'))}." + _TOKENISED * (upload.text_kind == RAW))
@@ -82,19 +88,26 @@ class Form:
 @st.cache_data(max_entries=20, show_spinner="Reading…")
 def _checked(
     file_id: str, content: Content, encoding: str | None, text_kind: str | None, _file: MemoryFile
-) -> tuple[Upload, int, str]:
-    """The upload, its size, and its first problems. `file_id` is the key of the cache."""
+) -> tuple[Upload, int, str, Skipped]:
+    """The upload, its size, its first problems, and what could be skipped. `file_id` is the cache's key."""
     upload = Upload.of(_file, encoding, text_kind)
     try:
-        if content == "sentences":
-            sentences = read_text(_file, encoding, text_kind)
-            if text_kind is None and tokenised(sentences) != sentences:
-                upload = replace(upload, text_kind=RAW)
-            return upload, len(sentences), ""
-        return upload, len(_read(content, _file, encoding)), ""
+        with skipping_invalid() as bad:
+            if content == "sentences":
+                sentences = read_text(_file, encoding, text_kind)
+                if text_kind is None and tokenised(sentences) != sentences:
+                    upload = replace(upload, text_kind=RAW)
+                size = len(sentences)
+            else:
+                size = len(_read(content, _file, encoding))
     except HetconvError as error:
-        lines = for_the_page(str(error)).splitlines()
-        return upload, 0, "\n".join(lines[:_LISTED_PROBLEMS] + ["…"] * (len(lines) > _LISTED_PROBLEMS))
+        return upload, 0, _first_problems(error), Skipped()
+    return upload, size, _first_problems(FormatError(bad.problems)), bad
+
+
+def _first_problems(error: HetconvError) -> str:
+    lines = for_the_page(str(error)).splitlines()
+    return "\n".join(lines[:_LISTED_PROBLEMS] + ["…"] * (len(lines) > _LISTED_PROBLEMS))
 
 
 def _read(content: Content, file: MemoryFile, encoding: str | None) -> Sized:

@@ -7,14 +7,19 @@ from typing import TYPE_CHECKING, ClassVar
 
 from hetconv.adapt.transfer.settings import TransferSettings, chosen_tables
 from hetconv.errors import HetconvError
-from hetconv.formats.read import read_treebank
 from hetconv.progress import Progress
 from hetconv.workspace.jobs import inputs
 from hetconv.workspace.jobs.storing import model_file, storing, storing_tables
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.project import Project
 from hetconv.workspace.results import Kind
-from hetconv.workspace.uploads import Upload, uploaded_dependencies, uploaded_sentences, uploaded_text
+from hetconv.workspace.uploads import (
+    Upload,
+    uploaded_dependencies,
+    uploaded_sentences,
+    uploaded_text,
+    uploaded_treebank,
+)
 from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
@@ -138,4 +143,4 @@ class TransferTables(TransferParser):
 
 
 def _trees(project: Project, upload: Upload | None) -> AnyTrees:
-    return read_treebank(uploaded_text(project, upload)) if upload else ()
+    return uploaded_treebank(project, upload) if upload else ()
