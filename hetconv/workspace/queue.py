@@ -1,12 +1,13 @@
 """The order in which converted sentences are reviewed."""
 
+import json
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
 from hetconv.formats.source import compose_accents
 from hetconv.workspace.project import Database, Project, single
-from hetconv.workspace.queue_shortcuts import HAS_TEXT, few_sentences
+from hetconv.workspace.queue_shortcuts import HAS_TEXT, few_sentences, with_text
 from hetconv.workspace.status import Status, sql_list
 
 #: Up to this many reviews are fetched and sorted. With more, walking the queue finds one sooner.
@@ -114,6 +115,8 @@ def _matching(
         "text": text,
         "folded": text.casefold(),
     }
+    if text and not in_order:
+        values["with_text"] = json.dumps(with_text(project, db, text))
     statuses = wanted.statuses
     if wanted.annotator and not statuses:
         statuses = tuple(status for status in Status if status != Status.UNREVIEWED)
@@ -123,7 +126,9 @@ def _matching(
         f"coalesce(v.status, 'unreviewed') IN {sql_list(statuses)}": statuses,
         "s.length >= :min_length": wanted.min_length,
         "s.length <= :max_length": wanted.max_length,
-        HAS_TEXT: text,
+        HAS_TEXT: text and in_order,
+        # To count, it is quicker to look up those with the text than to fold every sentence.
+        "s.id IN (SELECT value FROM json_each(:with_text))": text and not in_order,
         "instr(coalesce(r.labels, c.labels), :label)": wanted.label.strip(),
         "c.changed": wanted.changed,
     }
