@@ -10,7 +10,7 @@ from benchmarks.harness import Bench
 
 #: Modules of this package, each with `run(bench)`.
 SUITES = ("accuracy", "speed", "corrections", "review", "tuning", "search", "styles")
-#: These train many parsers, and run only when asked for.
+#: These train many parsers or read large files, and run only when asked for.
 SLOW_SUITES = (
     "dependencies",
     "udpipe",
@@ -20,6 +20,7 @@ SLOW_SUITES = (
     "nbest",
     "self_training",
     "transfer",
+    "scale",
 )
 
 

@@ -23,23 +23,25 @@ _POLL_SECONDS = 0.01
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 def run_hetconv(*arguments: object) -> Cost:
-    """The wall-clock time and peak resident memory of the whole process."""
+    """The wall-clock time, peak resident memory and processor time of the whole process."""
     with tempfile.TemporaryFile() as messages:
-        started, peak = time.perf_counter(), 0
+        started, peak, used = time.perf_counter(), 0, 0.0
         command = [sys.executable, "-m", "hetconv", *map(str, arguments)]
         process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, process.memory_info().rss)
+                used = max(used, sum(process.cpu_times()[:2]))
             time.sleep(_POLL_SECONDS)
         seconds = time.perf_counter() - started
         if process.returncode:
             messages.seek(0)
             sys.exit(messages.read().decode("utf-8", "replace"))
-    return Cost(seconds, peak / 1e6)
+    return Cost(seconds, peak / 1e6, used)
 
 
 @dataclass

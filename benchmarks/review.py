@@ -85,18 +85,18 @@ def _report_marks(bench: Bench) -> None:
 
 
 def report_speed(project: Project) -> None:
-    with _review_page(project) as (page, sent):
+    with review_page(project) as (page, sent):
         # The parser loads once, in the background.
-        _press(page, "o", "o")
+        press(page, "o", "o")
         times: dict[str, list[float]] = {}
         trips_to_select = 0
         lengths = []
         # Spread over the source, since the most doubtful sentences tend to be short.
         for number in range(1, count_sentences(project), count_sentences(project) // _SENTENCES or 1):
-            _press(page, "/", *str(number), "Enter")
+            press(page, "/", *str(number), "Enter")
             lengths.append(page.locator(".token").count())
             before = len(sent)
-            selecting = [_press(page, key) for key in ("Home", "ArrowRight", "ArrowRight", "ArrowUp")]
+            selecting = [press(page, key) for key in ("Home", "ArrowRight", "ArrowRight", "ArrowUp")]
             trips_to_select += len(sent) - before
             times.setdefault("select", []).extend(selecting)
             for name, preparation, key in (
@@ -108,8 +108,8 @@ def report_speed(project: Project) -> None:
                 ("accept and go on", ("o",), "Enter"),
                 ("next sentence", (), "]"),
             ):
-                _press(page, *preparation)
-                times.setdefault(name, []).append(_press(page, key))
+                press(page, *preparation)
+                times.setdefault(name, []).append(press(page, key))
         applied = _burst(page, project)
     rows = [
         [name, f"{statistics.median(each):.0f}", f"{statistics.quantiles(each, n=10)[-1]:.0f}"]
@@ -122,7 +122,7 @@ def report_speed(project: Project) -> None:
     print(f"Edits applied in order, of {_BURST_WRAPS} typed with keys 30 ms apart: {applied}.")
 
 
-def _press(page: Page, *keys: str) -> float:
+def press(page: Page, *keys: str) -> float:
     """How many milliseconds the last key took."""
     milliseconds = 0.0
     for key in keys:
@@ -147,7 +147,7 @@ def _burst(page: Page, project: Project) -> int:
 
 
 @contextmanager
-def _review_page(project: Project) -> Iterator[tuple[Page, list[object]]]:
+def review_page(project: Project) -> Iterator[tuple[Page, list[object]]]:
     """The page on a server of its own, and the messages that it has sent."""
     with _server(project.path) as url, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
