@@ -115,6 +115,14 @@ def test_nobody_at_the_address_is_reported_before_any_work(tmp_path, capsys):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_listener_that_never_replies_is_given_up(monkeypatch):
+    monkeypatch.setattr(dask_cluster, "_CONNECT_SECONDS", 0.2)
+    with socket.create_server((HOST, 0)) as silent:
+        address = f"{HOST}:{silent.getsockname()[1]}"
+        with pytest.raises(HetconvError, match="does not reply as a Dask scheduler"), on_cluster(address):
+            pass
+
+
 @pytest.mark.parametrize("address", ["", HOST, f"{HOST}:port", f"http://{HOST}:1", ":1", f"{HOST}:1/status"])
 def test_what_is_no_address_is_refused(address):
     with pytest.raises(HetconvError, match="not a scheduler's address"), on_cluster(address):

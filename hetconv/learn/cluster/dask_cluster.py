@@ -1,7 +1,9 @@
 """The client's side of a Dask cluster."""
 
 import asyncio
+import logging
 import pickle
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
@@ -37,13 +39,7 @@ class DaskCluster:
     def __init__(self, address: str) -> None:
         self._address, self._numbers = address, count()
         self._threads, self._looked_at, self._had_workers_at = 0, -float("inf"), time.monotonic()
-        try:
-            # Dask has few type annotations.
-            self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
-        except Exception as error:  # What it raises depends on what the other program replies.
-            raise HetconvError(
-                f"What answers at {address} is not a Dask scheduler, or is too busy ({error})."
-            ) from None
+        self._client = _connect(address)
         try:
             self._prepare()
         except BaseException:
@@ -51,7 +47,13 @@ class DaskCluster:
             raise
 
     def close(self) -> None:
-        self._client.close()
+        # If it is trying to reach a lost scheduler, Dask logs the end of that as a traceback.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was_disabled
 
     def map(
         self, function: Callable[[_In], _Out], pieces: Iterable[_In], in_order: bool = True
@@ -161,6 +163,26 @@ class DaskCluster:
             yield
         except _DISCONNECTED as error:
             raise lost from error
+
+
+def _connect(address: str) -> Any:
+    """In a thread that can be left behind, since Dask waits without limit for the other side's greeting."""
+    client: Future[Any] = Future()
+
+    def attempt() -> None:
+        try:
+            client.set_result(Client(address, timeout=_CONNECT_SECONDS, set_as_default=False))  # type: ignore[no-untyped-call]
+        except Exception as error:  # What it raises depends on what the other program replies.
+            client.set_exception(error)
+
+    threading.Thread(target=attempt, daemon=True).start()
+    try:
+        return client.result(_CONNECT_SECONDS)
+    except Exception as error:
+        raise HetconvError(
+            f"What listens at {address} does not reply as a Dask scheduler ({str(error) or 'timed out'}). "
+            "Give the address that `dask scheduler` prints, not its dashboard's."
+        ) from None
 
 
 async def _fetch(task: Any) -> bytes:
