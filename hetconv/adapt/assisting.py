@@ -13,6 +13,7 @@ from hetconv.adapt.transfer.parser import TransferredParser
 from hetconv.convert.assistant import Alternative, bracket_probabilities, constrained_trees
 from hetconv.convert.conversion import Conversion
 from hetconv.errors import HetconvError
+from hetconv.evaluate.styles.treebank import sentence_of
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
 from hetconv.parsers.corpus import Corpus, in_batches
@@ -29,8 +30,10 @@ from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import BLANK, Sentence
 from hetconv.trees.phrase import Bracket, Tree, build_tree
 
-#: In retraining, people's trees together count at least this many times as much as the parser's own.
+#: In retraining, people's trees together count this many times as much as the parser's own...
 _PEOPLES_WEIGHT = 4.0
+#: ...within these bounds for one tree against one of those. A handful must not drown all else.
+_LEAST_WEIGHT, _MOST_WEIGHT = 2.0, 100.0
 _MAX_OWN_TREES = 3000
 _BATCH_WORDS = 500
 #: A sentence is read after this many others, which show what tag set it has.
@@ -90,6 +93,7 @@ class ParsingAssistant:
         self,
         corrections: Sequence[tuple[Sentence, Tree]],
         text: Sequence[Sentence],
+        treebank: Sequence[Tree] = (),
         *,
         jobs: int | None = None,
         progress: Progress = SILENT,
@@ -98,6 +102,7 @@ class ParsingAssistant:
 
         Those keep what it learnt from a treebank that is no longer at hand. The reranker is dropped, as it
         knows only that treebank. A transferred parser reads the new language's words afterwards.
+        A `treebank` of other sentences counts as corrections do.
         """
         if not any(tree.brackets() for _, tree in corrections):
             raise HetconvError("There are no corrections to learn from yet. Accept or edit some trees first.")
@@ -107,8 +112,12 @@ class ParsingAssistant:
         drafted = [one.tree for one in self.drafts(others, jobs=jobs, progress=progress)]
         inputs = self._read([*others, *(sentence for sentence, _ in corrections)], SILENT)
         trees = list(map(self._example, inputs, [*drafted, *(tree for _, tree in corrections)]))
+        # Apart, since its tags may be of another set.
+        treebank = [tree for tree in treebank if tree.words()]
+        trees += map(self._example, self._read(map(sentence_of, treebank), SILENT), treebank)
         treebanks = [part for part in (trees[len(others) :], trees[: len(others)]) if part]
-        weights = (max(_PEOPLES_WEIGHT * len(others) / len(corrections), 2.0), 1.0)[: len(treebanks)]
+        weight = _PEOPLES_WEIGHT * len(others) / len(treebanks[0])
+        weights = (min(max(weight, _LEAST_WEIGHT), _MOST_WEIGHT), 1.0)[: len(treebanks)]
         settings = replace(self._inner.settings, weights=weights, rerank=False)
         names = ("corrections", "its own parses")[: len(treebanks)]
         new = train_parser(treebanks, settings, names=names, start=self._inner, jobs=jobs, progress=progress)

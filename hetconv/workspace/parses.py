@@ -25,7 +25,7 @@ from hetconv.workspace.folder import ProjectFolder
 from hetconv.workspace.project import Project, single
 from hetconv.workspace.results import CONLLU, MODEL, Kind, Result, add_result, list_results, result_file
 from hetconv.workspace.runs import current_run
-from hetconv.workspace.treebanks import Role, has_parses, import_files, import_text, list_files
+from hetconv.workspace.treebanks import Role, file_content, has_parses, import_files, import_text, list_files
 from hetconv.workspace.uploads import Upload, uploaded_file, uploaded_sentences
 
 _LONGEST_STEM = 35
@@ -35,6 +35,16 @@ _FLAT_TREES = 2000
 
 def can_open(result: Result) -> bool:
     return result.kind == Kind.PARSED and (CONLLU in result.suffixes or "parser" in result.details)
+
+
+def is_open(project: Project, parsed: Result) -> bool:
+    """Whether the parsed text is among those that the project itself has for review."""
+    if CONLLU in parsed.suffixes or not has_parses(project):
+        return False
+    text = Upload(**parsed.details["text"])
+    named = (file for file in list_files(project, Role.SOURCE) if file.name == text.name)
+    contents = (MemoryFile(text.name, file_content(project, file)) for file in named)
+    return any(Upload.of(content).checksum == text.checksum for content in contents)
 
 
 def is_free(project: Project) -> bool:

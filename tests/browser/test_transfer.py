@@ -4,6 +4,8 @@ from hetconv import normalise, read_dependencies, read_trees
 from hetconv.formats.conll_writer import format_sentence
 from hetconv.workspace.folder import ProjectFolder
 from hetconv.workspace.normalised import list_normalised
+from hetconv.workspace.parses import is_open
+from hetconv.workspace.results import list_results
 from hetconv.workspace.uploads import uploaded_dependencies
 from hetconv.workspace.versions import version_of
 from tests.browser.steps import HOSTILE, JOB_MILLISECONDS, button, choose, download, enter, settle, visit
@@ -122,3 +124,4 @@ def test_an_empty_project_goes_from_a_neighbours_treebank_to_a_corrected_tree(ne
     button(page, "Accept").click()
     expect(page.locator(".status.accepted")).to_be_visible()
     assert version_of(project, 1, "Ada").tree == tree
+    assert is_open(project, list_results(project)[0])

@@ -106,14 +106,16 @@ def test_the_parser_reads_the_tags_that_an_annotator_chooses(parsed):
     assert assistant.alternatives(version.source, nouns, Constraints(), 1)[0].tree.tags() == nouns.tags()
 
 
-def test_retraining_learns_a_new_label_and_spares_the_reviews(parsed):
+def test_retraining_learns_new_labels_and_spares_the_reviews(parsed):
+    import_files(parsed, Role.TARGET, [MemoryFile("own.mrg", b"(OWN (PRP It) (VBD rained) (. .))")])
     before = trees(parsed)
     mine = edit(parsed, 1, label="NEW").tree
     accept(parsed, 2)
     assert "learned from 2 corrections" in run(parsed, jobs.Retrain())
     assert trees(parsed)[:2] == [mine, before[1]]
     parser = load_parser(io.BytesIO(model_bytes(parsed)))
-    assert any("NEW" in chain for chain in getattr(parser, "phrase", parser).phrase_model.labeller.chains)
+    chains = getattr(parser, "phrase", parser).phrase_model.labeller.chains
+    assert {"NEW", "OWN"} <= {label for chain in chains for label in chain}
     restore_run(parsed, 1)
     assert trees(parsed) == [mine, *before[1:]]
 

@@ -4,6 +4,8 @@ from functools import partial
 
 import streamlit as st
 
+from hetconv.adapt.transfer.glosses import read_glosses
+from hetconv.formats.source import MemoryFile
 from hetconv.ui.exporting import offer_download
 from hetconv.ui.plain import remark
 from hetconv.ui.table.component import table
@@ -23,12 +25,11 @@ def show_glosses(project: Project, result: Result) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             wanted = st.text_input("Find a word or a gloss", key=f"{key}_find").strip().casefold()
             offer_download("Download the glosses", "glosses.tsv", content, key=f"{key}_download")
-        lines = [line for line in content().decode().split("\n") if line and wanted in line.casefold()]
+        glosses = read_glosses(MemoryFile("glosses.tsv", content()))
+        rows = [pair for pair in glosses.items() if wanted in "\t".join(pair).casefold()]
         with st.container(height=_HEIGHT, border=False):
-            table(
-                ("Word", "Gloss"), [line.split("\t") for line in lines[:_SHOWN]], key=f"{key}_table", wide=""
-            )
+            table(("Word", "Gloss"), rows[:_SHOWN], key=f"{key}_table", wide="")
         remark(
-            f"{min(len(lines), _SHOWN):,} of {len(lines):,}, the commonest first. "
+            f"{min(len(rows), _SHOWN):,} of {len(rows):,}, the commonest first. "
             "To correct them, edit the download and train again with it as the table of glosses."
         )

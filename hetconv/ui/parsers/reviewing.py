@@ -7,12 +7,18 @@ from hetconv.ui.overview.next_step import review_when_converted
 from hetconv.ui.plain import errors_in_place, remark
 from hetconv.ui.session import choose_project, known_annotator
 from hetconv.ui.site import SITE
-from hetconv.workspace.parses import is_free, open_result
+from hetconv.workspace.jobs import ParseSource
+from hetconv.workspace.parses import is_free, is_open, open_result
 from hetconv.workspace.project import Project
 from hetconv.workspace.results import CONLLU, Result
 
 
 def offer_review(project: Project, parsed: Result) -> None:
+    if is_open(project, parsed):
+        remark(
+            f"This text is under review here. For another parser's trees, run “{ParseSource.title}” in Jobs."
+        )
+        return
     place = "this project" if is_free(project) else "a new project"
     if CONLLU in parsed.suffixes:
         about = f"They become the source of {place}, where you correct heads and relations beside flat trees."

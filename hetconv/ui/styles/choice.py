@@ -17,7 +17,14 @@ from hetconv.ui.session import project_name
 from hetconv.ui.site import SITE
 from hetconv.workspace.project import Project
 from hetconv.workspace.sentences import StoredSource
-from hetconv.workspace.treebanks import Role, has_treebank, list_files, phrase_trees, treebank_name
+from hetconv.workspace.treebanks import (
+    Role,
+    has_parses,
+    has_treebank,
+    list_files,
+    phrase_trees,
+    treebank_name,
+)
 
 _UPLOAD = "Uploaded files"
 _ROLES = {"The project’s source": Role.SOURCE, "The project’s target": Role.TARGET}
@@ -97,7 +104,7 @@ def _stored(project: Project, role: Role) -> _Choice:
 
 def _explain_missing(project: Project | None, stored: int) -> None:
     advice = "Upload a treebank on each side that has none: dependency or phrase trees, in any tag set."
-    if stored == len(_ROLES):
+    if stored == len(_ROLES) or (project and has_parses(project)):
         notice(advice)
     elif project:
         notice(f"{advice} Or import the project’s source and target, to compare those.")

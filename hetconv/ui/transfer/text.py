@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from hetconv.formats.skipping import skipping_invalid
 from hetconv.ui.jobs.fields import Form
 from hetconv.ui.jobs.progress import start_job
 from hetconv.ui.plain import errors_in_place, heading, remark
@@ -28,4 +29,6 @@ def text_panel(project: Project) -> None:
     if upload and st.button("Add and parse", type="primary"):
         with errors_in_place():
             (file,) = form.files
-            start_job(project, add_text(project, file, read_text(file, upload.encoding, upload.text_kind)))
+            with skipping_invalid(upload.skip_invalid):
+                sentences = read_text(file, upload.encoding, upload.text_kind)
+            start_job(project, add_text(project, file, sentences))

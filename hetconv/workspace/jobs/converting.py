@@ -1,15 +1,11 @@
 """The jobs that make a run: convert, retrain, and convert again with the current model."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
-from hetconv.evaluate.styles.treebank import sentence_of
 from hetconv.progress import Progress
-from hetconv.trees.dependency import Sentence
-from hetconv.trees.phrase import Tree
 from hetconv.workspace.jobs.new_run import write_parses, write_run
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.overview import overview
@@ -87,26 +83,15 @@ class Retrain(Task):
 
         run, source, pairs = needed_run(project), StoredSource(project), corrections(project)
         if run.by_parser:
-            return self._retrain_parser(project, source, pairs, progress)
+            assistant = load_assistant(project, run.id).retrained(
+                pairs, source, target_trees(project), jobs=self.cores, progress=progress
+            )
+            return write_parses(project, self, source, assistant, len(pairs), progress)
         earlier = load_model(project, run.id).converter
         converter = retrain_converter(
             earlier, source, target_trees(project), pairs, jobs=self.cores, progress=progress
         )
         return write_run(project, self, source, converter, run.selection, len(pairs), progress)
-
-    def _retrain_parser(
-        self,
-        project: Project,
-        source: StoredSource,
-        pairs: Sequence[tuple[Sentence, Tree]],
-        progress: Progress,
-    ) -> Finish:
-        """A target, if the project has one, counts as corrections do."""
-        own = [(sentence_of(tree), tree) for tree in target_trees(project) if tree.words()]
-        assistant = load_assistant(project).retrained(
-            [*pairs, *own], source, jobs=self.cores, progress=progress
-        )
-        return write_parses(project, self, source, assistant, len(pairs), progress)
 
 
 def needed_run(project: Project) -> Run:
