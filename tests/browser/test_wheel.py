@@ -66,6 +66,8 @@ def installed(tmp_path_factory):
     (site / "host_watch.py").write_text(HOST_WATCH, encoding="utf-8")
     (site / "host_watch.pth").write_text("import host_watch", encoding="utf-8")
     (site / "host_watch.py.log").touch()
+    # Users have the optional extra only if they ask for it.
+    (site / "no_extra.pth").write_text("import sys; sys.modules.update(dask=None, distributed=None)", "utf-8")
     for kernel in CHECKOUT.glob("hetconv/**/__pycache__/*.nb[ic]"):
         copy = site / kernel.relative_to(CHECKOUT)
         copy.parent.mkdir(exist_ok=True)
@@ -82,9 +84,9 @@ def hosts_reached(installed):
     return set((installed.package.parent / "host_watch.py.log").read_text(encoding="utf-8").split())
 
 
-def needed_by(distribution):
+def needed_by(distribution, extra=""):
     """The names of all that installing it would bring."""
-    found, waiting = set(), [(distribution, "")]
+    found, waiting = set(), [(distribution, extra)]
     while waiting:
         one, extra = waiting.pop()
         for needed in map(Requirement, one.requires or ()):
@@ -117,11 +119,17 @@ def test_it_holds_every_file_and_requires_all_that_it_imports(installed):
     assert "the hetconv authors" in installed.distribution.read_text("licenses/LICENSE")
 
     # The borrowed libraries include the tools for development, which users do not get.
-    imported = {name for path in installed.package.rglob("*.py") for name in imports_of(path)}
-    libraries = imported - {"hetconv", *sys.stdlib_module_names}
     providers, needed = metadata.packages_distributions(), needed_by(installed.distribution)
-    assert "numba" in libraries
-    assert [name for name in libraries if needed.isdisjoint(map(canonicalize_name, providers[name]))] == []
+    with_cluster = needed_by(installed.distribution, "cluster")
+    libraries, missing = set(), []
+    for path in installed.package.rglob("*.py"):
+        at_hand = with_cluster if path.parent.name == "cluster" else needed
+        for name in set(imports_of(path)) - {"hetconv", *sys.stdlib_module_names}:
+            libraries.add(name)
+            if at_hand.isdisjoint(map(canonicalize_name, providers[name])):
+                missing.append((path.name, name))
+    assert "numba" in libraries and "distributed" not in needed
+    assert missing == []
 
 
 def test_the_command_converts_the_bundled_sample(installed, sample, tmp_path):
