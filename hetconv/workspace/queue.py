@@ -138,11 +138,12 @@ def _matching(
     reviews, owned = ("versions v", "v.annotator = :annotator") if wanted.annotator else ("verdicts v", "1")
     chosen = f"{owned} AND v.status IN {sql_list(statuses)}"
     counting = f"SELECT count(*) FROM (SELECT 1 FROM {reviews} WHERE {chosen} LIMIT {_FEW_REVIEWS})"
+    lengths = wanted.min_length, wanted.max_length
     only_reviewed = statuses and Status.UNREVIEWED not in statuses
     if only_reviewed and db.execute(counting, values).fetchone()[0] < _FEW_REVIEWS:
         tables = f"{reviews} CROSS JOIN sentences s CROSS JOIN conversions c"
         where += f" AND {chosen} AND s.id = v.sentence"
-    elif (keys := few_sentences(project, db, text, wanted.label.strip())) is not None:
+    elif (keys := few_sentences(project, db, text, wanted.label.strip(), lengths)) is not None:
         # The keys are numbers from the database. NOT INDEXED still lets SQLite look them up.
         tables = f"sentences s NOT INDEXED LEFT JOIN {reviews} ON v.sentence = s.id AND {owned}"
         tables += " CROSS JOIN conversions c"

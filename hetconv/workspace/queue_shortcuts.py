@@ -1,9 +1,6 @@
-"""Keeps texts and labels in memory, so that the queue need not be walked to find a rare one."""
+"""Remembers which sentences have a rare word, label or length, so that the queue need not be walked."""
 
-from collections.abc import Callable, Sequence
 from functools import lru_cache
-from sys import intern
-from typing import NamedTuple
 
 from hetconv.workspace.project import Database, Project, single
 
@@ -11,42 +8,41 @@ from hetconv.workspace.project import Database, Project, single
 _FEW = 1000
 #: Revisions are remembered in blocks of this many. Those after the last full block are read each time.
 _BLOCK = 1000
-#: A server keeps the columns of this many projects. One of 200,000 sentences takes about 80 MB.
+#: A server keeps the texts of this many projects in memory, at about 250 bytes a sentence.
 _PROJECTS = 2
 HAS_TEXT = "(instr(casefold(s.text), :folded) OR s.sent_id = :text)"
 
 
-class _Column(NamedTuple):
-    keys: list[int]
-    values: list[str]
+def few_sentences(
+    project: Project, db: Database, text: str, label: str, lengths: tuple[int | None, int | None]
+) -> list[int] | None:
+    """Keys among which are all sentences with the text, the label and a length in those bounds.
 
-    def containing(self, part: str) -> list[int]:
-        return [key for key, value in zip(self.keys, self.values, strict=True) if part in value]
-
-
-def few_sentences(project: Project, db: Database, text: str, label: str) -> Sequence[int] | None:
-    """Keys among which are all sentences with the text and the label. None if there are many."""
-    if text and len(keys := with_text(project, db, text)) <= _FEW:
-        return keys
-    if not label:
-        return None
+    None if there are many.
+    """
     editions = tuple(
         db.execute(
             "SELECT source_edition, run, finished_at FROM project LEFT JOIN runs ON id = run"
         ).fetchone()
     )
+    if text and len(found := with_text(project, db, text)) <= _FEW:
+        return [*found]
+    if any(lengths) and (keys := _with_length(project, *lengths, editions[0])) is not None:
+        return [*keys]
+    if not label:
+        return None
     last = single(db, "SELECT coalesce(max(id), 0) FROM revisions") // _BLOCK * _BLOCK
     # The time tells this history from that of a backup which was put in the project's place.
     made_at = single(db, "SELECT made_at FROM revisions WHERE id = ?", last)
-    if (earlier := _with_label(project, f" {label} ", editions, last, made_at)) is None:
+    if (keys := _with_label(project, f" {label} ", editions[1], last, (editions, made_at))) is None:
         return None
     recent = db.execute(
         "SELECT sentence FROM revisions WHERE id > ? AND instr(labels, ?)", (last, f" {label} ")
     )
-    return [*earlier, *(key for (key,) in recent)]
+    return [*keys, *(key for (key,) in recent)]
 
 
-def with_text(project: Project, db: Database, text: str) -> Sequence[int]:
+def with_text(project: Project, db: Database, text: str) -> tuple[int, ...]:
     """The keys of exactly the sentences that pass HAS_TEXT."""
     return _with_text(project, text, single(db, "SELECT source_edition FROM project"))
 
@@ -55,37 +51,37 @@ def with_text(project: Project, db: Database, text: str) -> Sequence[int]:
 def _with_text(project: Project, text: str, edition: str) -> tuple[int, ...]:
     with project.reading() as db:
         named = [key for (key,) in db.execute("SELECT id FROM sentences WHERE sent_id = ?", (text,))]
-    return (*named, *_folded_texts(project, edition).containing(text.casefold()))
+    folded = text.casefold()
+    return (*named, *(key for key, whole in _folded_texts(project, edition).items() if folded in whole))
+
+
+@lru_cache(maxsize=_PROJECTS)
+def _folded_texts(project: Project, _edition: str) -> dict[int, str]:
+    with project.reading() as db:
+        db.row_factory = None
+        return {key: text.casefold() for key, text in db.execute("SELECT id, text FROM sentences")}
+
+
+@lru_cache(maxsize=32)
+def _with_length(
+    project: Project, least: int | None, most: int | None, _edition: object
+) -> tuple[int, ...] | None:
+    query = "SELECT id FROM sentences WHERE length BETWEEN :least AND coalesce(:most, length)"
+    return _few(project, query, {"least": least or 0, "most": most or None})
 
 
 @lru_cache(maxsize=32)
 def _with_label(
-    project: Project, label: str, editions: tuple[object, ...], last: int, _made_at: float
+    project: Project, label: str, run: int, last: int, _edition: object
 ) -> tuple[int, ...] | None:
-    keys = _converted_labels(project, editions).containing(label)
-    with project.reading() as db:
-        query = f"SELECT sentence FROM revisions WHERE id <= ? AND instr(labels, ?) LIMIT {_FEW + 1}"
-        keys += (key for (key,) in db.execute(query, (last, label)))
-    return tuple(keys) if len(keys) <= _FEW else None
-
-
-@lru_cache(maxsize=_PROJECTS)
-def _folded_texts(project: Project, _edition: str) -> _Column:
-    return _read(project, str.casefold, "SELECT id, text FROM sentences")
-
-
-@lru_cache(maxsize=_PROJECTS)
-def _converted_labels(project: Project, editions: tuple[object, ...]) -> _Column:
     # Without a hint, SQLite reads the rows in the order of their doubt, from all over the file.
-    query = "SELECT sentence, labels FROM conversions INDEXED BY sqlite_autoindex_conversions_1 WHERE run = ?"
-    return _read(project, intern, query, editions[1])
+    query = """SELECT sentence FROM conversions INDEXED BY sqlite_autoindex_conversions_1
+        WHERE run = :run AND instr(labels, :label)
+        UNION ALL SELECT sentence FROM revisions WHERE id <= :last AND instr(labels, :label)"""
+    return _few(project, query, {"label": label, "run": run, "last": last})
 
 
-def _read(project: Project, prepare: Callable[[str], str], query: str, *values: object) -> _Column:
-    column = _Column([], [])
+def _few(project: Project, query: str, values: dict[str, object]) -> tuple[int, ...] | None:
     with project.reading() as db:
-        db.row_factory = None
-        for key, value in db.execute(query, values):
-            column.keys.append(key)
-            column.values.append(prepare(value))
-    return column
+        keys = tuple(key for (key,) in db.execute(f"{query} LIMIT {_FEW + 1}", values))
+    return keys if len(keys) <= _FEW else None

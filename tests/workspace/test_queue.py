@@ -1,6 +1,6 @@
 import pytest
 
-from hetconv.workspace import queue, reviews, sentences
+from hetconv.workspace import queue, queue_shortcuts, reviews, sentences
 from hetconv.workspace.overview import overview
 from hetconv.workspace.queue import Order, QueueFilter
 from hetconv.workspace.status import OPEN, Status
@@ -12,9 +12,10 @@ def has_label(version, start):
     return any(f"{bracket.label}-".startswith(f"{start}-") for bracket in version.tree.brackets())
 
 
-@pytest.mark.parametrize("few_reviews", [1, 3000])
-def test_filters_and_orders_agree_with_reading_every_sentence(project, monkeypatch, few_reviews):
-    monkeypatch.setattr(queue, "_FEW_REVIEWS", few_reviews)
+@pytest.mark.parametrize("few", [1, 3000])
+def test_filters_and_orders_agree_with_reading_every_sentence(project, monkeypatch, few):
+    monkeypatch.setattr(queue, "_FEW_REVIEWS", few)
+    monkeypatch.setattr(queue_shortcuts, "_FEW", few)
     for number in range(1, 40, 3):
         accept(project, number)
         edit(project, number + number % 2, "Bo", "NEW-TAG-1")
@@ -34,6 +35,8 @@ def test_filters_and_orders_agree_with_reading_every_sentence(project, monkeypat
         ({"annotator": "Bo"}, lambda v: has(v, "Bo")),
         ({"annotator": "Ada", "statuses": (Status.UNREVIEWED,)}, lambda v: not has(v, "Ada")),
         ({"min_length": 12, "max_length": 15}, lambda v: 12 <= len(v.source) <= 15),
+        ({"min_length": 25}, lambda v: len(v.source) >= 25),
+        ({"max_length": 9}, lambda v: len(v.source) <= 9),
         ({"label": "NEW"}, lambda v: has_label(v, "NEW")),
         ({"label": "PP-LOC"}, lambda v: has_label(v, "PP-LOC")),
         ({"text": "OF  The"}, lambda v: "of the" in " ".join(v.source.words).lower()),
