@@ -150,7 +150,10 @@ def _burst(page: Page, project: Project) -> int:
 def review_page(project: Project) -> Iterator[tuple[Page, list[object]]]:
     """The page on a server of its own, and the messages that it has sent."""
     with _server(project.path) as url, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium-headless-shell") or shutil.which("chromium"),
+            args=[f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {_HOST}", "--disable-gpu"],
+        )
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.context.add_cookies([{"name": "hetconv_annotator", "value": _ANNOTATOR, "url": url}])
         page.add_init_script(_STOPWATCH)
