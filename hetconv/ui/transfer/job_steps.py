@@ -18,6 +18,12 @@ from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
 from hetconv.workspace.results import Kind, list_results
 
+#: A long form scrolls by itself, so that the job is in sight when Start is.
+_STYLE = """<style>
+.st-key-transfer_form { max-height: calc(100vh - 8.5rem); overflow-y: auto; }
+.st-key-transfer_form > * { flex-shrink: 0; }
+</style>"""
+
 
 class JobStep(NamedTuple):
     task: type[jobs.Task]
@@ -52,6 +58,7 @@ def show_job_step(step: JobStep, show_parse_form: Callable[[], None]) -> None:
         notice("This step runs a job, and jobs need a project. Create an empty one, and come back.")
         page_button("Go to the overview", "Overview")
         return
+    st.html(_STYLE)
     form, made = st.columns([1, 1.9], gap="medium")
     with made:
         _show_job(project, step)
