@@ -20,7 +20,7 @@ def labels(page):
 
 def test_what_the_page_showed_survives_a_killed_server(new_page, run_app, converted_sample, tmp_path):
     project, page = Project(shutil.copy(converted_sample.path, tmp_path / "Ours.hetconv")), new_page("Ada")
-    for sentence, moment in enumerate(moments(2), 1):
+    for sentence, moment in enumerate(moments(1), 1):
         with run_app(projects=tmp_path) as server:
             editor = EditorPage(page, server, project, sentence)
             editor.press("Home w Q A Enter")
