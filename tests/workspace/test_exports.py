@@ -84,6 +84,15 @@ def test_a_source_correction_changes_only_its_cell(empty, inputs):
     assert "fixed!" in output.getvalue() and source_bytes(empty) == path.read_bytes()
 
 
+@pytest.mark.parametrize("word", ["0", "0-1", "*", "*T*-1"])
+def test_a_word_that_looks_like_an_empty_element_is_read_back(empty, word):
+    import_files(empty, Role.SOURCE, [MemoryFile("a.dp", f"Say\tVB\t0\n{word}\tCD\t1\n".encode())])
+    version = version_of(empty, 1, "Ada")
+    reviews.save(empty, version, "Typed", tree=flat_tree(version.source))
+    (tree,) = read_trees(MemoryFile("out.psd", exported(empty, ids=True).encode()))
+    assert tree.words() == ("Say", word)
+
+
 def test_odd_words_survive_the_store_and_another_editor(empty, inputs):
     import_files(empty, Role.SOURCE, [inputs / "odd-words.conllu"])
     (sentence,) = read_dependencies(inputs / "odd-words.conllu")
