@@ -13,7 +13,7 @@ from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree, Sentence
-from hetconv.workspace.jobs.inputs import Treebank, name_of, read_treebank, require_source
+from hetconv.workspace.jobs.inputs import Treebank, name_of, require_source, trees_of
 from hetconv.workspace.jobs.storing import model_file, storing
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.project import Project
@@ -76,7 +76,7 @@ class TrainDependencyParser(Task):
         from hetconv.adapt.scoring import check_unseen
         from hetconv.convert.nbest import hold_out
 
-        treebanks = [read_treebank(project, treebank) for treebank in self.treebanks]
+        treebanks = [trees_of(project, treebank) for treebank in self.treebanks]
         names = [name_of(project, treebank) for treebank in self.treebanks]
         if self.development:
             scored = uploaded_dependencies(project, self.development)

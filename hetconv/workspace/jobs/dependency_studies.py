@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from hetconv.adapt.dependency_studies.settings import DependencyData, DependencyStudy
 from hetconv.progress import Progress
-from hetconv.workspace.jobs.inputs import Treebank, name_of, read_treebank, require_source
+from hetconv.workspace.jobs.inputs import Treebank, name_of, require_source, trees_of
 from hetconv.workspace.jobs.storing import storing_tables
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.project import Project
@@ -33,7 +33,7 @@ class RunDependencyStudy(Task):
         from hetconv.adapt.dependency_studies.running import run_dependency_study
 
         data = DependencyData(
-            treebanks=[read_treebank(project, treebank) for treebank in self.treebanks],
+            treebanks=[trees_of(project, treebank) for treebank in self.treebanks],
             names=[name_of(project, treebank) for treebank in self.treebanks],
             tests=[uploaded_dependencies(project, test) for test in self.tests],
             development=uploaded_dependencies(project, self.development) if self.development else (),

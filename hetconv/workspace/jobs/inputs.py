@@ -17,7 +17,7 @@ def require_source(project: Project, treebanks: Sequence[Treebank]) -> None:
         require_treebanks(project, Role.SOURCE)
 
 
-def read_treebank(project: Project, treebank: Treebank) -> Sequence[DependencyTree]:
+def trees_of(project: Project, treebank: Treebank) -> Sequence[DependencyTree]:
     return uploaded_dependencies(project, treebank) if treebank else corrected_source(project)
 
 

@@ -9,7 +9,7 @@ from hetconv.evaluate.dependencies import score_dependencies
 from hetconv.formats.conll_writer import format_sentence
 from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree
-from hetconv.workspace.jobs.inputs import Treebank, name_of, read_treebank, require_source
+from hetconv.workspace.jobs.inputs import Treebank, name_of, require_source, trees_of
 from hetconv.workspace.jobs.storing import model_file, storing
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.project import Project
@@ -39,11 +39,11 @@ class ConvertDependencies(Task):
         from hetconv.adapt.dependency_studies.restyling import changes_table
         from hetconv.convert.restyling import ROUNDS, train_dependency_converter
 
-        source = read_treebank(project, self.source)
+        source = trees_of(project, self.source)
         source_name, style_name = name_of(project, self.source), name_of(project, self.style)
         converter = train_dependency_converter(
             source,
-            read_treebank(project, self.style),
+            trees_of(project, self.style),
             rounds=ROUNDS if self.rounds is None else self.rounds,
             seed=self.seed,
             source_name=source_name,

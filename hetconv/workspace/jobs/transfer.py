@@ -92,7 +92,7 @@ class TransferParser(Task):
         from hetconv.adapt.transfer.tokenising import tokenised
         from hetconv.adapt.transfer.training import TransferData
 
-        treebank = _trees(project, self.treebank) if self.treebank else inputs.read_treebank(project, None)
+        treebank = _trees(project, self.treebank) if self.treebank else inputs.trees_of(project, None)
         like = uploaded_dependencies(project, self.like) if self.like else []
         tagged = uploaded_sentences(project, self.tagged) if self.tagged else []
         text = []
