@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from hetconv.evaluate.significance import compare_brackets
     from hetconv.formats.brackets import format_tree, write_trees
     from hetconv.formats.conll_writer import write_dependencies
+    from hetconv.formats.libraries import from_nltk, from_pyconll, to_nltk, to_pyconll
     from hetconv.formats.read import read_dependencies, read_trees
     from hetconv.formats.sentences import read_sentences
     from hetconv.learn.cluster.connection import on_cluster
@@ -81,6 +82,8 @@ __all__ = [
     "__version__",
     "compare_brackets",
     "format_tree",
+    "from_nltk",
+    "from_pyconll",
     "learn_glosses",
     "learning_curve",
     "load_tag_set",
@@ -100,6 +103,8 @@ __all__ = [
     "self_train",
     "self_train_dependencies",
     "to_dependencies",
+    "to_nltk",
+    "to_pyconll",
     "train_converter",
     "train_dependency_converter",
     "train_dependency_parser",
@@ -112,14 +117,8 @@ __all__ = [
 
 # Modules load on first use, because numba takes longer to import than `hetconv --help` may.
 _MODULES = {
-    "parsers.dependency.training": ("train_dependency_parser",),
-    "parsers.dependency.settings": ("DependencySettings",),
-    "parsers.dependency.parser": ("DependencyParser",),
-    "formats.conll_writer": ("write_dependencies",),
-    "evaluate.dependencies": ("score_dependencies",),
-    "convert.restyling": ("DependencyConverter", "train_dependency_converter"),
-    "adapt.dependency_self_training": ("self_train_dependencies",),
     "adapt.curves": ("learning_curve",),
+    "adapt.dependency_self_training": ("self_train_dependencies",),
     "adapt.dependency_studies.running": ("run_dependency_study",),
     "adapt.dependency_studies.settings": ("DependencyData", "DependencyStudy"),
     "adapt.experiments": ("ExperimentData", "run_experiment"),
@@ -136,16 +135,23 @@ _MODULES = {
     "adapt.trials": ("TrialFile",),
     "convert.conversion": ("Conversion",),
     "convert.converter": ("Converter",),
+    "convert.restyling": ("DependencyConverter", "train_dependency_converter"),
     "convert.settings": ("Selection", "Settings"),
     "convert.to_dependencies": ("to_dependencies",),
     "convert.training": ("train_converter",),
     "errors": ("FormatError", "HetconvError", "ModelError"),
     "evaluate.brackets": ("score_brackets",),
+    "evaluate.dependencies": ("score_dependencies",),
     "evaluate.significance": ("compare_brackets",),
     "formats.brackets": ("format_tree", "write_trees"),
+    "formats.conll_writer": ("write_dependencies",),
+    "formats.libraries": ("from_nltk", "from_pyconll", "to_nltk", "to_pyconll"),
     "formats.read": ("read_dependencies", "read_trees"),
     "formats.sentences": ("read_sentences",),
     "learn.cluster.connection": ("on_cluster",),
+    "parsers.dependency.parser": ("DependencyParser",),
+    "parsers.dependency.settings": ("DependencySettings",),
+    "parsers.dependency.training": ("train_dependency_parser",),
     "parsers.parser_training": ("train_parser",),
     "parsers.phrase_parser": ("Parse", "PhraseParser"),
     "parsers.settings": ("ParserSettings",),

@@ -13,7 +13,6 @@ from hetconv.adapt.transfer.parser import TransferredParser
 from hetconv.convert.assistant import Alternative, bracket_probabilities, constrained_trees
 from hetconv.convert.conversion import Conversion
 from hetconv.errors import HetconvError
-from hetconv.evaluate.styles.treebank import sentence_of
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
 from hetconv.parsers.corpus import Corpus, in_batches
@@ -25,6 +24,7 @@ from hetconv.parsers.reranker import LIST_LENGTH
 from hetconv.parsers.spans import without_dependencies
 from hetconv.parsers.tag_bridge import TAGGING_NOTE, judged_blocks
 from hetconv.progress import SILENT, Progress
+from hetconv.trees.any_tree import sentence_of
 from hetconv.trees.carry_over import carry_over
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import BLANK, Sentence

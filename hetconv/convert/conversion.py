@@ -1,17 +1,12 @@
 """The result of converting one sentence."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 
-from hetconv.formats.brackets import format_brackets
-from hetconv.parsers.flat_tree import FlatTree
-from hetconv.trees.phrase import Tree, build_tree
+from hetconv.parsers.flat_tree import FoundTree
 
 
 @dataclass(frozen=True)
-class Conversion:
-    _flat_tree: FlatTree = field(repr=False)
-    sent_id: str
+class Conversion(FoundTree):
     #: The expected number of wrong decisions about spans, per word. Review the highest first.
     doubt: float
     #: The share of words that keep their head when the tree is read back as dependencies, if asked for.
@@ -20,12 +15,3 @@ class Conversion:
     rank: int
     #: The probability of each of `tree.brackets()`.
     confidence: tuple[float, ...]
-
-    @cached_property
-    def tree(self) -> Tree:
-        return build_tree(*self._flat_tree)
-
-    @property
-    def text(self) -> str:
-        """The tree in Penn brackets, on one line."""
-        return format_brackets(*self._flat_tree)

@@ -14,7 +14,8 @@ from hetconv.evaluate.report import Report, bracket_report, dependency_report
 from hetconv.formats.entry import Entry
 from hetconv.formats.read import read_entries
 from hetconv.formats.skipping import current_skipped
-from hetconv.formats.source import Source, source_name
+from hetconv.formats.source import Source, check_standard_input, source_name
+from hetconv.trees.any_tree import kind_of
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
@@ -39,13 +40,10 @@ def evaluate_files(
 
     With `against`, a second system's trees, the report also says whether the two differ significantly.
     """
-    if gold == test == "-":
-        raise HetconvError("gold and test cannot both come from standard input")
-    if against == "-" and against in (gold, test):
-        raise HetconvError("only one file can come from standard input")
     sources = (gold, test) if against is None else (gold, test, against)
+    check_standard_input(sources)
     files = _read_all(sources, encoding)
-    kinds = ["phrase" if isinstance(file[0].content, Tree) else "dependency" for file in files]
+    kinds = [kind_of(file[0].content) for file in files]
     for source, kind in zip(sources, kinds, strict=True):
         if kind != kinds[0]:
             raise HetconvError(

@@ -16,8 +16,9 @@ _ESCAPES = {"(": "-LRB-", ")": "-RRB-"}
 _INDENT = "  "
 
 
-def parse_tree(text: str, *, name: str = "tree") -> Tree:
-    """The one tree in `text`. Raises FormatError, whose problems have `name` as their file."""
+def parse_tree(text: str) -> Tree:
+    """The one tree in `text`. Raises FormatError."""
+    name = "tree"
     clean_text = "".join(read_chunks(MemoryFile(name, text.encode("utf-8-sig", "replace"))))
     found = list(scan_typed_tree(clean_text, name))
     if problems := [problem for problem in found if isinstance(problem, Problem)]:

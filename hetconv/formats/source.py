@@ -10,14 +10,14 @@ import unicodedata
 import zipfile
 import zlib
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import IO, cast
 
-from hetconv.errors import FormatError, Problem
+from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.formats import limits
 
 
@@ -92,6 +92,12 @@ def source_name(source: Source) -> str:
     if isinstance(source, MemoryFile | Member):
         return source.name
     return "<stdin>" if source == "-" else os.fspath(source)
+
+
+def check_standard_input(sources: Iterable[Source | None]) -> None:
+    """It can be read only once, so a second file would seem to be empty."""
+    if sum(source == "-" for source in sources) > 1:
+        raise HetconvError("Only one file can come from standard input.")
 
 
 def read_chunks(source: Source, encoding: str | None = None) -> Iterator[str]:

@@ -1,10 +1,14 @@
 """A parser's trees on their way out: as words, tags and brackets."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from hetconv.formats.brackets import format_brackets
 from hetconv.parsers.decoding import Parses
+from hetconv.trees.phrase import Tree, build_tree
 
 
 class FlatTree(NamedTuple):
@@ -14,6 +18,23 @@ class FlatTree(NamedTuple):
     tags: Sequence[str]
     brackets: Sequence[tuple[int, int, str]]
     wrapper: str | None
+
+
+@dataclass(frozen=True)
+class FoundTree:
+    """What a parse and a conversion have in common."""
+
+    _flat_tree: FlatTree = field(repr=False)
+    sent_id: str
+
+    @cached_property
+    def tree(self) -> Tree:
+        return build_tree(*self._flat_tree)
+
+    @property
+    def text(self) -> str:
+        """The tree in Penn brackets, on one line."""
+        return format_brackets(*self._flat_tree)
 
 
 def flat_trees(

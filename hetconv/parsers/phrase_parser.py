@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence, Sized
-from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice, pairwise
 from pathlib import Path
 from typing import IO
@@ -12,7 +12,6 @@ from typing import IO
 import numpy as np
 
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets import format_brackets
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
@@ -20,7 +19,7 @@ from hetconv.learn.ranker import log_probabilities
 from hetconv.parsers import reranker
 from hetconv.parsers.corpus import Corpus, in_batches
 from hetconv.parsers.decoding import ParseLists
-from hetconv.parsers.flat_tree import FlatTree, flat_trees
+from hetconv.parsers.flat_tree import FoundTree, flat_trees
 from hetconv.parsers.phrase_model import PhraseModel
 from hetconv.parsers.provenance import TrainingData
 from hetconv.parsers.reranker import Reranker
@@ -29,27 +28,16 @@ from hetconv.parsers.spans import without_dependencies
 from hetconv.parsers.tag_bridge import TAGGING_NOTE, TagBridge, TagColumn, judged_blocks
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import Sentence
-from hetconv.trees.phrase import Tree, build_tree
+from hetconv.trees.phrase import Tree
 
 KIND = "phrase parser"
 _BATCH_WORDS = 1500
 
 
 @dataclass(frozen=True)
-class Parse:
-    _flat_tree: FlatTree = field(repr=False)
-    sent_id: str
+class Parse(FoundTree):
     #: The tree's share of the probability of its N-best list.
     probability: float
-
-    @cached_property
-    def tree(self) -> Tree:
-        return build_tree(*self._flat_tree)
-
-    @property
-    def text(self) -> str:
-        """The tree in Penn brackets, on one line."""
-        return format_brackets(*self._flat_tree)
 
     def with_leaves(self, words: Sequence[str], tags: Sequence[str]) -> Parse:
         """The same phrases over as many other words."""

@@ -1,7 +1,8 @@
 import pytest
 
 from hetconv import FormatError, HetconvError, Sentence, load_tag_set, map_tags, read_dependencies
-from hetconv.adapt.tagsets.mapping import hybrid_tag_set, recognise_tag_set
+from hetconv.adapt.tagsets.hybrid import Hybrid, used_inventory
+from hetconv.adapt.tagsets.mapping import recognise_tag_set
 from hetconv.adapt.tagsets.table import parse_table
 from hetconv.adapt.tagsets.usage import draft_table, tag_uses
 from hetconv.formats.source import MemoryFile
@@ -72,7 +73,9 @@ def test_a_hybrid_gives_both_languages_the_same_tag():
 
 
 def test_a_hybrid_of_samples_keeps_only_what_both_use():
-    hybrid = hybrid_tag_set("penn", "suc", samples=([tagged("cat/NN")], [tagged("bilar/NN|UTR|PLU|IND|NOM")]))
+    english = used_inventory(load_tag_set("penn"), [tagged("cat/NN")])
+    swedish = used_inventory(load_tag_set("suc"), [tagged("bilar/NN|UTR|PLU|IND|NOM")])
+    hybrid = Hybrid("penn+suc", english, swedish)
     assert mapped("cat/NN", "penn", hybrid).xpos == ("NOUN",)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 from hetconv.adapt.tagsets.driver import Driver
-from hetconv.adapt.tagsets.hybrid import Hybrid, used_inventory
+from hetconv.adapt.tagsets.hybrid import Hybrid
 from hetconv.adapt.tagsets.space import TagSet, Universal
 from hetconv.errors import HetconvError
 from hetconv.formats.source import Source, read_chunks, source_name
@@ -59,18 +59,9 @@ def _built_in(name: str) -> TagSet:
     return Driver(name, table.read_text(encoding="utf-8"))
 
 
-def hybrid_tag_set(
-    first: TagSet | Source,
-    second: TagSet | Source,
-    *,
-    samples: tuple[Iterable[Sentence], Iterable[Sentence]] | None = None,
-) -> TagSet:
-    """What both tag sets can express. With `samples` of text in each, only what both texts use."""
-    one, other = load_tag_set(first), load_tag_set(second)
-    name = f"{one.name}+{other.name}"
-    if samples is None:
-        return Hybrid(name, one.inventory, other.inventory)
-    return Hybrid(name, used_inventory(one, samples[0]), used_inventory(other, samples[1]))
+def hybrid_tag_set(first: TagSet, second: TagSet) -> TagSet:
+    """What both tag sets can express."""
+    return Hybrid(f"{first.name}+{second.name}", first.inventory, second.inventory)
 
 
 def recognise_tag_set(sentences: Sequence[Sentence], others: Iterable[TagSet] = ()) -> TagSet | None:

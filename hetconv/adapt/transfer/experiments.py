@@ -12,8 +12,8 @@ from hetconv.adapt.transfer.settings import VIAS, TransferSettings, chosen_table
 from hetconv.adapt.transfer.tags import decoded, find_tag_set, tag_set_of
 from hetconv.adapt.transfer.training import Transfer, TransferData, checked_settings, transfer_parser
 from hetconv.errors import HetconvError
-from hetconv.evaluate.styles.treebank import sentence_of
 from hetconv.progress import SILENT, Progress
+from hetconv.trees.any_tree import sentence_of
 from hetconv.trees.dependency import BLANK
 
 #: The paper's sizes. The whole treebank is the last.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, replace
 from itertools import tee
 from pathlib import Path
@@ -71,7 +71,8 @@ class TransferredParser:
         assert inner is not None
         progress.start("Parsing", len(sentences) if isinstance(sentences, Sized) else None)
         ahead, readings = tee(self.reader.read(sentences, progress))
-        lists = inner.n_best((self.shown(one.shared) for one in ahead), count, jobs=jobs)
+        shown = (self.shown(one.shared) for one in ahead)
+        lists: Iterator[Sequence[Parse | DependencyParse]] = inner.n_best(shown, count, jobs=jobs)
         for parses, reading in zip(lists, readings, strict=True):
             progress.advance()
             yield [_restored(parse, reading.own) for parse in parses]

@@ -16,8 +16,8 @@ from hetconv.errors import HetconvError
 from hetconv.evaluate.brackets import score_brackets
 from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
 from hetconv.evaluate.parameters import Parameters
-from hetconv.evaluate.styles.treebank import sentence_of
 from hetconv.progress import Progress
+from hetconv.trees.any_tree import sentence_of
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 

@@ -18,10 +18,10 @@ from hetconv.adapt.transfer.reader import Reader
 from hetconv.adapt.transfer.settings import TransferSettings
 from hetconv.adapt.transfer.tags import SharedTags, decoded, find_tag_set, has_tags, note_unknown, tag_set_of
 from hetconv.errors import HetconvError
-from hetconv.evaluate.styles.treebank import sentence_of
 from hetconv.learn.kernels import announce_compiling
 from hetconv.parsers.dependency.tag_layer import train_tag_layer
 from hetconv.progress import SILENT, Progress
+from hetconv.trees.any_tree import sentence_of
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 

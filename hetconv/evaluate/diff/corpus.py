@@ -11,10 +11,11 @@ from hetconv.evaluate.brackets import BracketCounts
 from hetconv.evaluate.diff.arcs import has_relations
 from hetconv.evaluate.diff.intervals import confidence_interval
 from hetconv.evaluate.diff.matching import Item, LeftOut, Treebank, align
-from hetconv.evaluate.diff.model import AnyTree, DiffSettings, SentenceDiff, words_of
+from hetconv.evaluate.diff.model import DiffSettings, SentenceDiff, words_of
 from hetconv.evaluate.diff.sentence import Differ
 from hetconv.evaluate.ratio import percent
 from hetconv.evaluate.significance import Comparison, Share, compare, f1_shares
+from hetconv.trees.any_tree import AnyTree
 from hetconv.trees.dependency import DependencyTree
 
 _LENGTH_STEP = 10

@@ -7,9 +7,10 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from hetconv.errors import HetconvError
-from hetconv.evaluate.diff.model import AnyTree, words_of
+from hetconv.evaluate.diff.model import words_of
 from hetconv.formats.read import read_entries
 from hetconv.formats.source import Source, source_name
+from hetconv.trees.any_tree import AnyTree, kind_of
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.trees.words import plain_spelling
@@ -34,7 +35,7 @@ class Treebank:
 
     @property
     def kind(self) -> str:
-        return "phrase" if isinstance(self.items[0].tree, Tree) else "dependency"
+        return kind_of(self.items[0].tree)
 
     @cached_property
     def spellings(self) -> list[tuple[str, ...]]:

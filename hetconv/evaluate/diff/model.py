@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from hetconv.evaluate.brackets import BracketCounts
 from hetconv.evaluate.parameters import COLLINS, Parameters
-from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.any_tree import AnyTree as AnyTree
 from hetconv.trees.phrase import Tree
 
-AnyTree = Tree | DependencyTree
 LEFT, RIGHT = SIDES = 0, 1
 _QUOTED_WORDS = 7
 

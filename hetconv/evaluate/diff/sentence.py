@@ -2,8 +2,9 @@
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.diff.arcs import diff_arcs
-from hetconv.evaluate.diff.model import AnyTree, DiffSettings, SentenceDiff
+from hetconv.evaluate.diff.model import DiffSettings, SentenceDiff
 from hetconv.evaluate.diff.phrases import PhraseDiffer
+from hetconv.trees.any_tree import AnyTree
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 

@@ -8,8 +8,9 @@ from itertools import chain
 
 from hetconv.evaluate.styles import penn
 from hetconv.evaluate.styles.borrowing import Labelled, by_likeness, by_shared_tags
-from hetconv.evaluate.styles.treebank import count_column, covered_share, sentence_of
+from hetconv.evaluate.styles.treebank import count_column, covered_share
 from hetconv.evaluate.styles.words import Token, WordClass, tokens
+from hetconv.trees.any_tree import sentence_of
 from hetconv.trees.dependency import BLANK, DependencyTree, Sentence
 from hetconv.trees.labels import UNIVERSAL_TAGS
 from hetconv.trees.phrase import Tree

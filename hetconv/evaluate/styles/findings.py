@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from hetconv.evaluate.styles.classes import Origin
 from hetconv.evaluate.styles.questions import Question
-from hetconv.evaluate.styles.treebank import AnyTree, Kind
+from hetconv.trees.any_tree import AnyTree, TreeKind
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Undecided:
 @dataclass(frozen=True)
 class Profile:
     name: str
-    kind: Kind
+    kind: TreeKind
     sentences: int
     #: What was read, which is a sample of a large treebank.
     sentences_read: int

@@ -3,16 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from hetconv.errors import HetconvError
 from hetconv.formats import read
 from hetconv.formats.source import Source, source_name
+from hetconv.trees.any_tree import AnyTree, TreeKind, kind_of, sentence_of
 from hetconv.trees.dependency import BLANK, DependencyTree, Sentence
-from hetconv.trees.phrase import Tree
-
-AnyTree = Tree | DependencyTree
-Kind = Literal["dependency", "phrase"]
 
 #: A longer treebank is sampled evenly. More sentences move no rate by much.
 MOST_SENTENCES = 10_000
@@ -21,7 +17,7 @@ MOST_SENTENCES = 10_000
 @dataclass(frozen=True, eq=False)
 class Treebank:
     name: str
-    kind: Kind
+    kind: TreeKind
     #: The number of sentences before sampling.
     size: int
     trees: tuple[AnyTree, ...]
@@ -36,10 +32,10 @@ class Treebank:
         kept = {at: tree for at, tree in sampled.items() if isinstance(tree, DependencyTree) or tree.words()}
         if not kept:
             raise HetconvError(f"{name}: there are no sentences to compare")
-        if len({isinstance(tree, Tree) for tree in kept.values()}) > 1:
+        if len(set(map(kind_of, kept.values()))) > 1:
             raise HetconvError(f"{name}: a treebank cannot mix phrase trees and dependency trees")
         chosen = tuple(kept.values())
-        kind: Kind = "phrase" if isinstance(chosen[0], Tree) else "dependency"
+        kind = kind_of(chosen[0])
         return Treebank(name, kind, len(trees), chosen, tuple(map(sentence_of, chosen)), tuple(kept))
 
     @property
@@ -53,10 +49,6 @@ def read_treebank(*sources: Source, encoding: str | None = None) -> Treebank:
     for source in sources:
         trees += read.read_treebank(source, encoding=encoding)
     return Treebank.of(trees, ", ".join(map(source_name, sources)))
-
-
-def sentence_of(tree: Tree | Sentence) -> Sentence:
-    return Sentence(words=tree.words(), xpos=tree.tags()) if isinstance(tree, Tree) else tree
 
 
 def count_column(sentences: Sequence[Sentence], column: str) -> Counter[str]:

@@ -28,14 +28,14 @@ class Committee:
         if len(self.baselines) != (len(self.partners) + 1 if self.partners else 0):
             raise ValueError("each joint model needs a baseline")
 
-    def advise(self, corpus: Corpus, rounds: int = ROUNDS) -> Corpus:
+    def advise(self, corpus: Corpus) -> Corpus:
         """The corpus with all that `model` reads. For joint inference, its parse is the last round."""
         corpus = with_style(corpus, [0] * len(corpus.starts))
         corpus = with_guides(corpus, [guide.parse(corpus) for guide in self.guides])
         if not self.partners:
             return corpus
         lists = [best_lists(baseline, corpus) for baseline in self.baselines]
-        for _ in range(rounds - 1):
+        for _ in range(ROUNDS - 1):
             lists = [
                 best_lists(model, with_lists(corpus, after(lists, number)))
                 for number, model in enumerate((self.model, *self.partners))
