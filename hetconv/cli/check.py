@@ -4,8 +4,9 @@ import argparse
 import json
 import sys
 
-from hetconv.cli.options import add_encoding
+from hetconv.cli.shared_options import add_encoding
 from hetconv.errors import Problem
+from hetconv.workspace.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,8 +38,10 @@ def run(arguments: argparse.Namespace) -> int:
         for problem in file.problems:
             print(problem)
         if file.format is not None:
-            counts = [_count(file.sentences, "valid sentence"), _count(file.words, "word")]
-            print(f"{file.name}: {file.format}, {', '.join(counts)}, {_count(len(file.problems), 'problem')}")
+            counts = [counted(file.sentences, "valid sentence"), counted(file.words, "word")]
+            print(
+                f"{file.name}: {file.format}, {', '.join(counts)}, {counted(len(file.problems), 'problem')}"
+            )
     return 1 if file.problems else 0
 
 
@@ -48,7 +51,3 @@ def _as_data(problems: tuple[Problem, ...], name: str) -> list[dict[str, object]
         {"line": one.line, "message": one.message} | ({} if one.file == name else {"file": one.file})
         for one in problems
     ]
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -6,24 +6,18 @@ import argparse
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, cast
+from typing import IO, TYPE_CHECKING
 
 from hetconv.cli import conversion_options
-from hetconv.cli.options import (
-    add_encoding,
-    add_jobs,
-    add_scheduler,
-    add_seed,
-    check_outputs,
-    fraction,
-    percentage,
-    refuse_options,
-)
+from hetconv.cli.options import check_outputs, refuse_options
+from hetconv.cli.shared_options import add_encoding, add_jobs, add_pretty, add_scheduler, add_seed
+from hetconv.cli.values import fraction, percentage
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
     from hetconv.convert.converter import Converter
@@ -42,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="OUT", required=True, help="the trees (- for standard output)"
     )
-    parser.add_argument("--pretty", action="store_true", help="indent the trees over several lines")
+    add_pretty(parser)
     parser.add_argument("--report", metavar="FILE.tsv", help="each sentence's doubt, agreement and rank")
 
     training = parser.add_argument_group("training, with --target")
@@ -110,8 +104,8 @@ def run(arguments: argparse.Namespace) -> int:
             )
         else:
             written = count = _restyle(arguments, converter, source or streamed, output, report, progress)
-    pruned = f" of {count:,}" if written < count else ""
-    progress.note(f"Wrote {written:,}{pruned} {'tree' if count == 1 else 'trees'}.")
+    kept = f"{written:,} of " if written < count else ""
+    progress.note(f"Wrote {kept}{counted(count, 'tree')}.")
     return 0
 
 
@@ -128,12 +122,12 @@ def _train(
     source_name, target_name = Path(arguments.source).name, Path(arguments.target).name
     if warning := language_warning(source, target, (arguments.source, arguments.target)):
         progress.note(f"Warning: {warning}")
-    if isinstance(target[0], Tree):
+    if phrase_trees := [tree for tree in target if isinstance(tree, Tree)]:
         from hetconv.convert.training import train_converter
 
         return train_converter(
             source,
-            cast(list[Tree], target),
+            phrase_trees,
             settings,
             selection=selection,
             source_name=source_name,
@@ -147,7 +141,7 @@ def _train(
     progress.note(f"{target_name} has dependency trees, so the source is rewritten in their style.")
     return train_dependency_converter(
         source,
-        cast(list[DependencyTree], target),
+        [tree for tree in target if isinstance(tree, DependencyTree)],
         rounds=ROUNDS if arguments.rounds is None else arguments.rounds,
         seed=arguments.seed,
         source_name=source_name,
@@ -168,6 +162,8 @@ def _to_phrases(
 ) -> tuple[int, int]:
     from hetconv.convert.output import write_conversions
 
+    lambda_, _ = selection.for_method(converter.settings.method)
+    conversion_options.warn_of_n_best(arguments, [lambda_])
     keep, min_agreement = arguments.keep or 100, arguments.min_agreement or 0
     agreement = report is not None or keep < 100 or min_agreement > 0
     conversions = converter.stream(

@@ -2,7 +2,9 @@
 
 import argparse
 
-from hetconv.cli.options import add_encoding, add_jobs, add_seed, check_outputs
+from hetconv.cli.options import check_outputs
+from hetconv.cli.shared_options import add_encoding, add_jobs, add_seed
+from hetconv.workspace.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +27,6 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.formats.head_table import read_head_table
     from hetconv.formats.output import atomic_output
     from hetconv.formats.read import read_dependencies, read_trees_with_ids
-    from hetconv.workspace.wording import counted
 
     check_outputs((arguments.trees, arguments.source, arguments.model, arguments.heads), [arguments.output])
     encoding = arguments.encoding

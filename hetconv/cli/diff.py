@@ -9,7 +9,9 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hetconv.cli.options import add_encoding, add_seed, check_outputs, positive_integer
+from hetconv.cli.options import check_outputs, refuse_options
+from hetconv.cli.shared_options import add_encoding, add_params, add_seed, scoring_parameters
+from hetconv.cli.values import positive_integer
 from hetconv.errors import HetconvError
 
 if TYPE_CHECKING:
@@ -47,8 +49,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="function tags, indices, tags, empty elements and punctuation too",
     )
-    counting.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
-    counting.add_argument("--no-punctuation", action="store_true", help="leave out the arcs of punctuation")
+    add_params(counting)
+    counting.add_argument(
+        "--no-punctuation",
+        action="store_true",
+        help="leave punctuation out of the scores of dependency trees",
+    )
     add_seed(parser)
     add_encoding(parser)
 
@@ -62,13 +68,16 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.formats.output import atomic_output
 
     paths = [arguments.first, arguments.second, *filter(None, [arguments.gold])]
-    if paths.count("-") > 1:
-        raise HetconvError("only one file can come from standard input")
-    if arguments.json and (arguments.html == "-" or arguments.type or arguments.sentence):
-        raise HetconvError(
-            "--json prints everything, so it goes with none of --type, --sentence and --html -"
-        )
     check_outputs([*paths, arguments.params], [arguments.html])
+    if arguments.json:
+        refuse_options(
+            arguments, ("type", "sentence", "show"), "does not go with --json, which prints everything"
+        )
+    if arguments.html == "-":
+        reason = "does not go with --html -, which prints only the report"
+        refuse_options(arguments, ("json", "type", "sentence", "show"), reason)
+    if arguments.html is None:
+        refuse_options(arguments, ["draw"], "goes with --html FILE")
     with nullcontext() if arguments.html is None else atomic_output(arguments.html) as report:
         diff = _diff(arguments, paths)
         if diff.left_out:
@@ -91,7 +100,6 @@ def _diff(arguments: argparse.Namespace, paths: list[str]) -> CorpusDiff:
     from hetconv.evaluate.diff.corpus import diff_treebanks
     from hetconv.evaluate.diff.matching import read_treebank
     from hetconv.evaluate.diff.model import Detail, DiffSettings
-    from hetconv.evaluate.parameters import COLLINS, read_parameters
 
     encoding = arguments.encoding
     versions = [
@@ -101,7 +109,7 @@ def _diff(arguments: argparse.Namespace, paths: list[str]) -> CorpusDiff:
     detail = Detail.FUNCTIONS if arguments.function_tags else Detail.CATEGORIES
     settings = DiffSettings(
         detail=Detail.EVERYTHING if arguments.exact else detail,
-        parameters=read_parameters(arguments.params, encoding=encoding) if arguments.params else COLLINS,
+        parameters=scoring_parameters(arguments),
         punctuation=not arguments.no_punctuation,
         seed=arguments.seed,
     )

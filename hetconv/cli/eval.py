@@ -3,7 +3,9 @@
 import argparse
 import json
 
-from hetconv.cli.options import add_encoding, add_seed, positive_integer
+from hetconv.cli.options import warn_of_options
+from hetconv.cli.shared_options import add_encoding, add_params, add_seed, scoring_parameters
+from hetconv.cli.values import positive_integer
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,13 +14,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--function-tags", action="store_true", help="labels match only with the same function tags"
     )
-    parser.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
+    add_params(parser)
     parser.add_argument("--json", action="store_true", help="print the figures as JSON, unrounded")
     parser.add_argument(
         "--against", metavar="OTHER", help="a second system's trees: test whether TEST differs significantly"
     )
     parser.add_argument(
-        "--shuffles", type=positive_integer, metavar="N", help="for the randomisation test (default: 10000)"
+        "--shuffles", type=positive_integer, metavar="N", help="for the test of --against (default: 10000)"
     )
     add_seed(parser)
     add_encoding(parser)
@@ -26,19 +28,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.evaluate.files import evaluate_files
-    from hetconv.evaluate.parameters import read_parameters
     from hetconv.evaluate.report import format_report
 
-    encoding = arguments.encoding
+    if arguments.against is None:
+        warn_of_options(arguments, ["shuffles"], "without --against")
     report = evaluate_files(
         arguments.gold,
         arguments.test,
         against=arguments.against,
-        parameters=None if arguments.params is None else read_parameters(arguments.params, encoding=encoding),
+        parameters=None if arguments.params is None else scoring_parameters(arguments),
         function_tags=arguments.function_tags,
         shuffles=arguments.shuffles,
         seed=arguments.seed,
-        encoding=encoding,
+        encoding=arguments.encoding,
     )
     print(json.dumps(report, ensure_ascii=False) if arguments.json else format_report(report))
     return 0

@@ -7,7 +7,7 @@ from typing import Any
 
 from hetconv.cli import experiment_conversion, experiment_curve, experiment_dependencies, experiment_transfer
 from hetconv.cli.experiment_kind import Experiment
-from hetconv.cli.options import check_outputs
+from hetconv.cli.options import check_outputs, named_paths
 from hetconv.errors import HetconvError
 
 #: Each module imports anything slow only when it runs.
@@ -46,9 +46,8 @@ def run(arguments: argparse.Namespace) -> int:
     experiment: Experiment = arguments.experiment
     folder = Path(arguments.output)
     tables = [f"{name}.{kind}" for name in experiment.tables or (experiment.name,) for kind in ("md", "csv")]
-    given = (getattr(arguments, name) for name in experiment.inputs)
     check_outputs(
-        (path for value in given for path in (value if isinstance(value, list) else [value])),
+        named_paths(arguments, experiment.inputs),
         (str(folder / name) for name in (*experiment.other_outputs, *tables)),
     )
     if arguments.output == "-" or folder.is_file():

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from hetconv.adapt import settings
 from hetconv.cli.experiment_kind import Experiment
-from hetconv.cli.options import add_text_kind
-from hetconv.cli.search import add_search_options, read_search, scoring_parameters
-from hetconv.convert.settings import METHODS
+from hetconv.cli.options import flag, warn_of_options
+from hetconv.cli.search import add_search_options, read_search
+from hetconv.cli.shared_options import add_text_kind, scoring_parameters
 from hetconv.errors import HetconvError
 from hetconv.progress import Progress
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from hetconv.adapt.tables import Table
 
 _TRIALS = "trials.jsonl"
+_METHOD = "nbest"
 _SUBJECTS = {
     "table2": "the accuracy of each converter",
     "table3": "the same, on a second source",
@@ -40,10 +41,12 @@ _INPUTS = {
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, meaning in _INPUTS.items():
-        parser.add_argument(f"--{name.replace('_', '-')}", metavar="FILE", help=meaning)
+        parser.add_argument(flag(name), metavar="TEXT" if name == "self_train" else "FILE", help=meaning)
     add_text_kind(parser)
     parser.add_argument(
-        "--method", choices=METHODS, default="nbest", help="the converter of tables 4 to 7 (default: nbest)"
+        "--method",
+        choices=settings.SEARCH_METHODS,
+        help=f"the converter of tables 4 to 7 (default: {_METHOD})",
     )
     add_search_options(parser)
 
@@ -56,7 +59,8 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[st
 
     if not arguments.source:
         raise HetconvError("The tables need --source.")
-    search, encoding = read_search(arguments, "weight", arguments.method), arguments.encoding
+    _warn_of_unused(arguments)
+    search, encoding = read_search(arguments, "weight", arguments.method or _METHOD), arguments.encoding
     text, large = arguments.self_train, arguments.large_source
     data = ExperimentData(
         source=read_dependencies(arguments.source, encoding=encoding),
@@ -73,6 +77,19 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[st
         data, search, store, parameters=parameters, jobs=arguments.jobs, progress=progress
     )
     return experiments.tables(arguments.name)
+
+
+def _warn_of_unused(arguments: argparse.Namespace) -> None:
+    if not arguments.self_train:
+        warn_of_options(arguments, ["text"], "without --self-train")
+    if (name := arguments.name) == "all":
+        return
+    unused = [one for one in _INPUTS if one not in ("source", *settings.EXPERIMENT_NEEDS[name])]
+    if name in ("table2", "table3"):
+        unused += ["method", "dev", "weights", "keep"]
+    if name not in ("table6", "table7"):
+        unused.append("lambdas")
+    warn_of_options(arguments, unused, f"on {name}")
 
 
 EXPERIMENTS = tuple(

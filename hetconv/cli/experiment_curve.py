@@ -6,10 +6,20 @@ import argparse
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from hetconv.cli import conversion_options
 from hetconv.cli.experiment_kind import Experiment
-from hetconv.cli.options import add_encoding, add_jobs, add_seed, list_of, positive_integer
-from hetconv.cli.search import head_table_of, scoring_parameters
-from hetconv.convert.settings import METHODS, Selection, Settings
+from hetconv.cli.options import refuse_options, warn_of_options
+from hetconv.cli.shared_options import (
+    add_encoding,
+    add_jobs,
+    add_params,
+    add_rerank,
+    add_seed,
+    add_sizes,
+    add_steps,
+    scoring_parameters,
+)
+from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
@@ -22,25 +32,18 @@ _CONVERTER_OPTIONS = ("method", "rounds", "heads", "n_best", "source", "source_g
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--target", required=True, help="phrase trees in the scheme to learn")
-    parser.add_argument(
-        "--sizes",
-        type=list_of(positive_integer),
-        default=(),
-        metavar="100,200",
-        help="numbers of target trees (default: all, and four halvings)",
-    )
+    add_sizes(parser, "target trees")
     parsing = parser.add_argument_group("a parser's curve")
     parsing.add_argument("--test", metavar="FILE", help="phrase trees to score on")
-    parsing.add_argument("--rerank", action="store_true", help="give the parser a reranker")
+    add_rerank(parsing)
     converting = parser.add_argument_group("a converter's curve")
     converting.add_argument("--source", metavar="FILE", help="dependency trees to convert")
     converting.add_argument("--source-gold", metavar="FILE", help="their right phrase trees")
-    converting.add_argument("--method", choices=METHODS, help=f"default: {Settings.method}")
-    converting.add_argument("--rounds", type=int, metavar="Q", help="as in hetconv convert")
-    converting.add_argument("--heads", metavar="english|chinese|FILE", help="as in hetconv convert")
-    converting.add_argument("--n-best", type=positive_integer, metavar="N", help="as in hetconv convert")
-    parser.add_argument("--steps", type=positive_integer, metavar="N", help="as in hetconv train")
-    parser.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
+    conversion_options.add_method(converting)
+    conversion_options.add_rounds_and_heads(converting)
+    conversion_options.add_n_best(converting)
+    add_steps(parser, "the parser, or that of --method nbest")
+    add_params(parser)
     add_seed(parser)
     add_jobs(parser)
     add_encoding(parser)
@@ -52,16 +55,12 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[st
 
     settings: ParserSettings | Settings
     if arguments.source and arguments.source_gold:
-        _refuse(arguments, ("test", "rerank"), "a converter's curve")
-        settings = Settings(
-            method=arguments.method or Settings.method,
-            rounds=arguments.rounds,
-            head_table=head_table_of(arguments),
-            steps=arguments.steps,
-            seed=arguments.seed,
-        )
+        refuse_options(arguments, ("test", "rerank"), "is not for a converter's curve")
+        settings = conversion_options.settings_of(arguments, arguments.encoding)
+        if settings.method != "nbest":
+            warn_of_options(arguments, ("heads", "n_best", "steps"), f"on the curve of {settings.method}")
     elif arguments.test:
-        _refuse(arguments, _CONVERTER_OPTIONS, "a parser's curve")
+        refuse_options(arguments, _CONVERTER_OPTIONS, "is not for a parser's curve")
         settings = ParserSettings(rerank=arguments.rerank, steps=arguments.steps, seed=arguments.seed)
     else:
         raise HetconvError(
@@ -80,12 +79,6 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[st
         progress=progress,
     )
     return [("curve", table)]
-
-
-def _refuse(arguments: argparse.Namespace, names: Iterable[str], use: str) -> None:
-    for name in names:
-        if (value := getattr(arguments, name)) is not False and value is not None:
-            raise HetconvError(f"--{name.replace('_', '-')} is not for {use}.")
 
 
 EXPERIMENTS = (

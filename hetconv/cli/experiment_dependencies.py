@@ -12,16 +12,17 @@ from typing import TYPE_CHECKING
 from hetconv.adapt.dependency_studies.settings import STUDIES, DependencyData, DependencyStudy
 from hetconv.adapt.settings import CONFIDENCES
 from hetconv.cli.experiment_kind import Experiment
-from hetconv.cli.options import (
+from hetconv.cli.shared_options import (
     add_encoding,
     add_jobs,
+    add_order,
+    add_passes,
     add_scheduler,
     add_seed,
+    add_sizes,
     add_text_kind,
-    list_of,
-    percentage,
-    positive_integer,
 )
+from hetconv.cli.values import list_of, name_list, percentage, positive_integer
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.progress import Progress
 
@@ -36,13 +37,18 @@ def _add_arguments(name: str, parser: argparse.ArgumentParser) -> None:
     else:
         _add_domain_arguments(name, parser)
     if name == "joint":
-        parser.add_argument("--orders", type=list_of(positive_integer), metavar="1,2", help="default: both")
+        parser.add_argument(
+            "--orders",
+            type=list_of(positive_integer),
+            metavar="1,2",
+            help="the orders to study (default: both)",
+        )
     else:
-        parser.add_argument("--order", type=int, choices=(1, 2), help="as in hetconv train")
-    parser.add_argument("--passes", type=positive_integer, metavar="N", help="as in hetconv train")
+        add_order(parser)
+    add_passes(parser)
     add_seed(parser)
     add_jobs(parser)
-    add_scheduler(parser, "parse and try shares of text")
+    add_scheduler(parser, "parse, and try any shares of text,")
     add_encoding(parser)
 
 
@@ -53,14 +59,14 @@ def _add_support_arguments(name: str, parser: argparse.ArgumentParser) -> None:
     )
     if name != "joint":
         usual = ",".join(DependencyStudy(name=name).compared_methods())
-        parser.add_argument("--methods", type=_names, metavar="A,B", help=f"default: {usual}")
-    if name == "adapt-curve":
         parser.add_argument(
-            "--sizes",
-            type=list_of(positive_integer),
-            metavar="100,200",
-            help="numbers of primary trees (default: all, and four halvings)",
+            "--methods",
+            type=name_list,
+            metavar="A,B",
+            help=f"what to compare with the baseline (default: {usual})",
         )
+    if name == "adapt-curve":
+        add_sizes(parser, "primary trees")
     else:
         parser.add_argument(
             "--size", type=positive_integer, metavar="N", help="use only the primary treebank's first N trees"
@@ -82,18 +88,19 @@ def _add_domain_arguments(name: str, parser: argparse.ArgumentParser) -> None:
         return
     parser.add_argument("--self-train", metavar="TEXT", required=True, help="unlabelled text of that domain")
     add_text_kind(parser)
-    parser.add_argument("--confidences", type=_names, metavar="A,B", help=f"default: {','.join(CONFIDENCES)}")
+    parser.add_argument(
+        "--confidences",
+        type=name_list,
+        metavar="A,B",
+        help=f"the measures to compare (default: {','.join(CONFIDENCES)})",
+    )
     parser.add_argument(
         "--add",
         dest="percents",
         type=list_of(percentage),
         metavar="10,50",
-        help="percentages of the text to try",
+        help="percentages of the text to try (default: 10,25,50,75)",
     )
-
-
-def _names(text: str) -> list[str]:
-    return text.split(",")
 
 
 def _add_files(parser: argparse.ArgumentParser, option: str, help: str, required: bool = True) -> None:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from hetconv.adapt.transfer.settings import TABLES
 from hetconv.cli import transfer
 from hetconv.cli.experiment_kind import Experiment
-from hetconv.cli.options import list_of, positive_integer
-from hetconv.errors import HetconvError
+from hetconv.cli.options import refuse_options
+from hetconv.cli.shared_options import add_scheduler, add_sizes
 from hetconv.progress import Progress
 
 if TYPE_CHECKING:
@@ -20,16 +20,12 @@ _PREFIX = "transfer-"
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--treebank", required=True, help="the related language's dependency or phrase trees")
+    parser.add_argument(
+        "--treebank", metavar="FILE", required=True, help="the related language's dependency or phrase trees"
+    )
     parser.add_argument("--test", metavar="FILE", required=True, help="trees of the new language to score on")
     parser.add_argument("--curve", metavar="FILE", help="other trees of the new language, for figure3")
-    parser.add_argument(
-        "--sizes",
-        type=list_of(positive_integer),
-        default=(),
-        metavar="50,100",
-        help="numbers of those trees (default: the paper's, and all)",
-    )
+    add_sizes(parser, "those trees", default="the paper's, and all")
     parser.add_argument(
         "--only",
         action="append",
@@ -40,14 +36,22 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     transfer.add_via(parser)
     parser.add_argument("--no-rerank", action="store_true", help="leave out a phrase parser's reranker")
     transfer.add_shared_arguments(parser, default_kind="phrase")
+    add_scheduler(parser, "parse the test trees and any text")
 
 
 def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[str, Table]]:
     from hetconv.adapt.transfer.experiments import transfer_tables
     from hetconv.formats.read import read_treebank
 
-    if arguments.sizes and not arguments.curve:
-        raise HetconvError("--sizes goes with --curve FILE.")
+    only = set(arguments.only or TABLES)
+    if not arguments.curve:
+        refuse_options(arguments, ["sizes"], "goes with --curve FILE")
+    if "figure3" not in only:
+        refuse_options(arguments, ["curve"], "is for figure3, which --only leaves out")
+    if only != {"figure3"}:
+        refuse_options(arguments, ["via"], "goes with --only figure3, since the tables compare every route")
+    if arguments.parser != "phrase":
+        refuse_options(arguments, ["no_rerank"], "is for phrase parsers")
     rerank = arguments.parser == "phrase" and not arguments.no_rerank
     settings = transfer.settings_of(arguments, rerank)
     test = read_treebank(arguments.test, encoding=arguments.encoding)

@@ -2,8 +2,9 @@
 
 import argparse
 
-from hetconv.cli.options import add_encoding, check_outputs
-from hetconv.errors import HetconvError
+from hetconv.cli.options import check_outputs
+from hetconv.cli.shared_options import add_encoding
+from hetconv.workspace.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,10 +20,7 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.adapt.transfer.glosses import format_glosses, learn_glosses
     from hetconv.cli.progress_bars import ProgressBars
     from hetconv.formats.output import atomic_output
-    from hetconv.workspace.wording import counted
 
-    if arguments.old == arguments.new == "-":
-        raise HetconvError("Only one of the texts can come from standard input.")
     check_outputs((arguments.old, arguments.new), [arguments.output])
     with atomic_output(arguments.output) as output, ProgressBars() as progress:
         glosses = learn_glosses(arguments.old, arguments.new, encoding=arguments.encoding, progress=progress)

@@ -3,8 +3,11 @@
 import argparse
 import sys
 
-from hetconv.cli.options import add_encoding, check_outputs
+from hetconv.cli.options import check_outputs
+from hetconv.cli.shared_options import add_encoding
+from hetconv.cli.values import name_list
 from hetconv.errors import HetconvError
+from hetconv.workspace.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,8 +15,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "treebank", metavar="TREEBANK", nargs="?", help="dependency trees (- for standard input)"
     )
     what = parser.add_mutually_exclusive_group(required=True)
-    what.add_argument("--like", metavar="OTHER", help="dependency trees in the style to aim at")
-    what.add_argument("--rewrites", metavar="A,B", help="the rewrites to apply, in this order")
+    what.add_argument("--like", metavar="TREES", help="dependency trees in the style to aim at")
+    what.add_argument(
+        "--rewrites", type=name_list, default=(), metavar="A,B", help="the rewrites to apply, in this order"
+    )
     what.add_argument("--list", action="store_true", help="list the rewrites")
     parser.add_argument(
         "-o",
@@ -22,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="CoNLL-U (- for standard output); without it, only count the changes",
     )
     parser.add_argument(
-        "--tags", metavar="TAGSET", help="TREEBANK's tag set or table (default: recognise it)"
+        "--tags", metavar="TAGSET", help="the treebank's tag set or table (default: recognise it)"
     )
     add_encoding(parser)
 
@@ -34,16 +39,15 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.formats.conll_writer import write_dependencies
     from hetconv.formats.read import read_dependencies
     from hetconv.trees.rewrites.catalogue import REWRITES
-    from hetconv.workspace.wording import counted
 
     width = max(map(len, REWRITES))
     if arguments.list:
+        if arguments.treebank or arguments.output or arguments.tags:
+            raise HetconvError("--list only lists the rewrites, so it takes no TREEBANK, -o or --tags.")
         print("\n".join(f"{name:{width}}  {rewrite.description}" for name, rewrite in REWRITES.items()))
         return 0
     if arguments.treebank is None:
         raise HetconvError("name the treebank to rewrite: hetconv normalise TREEBANK ...")
-    if arguments.treebank == arguments.like == "-":
-        raise HetconvError("only one of the treebanks can come from standard input")
     check_outputs((arguments.treebank, arguments.like, arguments.tags), [arguments.output])
     encoding = arguments.encoding
     tag_set = load_tag_set(arguments.tags, encoding=encoding) if arguments.tags else None
@@ -51,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
     like = read_dependencies(arguments.like, encoding=encoding) if arguments.like else []
     proposals = propose_rewrites(trees, like, tag_set=tag_set) if arguments.like else []
     reasons = {proposal.name: f"\n    {proposal.reason}" for proposal in proposals}
-    names = list(reasons) or (arguments.rewrites or "").replace(",", " ").split()
+    names = list(reasons) or arguments.rewrites
     result = normalise(trees, names, tag_set=tag_set, like=like)
     if arguments.output:
         write_dependencies(result.trees, arguments.output)

@@ -2,14 +2,10 @@
 
 import argparse
 
-from hetconv.cli.options import (
-    add_encoding,
-    add_jobs,
-    add_scheduler,
-    add_text_kind,
-    check_outputs,
-    positive_integer,
-)
+from hetconv.cli.options import check_outputs
+from hetconv.cli.shared_options import add_encoding, add_jobs, add_pretty, add_scheduler, add_text_kind_or_raw
+from hetconv.cli.values import positive_integer
+from hetconv.workspace.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,12 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="write up to N trees per sentence, each after its rank and probability",
     )
-    parser.add_argument("--pretty", action="store_true", help="indent phrase trees over several lines")
-    kinds = parser.add_mutually_exclusive_group()
-    add_text_kind(kinds)
-    kinds.add_argument(
-        "--raw", action="store_true", help="the input is raw text, a sentence a line: tokenise it"
-    )
+    add_pretty(parser)
+    add_text_kind_or_raw(parser)
     add_jobs(parser)
     add_scheduler(parser, "parse")
     add_encoding(parser)
@@ -44,7 +36,6 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.cli.progress_bars import ProgressBars
     from hetconv.formats.output import atomic_output
     from hetconv.formats.sentences import iter_sentences
-    from hetconv.workspace.wording import counted
 
     check_outputs((arguments.input, arguments.model), [arguments.output])
     with atomic_output(arguments.output) as output, ProgressBars() as progress:

@@ -4,19 +4,20 @@ import argparse
 from contextlib import ExitStack
 
 from hetconv.adapt.settings import SEARCH_KINDS, SEARCH_METHODS, Search
-from hetconv.cli.options import (
+from hetconv.cli.conversion_options import add_n_best, add_rounds_and_heads, head_table_of, warn_of_n_best
+from hetconv.cli.options import check_outputs, warn_of_options
+from hetconv.cli.shared_options import (
     add_encoding,
     add_jobs,
+    add_params,
+    add_rerank,
     add_scheduler,
     add_seed,
-    check_outputs,
-    fraction,
-    list_of,
-    percentage,
-    positive_integer,
+    add_steps,
+    scoring_parameters,
 )
+from hetconv.cli.values import fraction, list_of, percentage
 from hetconv.errors import HetconvError
-from hetconv.evaluate.parameters import COLLINS, Parameters, read_parameters
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,10 +30,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="keeps each trial, so that the search can be resumed (default: %(default)s)",
     )
     parser.add_argument("-o", "--output", metavar="M", help="save the best trial's parser")
-    parser.add_argument("--rerank", action="store_true", help="give the saved parser a reranker")
+    add_rerank(parser, "the saved parser")
     parser.add_argument("--csv", metavar="FILE.csv", help="also write the table of trials as CSV")
     parser.add_argument(
-        "--method", choices=SEARCH_METHODS, default=Search.method, help="default: %(default)s"
+        "--method", choices=SEARCH_METHODS, default=Search.method, help="the converter (default: %(default)s)"
     )
     add_search_options(parser)
 
@@ -40,7 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def add_search_options(parser: argparse.ArgumentParser) -> None:
     """Those that `hetconv experiment` has too."""
     parser.add_argument("--target", required=True, help="phrase trees in the scheme to learn")
-    parser.add_argument("--dev", help="phrase trees to choose by (default: the target's last tenth)")
+    parser.add_argument(
+        "--dev", metavar="FILE", help="phrase trees to choose by (default: the target's last tenth)"
+    )
     grids = parser.add_argument_group("values to try, instead of those of Niu, Wang and Wu (2009)")
     for name, kind, example, meaning in (
         ("--weights", float, "1,10", "how much a target tree counts against a converted one"),
@@ -49,11 +52,10 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     ):
         grids.add_argument(name, type=list_of(kind), default=(), metavar=example, help=meaning)
     training = parser.add_argument_group("training")
-    training.add_argument("--rounds", type=int, metavar="Q", help="as in hetconv convert")
-    training.add_argument("--heads", metavar="english|chinese|FILE", help="as in hetconv convert")
-    training.add_argument("--n-best", type=positive_integer, metavar="N", help="as in hetconv convert")
-    training.add_argument("--steps", type=positive_integer, metavar="N", help="as in hetconv train")
-    parser.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
+    add_rounds_and_heads(training)
+    add_n_best(training)
+    add_steps(training)
+    add_params(parser)
     add_seed(parser)
     add_jobs(parser)
     add_scheduler(parser, "convert and run trials")
@@ -68,21 +70,11 @@ def read_search(arguments: argparse.Namespace, kind: str, method: str) -> Search
         keep_percents=arguments.keep,
         method=method,
         rounds=arguments.rounds,
-        head_table=head_table_of(arguments),
+        head_table=head_table_of(arguments, arguments.encoding),
         n_best=arguments.n_best,
         steps=arguments.steps,
         seed=arguments.seed,
     )
-
-
-def head_table_of(arguments: argparse.Namespace) -> str:
-    from hetconv.formats.head_table import read_head_table
-
-    return read_head_table(arguments.heads, encoding=arguments.encoding) if arguments.heads else ""
-
-
-def scoring_parameters(arguments: argparse.Namespace) -> Parameters:
-    return read_parameters(arguments.params, encoding=arguments.encoding) if arguments.params else COLLINS
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -92,6 +84,10 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.formats.read import read_dependencies, read_trees
 
     search, encoding = read_search(arguments, arguments.kind, arguments.method), arguments.encoding
+    points = search.points()
+    warn_of_n_best(arguments, (point.lambda_ for point in points))
+    if all(point.lambda_ == 1 and point.keep_percent == 100 for point in points):
+        warn_of_options(arguments, ["heads"], "at lambda 1 without pruning")
     if arguments.rerank and not arguments.output:
         raise HetconvError("--rerank is for the saved parser, so it needs -o M.")
     if "-" in (arguments.trials, arguments.output, arguments.csv):

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hetconv.cli.options import check_outputs
+from hetconv.workspace.wording import counted
 
 
 def offer_skipping(command: argparse.ArgumentParser) -> None:
@@ -28,7 +29,6 @@ def run_with_skipping(run: Callable[[argparse.Namespace], int], arguments: argpa
         return run(arguments)
     from hetconv.formats.output import atomic_output
     from hetconv.formats.skipping import skipping_invalid
-    from hetconv.workspace.wording import counted
 
     path = _skipped_path(arguments)
     check_outputs(_named_files(arguments), [str(path)])

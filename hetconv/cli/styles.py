@@ -3,8 +3,8 @@
 import argparse
 import json
 
-from hetconv.cli.options import add_encoding
-from hetconv.errors import HetconvError
+from hetconv.cli.shared_options import add_encoding
+from hetconv.formats.source import check_standard_input
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,8 +19,7 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.evaluate.styles.report import format_styles, report_data
     from hetconv.evaluate.styles.treebank import read_treebank
 
-    if arguments.a == arguments.b == "-":
-        raise HetconvError("only one of the treebanks can come from standard input")
+    check_standard_input((arguments.a, arguments.b))
     first, second = (read_treebank(path, encoding=arguments.encoding) for path in (arguments.a, arguments.b))
     report = compare_styles(first, second)
     print(json.dumps(report_data(report), ensure_ascii=False) if arguments.json else format_styles(report))

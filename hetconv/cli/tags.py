@@ -4,8 +4,10 @@ import argparse
 import sys
 from collections.abc import Mapping
 
-from hetconv.cli.options import add_encoding, check_outputs
+from hetconv.cli.options import check_outputs
+from hetconv.cli.shared_options import add_encoding
 from hetconv.errors import HetconvError
+from hetconv.workspace.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +44,6 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.formats.read import read_trees
     from hetconv.formats.scan import Format, held_in_memory, scan
     from hetconv.formats.sentences import read_sentences
-    from hetconv.workspace.wording import counted
 
     check_outputs((arguments.file, arguments.source, arguments.target), [arguments.output])
     encoding = arguments.encoding

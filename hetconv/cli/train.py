@@ -5,18 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from hetconv.cli import train_dependencies, train_phrases
-from hetconv.cli.options import (
-    add_encoding,
-    add_jobs,
-    add_scheduler,
-    add_seed,
-    add_text_kind,
-    check_outputs,
-    list_of,
-    refuse_options,
-)
+from hetconv.cli.options import check_outputs, refuse_options
+from hetconv.cli.shared_options import add_encoding, add_jobs, add_scheduler, add_seed, add_text_kind
+from hetconv.cli.values import list_of
 from hetconv.errors import FormatError, HetconvError, Problem
-from hetconv.trees.phrase import Tree
+from hetconv.trees.any_tree import kind_of
+from hetconv.workspace.wording import counted
 
 _KINDS = {"phrase": train_phrases, "dependency": train_dependencies}
 
@@ -53,7 +47,6 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.formats.languages import language_warning
     from hetconv.formats.output import atomic_output
     from hetconv.formats.read import read_treebank
-    from hetconv.workspace.wording import counted
 
     paths = [*arguments.treebanks, *(arguments.support or ())]
     if arguments.weights and len(arguments.weights) != len(paths):
@@ -82,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _common_kind(paths: list[str], treebanks: list[Any]) -> str:
-    kinds = ["phrase" if isinstance(trees[0], Tree) else "dependency" for trees in treebanks]
+    kinds = [kind_of(trees[0]) for trees in treebanks]
     for path, kind in zip(paths, kinds, strict=True):
         if kind != kinds[0]:
             remedy = "hetconv dependencies" if kind == "phrase" else "hetconv convert"

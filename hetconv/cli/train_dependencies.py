@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hetconv.adapt.settings import CONFIDENCES, ConfidentSelfTraining
-from hetconv.cli.options import list_of, percentage, positive_integer
+from hetconv.cli.shared_options import add_order, add_passes
+from hetconv.cli.values import list_of, percentage
 from hetconv.parsers.dependency.settings import ADAPT_METHODS, DependencySettings
 from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree
@@ -33,12 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="how to use the treebanks after the first "
         f"(default: {_METHOD_WITH_SUPPORT} with --support, else {DependencySettings.adapt})",
     )
-    group.add_argument(
-        "--order", type=int, choices=(1, 2), help="1 scores arcs alone; 2 also pairs of arcs (default)"
-    )
-    group.add_argument(
-        "--passes", type=positive_integer, metavar="N", help="passes over the trees (default: by their size)"
-    )
+    add_order(group)
+    add_passes(group)
     group.add_argument(
         "--confidence",
         choices=CONFIDENCES,
@@ -48,7 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--add",
         type=list_of(percentage),
         metavar="10,50",
-        help="the percentage of the text that --self-train adds, or several to try on --dev",
+        help="the percentage of the text that --self-train adds, or several to try on --dev "
+        "(default: 50; with --dev, the best of 10,25,50,75)",
     )
     group.add_argument(
         "--dev", metavar="TREEBANK", help="trees of the text's domain, on which --self-train is tuned"

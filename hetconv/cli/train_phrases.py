@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hetconv.adapt.settings import SelfTraining
-from hetconv.cli.options import positive_integer
+from hetconv.cli.shared_options import add_rerank, add_steps
+from hetconv.cli.values import positive_integer
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
 from hetconv.trees.phrase import Tree
@@ -22,13 +23,8 @@ OPTIONS = ("rerank", "steps", *SELF_TRAINING_OPTIONS)
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("phrase parsers")
-    group.add_argument("--rerank", action="store_true", help="also train a reranker of the N-best lists")
-    group.add_argument(
-        "--steps",
-        type=positive_integer,
-        metavar="N",
-        help="training updates (default: by the number of words)",
-    )
+    add_rerank(group)
+    add_steps(group)
     for name, meaning in (("min", "shorter"), ("max", "longer")):
         group.add_argument(
             f"--{name}-words",

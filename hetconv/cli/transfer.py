@@ -7,18 +7,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hetconv.adapt.transfer.settings import PARSER_KINDS, VIAS, TransferSettings
-from hetconv.cli.options import (
+from hetconv.cli.options import check_outputs, named_paths, refuse_options
+from hetconv.cli.shared_options import (
     add_encoding,
     add_jobs,
+    add_passes,
+    add_rerank,
     add_scheduler,
     add_seed,
+    add_steps,
     add_text_kind,
-    check_outputs,
-    percentage,
-    positive_integer,
 )
-from hetconv.errors import HetconvError
+from hetconv.cli.values import name_list, percentage
 from hetconv.progress import Progress
+from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
     from hetconv.adapt.transfer.training import TransferData
@@ -33,16 +35,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("-o", "--output", metavar="M", required=True, help="the model, for hetconv parse")
     add_via(parser)
-    parser.add_argument("--rerank", action="store_true", help="give a phrase parser a reranker")
+    add_rerank(parser)
     add_shared_arguments(parser)
+    add_scheduler(parser, "with --self-train, parse the text")
 
 
 def add_via(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--via",
         choices=VIAS,
-        default=TransferSettings.via,
-        help="the parser reads the new language's words, their glosses, or only tags (default: %(default)s)",
+        help="the parser reads the new language's words, their glosses, or only tags "
+        f"(default: {TransferSettings.via})",
     )
 
 
@@ -60,13 +63,20 @@ def add_shared_arguments(parser: argparse.ArgumentParser, default_kind: str | No
     rewrites.add_argument(
         "--like", metavar="TREES", help="first rewrite the treebank into these trees' style"
     )
-    rewrites.add_argument("--rewrites", metavar="A,B", help="first apply these, as in hetconv normalise")
+    rewrites.add_argument(
+        "--rewrites",
+        type=name_list,
+        default=(),
+        metavar="A,B",
+        help="first apply these, as in hetconv normalise",
+    )
     style.add_argument(
         "--tags", metavar="TAGSET", help="the treebank's tag set or table (default: recognise it)"
     )
     style.add_argument("--new-tags", metavar="TAGSET", help="the same for the new language")
     style.add_argument(
         "--features",
+        type=name_list,
         metavar="A,B=C",
         default=",".join(TransferSettings.features),
         help="what the parser reads of FEATS (default: %(default)s)",
@@ -95,20 +105,20 @@ def add_shared_arguments(parser: argparse.ArgumentParser, default_kind: str | No
         help="the share of the text that a dependency parser learns from, most confident first "
         f"(default: {TransferSettings.add_percent:g})",
     )
-    for option in ("--passes", "--steps"):
-        training.add_argument(option, type=positive_integer, metavar="N", help="as in hetconv train")
+    add_passes(training)
+    add_steps(training)
     add_seed(parser)
     add_jobs(parser)
-    add_scheduler(parser, "parse any text")
     add_encoding(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.cli.progress_bars import ProgressBars
     from hetconv.formats.output import atomic_output
-    from hetconv.workspace.wording import counted
 
-    check_outputs(_input_paths(arguments), [arguments.output])
+    check_outputs(named_paths(arguments, INPUTS), [arguments.output])
+    if not arguments.self_train:
+        refuse_options(arguments, ["scheduler"], "goes with --self-train TEXT")
     settings = settings_of(arguments, arguments.rerank)
     # Open the output and read every input first: a mistake should not cost a training run.
     with atomic_output(arguments.output, True) as output, ProgressBars() as progress:
@@ -128,22 +138,19 @@ def run(arguments: argparse.Namespace) -> int:
 def settings_of(arguments: argparse.Namespace, rerank: bool) -> TransferSettings:
     from hetconv.adapt.transfer.tags import read_tag_set
 
-    if _input_paths(arguments).count("-") > 1:
-        raise HetconvError("Only one of the files can come from standard input.")
-    for name in ("add", "text"):
-        if getattr(arguments, name) and not arguments.self_train:
-            raise HetconvError(f"--{name} goes with --self-train TEXT.")
+    if not arguments.self_train:
+        refuse_options(arguments, ("add", "text"), "goes with --self-train TEXT")
     tags, new_tags = (
         read_tag_set(given, encoding=arguments.encoding) if given else ""
         for given in (arguments.tags, arguments.new_tags)
     )
     return TransferSettings(
-        via=arguments.via,
+        via=arguments.via or TransferSettings.via,
         parser=arguments.parser,
-        rewrites=_names(arguments.rewrites),
+        rewrites=arguments.rewrites,
         tags=tags,
         new_tags=new_tags,
-        features=_names(arguments.features),
+        features=arguments.features,
         add_percent=arguments.add or TransferSettings.add_percent,
         passes=arguments.passes,
         rerank=rerank,
@@ -172,12 +179,3 @@ def data_of(arguments: argparse.Namespace, progress: Progress) -> TransferData:
         glosses = learn_glosses(*arguments.parallel, encoding=encoding, progress=progress)
     name = Path(arguments.treebank).name
     return TransferData(treebank=treebank, name=name, like=like, tagged=tagged, glosses=glosses, text=text)
-
-
-def _input_paths(arguments: argparse.Namespace) -> list[str]:
-    given = (getattr(arguments, name) for name in INPUTS)
-    return [path for value in given if value for path in (value if isinstance(value, list) else [value])]
-
-
-def _names(text: str | None) -> tuple[str, ...]:
-    return tuple((text or "").replace(",", " ").split())

@@ -1,0 +1,90 @@
+"""`hetconv project import`."""
+
+import argparse
+import sys
+
+from hetconv.cli.project_names import open_project
+from hetconv.cli.shared_options import add_encoding
+from hetconv.errors import HetconvError
+from hetconv.workspace.wording import counted
+
+_ROLES = {
+    "source": "dependency trees to convert",
+    "target": "phrase trees in the scheme to learn",
+    "gold": "correct phrase trees for source sentences",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    files = parser.add_mutually_exclusive_group(required=True)
+    for role, meaning in _ROLES.items():
+        files.add_argument(f"--{role}", nargs="+", action="extend", metavar="FILE", help=meaning)
+    files.add_argument(
+        "--corrected",
+        nargs="+",
+        action="extend",
+        metavar="FILE",
+        help="trees that were corrected in another editor",
+    )
+    parser.add_argument("--replace", action="store_true", help="replace the treebank instead of adding to it")
+    parser.add_argument("--annotator", metavar="NAME", help="whose corrected trees they are")
+    parser.add_argument(
+        "--include-unchanged", action="store_true", help="count trees that were not changed as accepted too"
+    )
+    add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Import a treebank's files, or an annotator's corrected trees."""
+    from hetconv.workspace.languages import project_language_warning
+    from hetconv.workspace.treebanks import Role, import_files
+
+    if arguments.corrected:
+        return _import_corrected(arguments)
+    if arguments.annotator or arguments.include_unchanged:
+        raise HetconvError("--annotator and --include-unchanged go with --corrected.")
+    role = next(role for role in Role if getattr(arguments, role))
+    project = open_project(arguments.project)
+    report = import_files(
+        project,
+        role,
+        getattr(arguments, role),
+        replace=arguments.replace,
+        encoding=arguments.encoding,
+    )
+    for warning in report.warnings:
+        print(warning, file=sys.stderr)
+    if role != Role.GOLD and (languages := project_language_warning(project)):
+        print(f"Warning: {languages}", file=sys.stderr)
+    print(f"Imported {counted(report.sentences, 'sentence')} into the {role}.")
+    changes = report.changes
+    if changes.unchanged or changes.gone:
+        print(
+            f"{changes.unchanged:,} unchanged ({changes.reviews_kept:,} reviewed), "
+            f"{changes.new:,} new, {changes.gone:,} gone."
+        )
+    for version in report.set_aside:
+        sentence = f"{version.imported.sent_id} {' '.join(version.imported.words)}".strip()
+        print(f"Set aside ({version.status}, {version.author}): {sentence}")
+    return 0
+
+
+def _import_corrected(arguments: argparse.Namespace) -> int:
+    from hetconv.workspace.outside import import_version
+
+    if not arguments.annotator or arguments.replace:
+        raise HetconvError("--corrected needs --annotator NAME, and takes no --replace.")
+    report = import_version(
+        open_project(arguments.project),
+        arguments.corrected,
+        arguments.annotator,
+        include_unchanged=arguments.include_unchanged,
+        encoding=arguments.encoding,
+    )
+    for problem in report.unmatched:
+        print(problem, file=sys.stderr)
+    print(
+        f"Imported {counted(report.imported, 'tree')}; {report.unchanged:,} unchanged, "
+        f"{len(report.unmatched):,} not matched."
+    )
+    return 1 if report.unmatched else 0
