@@ -1,5 +1,6 @@
 import csv
 import re
+import zlib
 from xml.etree import ElementTree
 
 from playwright.sync_api import expect
@@ -145,7 +146,8 @@ def test_a_job_is_started_cancelled_run_again_and_its_model_replaced(page, app, 
 
 def test_a_failed_job_shows_its_reason_but_no_traceback(page, app, project):
     with project.writing() as db:
-        db.execute("UPDATE sentence_contents SET content = x'00'")
+        # It decompresses, so it is no damage that hetconv knows: the job fails with a traceback.
+        db.execute("UPDATE sentence_contents SET content = ?", (zlib.compress(b"[]"),))
     job = jobs.wait(project, jobs.submit(project, jobs.Reconvert()).id)
     assert job.state == jobs.JobState.FAILED
     visit(page, app, "jobs", project)
