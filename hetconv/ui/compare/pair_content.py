@@ -11,10 +11,10 @@ from hetconv.ui.drawing.marks import MarkKind, Marks
 from hetconv.ui.drawing.shapes import Layout
 from hetconv.ui.drawing.svg import render_svg
 from hetconv.ui.drawing.text import is_right_to_left
-from hetconv.ui.tree_view.content import VIEW_PARTS, VIEW_STYLE, read_assets, word_details
+from hetconv.ui.tree_view.content import VIEW_PARTS, VIEW_STYLE, read_assets, with_toolbar, word_details
 
 BROWSER = f"{__package__}.browser"
-PAIR_HTML = read_assets(BROWSER, "pair.html")
+PAIR_HTML = with_toolbar(read_assets(BROWSER, "pair.html"))
 PAIR_STYLE = VIEW_STYLE + read_assets(BROWSER, "pair.css")
 PAIR_SCRIPTS = VIEW_PARTS + read_assets(BROWSER, "pane.js", "pair.js")
 

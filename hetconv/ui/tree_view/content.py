@@ -26,7 +26,10 @@ VIEW_SCRIPTS = VIEW_PARTS + read_assets(__package__, "view.js")
 
 
 def with_toolbar(html: str) -> str:
-    return html.replace("<!-- toolbar -->", read_assets(__package__, "toolbar.html"))
+    """Fills in the whole toolbar, or the zoom buttons of a view that has its own."""
+    for part in ("toolbar", "zoom"):
+        html = html.replace(f"<!-- {part} -->", read_assets(__package__, f"{part}.html"))
+    return html
 
 
 def view_data(
