@@ -55,6 +55,9 @@ def test_a_supported_parser_has_the_score_of_the_file_that_it_parses(empty, file
     baseline, combined = parser.details["rows"]
     assert baseline[0] == "baseline" and combined[:3] == ["combined", scores.uas, scores.las]
     assert f"LAS {scores.las:.2f}" in parser.summary and parser.details["las"] == scores.las
+    assert f"Without support, it had UAS {baseline[1]:.2f}" in parser.summary
+    assert ("LAS has fallen" in parser.summary) == (scores.las < baseline[2])
+    assert parser.title == "a.conllu, dependencies, combined"
 
 
 def test_the_last_tenth_is_held_out_unless_the_support_has_it(empty, files, trees):

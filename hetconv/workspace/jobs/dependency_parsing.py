@@ -40,6 +40,8 @@ class TrainDependencyParser(Task):
 
     title: ClassVar[str] = "Train a dependency parser"
     has_result: ClassVar[bool] = True
+    #: For the name of the parser that it stores.
+    title_ending: ClassVar[str] = ""
     treebanks: tuple[Treebank, ...] = (None,)
     settings: DependencySettings = field(default_factory=DependencySettings)
     #: The trees to score on. Without them, the first treebank's last tenth serves if `hold_out`.
@@ -69,8 +71,11 @@ class TrainDependencyParser(Task):
             name: score_dependencies(data.scored, one.parse(data.scored, jobs=self.cores, progress=progress))
             for name, one in parsers.items()
         }
-        table = systems_table(results, self.settings.seed) if len(results) > 1 else None
-        return self._finish(data, parser, [*results.values()][-1], table)
+        baseline, *supported = results.values()
+        if not supported:
+            return self._finish(data, parser, baseline, None)
+        table = systems_table(results, self.settings.seed)
+        return self._finish(data, parser, supported[0], table, _without("support", baseline, supported[0]))
 
     def _data(self, project: Project, text: Sequence[Sentence], progress: Progress) -> _Data:
         from hetconv.adapt.scoring import check_unseen
@@ -103,7 +108,6 @@ class TrainDependencyParser(Task):
         table: Table | None,
         more: str = "",
     ) -> Finish:
-        """`more` tells of self-training."""
         title = f"{data.names[0]}, dependencies"
         summary = f"Trained on {counted(len(data.treebanks[0]), 'tree')} of {data.names[0]}"
         if len(data.names) > 1:
@@ -114,8 +118,9 @@ class TrainDependencyParser(Task):
         else:
             summary += f". It has {attachment_scores(scores)} on {data.about_scored}."
         figures = {"uas": scores and scores.uas, "las": scores and scores.las}
-        title += ", self-trained" * bool(more)
-        return storing(Kind.PARSER, title, summary + more, model_file(parser), figures, table)
+        return storing(
+            Kind.PARSER, title + self.title_ending, summary + more, model_file(parser), figures, table
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,6 +128,7 @@ class SelfTrainDependencyParser(TrainDependencyParser):
     """Train a parser, parse a text with it, and train another on the most confident parses too."""
 
     title: ClassVar[str] = "Self-train a dependency parser"
+    title_ending: ClassVar[str] = ", self-trained"
     text: Upload
     self_training: ConfidentSelfTraining = field(default_factory=ConfidentSelfTraining)
 
@@ -151,14 +157,23 @@ class SelfTrainDependencyParser(TrainDependencyParser):
         chosen = next(attempt for attempt in tried if attempt.percent == result.percent)
         more = (
             f" Self-trained on {counted(chosen.sentences, 'sentence')} of {self.text.name} "
-            f"({chosen.percent:g}%, chosen by {confidence})."
+            f"({chosen.percent:g}%, with the parses chosen by {confidence})."
         )
-        if before.scores is None:
+        if before.scores is None or chosen.scores is None:
             return self._finish(data, result.parser, None, None, more)
-        more += f" Without them, it had {attachment_scores(before.scores)}."
-        more += " The same trees chose that share, so the score may be a little high." * (len(tried) > 1)
+        more += _without("them", before.scores, chosen.scores)
+        more += " The scored trees also chose the share, so the score may be a little high." * (
+            len(tried) > 1
+        )
         table = amounts_table({confidence: result.attempts}, self.settings.seed)
         return self._finish(data, result.parser, chosen.scores, table, more)
+
+
+def _without(help: str, before: DependencyScores, after: DependencyScores) -> str:
+    """The parser is stored even if it is the worse one, so the user has to be told."""
+    is_worse = after.uas < before.uas if before.las is None or after.las is None else after.las < before.las
+    verdict = f", so its {'UAS' if before.las is None else 'LAS'} has fallen" * is_worse
+    return f" Without {help}, it had {attachment_scores(before)}{verdict}."
 
 
 def attachment_scores(scores: DependencyScores) -> str:
