@@ -55,6 +55,9 @@ def result_card(project: Project, result: Result, show_parse_form: Callable[[], 
             result_chart(result)
             result_table(result)
         remark(result.summary)
+        # A table's own summary is its note.
+        if (note := result.details.get("note")) and note != result.summary:
+            remark(f"The table: {note}")
         if GLOSSES in result.suffixes:
             show_glosses(project, result)
         if can_open(result):

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hetconv.adapt.tables import Chart, format_figure
-from hetconv.ui.plots import plot_text, show_plot
+from hetconv.ui.plots import GREEN, GREY, RED, plot_text, show_plot
 from hetconv.ui.table.component import Cell, table
 from hetconv.workspace.results import Kind, Result
 
@@ -15,6 +15,8 @@ _Row = dict[str, Any]
 _CHART_HEIGHT = 260
 _PLOTS_ACROSS = 2
 _SHORT_NAME = 24
+#: Columns whose names would belie the next colour in turn.
+_COLOURS = {"Better": GREEN, "Same": GREY, "Worse": RED}
 _LEARNING_CURVE = Chart(x="Trees", y=("F1",), y_title="F1", kind="log")
 
 
@@ -61,9 +63,10 @@ def _traces(chart: Chart, rows: Sequence[_Row]) -> list[Any]:
             figure = "%{y:,}" if is_count else "%{y:.2f}"
             trace = {
                 "name": plot_text(name or y),
-                "x": [plot_text(row[chart.x]) if chart.kind == "bars" else row[chart.x] for row in own],
+                "x": [_bar_name(row[chart.x]) if chart.kind == "bars" else row[chart.x] for row in own],
                 "y": [row[y] for row in own],
                 "hovertemplate": f"%{{x}}: {figure}",
+                "marker": {"color": _COLOURS.get(y)},
             }
             if chart.kind == "bars":
                 traces.append(go.Bar(trace, texttemplate=figure, textposition="outside", cliponaxis=False))
@@ -73,10 +76,10 @@ def _traces(chart: Chart, rows: Sequence[_Row]) -> list[Any]:
 
 
 def _layout(chart: Chart, rows: Sequence[_Row], panel: str) -> dict[str, Any]:
-    axis: dict[str, Any] = {"title": plot_text(f"{chart.x}: {panel}" if panel else chart.x)}
+    axis: dict[str, Any] = {"title": plot_text(f"{chart.x}, for {panel}" if panel else chart.x)}
     if chart.kind == "bars":
         fullest = max(_grouped(rows, chart.series).values(), key=len)
-        axis |= {"type": "category", "categoryarray": [plot_text(row[chart.x]) for row in fullest]}
+        axis |= {"type": "category", "categoryarray": [_bar_name(row[chart.x]) for row in fullest]}
     else:
         ticks = sorted({row[chart.x] for row in rows})
         axis |= {"type": "log" if chart.kind == "log" else "linear", "tickvals": ticks, "tickformat": ",~f"}
@@ -87,6 +90,11 @@ def _layout(chart: Chart, rows: Sequence[_Row], panel: str) -> dict[str, Any]:
         "showlegend": has_legend,
         "bargap": 0.35,
     }
+
+
+def _bar_name(name: str) -> str:
+    """A line for each part, or names like "gloss, reranked, self-trained" run into each other."""
+    return plot_text(name).replace(", ", ",<br>")
 
 
 def _grouped(rows: Sequence[_Row], column: str) -> dict[str, list[_Row]]:
