@@ -13,7 +13,7 @@ with sheet():
     project = current_project()
     form, board = st.columns([1, 2], gap="medium")
     with form:
-        with st.container(border=True):
+        with st.container(border=True, key="job_form"):
             new_job_form(project)
         show_stored_files(project)
     with board:

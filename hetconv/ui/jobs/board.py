@@ -58,12 +58,8 @@ def _job_card(project: Project, job: jobs.Job) -> None:
                 notice(job.message, "error")
             else:
                 st.text(without_paths(job.message), width="stretch")
-            has_result = job.state == jobs.JobState.DONE and (job.task.has_result or job.task.is_tuning)
-            if has_result and st.button("See the result", key=f"result_{job.id}"):
-                st.session_state[WANTED_RESULT] = type(job.task)
-                go_to("Tuning" if job.task.is_tuning else "Parsers")
-            if st.button("Run again", key=f"rerun_{job.id}"):
-                start_job(project, job.task)
+            with st.container(horizontal=True, width="content"):
+                _ended_job_buttons(project, job)
     with st.expander("Settings and log", key=f"log_{job.id}", on_change="rerun", type="compact"):
         if st.session_state[f"log_{job.id}"]:
             remark(" · ".join(_settings(asdict(job.task))))
@@ -72,6 +68,15 @@ def _job_card(project: Project, job: jobs.Job) -> None:
                 for at, text in jobs.job_log(project, job.id)
             ]
             st.code("\n".join(log), language=None, wrap_lines=True)
+
+
+def _ended_job_buttons(project: Project, job: jobs.Job) -> None:
+    has_result = job.state == jobs.JobState.DONE and (job.task.has_result or job.task.is_tuning)
+    if has_result and st.button("See the result", key=f"result_{job.id}"):
+        st.session_state[WANTED_RESULT] = type(job.task)
+        go_to("Tuning" if job.task.is_tuning else "Parsers")
+    if st.button("Run again", key=f"rerun_{job.id}"):
+        start_job(project, job.task)
 
 
 def _settings(values: Mapping[str, object]) -> Iterator[str]:

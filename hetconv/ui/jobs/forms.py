@@ -74,7 +74,7 @@ def go_to_form(kind: type[jobs.Task]) -> None:
 
 
 def new_job_form(project: Project) -> None:
-    heading("Start a job", "Searches are under Tuning.")
+    heading("Start a job", "Tuning has its own page.")
     unfit = jobs.Convert if has_parses(project) else jobs.ParseSource
     forms = {kind.title: fill for kind, fill in FORMS.items() if kind is not unfit}
     if _WANTED_KIND in st.session_state:
