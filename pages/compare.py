@@ -5,13 +5,14 @@ from hetconv.ui.compare.screen import show_comparison
 from hetconv.ui.navigation import page_button
 from hetconv.ui.page import set_up_page, sheet
 from hetconv.ui.plain import notice
-from hetconv.ui.session import current_project, project_name
+from hetconv.ui.session import open_project
 from hetconv.workspace.version_sets import list_version_sets
 
 set_up_page("Compare")
 with sheet():
     # Two uploaded files need no project.
-    sets = list_version_sets(current_project()) if project_name() else []
+    project = open_project()
+    sets = list_version_sets(project) if project else []
     if choice := choose_versions(sets):
         show_comparison(choice)
     else:

@@ -37,17 +37,23 @@ def choose_project(name: str) -> None:
         st.query_params["project"] = name
 
 
+def open_project() -> Project | None:
+    """For a page that also works without one."""
+    name = project_name()
+    return SITE.open(name) if name else None
+
+
 def current_project() -> Project:
     """Without a project, this says what to do and ends the page."""
-    name = project_name()
-    if name is None:
+    project = open_project()
+    if project is None:
         if linked := st.query_params.get("project"):
             notice(f"There is no project called “{linked}” here. It may have been deleted.", "warning")
         else:
             notice("There is no project yet. Create one, or open the sample.")
         page_button("Go to the overview", "Overview")
         st.stop()
-    return SITE.open(name)
+    return project
 
 
 def widget_key(name: str) -> str:

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 JOB_MILLISECONDS = 300_000
 #: Markdown, HTML, an emoji code, an arrow and a link: all of it must show as it is.
 HOSTILE = "**a** <img src=x> :smile: -> www.a.example $x$"
+BAD_SENTENCE = b"1\tGo\t_\t_\tVB\t_\t7\troot\t_\t_\n"
 
 
 def settle(page):

@@ -58,7 +58,12 @@ def test_uploaded_files_are_stepped_through_in_the_page_and_in_its_report(page, 
     give_file(page, "a", "a.mrg", "\n".join(first))
     give_file(page, "b", "b.mrg", "(S (X y)")
     expect(page.get_by_role("alert")).to_contain_text("b.mrg:1:")
-    give_file(page, "b", "b.mrg", "\n".join(second))
+    expect(page.get_by_role("checkbox", name="Skip")).to_have_count(0)
+    give_file(page, "b", "b.mrg", "\n".join([*second, "(S (X y)"]))
+    expect(page.get_by_role("alert")).to_contain_text("b.mrg:3:")
+    assert "(S (X y)" in download(page, "Bad sentences").read_text(encoding="utf-8")
+    expect(page.get_by_text("sentences compared")).to_have_count(0)
+    page.get_by_text("Skip 1 bad sentence").click()
     expect(page.get_by_text("2 sentences compared. Sentences not compared: 1 of a.mrg.")).to_be_visible()
     report = tmp_path / "report.html"
     report.write_bytes(download(page, "Download as an HTML report").read_bytes())

@@ -6,7 +6,7 @@ from hetconv.parsers.phrase_parser import PhraseParser
 from hetconv.parsers.settings import ParserSettings
 from hetconv.workspace.results import list_results
 from tests import two_styles
-from tests.browser.steps import JOB_MILLISECONDS, button, download, enter, settle, visit
+from tests.browser.steps import BAD_SENTENCE, JOB_MILLISECONDS, button, download, enter, settle, visit
 
 
 def test_a_parser_is_trained_downloaded_and_deleted(page, app, project):
@@ -36,8 +36,11 @@ def test_a_dependency_conversion_is_plotted_downloaded_and_compared(page, app, p
     page.get_by_role("tab", name="Dependency styles").click()
     button(page, "Convert to another style").click()
     expect(page.get_by_text("Upload a file under “Trees in the wanted style”")).to_be_visible()
-    bad = b"1\tGo\t_\t_\tVB\t_\t7\troot\t_\t_\n"
-    file = {"name": "**b**.conllu", "mimeType": "text/plain", "buffer": two_styles.conllu(style) + bad}
+    file = {
+        "name": "**b**.conllu",
+        "mimeType": "text/plain",
+        "buffer": two_styles.conllu(style) + BAD_SENTENCE,
+    }
     page.locator(".st-key-upload_Trees_in_the_wanted_style input").set_input_files(file)
     expect(page.get_by_role("alert").filter(has_text="head 7 is past")).to_be_visible()
     page.get_by_text("Skip 1 bad sentence").click()

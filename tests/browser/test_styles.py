@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 from hetconv.resources import SAMPLE_DATA
-from tests.browser.steps import HOSTILE, button, choose, download, settle, visit
+from tests.browser.steps import BAD_SENTENCE, HOSTILE, button, choose, download, settle, visit
 
 
 def send(page, name, content):
@@ -35,7 +35,10 @@ def test_the_source_is_compared_with_the_target_and_with_an_upload(page, app, pr
     settle(page)
     choose(page, "Treebank B", "Uploaded files")
     expect(page.get_by_text("Upload a treebank on each side")).to_be_visible()
-    send(page, f"{HOSTILE}.conllu", (SAMPLE_DATA / "source.conllu").read_bytes())
+    send(page, f"{HOSTILE}.conllu", (SAMPLE_DATA / "source.conllu").read_bytes() + BAD_SENTENCE)
+    expect(page.get_by_role("alert")).to_contain_text("head 7 is past")
+    expect(page.get_by_role("tab")).to_have_count(0)
+    page.get_by_text("Skip 1 bad sentence").click()
     expect(page.get_by_text("No difference in style was found")).to_be_visible()
     expect(page.locator(".remark", has_text=HOSTILE)).to_be_visible()
     send(page, "bad.mrg", b"(S (NP (NN a))")

@@ -95,6 +95,10 @@ def test_an_empty_project_goes_from_a_neighbours_treebank_to_a_corrected_tree(ne
     expect(page.get_by_text("near.conllu: 20 sentences")).to_be_visible()
 
     step(page, "Parser")
+    choose(page, "Treebank", "Upload a file")
+    give(page, "The neighbour’s trees", "(S (NN a))\n(S (NN b))\n", "2 sentences")
+    expect(page.get_by_role("combobox", name="Kind of parser")).to_have_value("Phrase")
+    choose(page, "Treebank", "The result of step 4")
     choose(page, "Kind of parser", "Phrase")
     choose(page, "It reads", "Glosses (gloss)")
     give(page, "the treebank’s language", "The cafe is old.\nThe man is here.\n", "2 lines")

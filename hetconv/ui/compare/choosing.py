@@ -10,11 +10,10 @@ import streamlit as st
 
 from hetconv.evaluate.diff.matching import read_treebank
 from hetconv.evaluate.diff.model import Detail, DiffSettings
-from hetconv.formats.scan import Format, scan
-from hetconv.ui.importing.uploads import ENCODINGS, in_memory
 from hetconv.ui.plain import notice
 from hetconv.ui.session import widget_key
-from hetconv.workspace.version_sets import DEPENDENCY, PHRASE, VersionSet
+from hetconv.ui.uploading import encoding_of, in_memory, read_upload
+from hetconv.workspace.version_sets import DEPENDENCY, VersionSet
 
 _UPLOAD, _NONE = "upload", "none"
 _SPECIAL = {_UPLOAD: "Upload a file…", _NONE: "(none)"}
@@ -112,23 +111,13 @@ def _uploaded(name: str) -> VersionSet | None:
         if not upload:
             return None
         file = in_memory(upload)
-        encoding = None
-        if not _is_utf8(file.content):
-            choice = st.selectbox(
-                "Encoding", ENCODINGS, key=f"compare_{name}_encoding", accept_new_options=True
-            )
-            encoding = ENCODINGS.get(choice or "", choice)
-    kind = PHRASE if scan(file, encoding=encoding).format in (Format.BRACKETS, None) else DEPENDENCY
+        encoding = encoding_of(file, f"compare_{name}_encoding")
+        read = partial(read_treebank, file, encoding=encoding)
+        reading = read_upload(f"compare_{name}", (upload.file_id, encoding), read)
+    if reading is None:
+        return None
     stamp = hashlib.sha256(file.content).hexdigest(), encoding
-    return VersionSet(_UPLOAD, file.name, kind, stamp, partial(read_treebank, file, encoding=encoding))
-
-
-def _is_utf8(content: bytes) -> bool:
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return False
-    return True
+    return VersionSet(_UPLOAD, file.name, reading.content.kind, stamp, lambda: reading.content)
 
 
 def _settings(kind: str | None) -> DiffSettings:

@@ -13,7 +13,6 @@ from hetconv.ui.compare.dashboard import ALL, Dashboard
 from hetconv.ui.compare.html_report import html_report
 from hetconv.ui.compare.pair_content import BROWSER
 from hetconv.ui.compare.sentences import Place, find_sentence, show_sentences
-from hetconv.ui.importing.uploads import for_the_page
 from hetconv.ui.plain import notice, remark
 from hetconv.ui.table.component import table
 from hetconv.ui.tree_view.content import read_assets
@@ -22,7 +21,6 @@ from hetconv.workspace.wording import counted
 _TAB = "compare_tab"
 _TABS = _FIGURES, _SENTENCES, _LEFT_OUT = "Figures", "Sentences", "Not compared"
 _LEFT_OUT_ROWS = 200
-_LISTED_PROBLEMS = 10
 
 _mount_dashboard = st.components.v2.component(
     "hetconv_diff_dashboard",
@@ -45,9 +43,7 @@ def show_comparison(choice: Choice) -> None:
         with st.spinner("Comparing…"), _comparing:
             diff, dashboard = _compare(choice)
     except HetconvError as error:
-        lines = for_the_page(str(error)).splitlines()
-        more = [f"… and {len(lines) - _LISTED_PROBLEMS:,} more."] * (len(lines) > _LISTED_PROBLEMS)
-        notice("\n".join(lines[:_LISTED_PROBLEMS] + more), "error")
+        notice(str(error), "error")
         return
     if not dashboard:
         notice(

@@ -1,6 +1,5 @@
 """Takes uploaded files, and shows what they hold before anything is imported."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -9,7 +8,6 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from hetconv.errors import Problem
-from hetconv.formats.bundles import SKIPPED_SUFFIX
 from hetconv.formats.read import wrong_kind
 from hetconv.formats.scan import Summary, summarise
 from hetconv.formats.skipping import Skipped, skipping_invalid
@@ -19,22 +17,9 @@ from hetconv.trees.phrase import Tree
 from hetconv.ui.plain import errors_in_place, notice, remark
 from hetconv.ui.table.component import Cell, table
 from hetconv.ui.tree_view.component import tree_view
+from hetconv.ui.uploading import choose_encoding, for_the_page, in_memory, offer_skipped, offer_skipping
 from hetconv.workspace.wording import counted
 
-ENCODINGS = {
-    "Unicode (UTF-8 or UTF-16)": None,
-    "Western European (cp1252)": "cp1252",
-    "Latin-1": "latin-1",
-    "Central European (cp1250)": "cp1250",
-    "Cyrillic (cp1251)": "cp1251",
-    "Hebrew (cp1255)": "cp1255",
-    "Arabic (cp1256)": "cp1256",
-    "Simplified Chinese (gb18030)": "gb18030",
-    "Traditional Chinese (big5)": "big5",
-    "Japanese (shift_jis)": "shift_jis",
-    "Japanese (euc-jp)": "euc-jp",
-    "Korean (cp949)": "cp949",
-}
 _LISTED_PROBLEMS = 1000
 _PREVIEW_HEIGHT = 300
 
@@ -83,8 +68,7 @@ def checked_upload(key: str, *, phrases: bool) -> Iterator[Upload | None]:
         return
     findings = st.container()
     with st.container(horizontal=True):
-        choice = st.selectbox("Encoding", ENCODINGS, key=f"{round_key}_encoding", accept_new_options=True)
-        encoding = ENCODINGS.get(choice or "", choice)
+        encoding = choose_encoding(f"{round_key}_encoding")
         summaries = _summaries(record, uploaded, encoding)
         previews = {
             f"{one.member or s.name}, line {one.line}": one.content for s in summaries for one in s.preview
@@ -120,7 +104,7 @@ def last_outcome(key: str) -> None:
             f"{key}_left_out", "Why it was left out", [*record.skipped.problems, *outcome.left_out]
         )
         if skipped:
-            _offer_skipped(f"{key}_skipped", record.skipped)
+            offer_skipped(f"{key}_skipped", record.skipped)
 
 
 def _report(key: str, round_key: str, summaries: list[Summary], phrases: bool) -> bool:
@@ -153,31 +137,6 @@ def _report(key: str, round_key: str, summaries: list[Summary], phrases: bool) -
     return not misplaced and (will_skip or not problems)
 
 
-def offer_skipping(key: str, bad: Skipped) -> None:
-    """What --skip-invalid is on a page. The choice is in the session under `key`."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.checkbox(f"Skip {counted(len(bad), 'bad sentence')}", key=key)
-        _offer_skipped(f"{key}_download", bad)
-
-
-def _offer_skipped(key: str, skipped: Skipped) -> None:
-    st.download_button(
-        "Bad sentences, with reasons",
-        lambda: skipped.as_text().encode(errors="replace"),
-        skipped.problems[0].file.partition("/")[0] + SKIPPED_SUFFIX,
-        key=key,
-        help="Once they are mended, hetconv reads this file.",
-        on_click="ignore",
-        icon=":material/download:",
-        type="tertiary",
-    )
-
-
-def in_memory(file: UploadedFile) -> MemoryFile:
-    # The browser chooses the name, and may put a path in it.
-    return MemoryFile(re.split(r"[/\\]", file.name)[-1] or "upload", file.getvalue())
-
-
 def _summaries(record: _Record, files: list[UploadedFile], encoding: str | None) -> list[Summary]:
     """Each file is read once for an encoding, however often the page runs."""
     with st.spinner("Reading…"):
@@ -199,12 +158,6 @@ def _problem_table(key: str, title: str, problems: Sequence[Problem]) -> None:
         table(("File", "Line", title), rows, key=key, wide=title, numbers=("Line",), wrap=True)
     if len(problems) > len(rows):
         remark(f"These are the first {len(rows):,} of {len(problems):,}.")
-
-
-def for_the_page(message: str) -> str:
-    """The readers word their advice for the command line."""
-    message = message.replace("add --text tokens or --text tagged", "say so under “Read as”")
-    return message.replace("with --encoding", "under “Encoding”").replace("--encoding ", "")
 
 
 def _draw(key: str, place: str, tree: object) -> None:

@@ -8,7 +8,7 @@ import streamlit as st
 from hetconv.adapt.dependency_studies.settings import STUDIES, DependencyStudy
 from hetconv.adapt.settings import CONFIDENCES, ConfidentSelfTraining
 from hetconv.parsers.dependency.settings import ADAPT_METHODS, DependencySettings
-from hetconv.ui.jobs.fields import Form, Incomplete, choose_seed, number_list
+from hetconv.ui.jobs.fields import Form, Incomplete, choose_passes, choose_seed, number_list
 from hetconv.ui.plain import remark
 from hetconv.workspace import jobs
 from hetconv.workspace.jobs.inputs import Treebank
@@ -188,9 +188,7 @@ def _choose_percents(form: Form) -> tuple[float, ...]:
 
 def _choose_effort() -> DependencySettings:
     with st.container(horizontal=True):
-        help = "How often training goes over the trees. By default, less often for a large treebank."
-        passes = st.number_input("Passes", 1, 100, None, placeholder="Automatic", help=help)
-        return DependencySettings(passes=passes, seed=choose_seed())
+        return DependencySettings(passes=choose_passes(), seed=choose_seed())
 
 
 def _choose_order() -> int:

@@ -1,8 +1,8 @@
 """The fields that several kinds of job share."""
 
-from collections.abc import Callable, Sized
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -10,14 +10,14 @@ from hetconv.adapt.settings import SelfTraining
 from hetconv.adapt.transfer.glosses import read_glosses, read_lines
 from hetconv.adapt.transfer.tokenising import tokenised
 from hetconv.convert.settings import DEFAULTS, Selection, Settings
-from hetconv.errors import FormatError, HetconvError
+from hetconv.errors import HetconvError
 from hetconv.formats.head_table import read_head_table
 from hetconv.formats.read import read_dependencies, read_treebank, read_trees
-from hetconv.formats.skipping import Skipped, skipping_invalid
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.head_tables import BUILT_IN
-from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory, offer_skipping
+from hetconv.trees.phrase import Tree
 from hetconv.ui.plain import notice, remark
+from hetconv.ui.uploading import encoding_of, in_memory, read_upload
 from hetconv.workspace.project import Project
 from hetconv.workspace.tuning.applied import tuned_selection
 from hetconv.workspace.uploads import RAW, Upload, read_text
@@ -31,7 +31,6 @@ _UNITS = {"lines": "line", "glosses": "translated word"}
 _TOKENISED = " It is raw text, so punctuation is split from the words."
 _OWN_TABLE = "Upload a file"
 _HEAD_TABLES = {"Learned from the source": ""} | {name.title(): name for name in BUILT_IN}
-_LISTED_PROBLEMS = 5
 
 
 class Incomplete(HetconvError):
@@ -46,6 +45,8 @@ class Form:
     has_problems: bool = False
     #: The number of sentences, or of lines, in each upload.
     sizes: dict[Upload, int] = field(default_factory=dict)
+    #: The uploads that hold phrase trees.
+    with_phrases: set[Upload] = field(default_factory=set)
 
     def upload(self, label: str, content: Content, help: str) -> Upload | None:
         """None until there is a file without problems."""
@@ -54,22 +55,21 @@ class Form:
             return None
         file, text_kind = in_memory(uploaded), None
         with st.container(horizontal=True):
-            encoding = ENCODINGS[st.selectbox("Encoding", ENCODINGS, key=f"encoding_{label}")]
+            encoding = encoding_of(file, f"encoding_{label}")
             if content == "sentences":
                 text_kind = _TEXT_KINDS[st.selectbox("Read as", _TEXT_KINDS, key=f"kind_{label}")]
-        upload, size, problems, bad = _checked(uploaded.file_id, content, encoding, text_kind, file)
-        skip_key = f"skip_{uploaded.file_id}"
-        upload = replace(upload, skip_invalid=bool(bad) and st.session_state.get(skip_key, False))
-        if problems:
-            notice(problems, "warning" if upload.skip_invalid else "error")
-        if bad:
-            offer_skipping(skip_key, bad)
-        if problems and not upload.skip_invalid:
+        stamp = uploaded.file_id, content, encoding, text_kind
+        reading = read_upload(f"upload_{label}", stamp, lambda: _examine(file, content, encoding, text_kind))
+        if reading is None:
             self.has_problems = True
             return None
+        upload, size, has_phrases = reading.content
+        upload = replace(upload, skip_invalid=bool(reading.skipped))
         remark(f"{counted(size, _UNITS.get(content, 'sentence'))}." + _TOKENISED * (upload.text_kind == RAW))
         self.files.append(file)
         self.sizes[upload] = size
+        if has_phrases:
+            self.with_phrases.add(upload)
         return upload
 
     def development(self) -> Upload | None:
@@ -85,32 +85,24 @@ class Form:
         )
 
 
-@st.cache_data(max_entries=20, show_spinner="Reading…")
-def _checked(
-    file_id: str, content: Content, encoding: str | None, text_kind: str | None, _file: MemoryFile
-) -> tuple[Upload, int, str, Skipped]:
-    """The upload, its size, its first problems, and what could be skipped. `file_id` is the cache's key."""
-    upload = Upload.of(_file, encoding, text_kind)
-    try:
-        with skipping_invalid() as bad:
-            if content == "sentences":
-                sentences = read_text(_file, encoding, text_kind)
-                if text_kind is None and tokenised(sentences) != sentences:
-                    upload = replace(upload, text_kind=RAW)
-                size = len(sentences)
-            else:
-                size = len(_read(content, _file, encoding))
-    except HetconvError as error:
-        return upload, 0, _first_problems(error), Skipped()
-    return upload, size, _first_problems(FormatError(bad.problems)), bad
+class _Contents(NamedTuple):
+    upload: Upload
+    #: The number of sentences, or of lines.
+    size: int
+    has_phrases: bool = False
 
 
-def _first_problems(error: HetconvError) -> str:
-    lines = for_the_page(str(error)).splitlines()
-    return "\n".join(lines[:_LISTED_PROBLEMS] + ["…"] * (len(lines) > _LISTED_PROBLEMS))
+def _examine(file: MemoryFile, content: Content, encoding: str | None, text_kind: str | None) -> _Contents:
+    if content != "sentences":
+        items = _read(content, file, encoding)
+        return _Contents(Upload.of(file, encoding), len(items), any(isinstance(one, Tree) for one in items))
+    sentences = read_text(file, encoding, text_kind)
+    if text_kind is None and tokenised(sentences) != sentences:
+        text_kind = RAW
+    return _Contents(Upload.of(file, encoding, text_kind), len(sentences))
 
 
-def _read(content: Content, file: MemoryFile, encoding: str | None) -> Sized:
+def _read(content: Content, file: MemoryFile, encoding: str | None) -> Collection[object]:
     if content == "lines":
         return read_lines(file, encoding)
     if content == "glosses":
@@ -123,6 +115,11 @@ def _read(content: Content, file: MemoryFile, encoding: str | None) -> Sized:
 def choose_steps() -> int | None:
     help = "How long a parser is trained. By default it grows with the treebank: 1,800 for 45,000 words."
     return st.number_input("Training steps", 1, 1_000_000, None, 100, placeholder="Automatic", help=help)
+
+
+def choose_passes() -> int | None:
+    help = "How often training goes over the trees. By default, less often for a large treebank."
+    return st.number_input("Passes", 1, 100, None, placeholder="Automatic", help=help)
 
 
 def choose_seed() -> int:
@@ -185,7 +182,7 @@ def choose_self_training() -> SelfTraining:
             "Sentence length", 1, 200, (usual.min_words, usual.max_words), help="Others are left out."
         )
         weight = st.number_input(
-            "Weight of the trees",
+            "Labelled weight",
             0.1,
             1000.0,
             usual.labelled_weight,

@@ -5,16 +5,14 @@ from collections.abc import Callable, Hashable
 
 import streamlit as st
 
-from hetconv.errors import FormatError
 from hetconv.evaluate.styles.compare import compare_styles
 from hetconv.evaluate.styles.findings import StyleReport
 from hetconv.evaluate.styles.report import report_data
 from hetconv.evaluate.styles.treebank import Treebank, read_treebank
-from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory
 from hetconv.ui.navigation import page_button
 from hetconv.ui.plain import notice
-from hetconv.ui.session import project_name
-from hetconv.ui.site import SITE
+from hetconv.ui.session import open_project
+from hetconv.ui.uploading import choose_encoding, in_memory, read_upload
 from hetconv.workspace.project import Project
 from hetconv.workspace.sentences import StoredSource
 from hetconv.workspace.treebanks import (
@@ -28,17 +26,15 @@ from hetconv.workspace.treebanks import (
 
 _UPLOAD = "Uploaded files"
 _ROLES = {"The project’s source": Role.SOURCE, "The project’s target": Role.TARGET}
-_LISTED_PROBLEMS = 10
 _REPORT = "styles_report"
 
-#: What identifies a treebank's content, and the way to read it.
-_Choice = tuple[Hashable, Callable[[], Treebank]]
+#: What identifies a treebank's content, and the way to read it, which is None while it has problems.
+_Choice = tuple[Hashable, Callable[[], Treebank] | None]
 
 
 def chosen_report() -> StyleReport:
     """Until two sound treebanks are chosen, this says what to do and ends the page."""
-    name = project_name()
-    project = SITE.open(name) if name else None
+    project = open_project()
     offered = [label for label, role in _ROLES.items() if project and has_treebank(project, role)]
     choices = []
     for side, column, usual in zip("AB", st.columns(2), _ROLES, strict=True):
@@ -48,14 +44,12 @@ def chosen_report() -> StyleReport:
     if first is None or second is None:
         _explain_missing(project, len(offered))
         st.stop()
+    if first[1] is None or second[1] is None:
+        st.stop()
     key = first[0], second[0]
     if st.session_state.get(_REPORT, (None,))[0] != key:
-        try:
-            with st.spinner("Comparing the treebanks…"):
-                st.session_state[_REPORT] = key, compare_styles(first[1](), second[1]())
-        except FormatError as error:
-            _show_problems(error)
-            st.stop()
+        with st.spinner("Comparing the treebanks…"):
+            st.session_state[_REPORT] = key, compare_styles(first[1](), second[1]())
     report: StyleReport = st.session_state[_REPORT][1]
     return report
 
@@ -84,14 +78,15 @@ def _choose(side: str, project: Project | None, offered: list[str], usual: str) 
             key=f"styles_{side}_files",
             label_visibility="collapsed",
         )
-        named = row.selectbox(
-            f"Encoding of {side}", ENCODINGS, key=f"styles_{side}_encoding", accept_new_options=True
+        with row:
+            encoding = choose_encoding(f"styles_{side}_encoding", f"Encoding of {side}")
+        if not files:
+            return None
+        key = encoding, *(file.file_id for file in files)
+        reading = read_upload(
+            f"styles_{side}", key, lambda: read_treebank(*map(in_memory, files), encoding=encoding)
         )
-    if not files:
-        return None
-    encoding = ENCODINGS.get(named or "", named)
-    key = encoding, *(file.file_id for file in files)
-    return key, lambda: read_treebank(*map(in_memory, files), encoding=encoding)
+    return key, (lambda: reading.content) if reading else None
 
 
 def _stored(project: Project, role: Role) -> _Choice:
@@ -112,10 +107,3 @@ def _explain_missing(project: Project | None, stored: int) -> None:
     else:
         notice(f"{advice} Or create a project, to compare its source and target.")
         page_button("Go to the overview", "Overview", primary=False)
-
-
-def _show_problems(error: FormatError) -> None:
-    lines = [for_the_page(str(problem)) for problem in error.problems[:_LISTED_PROBLEMS]]
-    if more := len(error.problems) - len(lines):
-        lines.append(f"…and {more:,} more.")
-    notice("\n".join(["Put this right, and upload the file again:", *lines]), "error")

@@ -8,10 +8,18 @@ from hetconv.adapt.tagsets.mapping import TAG_SETS
 from hetconv.adapt.transfer.settings import PARSER_KINDS, TransferSettings, chosen_tables
 from hetconv.adapt.transfer.tags import read_tag_set
 from hetconv.errors import HetconvError
-from hetconv.ui.importing.uploads import in_memory
-from hetconv.ui.jobs.fields import Form, Incomplete, choose_reranker, choose_seed, choose_steps, number_list
+from hetconv.ui.jobs.fields import (
+    Form,
+    Incomplete,
+    choose_passes,
+    choose_reranker,
+    choose_seed,
+    choose_steps,
+    number_list,
+)
 from hetconv.ui.plain import remark
 from hetconv.ui.transfer.plan import current_plan
+from hetconv.ui.uploading import in_memory
 from hetconv.workspace import jobs
 from hetconv.workspace.normalised import list_normalised
 from hetconv.workspace.treebanks import Role, has_treebank
@@ -32,8 +40,9 @@ def transfer_form(form: Form) -> jobs.Task:
     remark("Trains a parser for your language on a related language's treebank.")
     treebank, lack = _choose_treebank(form)
     with st.container(horizontal=True):
-        help = "Choose by the trees that you want. A dependency parser trains much faster."
-        kind = st.selectbox("Kind of parser", PARSER_KINDS, format_func=str.capitalize, help=help)
+        help = "Choose by the trees that you want. A dependency parser is faster, but needs dependency trees."
+        kinds = ("phrase",) if treebank in form.with_phrases else PARSER_KINDS
+        kind = st.selectbox("Kind of parser", kinds, format_func=str.capitalize, help=help)
         help = "Tags alone need nothing more. Glosses translate your words into the treebank's language."
         via = st.selectbox("It reads", _VIAS, format_func=_VIAS.__getitem__, help=help)
     glosses, parallel = _choose_glosses(form) if via == "gloss" else (None, ())
@@ -130,14 +139,14 @@ def _choose_settings(settings: TransferSettings, *, has_text: bool) -> TransferS
         if settings.parser == "phrase":
             settings = replace(settings, steps=choose_steps())
         else:
-            passes = st.number_input("Passes", 1, 100, None, placeholder="Automatic")
-            settings = replace(settings, passes=passes)
+            settings = replace(settings, passes=choose_passes())
         settings = replace(settings, seed=choose_seed())
     if settings.parser == "phrase":
         settings = replace(settings, rerank=choose_reranker())
     elif has_text:
         help = "Self-training adds this share of the text: the most confident parses."
-        settings = replace(settings, add_percent=st.slider("Percent of the text", 1, 100, 100, help=help))
+        percent = st.slider("Percent of the text", 1, 100, int(settings.add_percent), help=help)
+        settings = replace(settings, add_percent=percent)
     return replace(
         settings, tags=_choose_tag_set("The treebank’s tags"), new_tags=_choose_tag_set("Your tags")
     )

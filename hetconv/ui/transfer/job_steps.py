@@ -12,17 +12,11 @@ from hetconv.ui.jobs.progress import follow_job
 from hetconv.ui.navigation import page_button
 from hetconv.ui.parsers.cards import result_card
 from hetconv.ui.plain import notice
+from hetconv.ui.session import open_project
 from hetconv.ui.transfer.forms import tables_form, transfer_form
-from hetconv.ui.transfer.plan import open_project
 from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
 from hetconv.workspace.results import Kind, list_results
-
-#: A long form scrolls by itself, so that the job is in sight when Start is.
-_STYLE = """<style>
-.st-key-transfer_form { max-height: calc(100vh - 8.5rem); overflow-y: auto; }
-.st-key-transfer_form > * { flex-shrink: 0; }
-</style>"""
 
 
 class JobStep(NamedTuple):
@@ -58,7 +52,6 @@ def show_job_step(step: JobStep, show_parse_form: Callable[[], None]) -> None:
         notice("This step runs a job, and jobs need a project. Create an empty one, and come back.")
         page_button("Go to the overview", "Overview")
         return
-    st.html(_STYLE)
     form, made = st.columns([1, 1.9], gap="medium")
     with made:
         _show_job(project, step)

@@ -14,9 +14,7 @@ from hetconv.formats.source import MemoryFile
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.rewrites.catalogue import CONVENTIONS, REWRITES
 from hetconv.ui.session import project_name
-from hetconv.ui.site import SITE
 from hetconv.workspace.normalised import normalised_file
-from hetconv.workspace.project import Project
 from hetconv.workspace.wording import counted
 
 _T = TypeVar("_T")
@@ -122,12 +120,6 @@ def current_plan() -> Plan:
         st.session_state[key] = st.session_state.pop(f"transfer_plan_{None}", Plan())
     plan: Plan = st.session_state[key]
     return plan
-
-
-def open_project() -> Project | None:
-    """The page also works without one."""
-    name = project_name()
-    return SITE.open(name) if name else None
 
 
 def title_of(tag_set: TagSet) -> str:

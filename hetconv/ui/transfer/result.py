@@ -9,8 +9,9 @@ from hetconv.ui.exporting import offer_download
 from hetconv.ui.navigation import page_button
 from hetconv.ui.parsers.cards import delete_button
 from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.session import open_project
 from hetconv.ui.table.component import table
-from hetconv.ui.transfer.plan import Outcome, Plan, open_project
+from hetconv.ui.transfer.plan import Outcome, Plan
 from hetconv.workspace.normalised import StoredTreebank, list_normalised
 from hetconv.workspace.project import Project
 from hetconv.workspace.uploads import Upload, delete_upload, store_upload

@@ -8,10 +8,10 @@ from hetconv.adapt.tagsets.mapping import TAG_SETS, hybrid_tag_set, load_tag_set
 from hetconv.adapt.tagsets.space import TagSet
 from hetconv.adapt.tagsets.usage import TagUse, draft_table, tag_uses
 from hetconv.ui.exporting import offer_download
-from hetconv.ui.importing.uploads import in_memory
 from hetconv.ui.plain import errors_in_place, notice, remark
 from hetconv.ui.table.component import Cell, table
 from hetconv.ui.transfer.plan import Plan, title_of
+from hetconv.ui.uploading import in_memory
 from hetconv.workspace.wording import counted
 
 _HEADER = ("Tag", "Words", "Class", "Features", "Written as", "Examples")

@@ -6,19 +6,18 @@ from functools import partial
 import streamlit as st
 
 from hetconv.adapt.tagsets.mapping import recognise_tag_set
-from hetconv.errors import HetconvError
 from hetconv.formats.read import read_dependencies
 from hetconv.trees.dependency import DependencyTree
-from hetconv.ui.importing.uploads import ENCODINGS, for_the_page, in_memory
 from hetconv.ui.plain import heading, notice, remark
-from hetconv.ui.transfer.plan import Chosen, Plan, open_project, title_of
+from hetconv.ui.session import open_project, project_name
+from hetconv.ui.transfer.plan import Chosen, Plan, title_of
+from hetconv.ui.uploading import choose_encoding, in_memory, read_upload
 from hetconv.workspace.normalised import list_normalised
 from hetconv.workspace.sentences import StoredSource
 from hetconv.workspace.treebanks import Role, has_treebank, list_files, treebank_name
 from hetconv.workspace.uploads import uploaded_dependencies
 from hetconv.workspace.wording import counted
 
-_LISTED_PROBLEMS = 10
 _SIDES = {
     "neighbour": ("The neighbour’s treebank", "Dependency trees of a related language, in any style."),
     "sample": (
@@ -69,8 +68,8 @@ def _offer(side: str, stored: dict[str, _Offer]) -> _Offer | None:
         hint = "Choose, or upload below"
         if picked := row.selectbox("From the project", stored, None, key=f"{key}_stored", placeholder=hint):
             return stored[picked]
-    named = row.selectbox("Encoding", ENCODINGS, key=f"{key}_encoding", accept_new_options=True)
-    encoding = ENCODINGS.get(named or "", named)
+    with row:
+        encoding = choose_encoding(f"{key}_encoding")
     uploaded = st.file_uploader("Files", accept_multiple_files=True, key=key, label_visibility="collapsed")
     if not uploaded:
         return None
@@ -84,20 +83,12 @@ def _offer(side: str, stored: dict[str, _Offer]) -> _Offer | None:
 
 def _read(plan: Plan, side: str, offer: _Offer) -> None:
     name, origin, read = offer
-    if (earlier := getattr(plan, side)) and earlier.origin == origin:
-        return
-    try:
-        with st.spinner("Reading…"):
-            trees = read()
-            plan.choose(side, Chosen(name, origin, trees, recognise_tag_set(trees)))
-    except HetconvError as error:
+    reading, earlier = read_upload(f"transfer_{side}", (project_name(), origin), read), getattr(plan, side)
+    if reading is None:
         plan.choose(side, None)
-        lines = for_the_page(str(error)).splitlines()
-        more = ["…"] * (len(lines) > _LISTED_PROBLEMS)
-        notice(
-            "\n".join(["Put this right, and upload the file again:", *lines[:_LISTED_PROBLEMS], *more]),
-            "error",
-        )
+    elif not earlier or earlier.origin != origin:
+        with st.spinner("Reading the tags…"):
+            plan.choose(side, Chosen(name, origin, reading.content, recognise_tag_set(reading.content)))
 
 
 def _describe(plan: Plan, side: str, chosen: Chosen) -> None:
