@@ -10,7 +10,7 @@ from hetconv.errors import Excerpt, Problem
 from hetconv.formats import limits
 from hetconv.formats.bracket_layout import group_lines
 from hetconv.formats.entry import Entry
-from hetconv.formats.historical import adapt_if_historical
+from hetconv.formats.historical import WatchedText, adapt_if_historical
 from hetconv.trees.phrase import Tree
 
 # Only ASCII spaces part tokens: other tools leave no-break and ideographic spaces in words.
@@ -25,12 +25,14 @@ _BATCH = 1000
 
 def scan_brackets(chunks: Iterable[str], name: str) -> Iterator[Entry | Problem]:
     """The trees and problems of a file that comes in pieces of whole lines."""
-    return adapt_if_historical(_scan_groups(chunks, name))
+    text = WatchedText(chunks)
+    return adapt_if_historical(_scan_groups(text, name), text)
 
 
 def scan_typed_tree(text: str, name: str) -> Iterator[Entry | Problem]:
     """Like `scan_brackets`, for text that is meant as one tree, however it is laid out."""
-    return adapt_if_historical(iter(_parse(text, name, 1, "")))
+    watched = WatchedText([text])
+    return adapt_if_historical((item for whole in watched for item in _parse(whole, name, 1, "")), watched)
 
 
 def unescape_word(word: str) -> str:

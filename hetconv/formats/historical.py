@@ -1,7 +1,7 @@
 """The dialect of the Penn historical corpora (.psd), rewritten as ordinary Penn trees."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, takewhile
 
 from hetconv.errors import Problem
@@ -19,29 +19,65 @@ _LEMMA_SHARE = 0.7
 _SAMPLE = 1000
 
 
-def adapt_if_historical(found: Iterator[Entry | Problem]) -> Iterator[Entry | Problem]:
+class WatchedText:
+    """Passes a file's text on, and notes whether it has named -NONE- so far, be it in a comment."""
+
+    def __init__(self, chunks: Iterable[str]) -> None:
+        self._chunks = chunks
+        self.has_empty_tag = False
+
+    def __iter__(self) -> Iterator[str]:
+        for chunk in self._chunks:
+            self.has_empty_tag = self.has_empty_tag or EMPTY_TAG in chunk
+            yield chunk
+
+
+def adapt_if_historical(found: Iterator[Entry | Problem], text: WatchedText) -> Iterator[Entry | Problem]:
     """One dialect holds for the whole file, since (CD 0) and (SYM *) are words in other treebanks."""
     start = list(islice(found, _SAMPLE))
-    trees = [item.content for item in start if isinstance(item, Entry) and isinstance(item.content, Tree)]
-    has_ids = any(map(_id_of, trees))
-    has_own_empties = not any(leaf.label == EMPTY_TAG for leaf in _leaves(trees)) and (
-        has_ids or any(_EMPTY_SUBJECT_OR_TRACE.fullmatch(leaf.word or "") for leaf in _leaves(trees))
-    )
-    if not (has_ids or has_own_empties):
-        yield from chain(start, found)
+    trees = _trees(start)
+    has_own_empties = _shows_own_empties(trees, text)
+    found = chain(start, found)
+    if not (has_own_empties or any(map(_id_of, trees))):
+        yield from found
         return
     has_lemmas = _has_lemmas(trees)
-    for item in chain(start, found):
+    while (item := next(found, None)) is not None:
         if isinstance(item, Problem) or not isinstance(item.content, Tree):
             yield item
             continue
         tree, tree_id = item.content, _id_of(item.content)
         if tree_id:
             tree = Tree(tree.label, tuple(child for child in tree.children if child.label != "ID"))
-        tree = _rewrite(tree, has_own_empties, has_lemmas)
+        if has_own_empties is None and any(map(_is_empty, _leaves([tree]))):
+            has_own_empties, found = _look_ahead(tree, found, text)
+        tree = _rewrite(tree, bool(has_own_empties), has_lemmas)
         # A tree of only a page number or a comment is no sentence.
         if tree.words():
             yield Entry(tree, item.line, tree_id or item.id)
+
+
+def _shows_own_empties(trees: Sequence[Tree], text: WatchedText) -> bool | None:
+    """None if nothing tells yet."""
+    if text.has_empty_tag:
+        return False
+    return any(_EMPTY_SUBJECT_OR_TRACE.fullmatch(leaf.word or "") for leaf in _leaves(trees)) or None
+
+
+def _look_ahead(
+    tree: Tree, found: Iterator[Entry | Problem], text: WatchedText
+) -> tuple[bool, Iterator[Entry | Problem]]:
+    """Whether the tree's 0 or * is an empty element, which only the file's end may tell; and `found` anew."""
+    held: list[Entry | Problem] = []
+    shown = _shows_own_empties([tree], text)
+    while shown is None and (item := next(found, None)) is not None:
+        held.append(item)
+        shown = _shows_own_empties(_trees([item]), text)
+    return not text.has_empty_tag, chain(held, found)
+
+
+def _trees(items: Iterable[Entry | Problem]) -> list[Tree]:
+    return [item.content for item in items if isinstance(item, Entry) and isinstance(item.content, Tree)]
 
 
 def _leaves(trees: Sequence[Tree]) -> Iterator[Tree]:

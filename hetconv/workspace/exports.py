@@ -13,7 +13,7 @@ from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import unpack_sentence, unpack_tree
-from hetconv.workspace.project import Database, Project, single
+from hetconv.workspace.project import Database, Project
 from hetconv.workspace.status import BULK_FIX, Status
 from hetconv.workspace.treebanks import (
     NO_DEPENDENCIES,
@@ -28,11 +28,8 @@ from hetconv.workspace.tuning.applied import check_share, read_tuning
 _SOURCE_COLUMNS = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
 TABLE_COLUMNS = ("number", "sent_id", "status", "annotator", "doubt", "agreement", "note")
 
-# Unless a .psd file's first trees have the tag for empty elements, the words 0 and * are read as such.
-# The reader skips comments unseen, so this is a CODE tree, which is no sentence.
-_EMPTY_TAG_NOTE = f"( (CODE <EMPTY_ELEMENTS_ARE_TAGGED_LIKE_THIS>) (CODE ({EMPTY_TAG} 0)))\n\n"
-_HAS_WORD_LIKE_EMPTY = """SELECT 1 FROM sentences WHERE number IS NOT NULL
-    AND (' ' || text || ' ' GLOB '* 0[ -]*' OR ' ' || text GLOB '* [*]*')"""
+# In a .psd file without the tag for empty elements, the words 0 and * would be read as such.
+_EMPTY_ELEMENT_COMMENT = f"/*\nOnly leaves tagged {EMPTY_TAG} are empty elements.\n*/\n"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,11 +74,9 @@ def export_trees(
     """Write the brackets, a table with a row for each of those trees, or both. With neither, only count."""
     options = options or ExportOptions()
     writer = TableWriter(table, TABLE_COLUMNS) if table else None
-    written, without_tree = Counter[Status](), 0
+    written, without_tree, needs_comment = Counter[Status](), 0, False
     unmeasured = "agreement" if has_parses(project) else ""
     with project.reading() as db:
-        if output and options.ids and single(db, _HAS_WORD_LIKE_EMPTY):
-            output.write(_EMPTY_TAG_NOTE)
         pruned = _pruned(db, options)
         columns = "number, sent_id, r.author, doubt, agreement, r.note, coalesce(r.tree, c.tree) AS tree"
         for row in db.execute(_query(columns, options.annotator), {"annotator": options.annotator}):
@@ -96,6 +91,7 @@ def export_trees(
             if output:
                 tree = unpack_tree(row["tree"])
                 if options.ids:
+                    needs_comment = needs_comment or any(word.startswith(("0", "*")) for word in tree.words())
                     tree = _with_id(tree, name)
                 output.write(format_tree(tree, pretty=options.pretty))
                 output.write("\n\n" if options.pretty or options.ids else "\n")
@@ -105,6 +101,8 @@ def export_trees(
                     for score in ("doubt", "agreement")
                 )
                 writer.write_row((row["number"], name, status, row["author"], *scores, row["note"]))
+    if output and needs_comment:
+        output.write(_EMPTY_ELEMENT_COMMENT)
     return ExportReport(written, len(pruned), without_tree)
 
 

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hetconv.errors import FormatError
+from hetconv.formats.bracket_reader import scan_brackets
 from hetconv.formats.brackets import format_tree, parse_tree, write_trees
 from hetconv.formats.read import read_dependencies, read_trees
 from hetconv.trees.phrase import Tree, build_tree
@@ -123,6 +124,21 @@ def test_historical_dialect():
         "(CP (WNP-1 (-NONE- 0)) (NP (-NONE- *T*-1)) (N to-day)) (. .)))"
     )
     assert read_trees(file(format_tree(entry.content))) == [entry.content]
+
+
+@pytest.mark.parametrize(
+    ("ending", "words"),
+    [
+        ("/*\nOnly leaves tagged -NONE- are empty elements.\n*/\n", ("Say", "0")),
+        ("( (S (-NONE- *) (VB Go)) (ID z))\n", ("Say", "0")),
+        ("( (S (NP *con*) (VB Go)) (ID z))\n", ("Say",)),
+        ("", ("Say",)),
+    ],
+)
+def test_the_end_of_a_long_file_can_tell_what_a_zero_is(ending, words):
+    text = "( (S (VB Say) (CD 0)) (ID a))\n" + "( (S (NN Rain)) (ID b))\n" * 2500 + ending
+    found = list(scan_brackets(text.splitlines(keepends=True), "a.psd"))
+    assert found[0].words == words and len(found) == text.count("(ID")
 
 
 def test_only_historical_files_lose_zeros_and_only_lemmatised_ones_hyphens():
