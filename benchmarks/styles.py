@@ -9,7 +9,7 @@ from hetconv import read_dependencies
 from hetconv.evaluate.styles.classes import word_classes
 from hetconv.evaluate.styles.compare import compare_styles
 from hetconv.evaluate.styles.findings import Finding
-from hetconv.evaluate.styles.treebank import Treebank, read_treebank
+from hetconv.evaluate.styles.treebank import Treebank, read_sample
 
 _DDT, _DANISH_UD = "danish-swedish/da.ddt.conll", "danish-swedish/da.ud.conllu"
 _SWEDISH = "danish-swedish/sv.dev.conllu"
@@ -42,7 +42,7 @@ def run(bench: Bench) -> None:
 
 def _print_known(data: Path, first: str, second: str, expected: Sequence[str]) -> None:
     started = time.process_time()
-    found = compare_styles(read_treebank(data / first), read_treebank(data / second)).differences
+    found = compare_styles(read_sample(data / first), read_sample(data / second)).differences
     seconds = time.process_time() - started
     rows = [_row(finding, finding.question.construction in expected) for finding in found]
     print_table(f"{first} against {second}", ["construction", "known", "A", "% of A", "B", "% of B"], rows)
@@ -60,7 +60,7 @@ def _name(finding: Finding) -> str:
 
 
 def _halves(path: Path) -> Iterator[str]:
-    trees = read_treebank(path).trees
+    trees = read_sample(path).trees
     middle = len(trees) // 2
     for one, other in ((trees[:middle], trees[middle:]), (trees[::2], trees[1::2])):
         found = compare_styles(Treebank.of(one, "A"), Treebank.of(other, "B")).differences

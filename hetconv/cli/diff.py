@@ -98,12 +98,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _diff(arguments: argparse.Namespace, paths: list[str]) -> CorpusDiff:
     from hetconv.evaluate.diff.corpus import diff_treebanks
-    from hetconv.evaluate.diff.matching import read_treebank
+    from hetconv.evaluate.diff.matching import read_version
     from hetconv.evaluate.diff.model import Detail, DiffSettings
 
     encoding = arguments.encoding
     versions = [
-        read_treebank(path, title="" if path == "-" else title, encoding=encoding)
+        read_version(path, title="" if path == "-" else title, encoding=encoding)
         for path, title in zip(paths, _short_names(paths), strict=True)
     ]
     detail = Detail.FUNCTIONS if arguments.function_tags else Detail.CATEGORIES

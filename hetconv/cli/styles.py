@@ -17,10 +17,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.evaluate.styles.compare import compare_styles
     from hetconv.evaluate.styles.report import format_styles, report_data
-    from hetconv.evaluate.styles.treebank import read_treebank
+    from hetconv.evaluate.styles.treebank import read_sample
 
     check_standard_input((arguments.a, arguments.b))
-    first, second = (read_treebank(path, encoding=arguments.encoding) for path in (arguments.a, arguments.b))
+    first, second = (read_sample(path, encoding=arguments.encoding) for path in (arguments.a, arguments.b))
     report = compare_styles(first, second)
     print(json.dumps(report_data(report), ensure_ascii=False) if arguments.json else format_styles(report))
     return 0

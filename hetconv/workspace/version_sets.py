@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from hetconv.evaluate.diff.matching import Item, Treebank, read_treebank
+from hetconv.evaluate.diff.matching import Item, Treebank, read_version
 from hetconv.formats.source import MemoryFile
 from hetconv.workspace.packing import unpack_sentence, unpack_tree
 from hetconv.workspace.project import Project, single
@@ -138,4 +138,4 @@ def _imported(project: Project, role: Role) -> Treebank:
 
 
 def _result(project: Project, result: int, suffix: str) -> Treebank:
-    return read_treebank(MemoryFile(f"Result {result}", result_file(project, result, suffix)))
+    return read_version(MemoryFile(f"Result {result}", result_file(project, result, suffix)))

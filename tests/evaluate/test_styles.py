@@ -9,7 +9,7 @@ from hetconv import DependencyTree, read_dependencies, read_trees
 from hetconv.cli.main import main
 from hetconv.evaluate.styles.classes import word_classes
 from hetconv.evaluate.styles.compare import compare_styles
-from hetconv.evaluate.styles.treebank import Treebank, read_treebank
+from hetconv.evaluate.styles.treebank import Treebank, read_sample
 from hetconv.formats.brackets import parse_tree
 from hetconv.resources import SAMPLE_DATA
 from hetconv.trees.phrase import build_tree
@@ -164,7 +164,7 @@ def test_the_command(capsys, tmp_path):
 
 @needs_data
 def test_ud_against_sud():
-    ud, sud = (read_treebank(DATA / "two-styles" / f"{name}.train.conllu") for name in ("ud", "sud"))
+    ud, sud = (read_sample(DATA / "two-styles" / f"{name}.train.conllu") for name in ("ud", "sud"))
     found = answers(compare_styles(ud, sud).differences)
     heads = {name: pair for (name, aspect), pair in found.items() if aspect == "head"}
     expected = ("adposition-noun", "auxiliary-verb", "copula", "subordinator")

@@ -53,7 +53,7 @@ class LeftOut(NamedTuple):
     words_differ: bool
 
 
-def read_treebank(source: Source, *, title: str = "", encoding: str | None = None) -> Treebank:
+def read_version(source: Source, *, title: str = "", encoding: str | None = None) -> Treebank:
     """A file of either kind of tree."""
     items = [
         Item(entry.content, number, entry.id, entry.line)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hetconv.evaluate.brackets import BracketCounts
 from hetconv.evaluate.parameters import COLLINS, Parameters
-from hetconv.trees.any_tree import AnyTree as AnyTree
+from hetconv.trees.any_tree import AnyTree
 from hetconv.trees.phrase import Tree
 
 LEFT, RIGHT = SIDES = 0, 1

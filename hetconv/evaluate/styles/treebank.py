@@ -43,7 +43,7 @@ class Treebank:
         return sum(map(len, self.sentences))
 
 
-def read_treebank(*sources: Source, encoding: str | None = None) -> Treebank:
+def read_sample(*sources: Source, encoding: str | None = None) -> Treebank:
     """The files as one treebank, of whichever kind they hold."""
     trees: list[AnyTree] = []
     for source in sources:

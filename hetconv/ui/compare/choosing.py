@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from hetconv.evaluate.diff.matching import read_treebank
+from hetconv.evaluate.diff.matching import read_version
 from hetconv.evaluate.diff.model import Detail, DiffSettings
 from hetconv.ui.plain import notice
 from hetconv.ui.session import widget_key
@@ -112,7 +112,7 @@ def _uploaded(name: str) -> VersionSet | None:
             return None
         file = in_memory(upload)
         encoding = encoding_of(file, f"compare_{name}_encoding")
-        read = partial(read_treebank, file, encoding=encoding)
+        read = partial(read_version, file, encoding=encoding)
         reading = read_upload(f"compare_{name}", (upload.file_id, encoding), read)
     if reading is None:
         return None

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from hetconv.evaluate.diff.model import AnyTree, Detail, Difference, DiffSettings, words_of
+from hetconv.evaluate.diff.model import Detail, Difference, DiffSettings, words_of
 from hetconv.evaluate.diff.sentence import Differ
+from hetconv.trees.any_tree import AnyTree
 from hetconv.ui.compare.pair_content import BROWSER, PAIR_HTML, PAIR_SCRIPTS, PAIR_STYLE, pair_data
 from hetconv.ui.plain import notice
 from hetconv.ui.tree_view.content import read_assets

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Sequence
 from dataclasses import asdict
 
-from hetconv.evaluate.diff.model import LEFT, SIDES, AnyTree, Change, Difference, Kind, subject, words_of
+from hetconv.evaluate.diff.model import LEFT, SIDES, Change, Difference, Kind, subject, words_of
 from hetconv.evaluate.diff.outline import Span, node_spans
+from hetconv.trees.any_tree import AnyTree
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.layout import lay_out, level_widths
 from hetconv.ui.drawing.marks import MarkKind, Marks

@@ -8,7 +8,7 @@ import streamlit as st
 from hetconv.evaluate.styles.compare import compare_styles
 from hetconv.evaluate.styles.findings import StyleReport
 from hetconv.evaluate.styles.report import report_data
-from hetconv.evaluate.styles.treebank import Treebank, read_treebank
+from hetconv.evaluate.styles.treebank import Treebank, read_sample
 from hetconv.ui.navigation import page_button
 from hetconv.ui.plain import notice
 from hetconv.ui.session import open_project
@@ -84,7 +84,7 @@ def _choose(side: str, project: Project | None, offered: list[str], usual: str) 
             return None
         key = encoding, *(file.file_id for file in files)
         reading = read_upload(
-            f"styles_{side}", key, lambda: read_treebank(*map(in_memory, files), encoding=encoding)
+            f"styles_{side}", key, lambda: read_sample(*map(in_memory, files), encoding=encoding)
         )
     return key, (lambda: reading.content) if reading else None
 
