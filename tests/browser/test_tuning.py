@@ -2,9 +2,12 @@ from playwright.sync_api import expect
 
 from hetconv.adapt.settings import Search
 from hetconv.adapt.trials import Trial
+from hetconv.convert.converter import Converter
 from hetconv.parsers.phrase_parser import PhraseParser
+from hetconv.workspace.runs import current_run
 from hetconv.workspace.searches import ProjectTrials, list_searches
 from hetconv.workspace.tuning.applied import Setting, latest_tuning, project_setting
+from hetconv.workspace.tuning.loops import list_loops
 from tests.browser.steps import JOB_MILLISECONDS, button, choose, download, enter, settle, visit
 from tests.workspace.support import accept, exported
 
@@ -73,3 +76,22 @@ def test_a_search_is_run_compared_downloaded_and_adopted(page, app, project):
     button(page.locator(f".st-key-search_{finished.id}"), "Adopt the best").click()
     expect(page.locator(".st-key-project_setting")).to_contain_text("lambda 0.5", timeout=JOB_MILLISECONDS)
     assert latest_tuning(project).weight == 3
+
+
+def test_the_retraining_loop_is_run_downloaded_and_adopted(page, app, project):
+    before = current_run(project).id
+    visit(page, app, "tuning", project)
+    page.get_by_role("tab", name="Search for the best").click()
+    choose(page, "Search for", "The rounds of retraining")
+    enter(page, "Rounds", "1")
+    button(page, "Start").click()
+
+    expect(page.get_by_text("Best: round")).to_be_visible(timeout=JOB_MILLISECONDS)
+    (loop,) = list_loops(project)
+    expect(page.locator(f".st-key-loop_{loop.id} .scatterlayer").first.locator(".point")).to_have_count(2)
+    assert Converter.load(download(page, "Download its model")).settings.rounds == loop.best.number
+
+    button(page, "Adopt the best").click()
+    expect(button(page, "Undo")).to_be_visible(timeout=JOB_MILLISECONDS)
+    run = current_run(project)
+    assert run.id != before and run.settings.rounds == loop.best.number
