@@ -1,0 +1,1 @@
+"""What programs that were written against a release rely on."""
