@@ -73,9 +73,8 @@ def train_plain_labeller(
     keys = frequent_keys([word_keys(TEMPLATES, corpus)], min_count=2)[:_MAX_FEATURES]
     known = [chain for chain, _ in Counter(chains.values()).most_common()]
     rngs = rng.spawn(recipe.members)
-    members = tuple(
-        random_network(recipe.sizes, len(keys) + 1, len(known), member_rng) for member_rng in rngs
-    )
+    sizes = start.members[0].sizes if start else recipe.sizes
+    members = tuple(random_network(sizes, len(keys) + 1, len(known), member_rng) for member_rng in rngs)
     labeller = PlainLabeller(((), *known), TEMPLATES, keys, members)
     if start is not None:
         _copy_weights(start, labeller)

@@ -39,13 +39,14 @@ class SpanNetwork:
 
     def __post_init__(self) -> None:
         # Kernels do not check bounds, and these arrays may come from a file.
-        sizes = Sizes(
-            self.embeddings.shape[-1], self.lower_bias.shape[-1] // lstm.GATES, len(self.phrase_output)
-        )
-        if [array.shape for array in self.arrays()] != _shapes(
-            sizes, len(self.embeddings), len(self.label_bias)
-        ):
+        shapes = _shapes(self.sizes, len(self.embeddings), len(self.label_bias))
+        if [array.shape for array in self.arrays()] != shapes:
             raise ValueError("the arrays of a span network do not fit together")
+
+    @property
+    def sizes(self) -> "Sizes":
+        state = self.lower_bias.shape[-1] // lstm.GATES
+        return Sizes(self.embeddings.shape[-1], state, len(self.phrase_output))
 
     def arrays(self) -> list[Floats]:
         return [getattr(self, field.name) for field in fields(self)]
