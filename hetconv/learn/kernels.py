@@ -9,6 +9,7 @@ import numpy as np
 from numba.core import event
 from numpy.typing import NDArray
 
+from hetconv.learn.kernel_cache import keep_on_disk, writable_folder
 from hetconv.progress import Progress
 
 Ints = NDArray[np.int32]
@@ -30,17 +31,20 @@ _CACHE_LINE = 64
 # These let sums use vector instructions. The rest of fastmath would break comparisons with infinity.
 _FAST_SUMS = {"reassoc", "contract", "nsz", "arcp"}
 
+_ONCE = "this first time only."
+_EACH_TIME = (
+    "each time, as there is nowhere to keep them. Set NUMBA_CACHE_DIR to a folder that you can write to."
+)
+
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use, cache on disk, and release the GIL so that threads run side by side."""
-    compile_ = numba.njit(cache=True, nogil=True, fastmath=_FAST_SUMS, error_model="numpy")
-    return cast(_Function, compile_(function))
+    return _compiled(function, fastmath=_FAST_SUMS)
 
 
 def inner_kernel(function: _Function) -> _Function:
     """A kernel for another's inner loop. It is inlined, since a call counts references to every array."""
-    compile_ = numba.njit(cache=True, nogil=True, fastmath=_FAST_SUMS, error_model="numpy", inline="always")
-    return cast(_Function, compile_(function))
+    return _compiled(function, fastmath=_FAST_SUMS, inline="always")
 
 
 def exact_kernel(function: _Function) -> _Function:
@@ -50,7 +54,13 @@ def exact_kernel(function: _Function) -> _Function:
     which of the two runs depends on what the process happened to load first.
     """
     # Left unsaid, fastmath would be taken from whichever kernel first calls this one.
-    return cast(_Function, numba.njit(cache=True, nogil=True, fastmath=False, error_model="numpy")(function))
+    return _compiled(function, fastmath=False)
+
+
+def _compiled(function: _Function, **options: object) -> _Function:
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    keep_on_disk(dispatcher, function)
+    return cast(_Function, dispatcher)
 
 
 def cache_aligned(array: _Array) -> _Array:
@@ -69,9 +79,8 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
         if self._progress is not None:
             progress, self._progress = self._progress, None
-            progress.note(
-                "Compiling kernels for this computer. It takes up to a minute, this first time only."
-            )
+            how_often = _ONCE if writable_folder() else _EACH_TIME
+            progress.note(f"Compiling kernels for this computer. It takes up to a minute, {how_often}")
 
     def on_end(self, _: object) -> None:
         pass
