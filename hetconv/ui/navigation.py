@@ -1,7 +1,6 @@
 """The pages, in the order of the work."""
 
 import streamlit as st
-from streamlit.navigation.page import Page
 
 from hetconv.resources import PAGES
 
@@ -26,7 +25,7 @@ _MENU_TITLE = "Studies"
 _IN_MENU = ("Styles", "Tuning", "Parsers", "Transfer")
 
 
-def _page(title: str) -> Page:
+def _page(title: str) -> st.Page:
     return st.Page(PAGES / _FILES[title], title=title, url_path=title.lower(), default=title == "Overview")
 
 

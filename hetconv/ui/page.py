@@ -6,7 +6,6 @@ It cannot live in app.py: under a plain `streamlit run`, a link to a fresh serve
 from importlib.resources import files
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from hetconv.ui.access.gate import SIGN_OUT_PATH
 from hetconv.ui.address import is_loopback
@@ -15,6 +14,7 @@ from hetconv.ui.drawing.svg import escape
 from hetconv.ui.plain import literal
 from hetconv.ui.session import known_annotator, name_form, project_name
 from hetconv.ui.site import SITE
+from hetconv.ui.streamlit_internals import DeltaGenerator
 
 _STYLE = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
 

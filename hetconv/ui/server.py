@@ -1,7 +1,6 @@
 """Runs the app in this process, so that stopping the command stops the server."""
 
 import socket
-import sys
 import threading
 import time
 import webbrowser
@@ -9,8 +8,6 @@ from collections.abc import Collection
 
 import streamlit as st
 from starlette.middleware import Middleware
-from streamlit import net_util
-from streamlit.runtime.pages_manager import PagesManager
 
 from hetconv.resources import APP_SCRIPT
 from hetconv.ui.access.gate import Gate
@@ -18,6 +15,7 @@ from hetconv.ui.access.password import Password
 from hetconv.ui.address import DEFAULT_HOST, app_url, is_wildcard
 from hetconv.ui.plain import show_error
 from hetconv.ui.site import SITE
+from hetconv.ui.streamlit_internals import UNSTABLE_SETTINGS, forbid_address_lookups, start_every_page_from
 
 _POLL_SECONDS = 0.1
 
@@ -27,13 +25,12 @@ _SETTINGS = {
     "server.enableCORS": True,
     "server.enableXsrfProtection": True,
     "server.enableStaticServing": False,
-    "server.enableAgentApi": False,
     "server.baseUrlPath": "",
     "server.headless": True,
     "browser.gatherUsageStats": False,
     "client.showErrorDetails": "none",
-    "logger.hideWelcomeMessage": True,
     "logger.level": "warning",
+    **UNSTABLE_SETTINGS,
 }
 
 
@@ -43,22 +40,11 @@ def serve(
     """Serve until interrupted, to browsers that ask for one of `names` and know the password."""
     forbid_address_lookups()
     SITE.has_password = password is not None
-    # Streamlit looks for its settings beside the program, and would skip app.py for a first deep link.
-    sys.argv = [str(APP_SCRIPT)]
-    PagesManager.uses_pages_directory = False
+    start_every_page_from(APP_SCRIPT)
     gate = Middleware(Gate, names=names, password=password, port=port)
     app = st.App(APP_SCRIPT, middleware=[gate], on_script_error=show_error)
     threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
     app.run(config={**_SETTINGS, "server.address": host or "0.0.0.0", "server.port": port})
-
-
-def forbid_address_lookups() -> None:
-    """Streamlit asks an outside service for this computer's address when a foreign page connects.
-
-    It has no setting against that, and we have no use for the answer.
-    """
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, lookup, lambda: None)
 
 
 def _announce(host: str, port: int, open_browser: bool) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Generic, NamedTuple, TypeVar
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from hetconv.errors import FormatError, HetconvError
 from hetconv.formats.bundles import SKIPPED_SUFFIX

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hetconv.ui.plain import notice, remark
 from hetconv.ui.search.concordance import Browsing
 from hetconv.ui.session import widget_key
+from hetconv.ui.streamlit_internals import watch_tab
 from hetconv.workspace.fixes import Standing
 from hetconv.workspace.project import Project
 from hetconv.workspace.tree_search.findings import Query
@@ -52,9 +50,7 @@ def start(kind: str, project: Project, query: Query) -> None:
     """In place of the tab's last search of this kind."""
     if last := sitting_of(kind):
         last.search.stop()
-    context = get_script_run_ctx()
-    is_open = partial(runtime.get_instance().is_active_session, context.session_id if context else "")
-    st.session_state[widget_key(f"search_{kind}")] = Sitting(Search(project, query, is_open))
+    st.session_state[widget_key(f"search_{kind}")] = Sitting(Search(project, query, watch_tab()))
 
 
 def choose_scope(project: Project, key: str, last: Scope | None) -> Scope:
