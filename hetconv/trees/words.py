@@ -8,6 +8,13 @@ _SQUARE = {"[": "(", "]": ")"}
 _QUOTES = dict.fromkeys(("``", "''", "`", "'", "“", "”", "‘", "’", "„", "«", "»"), '"')
 _SPELLINGS = _BRACKET_NAMES | _SQUARE | _QUOTES | {"\\/": "/", "\\*": "*"}
 _VARIANT = re.compile("|".join(map(re.escape, _SPELLINGS)) + r"|\s")
+_ESCAPES = _BRACKET_NAMES | {"-LSB-": "[", "-RSB-": "]", "\\/": "/", "\\*": "*"}
+_ESCAPE = re.compile("|".join(map(re.escape, _ESCAPES)))
+
+
+def unescaped(text: str) -> str:
+    """Without the Penn Treebank's escapes, such as -LRB-. Unlike `plain_spelling`, it merges nothing else."""
+    return _ESCAPE.sub(lambda found: _ESCAPES[found[0]], text)
 
 
 def plain_spelling(word: str) -> str:

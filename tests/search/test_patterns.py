@@ -86,3 +86,26 @@ def test_every_example_finds_something_whatever_the_labels():
         assert len(offered) >= 5
         for example in offered:
             assert any(map(Pattern(example.pattern).find, trees)), example
+
+
+@pytest.mark.parametrize(
+    ("pattern", "places"),
+    [
+        ('"("', [0, 1]),
+        ("-LRB- > X", [0, 1]),
+        (r"/^\($/", [0, 1]),
+        ('"["', [2]),
+        ("-LCB-", [3]),
+        ('"1/2"', [4]),
+        ('i@"F(X)"', [5]),
+        ('i@"f-LRB-x-RRB-"', [5]),
+        (r'"\""', [6, 7]),
+        ("``", [6]),
+        ("-RRB-", [8]),
+        ("cafe\u0301", [9]),
+    ],
+)
+def test_a_word_is_found_however_the_source_spells_it(pattern, places):
+    words = ("(", "-LRB-", "-LSB-", "{", r"1\/2", "f-LRB-x-RRB-", "``", '"', "]", "café")
+    tree = Tree("S", tuple(Tree(")" if word == "]" else "X", (), word) for word in words))
+    assert [found.start for found in Pattern(pattern).find(tree)] == places

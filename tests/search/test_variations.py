@@ -35,3 +35,8 @@ def test_one_difference_is_listed_once():
     left, right = "(S (X (T a) (T b)) (T c))", "(S (T a) (X (T b) (T c)))"
     assert len(variations([left, right])) == 1
     assert variations([]) == variations(["(S (T a))"]) == []
+
+
+def test_spellings_of_a_word_are_one_word():
+    trees = [USUAL.replace("end", "-LCB-").replace("y", "``"), FLAT.replace("end", "{").replace("y", "“")]
+    assert variations(trees) == [("the {", [("NP", [1]), ("", [2])])]

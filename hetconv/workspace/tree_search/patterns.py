@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import nltk
@@ -16,12 +17,17 @@ from nltk import tgrep
 from pyparsing import ParseBaseException
 
 from hetconv.errors import HetconvError
+from hetconv.formats.source import compose_accents
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Tree
+from hetconv.trees.words import unescaped
 
 # nltk lowers the case of the whole expression, which turns \S into \s.
 _SPOILT_BY_LOWERING = re.compile(r"i@/(?:[^/\\]|\\[^A-Z])*\\[A-Z]")
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"|/(?:[^/\\]|\\.)*/')
+_DOUBLE_QUOTES = ("``", "''", "“", "”", "„", "«", "»")
+#: These tags are exported as -LRB- and -RRB-.
+_BRACKET_TAGS = ("(", ")")
 
 
 class PatternError(HetconvError):
@@ -43,7 +49,7 @@ class Pattern:
         try:
             # nltk still calls pyparsing by its old names.
             with warnings.catch_warnings(action="ignore"):
-                self._matches = tgrep.tgrep_compile(text)
+                self._matches = tgrep.tgrep_compile(compose_accents(text))
         except ParseBaseException as error:
             raise PatternError(_explain(text, error.loc)) from None
         except RecursionError:
@@ -65,6 +71,37 @@ class Pattern:
         except TimeoutError:
             raise PatternError("A regular expression of the pattern takes too long. Simplify it.") from None
         return [*found.values()]
+
+
+class _Spelt(str):
+    """A word or tag that a pattern may spell in other ways. Regular expressions see the plain one."""
+
+    others: tuple[str, ...]
+    __hash__ = str.__hash__
+
+    @classmethod
+    def of(cls, plain: str, *others: str) -> _Spelt:
+        name = cls(plain)
+        name.others = others
+        return name
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, str) and (other in self.others or str.__eq__(self, unescaped(other)))
+
+    # nltk applies these two for i@.
+    def __str__(self) -> str:
+        return self
+
+    def lower(self) -> _Spelt:
+        return _Spelt.of(str.lower(self), *map(str.lower, self.others))
+
+
+@lru_cache(maxsize=1 << 16)
+def _word(word: str) -> str:
+    plain = unescaped(word)
+    if word in _DOUBLE_QUOTES:
+        return _Spelt.of(word, '"')
+    return word if set(plain).isdisjoint("()[]{}/*") else _Spelt.of(plain, word)
 
 
 class _Position(tuple[int, ...]):
@@ -140,11 +177,13 @@ def _nodes(tree: Tree, categories_only: bool) -> list[_Node]:
         label = original.label
         if categories_only and original.word is None:
             label = parse_label(label).category
+        elif label in _BRACKET_TAGS:
+            label = _Spelt.of(label)
         nodes.append(node := _Node(label, parent, number, position))
         if original.word is None:
             pending += [(child, node) for child in reversed(original.children)]
         else:
-            nodes.append(word := _Node(original.word, node, number, position))
+            nodes.append(word := _Node(_word(original.word), node, number, position))
             position = word.end = position + original.is_word
         number += 1
     for node in reversed(nodes):

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hetconv.trees.constraints import category
+from hetconv.trees.words import plain_spelling, unescaped
 from hetconv.workspace.tree_search.findings import MOST_VARIATIONS, Match, Variant, Variation
 from hetconv.workspace.tree_search.scopes import Scope, StoredTree
 
@@ -38,6 +39,8 @@ class VariationFinder:
 
     def __init__(self) -> None:
         self._words: dict[str, int] = {"": _BOUNDARY}
+        #: The number of each word as it is spelt. Spellings of one word share theirs.
+        self._spellings: dict[str, int] = {"": _BOUNDARY}
         self._labels: dict[str, int] = {"": _NO_PHRASE}
         self._row = array("i", [_BOUNDARY])
         self._trees: list[tuple[Scope, int, bytes]] = []
@@ -51,7 +54,7 @@ class VariationFinder:
         tree, offset = stored.tree, len(self._row)
         self._trees.append((scope, stored.number, stored.digest))
         self._offsets.append(offset)
-        self._row.extend(self._words.setdefault(word.casefold(), len(self._words)) for word in tree.words())
+        self._row.extend(map(self._number, tree.words()))
         self._row.append(_BOUNDARY)
         chains: dict[tuple[int, int], list[str]] = {}
         for bracket in tree.brackets():
@@ -65,9 +68,15 @@ class VariationFinder:
                 label = self._labels.setdefault(" › ".join(chain), len(self._labels))
                 self._phrases[end - start].extend((offset + start, label))
 
+    def _number(self, word: str) -> int:
+        if word not in self._spellings:
+            self._spellings[word] = self._words.setdefault(plain_spelling(word).casefold(), len(self._words))
+        return self._spellings[word]
+
     def variations(self, same_context: bool) -> list[Variation]:
         """The likeliest errors first. One that only repeats a likelier one's occurrences is left out."""
-        words, labels = [*self._words], [*self._labels]
+        words = {number: unescaped(word).casefold() for word, number in reversed(self._spellings.items())}
+        labels = [*self._labels]
         offsets = np.array(self._offsets)
         found: list[Variation] = []
         covered: dict[bytes, list[range]] = {}
