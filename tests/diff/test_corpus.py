@@ -1,3 +1,4 @@
+import html
 import json
 import math
 
@@ -103,3 +104,26 @@ def test_the_command_says_what_is_wrong_and_writes_nothing(files, capsys, argume
     assert main(["diff", "--html", "report.html", *arguments.split()]) == 1
     assert message in capsys.readouterr().err
     assert not (files / "report.html").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "said"),
+    [
+        (
+            "a.mrg",
+            [],
+            "categories, without function tags; without punctuation ('' , . : ``); ADVP equals PRT.",
+        ),
+        ("a.mrg", ["--function-tags"], "categories, with function tags;"),
+        ("a.mrg", ["--exact"], "whole labels, with function tags and indices, and with punctuation."),
+        ("a.conllu", [], "heads and relations, with punctuation."),
+        ("a.conllu", ["--no-punctuation"], "heads and relations, without punctuation."),
+    ],
+)
+def test_every_output_says_what_was_counted(tmp_path, capsys, name, options, said):
+    path, report = tmp_path / name, tmp_path / "report.html"
+    path.write_text(HIGH if name == "a.mrg" else "1\tGo\t_\t_\tVB\t_\t0\troot\t_\t_\n")
+    for output in (["--json"], ["--html", str(report)]):
+        assert main(["diff", str(path), str(path), *options, *output]) == 0
+        assert f"Counted: {said}" in capsys.readouterr().out
+    assert f"Counted: {said}" in html.unescape(report.read_text(encoding="utf-8"))

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from hetconv.evaluate.diff.corpus import Contest, CorpusDiff, Pairing
-from hetconv.evaluate.diff.model import Difference, subject, words_of
+from hetconv.evaluate.diff.model import Detail, Difference, subject, words_of
+from hetconv.evaluate.parameters import COLLINS
 from hetconv.evaluate.report import Report, count_figures, format_p, format_table
 
 SIGNIFICANT_BELOW = 0.05
@@ -19,6 +20,7 @@ def diff_report(diff: CorpusDiff) -> Report:
         "kind": diff.kind,
         "measure": diff.measures[0],
         "unlabelled_measure": diff.measures[1],
+        "counted": what_counts(diff),
         "sentences": len(diff.sentences),
         "left_out": [one._asdict() for one in diff.left_out],
         "comparisons": [_pairing_report(diff, pairing) for pairing in diff.pairings],
@@ -98,6 +100,27 @@ def verdict(diff: CorpusDiff, contest: Contest) -> tuple[str, str]:
     return f"{second} is significantly {direction} than {first}.", evidence
 
 
+def what_counts(diff: CorpusDiff) -> str:
+    """Without this, a score cannot be set beside any other."""
+    settings, parameters = diff.settings, diff.settings.parameters
+    if diff.kind != "phrase":
+        arcs = "heads" if diff.measures[0] == diff.measures[1] else "heads and relations"
+        return f"Counted: {arcs}, {'with' if settings.punctuation else 'without'} punctuation."
+    if settings.detail == Detail.EVERYTHING:
+        labels = (
+            "whole labels, with function tags and indices" if parameters.labelled else "spans, without labels"
+        )
+        return f"Counted: {labels}, and with punctuation. Tags and empty elements are listed but not scored."
+    labels = f"categories, {'with' if settings.detail == Detail.FUNCTIONS else 'without'} function tags"
+    parts = [labels if parameters.labelled else "spans, without labels"]
+    if deleted := " ".join(sorted(parameters.deleted_tags | parameters.deleted_categories)):
+        parts.append(f"without {'punctuation' if parameters == COLLINS else 'some labels'} ({deleted})")
+    else:
+        parts.append("with punctuation")
+    parts += [f"{one} equals {other}" for one, other in parameters.equal_labels]
+    return f"Counted: {'; '.join(parts)}."
+
+
 def left_out_summary(diff: CorpusDiff) -> str:
     counts = Counter(one.version for one in diff.left_out)
     differing = sum(one.words_differ for one in diff.left_out)
@@ -129,7 +152,8 @@ def format_summary(diff: CorpusDiff) -> str:
         scores["Precision"] = [one.labelled.precision for one in scored]
     scores["Identical trees"] = [one.identical for one in scored]
     parts = [
-        f"Sentences compared: {len(diff.sentences):,}. The reference is {scored[0].titles[0]}.",
+        f"Sentences compared: {len(diff.sentences):,}. The reference is {scored[0].titles[0]}.\n"
+        + what_counts(diff),
         format_table([["", *titles], *([name, *values] for name, values in scores.items())]),
     ]
     if contest := diff.contest:

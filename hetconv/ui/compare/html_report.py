@@ -6,7 +6,7 @@ import zlib
 
 from hetconv.evaluate.diff.corpus import CorpusDiff
 from hetconv.evaluate.diff.model import words_of
-from hetconv.evaluate.diff.report import left_out_summary
+from hetconv.evaluate.diff.report import left_out_summary, what_counts
 from hetconv.ui.compare.dashboard import Dashboard
 from hetconv.ui.compare.pair_content import BROWSER, PAIR_HTML, PAIR_SCRIPTS, PAIR_STYLE, pair_data
 from hetconv.ui.drawing.svg import escape
@@ -44,7 +44,7 @@ def html_report(diff: CorpusDiff, drawn: int = DRAWN) -> str:
         ],
     }
     first, second = diff.pairings[-1].titles
-    summary = f"{counted(len(diff.sentences), 'sentence')} compared."
+    summary = f"{counted(len(diff.sentences), 'sentence')} compared. {what_counts(diff)}"
     parts = {
         "title": escape(f"{first} and {second}"),
         "summary": escape(f"{summary} {left_out_summary(diff)}" if diff.left_out else summary),
