@@ -27,4 +27,4 @@ def send_cookies() -> None:
         for name, value in st.session_state.get(_STATE, {}).items()
     ]
     script = f"for (const cookie of {json.dumps(cookies)}) document.cookie = cookie;"
-    st.html(f'<i class="unseen"></i><script>{script}</script>', unsafe_allow_javascript=True)
+    st.html(f'<i class="script-only"></i><script>{script}</script>', unsafe_allow_javascript=True)

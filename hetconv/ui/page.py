@@ -12,6 +12,7 @@ from hetconv.ui.address import is_loopback
 from hetconv.ui.cookies import send_cookies
 from hetconv.ui.drawing.svg import escape
 from hetconv.ui.plain import literal
+from hetconv.ui.reconnecting import rerun_on_reconnection
 from hetconv.ui.session import known_annotator, name_form, project_name
 from hetconv.ui.site import SITE
 from hetconv.ui.streamlit_internals import DeltaGenerator
@@ -39,6 +40,7 @@ def _show_identity() -> None:
             if SITE.has_password:
                 st.html(f'<a class="sign-out" href="{SIGN_OUT_PATH}">Sign out</a>')
         send_cookies()
+        rerun_on_reconnection()
 
 
 def sheet() -> DeltaGenerator:

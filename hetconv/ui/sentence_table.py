@@ -22,6 +22,7 @@ def sentence_table(
         key=key,
         wide="Sentence",
         numbers=("No.", *numbers),
+        prose=("Note",),
         links=[review_url(row[0]) for row in rows],
     )
     if opened:

@@ -18,6 +18,8 @@ class EditorPage:
 
     def settle(self):
         expect(self.root).to_have_attribute("data-state", "saved", timeout=_SAVE_MILLISECONDS)
+        # No verdict counts in the moment after the last one.
+        expect(self.page.locator(".editor.arriving")).to_have_count(0)
 
     def press(self, keys):
         """Keys with spaces between them, 30 ms apart and without waiting for the server."""

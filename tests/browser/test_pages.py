@@ -119,6 +119,9 @@ def test_a_bulk_accept_is_previewed_and_undone(new_page, app, project):
         preview.sentences,
         0,
     )
+    other = new_page()
+    visit(other, app, "", project)
+    expect(other.locator(".share-names").get_by_text("accepted unseen")).to_be_visible()
     button(page, "Undo").click()
     expect(button(page, "Undone")).to_be_disabled()
     assert overview(project).open == 125

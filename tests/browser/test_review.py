@@ -12,6 +12,7 @@ from hetconv.workspace.project import Project
 from hetconv.workspace.treebanks import Role, import_files
 from hetconv.workspace.versions import version_of
 from tests.browser.editor_page import EditorPage
+from tests.browser.steps import button, settle, visit
 
 ODD_WORDS = Path(__file__).parents[1] / "inputs" / "odd-words.conllu"
 START = (
@@ -194,7 +195,8 @@ def test_verdicts_go_through_the_queue(open_editor, project):
     first, second, third, fourth = (row.number for row in queue.page(project, queue.QueueFilter(), limit=4))
     editor = open_editor("")
     assert editor.sentence == LAMP
-    editor.press(f"/ {' '.join(str(first))} Enter Enter ! w h y ? Enter #")
+    for keys in (f"/ {' '.join(str(first))} Enter", "Enter", "! w h y ? Enter", "#"):
+        editor.press(keys)
     expect(editor.page).to_have_url(re.compile(f"sentence={fourth}$"))
     expect(editor.page.locator(".queue")).to_contain_text("4 of 128")
     saved = [version_of(project, number, "Ada") for number in (first, second, third)]
@@ -228,11 +230,22 @@ def test_keys_wait_out_a_restart_of_the_server(new_page, run_app, converted_samp
     converted_sample.back_up(tmp_path / "P.hetconv")
     with run_app(projects=tmp_path) as server:
         editor = EditorPage(new_page("Ada"), server, Project.open(tmp_path / "P.hetconv"), LAMP)
+        idle = EditorPage(new_page("Bo"), server, editor.project, HEBREW, "Bo")
+        lister = new_page("Cy")
+        visit(lister, server, "queue", editor.project)
         editor.press("End v")
     expect(editor.root).to_have_attribute("data-state", "disconnected")
     editor.page.keyboard.type("ps")
     with run_app(projects=tmp_path, port=server.port):
         editor.settle()
+        # These pages had sent no command before the restart.
+        idle.press("Home w Q A Enter")
+        assert "(QA" in idle.text
+        expect(lister.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+        expect(lister.locator(".st-key-sheet")).to_contain_text("1 to 25 of")
+        settle(lister)
+        button(lister, "Next page").click()
+        expect(lister.locator(".st-key-sheet")).to_contain_text("26 to 50 of")
     assert editor.text == START.replace("(. .)", "(S (PP (VP (. .))))")
 
 

@@ -101,7 +101,7 @@ def _travelled(desk: Desk, version: Version) -> Reply:
     before = desk.tree
     desk.show(version)
     desk.fresh = difference(before, desk.tree).added
-    return Reply(version.action)
+    return Reply(version.action, foreseen=True)
 
 
 def _resolve(desk: Desk, keep_mine: bool) -> Reply:

@@ -11,7 +11,9 @@ _KEY = "editor"
 _ASSETS = f"{__package__}.browser"
 _SCRIPTS = (
     "outline",
+    "sight",
     "channel",
+    "drafts",
     "prompt",
     "questions",
     "actions",

@@ -36,6 +36,8 @@ class Reply:
     file: dict[str, str] | None = None
     #: Drop the keys that are waiting, as they were typed for something that did not happen.
     halt: bool = False
+    #: The new tree is what was typed or was seen before, so a verdict typed ahead counts for it.
+    foreseen: bool = False
 
 
 class Offer(NamedTuple):

@@ -72,7 +72,8 @@ def replace_text(desk: Desk, text: str) -> Reply:
     except FormatError as error:
         problem = error.problems[0]
         raise EditRefused(f"Line {problem.line or 1}: {problem.message}.") from None
-    return _swap(desk, tree, "Edited the brackets", desk.version.constraints.after_edit(desk.tree, tree))
+    reply = _swap(desk, tree, "Edited the brackets", desk.version.constraints.after_edit(desk.tree, tree))
+    return replace(reply, foreseen=True)
 
 
 def adopt(desk: Desk, index: int) -> Reply:
@@ -155,7 +156,7 @@ def _apply(desk: Desk, edit: Edit, action: str) -> Reply:
     _save(desk, action, edit.tree, desk.version.constraints.after_edit(desk.tree, edit.tree))
     warnings = desk.vocabulary.scheme.warnings(edit.tree)
     warning = next((message for node, message in warnings if node in edit.selection), "")
-    return Reply(warning, "warning", edit.selection)
+    return Reply(warning, "warning", edit.selection, foreseen=True)
 
 
 def _redo(desk: Desk, action: str, constraints: Constraints, source: DependencyTree | None = None) -> Reply:

@@ -21,17 +21,19 @@ def table(
     key: str,
     wide: str,
     numbers: Sequence[str] = (),
+    prose: Sequence[str] = (),
     links: Sequence[str] = (),
     wrap: bool = False,
 ) -> str | None:
-    """The `wide` column takes the spare room, and the `numbers` columns are set to the right.
+    """The `wide` column takes the spare room, `numbers` are set to the right, and `prose` is never cut.
 
     With one of `links` for each row, this returns the link of a row that was just clicked.
     The browser follows it by itself only to open a new tab, which keeps this tab's session.
     """
+    styles = {**dict.fromkeys(numbers, "number"), **dict.fromkeys(prose, "prose"), wide: "wide"}
     data = {
         "header": header,
-        "styles": ["wide" if name == wide else "number" if name in numbers else "" for name in header],
+        "styles": [styles.get(name, "") for name in header],
         "rows": [[f"{cell:,}" if isinstance(cell, int) else cell for cell in row] for row in rows],
         "links": links,
         "wrap": wrap,

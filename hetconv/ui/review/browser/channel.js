@@ -6,8 +6,8 @@
 const RESEND_MILLISECONDS = 1500;
 
 class Channel {
-  constructor(onState) {
-    this.onState = onState;
+  constructor(sight, onState) {
+    Object.assign(this, { sight, onState });
     this.client = crypto.getRandomValues(new Uint32Array(2)).join("-");
     this.sequence = 0;
     this.waiting = [];
@@ -36,12 +36,21 @@ class Channel {
 
   /** Run a step now, or after everything that came before it. */
   inTurn(step) {
-    this.waiting.push(step);
+    this.waiting.push({ step, seen: this.sight.seen });
     this.drain();
   }
 
+  /** Go on with the last step, before anything that came after it. */
+  first(step) {
+    this.waiting.unshift({ step, seen: this.seen });
+  }
+
   drain() {
-    while (!this.pending && this.waiting.length) this.waiting.shift()();
+    while (!this.pending && this.waiting.length) {
+      const { step, seen } = this.waiting.shift();
+      this.seen = seen;
+      step();
+    }
     this.report();
   }
 

@@ -2,6 +2,11 @@
 
 const EXAMPLES_DELAY = 120;
 const MESSAGE_MILLISECONDS = { news: 4000, warning: 8000, refusal: 8000 };
+/** These neither change the tree nor leave it, so text that is not saved can wait. */
+const HARMLESS = ["fold", "resolve"];
+/** These name no node, so they mean the same once the text in Brackets is applied. */
+const AFTER_BRACKETS = [...VERDICTS, "next", "previous", "go_to", "look", "download"];
+const NOTE_FIRST = "Your note is not saved. Save the flag or cancel it first.";
 
 class Editor {
   constructor(root) {
@@ -14,7 +19,10 @@ class Editor {
       if (this.selection) this.view.camera.reveal(this.selection.focus.drawn);
     };
     this.view.onVisited = (drawn) => this.channel.busy || this.select(this.outline.under(drawn));
-    this.channel = new Channel((state) => showSaveState(root, state, this.channel.pending?.command));
+    this.sight = new Sight(root);
+    this.channel = new Channel(this.sight, (state) => showSaveState(this, state));
+    this.brackets = new BracketBox(this);
+    this.note = new NoteBox(this);
     this.prompt = new Prompt(this.part(".prompt"), () => this.focusCanvas());
     this.panels = new Panels(this);
     this.keyboard = new Keyboard(this, this.listening.signal);
@@ -22,8 +30,10 @@ class Editor {
     labelButtons(root);
     this.part(".hint").replaceWith(this.part(".tabs"));
     root.addEventListener("click", (event) => this.click(event));
-    const warn = (event) => root.isConnected && this.channel.busy && event.preventDefault();
-    window.addEventListener("beforeunload", warn, { signal: this.listening.signal });
+    const { signal } = this.listening;
+    const warn = (event) => root.isConnected && this.hasUnsaved && event.preventDefault();
+    window.addEventListener("beforeunload", warn, { signal });
+    window.addEventListener("click", (event) => this.followLink(event), { capture: true, signal });
     this.focusCanvas();
   }
 
@@ -35,9 +45,17 @@ class Editor {
     this.view.canvas.focus({ preventScroll: true });
   }
 
-  /** After a restart of the server, Streamlit builds the page anew, and the keys that wait must outlive that. */
+  get hasDraft() {
+    return this.brackets.draft.exists || this.note.draft.exists;
+  }
+
+  get hasUnsaved() {
+    return this.channel.busy || this.hasDraft;
+  }
+
+  /** After a restart of the server, Streamlit builds the page anew, and what is not saved must outlive that. */
   get isInterrupted() {
-    return this.channel.busy && this.page === location.pathname && !this.listening.signal.aborted;
+    return this.hasUnsaved && this.page === location.pathname && !this.listening.signal.aborted;
   }
 
   close() {
@@ -47,16 +65,22 @@ class Editor {
 
   update({ data, setTriggerValue }) {
     this.channel.deliver = setTriggerValue;
+    const command = this.channel.pending?.command;
     const answered = this.channel.settle(data.acknowledged);
     // Anything else that comes while a command is on its way is older than its answer will be.
     if (this.channel.pending) return;
+    if (answered) this.onReply?.(data.reply);
     const old = this.data;
     this.data = data;
+    for (const { draft } of [this.brackets, this.note]) draft.turnTo(data.link);
     if (data.version !== old?.version) {
       this.pick = null;
       if (this.prompt.isOpen) this.prompt.close();
     }
-    if (data.sentence !== old?.sentence) this.selection = null;
+    if (data.link !== old?.link) {
+      this.selection = null;
+      if (this.note.isOpen) this.note.close();
+    }
     if (String(data.scheme.keys) !== String(old?.scheme.keys)) showCategoryKeys(this.root, data.scheme.keys);
     showFrame(this.root, data);
     this.panels.show(data.panel);
@@ -66,7 +90,17 @@ class Editor {
     this.readDrawing();
     if (answered || (!old && !data.acknowledged.client)) this.showReply(data.reply);
     Object.assign(this.root.dataset, { sentence: data.sentence, version: data.version });
+    this.sight.follow(old, data, command);
     this.channel.drain();
+    this.showDrafts();
+  }
+
+  /** Text that is not saved is never out of sight. */
+  showDrafts() {
+    if (this.channel.busy) return;
+    if (this.note.draft.exists && !this.note.isOpen) this.note.open();
+    if (this.brackets.draft.exists && this.panels.name !== "text")
+      this.channel.ask({ ...this.situation, panel: "text", command: "look", fields: {} });
   }
 
   showReply({ select, message, tone, file, halt }) {
@@ -102,14 +136,61 @@ class Editor {
     };
   }
 
-  send(command, fields = {}, changes = {}) {
+  /** Send a command, unless it would judge a tree unseen or lose typed text. */
+  send(command, fields = {}, changes = {}, onReply = undefined) {
+    const transmit = () => this.transmit(command, fields, changes, onReply);
+    if (VERDICTS.includes(command) && !this.sight.stillShows(this.channel.seen)) this.refuseVerdict();
+    else if (HARMLESS.includes(command)) transmit();
+    else if (this.note.draft.exists && !["flag", "look"].includes(command)) this.refuse(NOTE_FIRST);
+    else if (!this.brackets.draft.exists) transmit();
+    else if (AFTER_BRACKETS.includes(command)) this.brackets.apply(transmit);
+    else this.refuse("The text in Brackets is not applied. Apply it or discard it first.");
+  }
+
+  /** `onReply` runs before the answer is shown. */
+  transmit(command, fields, changes, onReply) {
+    this.onReply = onReply;
     this.channel.send({ ...this.situation, ...changes, command, fields });
   }
 
-  click({ target, shiftKey }) {
-    const { do: name, category, keep, extra } = target.closest("button")?.dataset ?? {};
+  /** The keys that wait are dropped too, as they were typed for something that did not happen. */
+  refuse(message) {
+    this.channel.waiting.length = 0;
+    this.say(message, "refusal");
+  }
+
+  refuseVerdict() {
+    const news = this.data.reply.message;
+    this.channel.waiting.length = 0;
+    const why = `A verdict came before you could see this tree of sentence ${this.data.sentence}, and was not counted.`;
+    this.say(`${news} ${why}`.trim(), "warning");
+  }
+
+  /** Streamlit changes page without unloading this one, so the browser would not ask. */
+  followLink(event) {
+    const link = event.target.closest?.("a[href]");
+    const inNewTab = event.ctrlKey || event.metaKey || event.shiftKey;
+    if (!link || inNewTab || !event.isTrusted || !this.root.isConnected || !this.hasUnsaved) return;
+    event.preventDefault();
+    event.stopPropagation();
+    this.channel.inTurn(() => {
+      if (this.note.draft.exists) this.refuse(NOTE_FIRST);
+      else if (this.brackets.draft.exists) this.brackets.apply(() => link.click());
+      else link.click();
+    });
+  }
+
+  click({ target, shiftKey, detail }) {
+    const button = target.closest("button");
+    const { do: name, category, keep, extra } = button?.dataset ?? {};
     const action = ACTION[name];
-    if (action || category)
+    // The second half of a double click judges nothing, nor presses what the first half has uncovered.
+    const isEcho = detail > 1 && (VERDICTS.includes(name) || button !== this.lastClicked);
+    this.lastClicked = button;
+    if (isEcho) return;
+    if ((action || category) && this.prompt.hasText)
+      this.refuse("Press Enter to use what you have typed, or Esc to drop it.");
+    else if (action || category)
       this.channel.inTurn(() => this.perform(action ?? categoryAction(category, shiftKey)));
     else if (keep) this.channel.inTurn(() => this.send("resolve", { keep_mine: keep === "mine" }));
     else if (extra) this.keyboard.inPick(this.pick, extra);
@@ -130,6 +211,8 @@ class Editor {
   say(message, tone = "news") {
     const line = Object.assign(this.part(".message"), { textContent: readable(message), hidden: !message });
     line.dataset.tone = tone;
+    // A verdict that waits behind a refused edit was meant for the edited tree.
+    if (tone === "refusal") this.sight.surprise();
     clearTimeout(this.messageTimer);
     this.messageTimer = setTimeout(() => (line.hidden = true), MESSAGE_MILLISECONDS[tone]);
   }
@@ -205,7 +288,7 @@ class Editor {
   visitMarked(direction) {
     const matching = (selector) => this.outline.nodes.filter((node) => node.drawn.matches(selector));
     // A small target lacks many sound rules, so those come into it only when nothing else is marked.
-    const likelyWrong = matching(".doubtful, .conflict");
+    const likelyWrong = matching(".doubtful, .conflict, .dangling");
     const marked = likelyWrong.length ? likelyWrong : matching(".unusual");
     if (direction < 0) marked.reverse();
     const from = this.selection?.focus.number ?? -direction * Infinity;

@@ -72,7 +72,7 @@ function showFrame(root, data) {
   part(".place").title = `${data.id ? `${data.id}. ` : ""}Go to another sentence (/)`;
   Object.assign(part(".status"), { textContent: data.statusText, className: `status ${data.status}` });
   part(".queue").textContent = part(".queue").title = data.queue;
-  part(".note").textContent = part(".note").title = data.note;
+  part(".note").textContent = data.note;
   for (const side of ["before", "after"]) {
     const line = part(`.context.${side}`);
     line.dir = data.view.rightToLeft ? "rtl" : "ltr";
@@ -108,8 +108,10 @@ function showRemarks(root, selection, words) {
   root.querySelector(".canvas").ariaDescription = [label, ...words.slice(start, end)].join(" ");
 }
 
-function showSaveState(root, state, command) {
+function showSaveState({ root, channel, hasDraft }, state) {
   root.dataset.state = state;
-  root.querySelector(".saved").textContent =
-    state === "saving" && command === "look" ? "Loading…" : SAVE_STATES[state];
+  root.classList.toggle("drafting", hasDraft);
+  const isLoading = state === "saving" && channel.pending?.command === "look";
+  const text = state === "saved" && hasDraft ? "Text not saved" : SAVE_STATES[state];
+  root.querySelector(".saved").textContent = isLoading ? "Loading…" : text;
 }

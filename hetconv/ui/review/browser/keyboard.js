@@ -24,12 +24,15 @@ class Keyboard {
     if (event.isComposing) return;
     const [name, { key }] = [keyName(event), event];
     if (ours && target.matches(TEXT_BOXES) && !editor.channel.waiting.length) {
-      if (this.inTextBox(target, name, key)) event.preventDefault();
+      const step = this.inTextBox(target, name, key);
+      if (step) event.preventDefault();
+      if (step && !(event.repeat && key === "Enter")) editor.channel.inTurn(step);
       return;
     }
     const pressesControl = target.matches?.("button, a, summary") && (name === "Enter" || name === "Space");
     const isText = [...key].length === 1 && !/^(Ctrl|Alt)\+/.test(name);
     const mayBeForPrompt = editor.channel.busy && (name === "Tab" || name === "Ctrl+Enter");
+    if (pressesControl && event.repeat) event.preventDefault();
     if (pressesControl || !(isText || ACTION_OF_KEY.has(name) || mayBeForPrompt)) return;
     event.preventDefault();
     // A held key would pile up behind the server, and go on acting after it is let go.
@@ -37,14 +40,14 @@ class Keyboard {
     editor.channel.inTurn(() => this.press(name, key));
   }
 
-  /** Whether the key did something other than type. */
+  /** What the key does, unless it only types. */
   inTextBox(box, name, key) {
     const { editor } = this;
-    if (box === editor.prompt.input) return editor.prompt.press(key);
-    if (name === "Ctrl+Enter") editor.channel.inTurn(() => editor.panels.applyText());
-    else if (name === "Escape") editor.focusCanvas();
-    else return false;
-    return true;
+    const { prompt, note, brackets } = editor;
+    if (box === prompt.input) return PROMPT_KEYS.includes(key) ? () => prompt.press(key) : undefined;
+    if (box === note.input)
+      return { Enter: () => note.save(), "Ctrl+Enter": () => note.save(), Escape: () => note.cancel() }[name];
+    return { "Ctrl+Enter": () => brackets.apply(), Escape: () => editor.focusCanvas() }[name];
   }
 
   press(name, key) {
@@ -52,7 +55,9 @@ class Keyboard {
     const box = editor.root.getRootNode().activeElement;
     if (editor.data.conflict) return;
     if (box?.matches(TEXT_BOXES)) {
-      if (!this.inTextBox(box, name, key)) typeInto(box, key);
+      const step = this.inTextBox(box, name, key);
+      if (step) step();
+      else typeInto(box, key);
     } else if (!editor.part(".help").hidden) {
       if (name === "?" || name === "Escape") editor.toggleHelp();
     } else if (editor.pick) {

@@ -48,7 +48,8 @@ class Mouse {
   press(start) {
     const { editor } = this;
     this.dragged = false;
-    if (editor.prompt.isOpen && !start.target.closest(".prompt")) editor.prompt.close();
+    const staysOpen = start.target.closest(editor.prompt.hasText ? ".prompt, [data-do], [data-category]" : ".prompt");
+    if (editor.prompt.isOpen && !staysOpen) editor.prompt.close();
     if (start.button !== 0 || !start.target.closest(".canvas")) return;
     const node =
       !editor.pick && !editor.channel.busy && start.pointerType !== "touch" && this.nodeAt(start.target);

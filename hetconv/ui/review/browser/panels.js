@@ -36,8 +36,6 @@ class Panels {
   constructor(editor) {
     this.editor = editor;
     [this.box, this.body] = [editor.part(".side"), editor.part(".side-body")];
-    this.textBox = Object.assign(element("textarea", ""), { spellcheck: false, wrap: "off", dir: "ltr" });
-    this.textBox.ariaLabel = "The tree in brackets";
     this.body.addEventListener("pointerover", (event) => this.preview(event.target.closest(".card")));
     this.body.addEventListener("pointerleave", () => this.preview(null));
   }
@@ -54,9 +52,11 @@ class Panels {
     this.box.dataset.name = content.name;
     this.editor.part(".side h2").textContent = PANEL_TITLES[content.name];
     const parts = content.problem ? [element("p", "faint", content.problem)] : this[content.name](content);
+    const { input } = this.editor.brackets;
+    const wasTyping = input.matches(":focus");
     this.body.replaceChildren(...parts.filter(Boolean));
     if (opened) this.body.scrollTop = 0;
-    if (opened && content.name === "text") this.textBox.focus();
+    if ((opened || wasTyping) && content.name === "text") input.focus();
   }
 
   /** Do what the entry with this number does. */
@@ -167,17 +167,12 @@ class Panels {
   }
 
   text({ text }) {
-    this.textBox.value = text;
-    this.textBox.setSelectionRange(0, 0);
-    const apply = this.button("plain", () => this.applyText(), "Apply ", element("kbd", "", "Ctrl Enter"));
-    return [
-      this.textBox,
-      holding("div", "chips", apply, element("span", "faint", "Esc returns to the tree")),
-    ];
-  }
-
-  applyText() {
-    this.editor.send("replace", { text: this.textBox.value });
+    const { brackets } = this.editor;
+    brackets.show(text);
+    const apply = this.button("plain", () => brackets.apply(), "Apply ", element("kbd", "", "Ctrl Enter"));
+    const discard = this.button("plain", () => brackets.discard(), "Discard");
+    const hint = element("span", "faint", "Esc returns to the tree");
+    return [brackets.input, holding("div", "chips", apply, discard, hint)];
   }
 
   history({ versions, revisions }) {

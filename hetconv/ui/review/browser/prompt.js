@@ -1,6 +1,7 @@
-// Asks for a label, a tag or a note, and narrows the choices as the annotator types.
+// Asks for a label, a tag or a sentence, and narrows the choices as the annotator types.
 
 const MOST_CHOICES = 9;
+const PROMPT_KEYS = ["Escape", "Enter", "Tab", "ArrowDown", "ArrowUp"];
 
 class Prompt {
   constructor(box, onClose) {
@@ -16,6 +17,10 @@ class Prompt {
 
   get isOpen() {
     return !this.box.hidden;
+  }
+
+  get hasText() {
+    return this.isOpen && this.input.value !== (this.question.text ?? "");
   }
 
   /** Without `choices` any text will do. Those in `ticked` are present already. `instead` leads elsewhere. */
@@ -73,14 +78,12 @@ class Prompt {
     for (const item of this.list.children) item.ariaSelected = item.value === this.index;
   }
 
-  /** Whether the key was one of the prompt's own, and not text. */
+  /** One of PROMPT_KEYS. */
   press(key) {
+    if (!this.isOpen) return;
     if (key === "Escape") this.close();
     else if (key === "Enter" || key === "Tab") this.finish(this.shown[this.index]?.value ?? this.input.value);
-    else if (key === "ArrowDown" || key === "ArrowUp")
-      this.highlight(this.index + (key === "ArrowUp" ? -1 : 1));
-    else return false;
-    return true;
+    else this.highlight(this.index + (key === "ArrowUp" ? -1 : 1));
   }
 
   finish(value) {

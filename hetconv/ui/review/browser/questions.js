@@ -49,9 +49,9 @@ function askEmpty(after) {
   };
 }
 
-function askNote(editor) {
-  const answer = (note) => editor.send("flag", { note });
-  editor.ask({ title: "Flag with a note", text: editor.data.note, answer }, editor.part("[data-do=flag]"));
+function askNote({ note }) {
+  if (note.isOpen) note.save();
+  else note.open();
 }
 
 function askSentence(editor) {
