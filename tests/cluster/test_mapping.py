@@ -7,6 +7,7 @@ import sys
 from contextlib import closing
 
 import pytest
+from distributed import Client
 
 from hetconv import HetconvError, Tree, __version__, on_cluster
 from hetconv.cli.main import main
@@ -104,6 +105,45 @@ def test_a_cluster_without_workers_or_without_its_scheduler_gives_a_message(tmp_
             own.scheduler.wait()
             with pytest.raises(HetconvError, match=r"connection to the scheduler at .* was lost"):
                 list(map_anywhere(pieces.same, [1], 1))
+
+
+@pytest.mark.parametrize("is_closed", [False, True], ids=["closing", "closed"])
+@pytest.mark.parametrize("call", ["nthreads", "run_on_scheduler", "run", "register_plugin", "submit"])
+def test_a_connection_that_ends_in_any_call_gives_a_message(cluster, monkeypatch, call, is_closed):
+    give_up_during(call, is_closed, monkeypatch)
+    lost = pytest.raises(HetconvError, match=r"connection to the scheduler at .* was lost")
+    with lost, on_cluster(cluster.address):
+        list(map_anywhere(pieces.same, [1], 1))
+
+
+@pytest.mark.parametrize("is_closed", [False, True], ids=["closing", "closed"])
+def test_a_connection_that_ends_after_the_work_costs_no_result(cluster, monkeypatch, is_closed):
+    with on_cluster(cluster.address):
+        give_up_during("unregister_worker_plugin", is_closed, monkeypatch)
+        assert list(map_anywhere(pieces.same, [1, 2], 1)) == [1, 2]
+
+
+def give_up_during(call, is_closed, monkeypatch):
+    """Dask's own thread closes a client that has lost its scheduler, at any moment. This picks the worst."""
+    original = getattr(Client, call)
+
+    def too_late(client, *arguments, **options):
+        client.status = "closing"
+        client.sync(client._close if is_closed else client.rpc.close)
+        return original(client, *arguments, **options)
+
+    monkeypatch.setattr(Client, call, too_late)
+
+
+def test_a_scheduler_that_has_forgotten_the_work_gives_a_message(cluster):
+    with on_cluster(cluster.address):
+        stream = map_anywhere(pieces.same, range(100), 1)
+        next(stream)
+        # As after a restart, which the client may not notice between two pieces.
+        for name in cluster.client.run_on_scheduler(pieces.shared_functions):
+            cluster.client.unregister_worker_plugin(name)
+        with pytest.raises(HetconvError, match="scheduler was restarted"):
+            list(stream)
 
 
 def test_nobody_at_the_address_is_reported_before_any_work(tmp_path, capsys):

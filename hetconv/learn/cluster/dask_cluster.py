@@ -13,7 +13,6 @@ from pkgutil import resolve_name
 from typing import Any, TypeVar
 
 from distributed import Client, KilledWorker
-from distributed.client import ClosedClientError
 
 from hetconv.errors import HetconvError
 from hetconv.learn.cluster import remote
@@ -32,7 +31,7 @@ _LOOK_SECONDS = 1
 _PIECES_PER_THREAD = 3
 _SHARING_ATTEMPTS = 3
 _VERSION = "hetconv.version:__version__"
-_DISCONNECTED = (OSError, CancelledError, ClosedClientError)
+_DISCONNECTED = (OSError, CancelledError, asyncio.CancelledError)
 
 
 class DaskCluster:
@@ -51,7 +50,9 @@ class DaskCluster:
         log = logging.getLogger("distributed.client")
         was_disabled, log.disabled = log.disabled, True
         try:
-            self._client.close()
+            # Its own thread may be closing it too. That must not hide our result, or our error.
+            with suppress(Exception):
+                self._client.close()
         finally:
             log.disabled = was_disabled
 
@@ -126,16 +127,18 @@ class DaskCluster:
     def _share(self, function: remote.SharedFunction, name: str) -> None:
         # If a worker dies meanwhile, there is no telling which of the others have it.
         for _ in range(_SHARING_ATTEMPTS - 1):
-            with suppress(OSError):
+            try:
                 self._client.register_plugin(function, name)
                 return
+            except OSError:
+                if not self._is_connected():
+                    raise
         self._client.register_plugin(function, name)
 
     def _take_back(self, name: str) -> None:
         """What stays behind after a fault is cleared by the next client."""
-        if self._client.status == "running":
-            with suppress(*_DISCONNECTED, ValueError, KeyError):
-                self._client.unregister_worker_plugin(name)
+        with suppress(HetconvError, ValueError, KeyError), self._talking():
+            self._client.unregister_worker_plugin(name)
 
     def _submit(self, name: str, number: int, piece: object) -> Future[bytes]:
         """The result is fetched as soon as it is ready, and the cluster then forgets it."""
@@ -143,7 +146,7 @@ class DaskCluster:
             task = self._client.submit(
                 remote.run_piece, name, __version__, pack(piece), key=(name, number), priority=-number
             )
-        return asyncio.run_coroutine_threadsafe(_fetch(task), self._client.loop.asyncio_loop)
+            return asyncio.run_coroutine_threadsafe(_fetch(task), self._client.loop.asyncio_loop)
 
     def _result(self, future: Future[bytes]) -> bytes:
         try:
@@ -156,13 +159,23 @@ class DaskCluster:
 
     @contextmanager
     def _talking(self) -> Iterator[None]:
+        """Around every use of the client."""
         lost = HetconvError(f"The connection to the scheduler at {self._address} was lost.")
-        if self._client.status != "running":
+        if not self._is_connected():
             raise lost
         try:
             yield
         except _DISCONNECTED as error:
             raise lost from error
+        except Exception as error:
+            # Dask's thread takes a client apart when it gives up on the scheduler. A call that is then
+            # under way fails in whatever way the missing part makes it, so its state is all that tells.
+            if self._is_connected():
+                raise
+            raise lost from error
+
+    def _is_connected(self) -> bool:
+        return bool(self._client.status == "running")
 
 
 def _connect(address: str) -> Any:

@@ -39,8 +39,9 @@ def run_piece(function_name: str, client_version: str, piece: bytes) -> bytes:
     worker = get_worker()
     # A worker may have joined since the client checked them all.
     check_version(f"The worker {worker.address}", version.__version__, client_version)
-    shared = worker.plugins[function_name]
-    assert isinstance(shared, SharedFunction)
+    shared = worker.plugins.get(function_name)
+    if not isinstance(shared, SharedFunction):
+        raise HetconvError("The cluster has lost the model, as it does if its scheduler was restarted.")
     return pack(shared.unpacked()(pickle.loads(piece)))
 
 
