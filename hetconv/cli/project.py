@@ -57,6 +57,8 @@ def _status(arguments: argparse.Namespace) -> int:
     for status, count in now.statuses.items():
         if count:
             print(f"{status}: {count:,}")
+    if now.unsettled:
+        print(f"to settle on the Team page: {now.unsettled:,}")
     if now.conflicts:
         print(f"stale saves to resolve: {now.conflicts:,}")
     for job in reversed(list_jobs(project, limit=5)):

@@ -11,7 +11,7 @@ from hetconv.cli.values import fraction, percentage
 from hetconv.errors import HetconvError
 from hetconv.workspace.project import SUFFIX
 from hetconv.workspace.status import Status
-from hetconv.workspace.wording import counted
+from hetconv.workspace.wording import counted, unsettled_warning
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -111,4 +111,6 @@ def run(arguments: argparse.Namespace) -> int:
         print(
             f"Wrote {counted(report.written, 'tree')}{f' ({details})' if details else ''}.", file=sys.stderr
         )
+        if report.unsettled:
+            print(f"{unsettled_warning(report.unsettled)} See the Team page of hetconv ui.", file=sys.stderr)
     return 0

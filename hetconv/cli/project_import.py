@@ -31,6 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--include-unchanged", action="store_true", help="count trees that were not changed as accepted too"
     )
+    parser.add_argument(
+        "--include-earlier",
+        action="store_true",
+        help="take trees that may just be from an earlier export too",
+    )
     add_encoding(parser)
 
 
@@ -41,8 +46,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     if arguments.corrected:
         return _import_corrected(arguments)
-    if arguments.annotator or arguments.include_unchanged:
-        raise HetconvError("--annotator and --include-unchanged go with --corrected.")
+    if arguments.annotator or arguments.include_unchanged or arguments.include_earlier:
+        raise HetconvError("--annotator, --include-unchanged and --include-earlier go with --corrected.")
     role = next(role for role in Role if getattr(arguments, role))
     project = open_project(arguments.project)
     report = import_files(
@@ -79,12 +84,18 @@ def _import_corrected(arguments: argparse.Namespace) -> int:
         arguments.corrected,
         arguments.annotator,
         include_unchanged=arguments.include_unchanged,
+        include_earlier=arguments.include_earlier,
         encoding=arguments.encoding,
     )
-    for problem in report.unmatched:
+    for problem in (*report.unmatched, *report.earlier):
         print(problem, file=sys.stderr)
     print(
         f"Imported {counted(report.imported, 'tree')}; {report.unchanged:,} unchanged, "
         f"{len(report.unmatched):,} not matched."
     )
-    return 1 if report.unmatched else 0
+    for remark in report.remarks:
+        print(remark)
+    if report.earlier:
+        count = counted(len(report.earlier), "tree")
+        print(f"Left out as possibly old: {count}. If they are corrections, repeat with --include-earlier.")
+    return 1 if report.unmatched or report.earlier else 0

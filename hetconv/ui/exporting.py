@@ -10,15 +10,17 @@ import streamlit as st
 from hetconv.ui.amounts import choose_amount
 from hetconv.ui.downloads import offered_downloads
 from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.standing import describe, unsettled_notice
 from hetconv.ui.statuses import choose_statuses, status_bar
 from hetconv.ui.team.annotators import choose_annotator
 from hetconv.workspace import exports
 from hetconv.workspace.exports import ExportOptions
 from hetconv.workspace.project import Project
 from hetconv.workspace.runs import model_bytes
+from hetconv.workspace.standing import standing_of
 from hetconv.workspace.treebanks import has_parses
 from hetconv.workspace.tuning.applied import latest_tuning
-from hetconv.workspace.versions import project_version, version_of
+from hetconv.workspace.versions import version_of
 from hetconv.workspace.wording import counted
 
 _LAYOUTS = {"One tree per line": False, "Indented": True}
@@ -45,6 +47,7 @@ def choose_options(project: Project) -> ExportOptions:
 
 def tree_downloads(project: Project, options: ExportOptions) -> None:
     report = exports.export_trees(project, None, options)
+    unsettled_notice(report.unsettled)
     if not report.written:
         notice("No tree passes these choices. Choose other statuses, or none.")
         return
@@ -92,7 +95,8 @@ def one_tree_downloads(project: Project, sentences: int, annotator: str) -> None
     heading("One tree", "As SVG or LaTeX forest.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.number_input("Sentence number", 1, sentences, width=160)
-        version = version_of(project, number, annotator) if annotator else project_version(project, number)
+        standing = standing_of(project, number)
+        version = version_of(project, number, annotator) if annotator else standing.exported
         if version.tree:
             with st.popover("Download", icon=":material/download:"), st.container(gap=None):
                 for label, (suffix, make, _) in offered_downloads(not has_parses(project)).items():
@@ -101,6 +105,8 @@ def one_tree_downloads(project: Project, sentences: int, annotator: str) -> None
                         label, made, f"sentence-{number}{suffix}", on_click="ignore", type="tertiary"
                     )
     remark(" ".join(version.source.words) if version.tree else "This sentence is not converted yet.")
+    if version.tree and not annotator:
+        remark(describe(standing))
 
 
 def _text(write: Callable[[IO[str]], object], encoding: str = "utf-8") -> Callable[[], bytes]:

@@ -7,13 +7,14 @@ Each module is a set of functions whose first argument is a `Project`:
     sentences   read the source
     versions    an annotator's version of a sentence, and its history
     reviews     save, undo, redo, and resolve stale saves
+    standing    which version of a sentence is exported, and why; `verdicts` has the rule
     queue       which sentence comes next
     bulk        accept many trees unseen
     tree_search tgrep patterns, and inconsistent bracketing
     fixes       change all matches of a search
     overview    counts and the next step
     team        agreement and adjudication
-    outside     trees that were corrected in another editor
+    outside     trees that were corrected in another editor, and gold trees
     runs        models and their conversions
     jobs        converting, training and searching in other processes
     uploads     files that jobs read

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from hetconv.errors import HetconvError
 from hetconv.workspace.project import Project, insert, single
 from hetconv.workspace.queue import QueueRow
-from hetconv.workspace.status import BULK_FIX, Status, annotator_name, apply_revisions, next_revision
+from hetconv.workspace.status import BULK_FIX, Status, annotator_name, next_revision
+from hetconv.workspace.verdicts import apply_revisions
 
 # Sentences that nobody has a version of. One whose undone work could still be redone is left out too.
 # f is the tree's bulk fix, if it has one.
@@ -46,7 +47,7 @@ def preview(project: Project, threshold: float, examples: int = 10) -> BulkPrevi
         count = db.execute(f"SELECT count(*) {_CANDIDATES}", values).fetchone()[0]
         columns = "number, sent_id, text, length, doubt, agreement, coalesce(w.status, 'unreviewed')"
         rows = db.execute(f"SELECT {columns} {_CANDIDATES} ORDER BY doubt DESC LIMIT :limit", values)
-        shown = tuple(QueueRow._make((*row, Status(status), "", "")) for *row, status in rows)
+        shown = tuple(QueueRow._make((*row, Status(status), "", "", False)) for *row, status in rows)
     return BulkPreview(run, threshold, count, shown)
 
 

@@ -12,6 +12,7 @@ from hetconv.formats.table import TableWriter
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.export_records import record_export, snapshot
 from hetconv.workspace.packing import unpack_sentence, unpack_tree
 from hetconv.workspace.project import Database, Project
 from hetconv.workspace.status import BULK_FIX, Status
@@ -24,6 +25,7 @@ from hetconv.workspace.treebanks import (
     list_files,
 )
 from hetconv.workspace.tuning.applied import check_share, read_tuning
+from hetconv.workspace.verdicts import count_unsettled
 
 _SOURCE_COLUMNS = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
 TABLE_COLUMNS = ("number", "sent_id", "status", "annotator", "doubt", "agreement", "note")
@@ -59,6 +61,8 @@ class ExportReport:
     pruned: int
     #: Sentences that were left out because they are not converted yet.
     without_tree: int
+    #: The project's sentences that are disputed, or whose adjudication is outdated. 0 for one annotator.
+    unsettled: int = 0
 
     @property
     def written(self) -> int:
@@ -78,9 +82,15 @@ def export_trees(
     unmeasured = "agreement" if has_parses(project) else ""
     with project.reading() as db:
         pruned = _pruned(db, options)
-        columns = "number, sent_id, r.author, doubt, agreement, r.note, coalesce(r.tree, c.tree) AS tree"
+        unsettled = 0 if options.annotator else count_unsettled(db)
+        held = []
+        columns = (
+            "number, sent_id, r.id, r.author, doubt, agreement, r.note, coalesce(r.tree, c.tree) AS tree"
+        )
         for row in db.execute(_query(columns, options.annotator), {"annotator": options.annotator}):
             status = Status(row["status"])
+            if row["id"]:
+                held.append(row["id"])
             if row["number"] in pruned or (options.statuses and status not in options.statuses):
                 continue
             if row["tree"] is None:
@@ -101,9 +111,12 @@ def export_trees(
                     for score in ("doubt", "agreement")
                 )
                 writer.write_row((row["number"], name, status, row["author"], *scores, row["note"]))
+        record = snapshot(db, held) if output and written else None
     if output and needs_comment:
         output.write(_EMPTY_ELEMENT_COMMENT)
-    return ExportReport(written, len(pruned), without_tree)
+    if record:
+        record_export(project, record)
+    return ExportReport(written, len(pruned), without_tree, unsettled)
 
 
 def training_trees(project: Project, keep_percent: float = 100) -> list[Tree]:

@@ -20,16 +20,10 @@ from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import pack_constraints, pack_labels, pack_tree, unpack_tree
 from hetconv.workspace.project import Database, Project, insert, single
 from hetconv.workspace.reviews import STATE_COLUMNS, add_steps, take_back
-from hetconv.workspace.status import (
-    BULK_FIX,
-    REVIEWED,
-    Status,
-    annotator_name,
-    apply_revisions,
-    next_revision,
-)
+from hetconv.workspace.status import BULK_FIX, REVIEWED, Status, annotator_name, next_revision
 from hetconv.workspace.tree_search.findings import Match
 from hetconv.workspace.tree_search.scopes import Scope, digest
+from hetconv.workspace.verdicts import apply_revisions
 
 #: These say nothing for the tree, and a fix must not put a rejected sentence back or hide a flag.
 _KEPT_STATUSES = (Status.UNSEEN, Status.FLAGGED, Status.REJECTED)

@@ -5,6 +5,8 @@ A released step never changes: add another. Each item is one SQL statement.
 
 import sqlite3
 
+from hetconv.workspace.verdicts import choose_all_verdicts
+
 _TO_VERSION_2 = (
     # N-best lists of the model of `run`, which do not count until they have their `arrays`.
     """CREATE TABLE candidate_sets (
@@ -64,7 +66,32 @@ _TO_VERSION_2 = (
         machine TEXT NOT NULL, kind TEXT NOT NULL, work REAL NOT NULL, seconds REAL NOT NULL)""",
 )
 
-STEPS = (_TO_VERSION_2,)
+_TO_VERSION_3 = (
+    # For sentences with several people's versions or an adjudication: the revision that leads, and why.
+    "CREATE TABLE standings (sentence INTEGER PRIMARY KEY, leader INTEGER, basis TEXT NOT NULL)",
+    "CREATE INDEX standings_by_basis ON standings (basis)",
+    # The latest decision led until now, and keeps the lead. `migrate` fills in the basis.
+    """INSERT INTO standings
+    SELECT sentence, revision, '' FROM (
+        SELECT sentence, revision, row_number() OVER (
+            PARTITION BY sentence ORDER BY status IN ('accepted', 'flagged', 'rejected') DESC, origin DESC
+        ) AS place FROM versions
+        WHERE status NOT IN ('unreviewed', 'unseen') AND annotator NOT IN ('(adjudication)', '(bulk fix)'))
+    WHERE place = 1""",
+    # What each export held: the trees of `run`, but for the revisions whose bits are set in `held`.
+    """CREATE TABLE exports (
+        id INTEGER PRIMARY KEY,
+        run INTEGER NOT NULL,
+        last_revision INTEGER NOT NULL,
+        held BLOB,
+        UNIQUE (run, last_revision, held))""",
+    # Earlier exports left no record. Each run may have had some, with any revision so far.
+    """INSERT INTO exports (run, last_revision)
+    SELECT id, (SELECT coalesce(max(id), 0) FROM revisions) FROM runs
+    WHERE finished_at IS NOT NULL ORDER BY id""",
+)
+
+STEPS = (_TO_VERSION_2, _TO_VERSION_3)
 VERSION = 1 + len(STEPS)
 
 
@@ -74,4 +101,5 @@ def migrate(db: sqlite3.Connection) -> None:
     for step in STEPS[version - 1 :]:
         for statement in step:
             db.execute(statement)
+    choose_all_verdicts(db)
     db.execute(f"PRAGMA user_version = {VERSION}")

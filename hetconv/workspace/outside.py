@@ -2,29 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats.brackets import format_tree
 from hetconv.formats.source import Source
 from hetconv.trees.phrase import Tree
 from hetconv.trees.words import plain_spelling
-from hetconv.workspace.packing import unpack_tree
+from hetconv.workspace.corrected_trees import FileTree, VersionReport, store_corrections
 from hetconv.workspace.project import Database, Project
-from hetconv.workspace.reviews import add_steps, pack_state
 from hetconv.workspace.sentences import imported
-from hetconv.workspace.status import Status, annotator_name
+from hetconv.workspace.status import annotator_name
 from hetconv.workspace.treebanks import CheckedFile, Role, phrase_trees
-from hetconv.workspace.versions import Version, current_version
-
-
-@dataclass(frozen=True)
-class VersionReport:
-    imported: int
-    #: Trees that were left out because the project already had them.
-    unchanged: int
-    #: Trees that fit no sentence, each with its file, line and the reason.
-    unmatched: tuple[Problem, ...]
 
 
 class _NoMatch(Exception):
@@ -70,37 +57,39 @@ def import_version(
     annotator: str,
     *,
     include_unchanged: bool = False,
+    include_earlier: bool = False,
     encoding: str | None = None,
 ) -> VersionReport:
     """Store trees as the annotator's accepted versions, each as a step that they can undo.
 
     A tree that is just as hetconv exported it shows no sign that anyone read it. It is left out, and so
-    not trained on, unless `include_unchanged`. A file with a problem raises FormatError and changes nothing.
+    not trained on, unless `include_unchanged`. One that may just be from an earlier export is listed and
+    left out, unless `include_earlier`. A file with a problem raises FormatError and changes nothing.
     """
     annotator = annotator_name(annotator)
     files = [CheckedFile(source, encoding, phrases=True) for source in sources]
     entries = [(entry.member or file.file.name, entry) for file in files for entry in file.entries()]
     if problems := [problem for file in files for problem in file.problems]:
         raise FormatError(problems)
-    unmatched, states = [], {}
+    unmatched, trees = [], []
     with project.reading() as db:
         matcher = _Matcher(db)
         for name, entry in entries:
             assert isinstance(entry.content, Tree)
             try:
-                base = current_version(db, matcher.key_for(entry.content, entry.id), annotator)
+                key = matcher.key_for(entry.content, entry.id)
             except _NoMatch as reason:
                 unmatched.append(Problem(name, entry.line, str(reason)))
                 continue
-            tree = _with_words(entry.content, base.imported.words)
-            tree = _wrapped_like(tree, base.tree) if base.tree else tree
-            if _is_news(db, base, tree, include_unchanged):
-                states[base.key] = pack_state(
-                    base, Status.ACCEPTED, tree, constraints=base.constraints.met_by(tree)
-                )
-    with project.writing() as db:
-        add_steps(db, annotator, "Imported from another editor", states)
-    return VersionReport(len(states), len(entries) - len(states) - len(unmatched), tuple(unmatched))
+            trees.append(FileTree(key, _with_words(entry.content, imported(db, key).words), name, entry.line))
+    return store_corrections(
+        project,
+        trees,
+        annotator,
+        unmatched,
+        include_unchanged=include_unchanged,
+        include_earlier=include_earlier,
+    )
 
 
 def gold_trees(project: Project) -> dict[int, Tree]:
@@ -116,30 +105,6 @@ def gold_trees(project: Project) -> dict[int, Tree]:
                 continue
             found[numbers[key]] = _with_words(tree, imported(db, key).words)
     return found
-
-
-def _is_news(db: Database, base: Version, tree: Tree, include_unchanged: bool) -> bool:
-    # As text, since brackets cannot tell the tag "(" from -LRB-.
-    text = format_tree(tree)
-    if base.tree and text == format_tree(base.tree):
-        return include_unchanged and base.status != Status.ACCEPTED
-    if include_unchanged:
-        return True
-    # The file may have been exported before a retraining, or before later work in the browser.
-    earlier = db.execute(
-        "SELECT tree FROM conversions WHERE run IN (SELECT id FROM runs) AND sentence = :key "
-        "UNION SELECT tree FROM revisions WHERE sentence = :key AND tree IS NOT NULL",
-        {"key": base.key},
-    )
-    return all(text != format_tree(unpack_tree(packed)) for (packed,) in earlier)
-
-
-def _wrapped_like(tree: Tree, model: Tree) -> Tree:
-    """Editors add and drop the outer brackets, which is no correction."""
-    phrases = (tree,) if tree.wrapper is None else tree.children
-    if model.wrapper is not None:
-        return Tree(model.wrapper, phrases)
-    return phrases[0] if len(phrases) == 1 else tree
 
 
 def _with_words(tree: Tree, words: Sequence[str]) -> Tree:

@@ -7,6 +7,7 @@ from hetconv.workspace.project import Project, single
 from hetconv.workspace.sentences import last_number
 from hetconv.workspace.status import CORRECTED, OPEN, Status
 from hetconv.workspace.treebanks import has_parses
+from hetconv.workspace.verdicts import count_unsettled
 
 
 class Step(StrEnum):
@@ -29,6 +30,8 @@ class Overview:
     #: How many corrections the current model has learned from.
     corrections_learned: int
     conflicts: int
+    #: Sentences that are disputed, or whose adjudication is outdated.
+    unsettled: int = 0
     #: Whether the source is a text, whose trees a parser makes.
     has_parses: bool = False
 
@@ -73,5 +76,6 @@ def overview(project: Project) -> Overview:
             statuses={status: statuses[status] for status in Status},
             corrections_learned=run["corrections"] if run else 0,
             conflicts=single(db, "SELECT count(*) FROM revisions WHERE conflict = 'open'"),
+            unsettled=count_unsettled(db),
             has_parses=by_parser,
         )

@@ -9,6 +9,7 @@ from hetconv.formats.source import compose_accents
 from hetconv.workspace.project import Database, Project, single
 from hetconv.workspace.queue_shortcuts import HAS_TEXT, few_sentences, with_text
 from hetconv.workspace.status import Status, sql_list
+from hetconv.workspace.verdicts import IS_UNSETTLED
 
 #: Up to this many reviews are fetched and sorted. With more, walking the queue finds one sooner.
 _FEW_REVIEWS = 3000
@@ -48,6 +49,8 @@ class QueueRow(NamedTuple):
     status: Status
     annotator: str
     note: str
+    #: Whether it is disputed, or its adjudication is outdated.
+    is_unsettled: bool = False
 
 
 def page(
@@ -79,10 +82,12 @@ def page(
                     f" AND :doubt {later}= c.doubt AND (c.doubt != :doubt OR c.sentence {later} :sentence)"
                 )
             query += f" ORDER BY c.doubt {falling}, c.sentence {rising}"
-        columns = """s.number, s.sent_id, s.text, s.length, c.doubt, c.agreement,
-            coalesce(v.status, 'unreviewed'), coalesce(r.author, ''), coalesce(r.note, '')"""
+        columns = f"""s.number, s.sent_id, s.text, s.length, c.doubt, c.agreement,
+            coalesce(v.status, 'unreviewed'), coalesce(r.author, ''), coalesce(r.note, ''),
+            EXISTS (SELECT 1 FROM standings WHERE sentence = s.id AND {IS_UNSETTLED})"""
         rows = [QueueRow(*row) for row in db.execute(f"SELECT {columns} {query} LIMIT :limit", values)]
-    return [row._replace(status=Status(row.status)) for row in (rows[::-1] if backwards else rows)]
+    rows = [row._replace(status=Status(row.status), is_unsettled=bool(row.is_unsettled)) for row in rows]
+    return rows[::-1] if backwards else rows
 
 
 def next_sentence(project: Project, wanted: QueueFilter, after: int | None = None) -> int | None:

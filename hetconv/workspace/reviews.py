@@ -16,7 +16,8 @@ from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import pack_arcs, pack_constraints, pack_labels, pack_tree
 from hetconv.workspace.project import Database, Project, insert, single
-from hetconv.workspace.status import ADJUDICATION, Status, annotator_name, apply_revisions, next_revision
+from hetconv.workspace.status import ADJUDICATION, Status, annotator_name, next_revision
+from hetconv.workspace.verdicts import apply_revisions
 from hetconv.workspace.versions import Version, current_version, latest_row, read_revisions, revision_row
 
 #: The columns of a revision that say what the sentence is like, and that undo brings back.
@@ -61,7 +62,7 @@ def save(
             return current_version(db, base.key, annotator)
         if latest is None or latest["id"] == base.revision or _is_bulk_step(latest):
             return add_step(db, base.key, annotator, action, state)
-        kept = _append(db, base.key, annotator, annotator, action, state, conflict="open")
+        kept = keep_conflict(db, base.key, annotator, action, state)
         stale = StaleSave(current_version(db, base.key, annotator), read_revisions(db, "id = ?", kept)[0])
     raise stale
 
@@ -169,6 +170,11 @@ def add_steps(
         latest = latest_row(db, key, annotator)
         _append(db, key, annotator, author or annotator, action, state, undo_to=latest["id"] if latest else 0)
     apply_revisions(db, first)
+
+
+def keep_conflict(db: Database, key: int, annotator: str, action: str, state: Mapping[str, Any]) -> int:
+    """Store a step that came too late, without applying it. Gives its revision."""
+    return _append(db, key, annotator, annotator, action, state, conflict="open")
 
 
 def take_back(db: Database, latest: sqlite3.Row, author: str) -> None:

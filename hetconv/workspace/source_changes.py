@@ -12,7 +12,7 @@ from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.workspace.packing import fingerprint, pack_sentence, unpack_sentence
 from hetconv.workspace.project import Database, single
 from hetconv.workspace.sentences import last_number
-from hetconv.workspace.status import choose_all_verdicts
+from hetconv.workspace.verdicts import choose_all_verdicts
 
 
 class NewSentence(NamedTuple):

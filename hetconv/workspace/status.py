@@ -1,10 +1,10 @@
-"""Statuses, annotators' names, and the rule for which version of a sentence is the project's."""
+"""Statuses and annotators' names."""
 
+import sqlite3
 import unicodedata
 from enum import StrEnum
 
 from hetconv.errors import HetconvError
-from hetconv.workspace.project import Database, single
 
 
 class Status(StrEnum):
@@ -33,21 +33,6 @@ BULK_FIX = "(bulk fix)"
 
 _LONGEST_NAME = 60
 
-# The project's version of a sentence is the first of these that exists:
-#   1. the adjudicated one;
-#   2. the latest that someone accepted, flagged or rejected;
-#   3. the latest that someone edited or reopened, or had reviewed and then fixed in bulk;
-#   4. the one accepted in bulk;
-#   5. the converted tree with its bulk fixes.
-_CHOOSE_VERDICTS = f"""
-    INSERT INTO verdicts
-    SELECT v.sentence, v.revision, v.status FROM sentences s CROSS JOIN versions v
-    WHERE s.id IN ({{sentences}}) AND s.number IS NOT NULL AND v.sentence = s.id AND v.annotator = (
-        SELECT annotator FROM versions WHERE sentence = s.id AND status != 'unreviewed'
-        ORDER BY annotator = '{ADJUDICATION}' DESC, status IN ('accepted', 'flagged', 'rejected') DESC,
-            annotator != '{BULK_FIX}' DESC, status != 'unseen' DESC, origin DESC
-        LIMIT 1)"""
-
 
 def sql_list(statuses: tuple[Status, ...]) -> str:
     return "(" + ", ".join(f"'{Status(status)}'" for status in statuses) + ")"
@@ -64,23 +49,5 @@ def annotator_name(text: str) -> str:
     return name
 
 
-def next_revision(db: Database) -> int:
-    return int(single(db, "SELECT coalesce(max(id), 0) + 1 FROM revisions"))
-
-
-def apply_revisions(db: Database, first: int) -> None:
-    """Bring the versions and verdicts up to date with the revisions from `first` on."""
-    db.execute(
-        "INSERT OR REPLACE INTO versions SELECT sentence, annotator, id, coalesce(origin, id), status "
-        "FROM revisions WHERE id >= ? AND conflict IS NULL ORDER BY id",
-        (first,),
-    )
-    touched = "SELECT sentence FROM revisions NOT INDEXED WHERE id >= ?"
-    db.execute(f"DELETE FROM verdicts WHERE sentence IN ({touched})", (first,))
-    db.execute(_CHOOSE_VERDICTS.format(sentences=touched), (first,))
-
-
-def choose_all_verdicts(db: Database) -> None:
-    """For when sentences have left the source or come back: only those in it have a verdict."""
-    db.execute("DELETE FROM verdicts")
-    db.execute(_CHOOSE_VERDICTS.format(sentences="SELECT sentence FROM versions"))
+def next_revision(db: sqlite3.Connection) -> int:
+    return int(db.execute("SELECT coalesce(max(id), 0) + 1 FROM revisions").fetchone()[0])

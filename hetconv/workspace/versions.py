@@ -54,6 +54,13 @@ class Version:
     #: Whether this is a stale save, which was kept but not applied.
     is_conflict: bool = False
 
+    @property
+    def corrected_words(self) -> list[int]:
+        """The words, from 0, whose head or relation the annotator has changed."""
+        old, new = self.imported, self.source
+        arcs = zip(old.heads, old.relations, new.heads, new.relations, strict=True)
+        return [word for word, arc in enumerate(arcs) if arc[:2] != arc[2:]]
+
 
 def version_of(project: Project, number: int, annotator: str) -> Version:
     """The annotator's own version. Others' work does not show in it, so that agreement means something."""
@@ -64,9 +71,7 @@ def version_of(project: Project, number: int, annotator: str) -> Version:
 def project_version(project: Project, number: int) -> Version:
     """The version that is exported and trained on. Its annotator is "" if nobody has reviewed it."""
     with project.reading() as db:
-        key = sentences.key_of(db, number)
-        found = read_revisions(db, "id = (SELECT revision FROM verdicts WHERE sentence = ?)", key)
-        return found[0] if found else _version(db, key, "", None)
+        return verdict_version(db, sentences.key_of(db, number))
 
 
 def all_versions(project: Project, number: int) -> list[Version]:
@@ -96,6 +101,11 @@ def current_version(db: Database, key: int, annotator: str) -> Version:
     if version.status == Status.UNREVIEWED and (fix := latest_row(db, key, BULK_FIX)) and fix["tree"]:
         return replace(version, tree=unpack_tree(fix["tree"]), status=Status.FIXED)
     return version
+
+
+def verdict_version(db: Database, key: int) -> Version:
+    found = read_revisions(db, "id = (SELECT revision FROM verdicts WHERE sentence = ?)", key)
+    return found[0] if found else _version(db, key, "", None)
 
 
 def latest_row(db: Database, key: int, annotator: str) -> sqlite3.Row | None:

@@ -177,7 +177,7 @@ def test_two_annotators_are_compared_and_a_difference_is_settled(new_page, app, 
     expect(page.get_by_test_id("stMetric").filter(has_text="Identical")).to_contain_text("50.0%")
     expect(page.locator(".drawing")).to_have_count(2)
     expect(page.locator(".node.differs > .label")).to_have_text(["XP"])
-    button(page.locator(".st-key-version_0"), "Use this tree").click()
+    button(page.locator(".st-key-version_1"), "Use this tree").click()
     expect(page.get_by_text(f"Adjudicated for {HOSTILE}, by Judge.")).to_be_visible()
     assert project_version(project, 2).tree == wrapped
     button(page, "Withdraw").click()

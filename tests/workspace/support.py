@@ -2,7 +2,8 @@ import io
 
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.phrase import Tree
-from hetconv.workspace import exports, reviews
+from hetconv.workspace import exports, reviews, team
+from hetconv.workspace.standing import standing_of
 from hetconv.workspace.versions import version_of
 
 
@@ -18,6 +19,10 @@ def edit(project, number, annotator="Ada", label="X"):
 
 def accept(project, number, annotator="Ada"):
     return reviews.accept(project, version_of(project, number, annotator))
+
+
+def adjudicate(project, number, annotator, judge="Lead"):
+    team.adjudicate(project, standing_of(project, number), version_of(project, number, annotator), judge)
 
 
 def upload(sentences, name="revised.conllu"):

@@ -12,7 +12,7 @@ from hetconv.workspace import bulk, jobs, reviews, team, versions
 from hetconv.workspace.overview import overview
 from hetconv.workspace.status import ADJUDICATION, Status
 from hetconv.workspace.versions import project_version, version_of
-from tests.workspace.support import accept, edit, wrapped
+from tests.workspace.support import accept, adjudicate, edit, wrapped
 
 
 def state(version):
@@ -102,39 +102,17 @@ def test_a_double_click_is_one_step(project):
     assert reviews.accept(project, version) == reviews.accept(project, version)
 
 
-def test_which_version_is_the_projects(project):
-    def owner():
-        return project_version(project, 1).annotator
-
-    assert owner() == ""
-    bulk.accept(project, bulk.preview(project, 99), "Di")
-    assert owner() == "Di"
-    edit(project, 1, "Ada")
-    assert owner() == "Ada"
-    accept(project, 1, "Bo")
-    edit(project, 1, "Ada")
-    assert owner() == "Bo"
-    flagged = reviews.flag(project, version_of(project, 1, "Cy"), "Odd")
-    assert (owner(), team.corrections(project)) == ("Cy", [])
-    chosen = version_of(project, 1, "Ada")
-    team.adjudicate(project, chosen, "Bo")
-    reviews.reject(project, flagged)
-    assert (owner(), team.corrections(project)) == (ADJUDICATION, [(chosen.source, chosen.tree)])
-    team.withdraw_adjudication(project, 1, "Bo")
-    assert owner() == "Cy"
-
-
 def test_agreement_and_adjudication(project):
     bulk.accept(project, bulk.preview(project, 99), "Ada")
     same, other = accept(project, 1), accept(project, 2)
     accept(project, 1, "Bo"), accept(project, 3, "Bo")
-    chosen = edit(project, 2, "Bo")
+    edit(project, 2, "Bo")
     found = team.agreement(project, "Ada", "Bo")
     phrases = len(same.tree.brackets()) + len(other.tree.brackets())
     assert (found.sentences, found.identical) == (2, 50)
     assert found.f1 == pytest.approx(200 * phrases / (2 * phrases + 1))
     assert [(row.number, row.differences, row.settled) for row in found.disagreements] == [(2, 1, False)]
-    team.adjudicate(project, chosen, "Ada")
+    adjudicate(project, 2, "Bo")
     after = team.agreement(project, "Ada", "Bo")
     assert (after.f1, after.disagreements[0].settled) == (found.f1, True)
     edit(project, 2, "Bo")

@@ -25,16 +25,31 @@ def corrections_panel(project: Project) -> None:
             "They checked every tree, so accept the unchanged ones too",
             help="Otherwise a tree that is just as hetconv exported it is left out, and so not trained on.",
         )
+        earlier = st.checkbox(
+            "The file is from the latest export, so take trees that were put back to an earlier state too",
+            help="Otherwise a tree that may just be from an earlier export is listed, and left out.",
+        )
         if st.button("Import as their version", type="primary"):
-            import_once(key, upload, lambda: _import(project, upload, annotator, everything))
+            import_once(key, upload, lambda: _import(project, upload, annotator, everything, earlier))
 
 
-def _import(project: Project, upload: Upload, annotator: str, everything: bool) -> Outcome:
+def _import(project: Project, upload: Upload, annotator: str, everything: bool, earlier: bool) -> Outcome:
     report = import_version(
-        project, upload.files, annotator, include_unchanged=everything, encoding=upload.encoding
+        project,
+        upload.files,
+        annotator,
+        include_unchanged=everything,
+        include_earlier=earlier,
+        encoding=upload.encoding,
     )
-    return Outcome(
+    counts = (
         f"Imported {counted(report.imported, 'tree')} as the version of {annotator}. "
-        f"Left out: {report.unchanged:,} unchanged, {len(report.unmatched):,} unmatched.",
-        report.unmatched,
+        f"Left out: {report.unchanged:,} unchanged, {len(report.unmatched):,} unmatched."
     )
+    remarks = report.remarks
+    if report.earlier:
+        remarks.append(
+            f"Left out as possibly old: {counted(len(report.earlier), 'tree')}. "
+            "If they are corrections, import the file again and tick “The file is from the latest export”."
+        )
+    return Outcome(" ".join([counts, *remarks]), report.unmatched + report.earlier)

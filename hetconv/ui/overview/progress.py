@@ -4,6 +4,7 @@ import streamlit as st
 
 from hetconv.ui.plain import heading, notice
 from hetconv.ui.sentence_table import sentence_table
+from hetconv.ui.standing import unsettled_notice
 from hetconv.ui.statuses import status_bar
 from hetconv.workspace import reviews
 from hetconv.workspace.overview import Overview
@@ -18,9 +19,11 @@ def show_progress(project: Project, state: Overview) -> None:
     with st.container(border=True):
         heading("Progress", sizes)
         status_bar(state.statuses)
+    unsettled_notice(state.unsettled)
     if waiting := [conflict for conflict in reviews.conflicts(project) if conflict.number]:
         notice(
-            "These saves came from a stale tab. Each waits for its annotator to choose a version.", "warning"
+            "These saves came from a stale tab or file. Each waits for its annotator to choose a version.",
+            "warning",
         )
         rows = [(save.number, save.annotator, " ".join(save.imported.words)) for save in waiting]
         sentence_table(("Annotator", "Sentence"), rows, key="conflicts")

@@ -25,7 +25,7 @@ def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
             row.length,
             f"{row.doubt:.3f}",
             f"{row.agreement:.0%}" * has_agreement,
-            STATUS_NAMES[row.status],
+            STATUS_NAMES[row.status] + ", to settle" * row.is_unsettled,
             row.annotator,
             row.note,
         )

@@ -1,83 +1,117 @@
-"""How far two annotators agree, and settling where they do not."""
+"""Settling the sentences on which people differ, and taking an adjudication back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import streamlit as st
 
 from hetconv.ui.compare.pair import show_pair
-from hetconv.ui.plain import heading, notice
+from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.session import current_annotator, widget_key
+from hetconv.ui.standing import describe, names
+from hetconv.ui.statuses import STATUS_NAMES
 from hetconv.workspace import team
 from hetconv.workspace.project import Project
-from hetconv.workspace.status import ADJUDICATION
-from hetconv.workspace.versions import Version, version_of
+from hetconv.workspace.standing import Standing, standing_of
+from hetconv.workspace.status import ADJUDICATION, Status
+from hetconv.workspace.verdicts import UNSETTLED, Basis
+from hetconv.workspace.versions import Version
 from hetconv.workspace.wording import counted
 
+_REFUSAL = "adjudication_refusal"
 
-def compare(project: Project, names: list[str]) -> None:
-    left, right, *figures = st.columns([3, 3, 2, 2, 2, 2.4])
-    first = left.selectbox("Compare", names)
-    second = right.selectbox("With", [name for name in names if name != first])
-    agreement = team.agreement(project, first, second)
-    if not agreement.sentences:
-        notice(
-            "These two have no sentence in common yet. To review what the other has done, "
-            "choose their name under “Annotator” on the Queue page."
-        )
+
+def show_cases(project: Project, linked: str) -> None:
+    """`linked` is the number of the sentence to start at. Anything else leads to the first unsettled one."""
+    if refusal := st.session_state.pop(_REFUSAL, None):
+        notice(refusal, "error")
+    cases = {case.number: case for case in team.cases(project)}
+    if not cases:
+        notice("Nobody's versions differ, so there is nothing to adjudicate.", "success")
         return
-    figures[0].metric(
-        "Sentences", f"{agreement.sentences:,}", help="Those that both have accepted or edited."
-    )
-    figures[1].metric("Identical trees", f"{agreement.identical:.1f}%")
-    figures[2].metric("Bracket F1", f"{agreement.f1:.1f}")
-    figures[3].metric("With function tags", f"{agreement.f1_with_functions:.1f}")
-    if agreement.disagreements:
-        _adjudicate(project, first, second, agreement.disagreements)
-    else:
-        notice("They agree on every tree, so there is nothing to adjudicate.", "success")
-
-
-def _adjudicate(project: Project, first: str, second: str, cases: tuple[team.Disagreement, ...]) -> None:
     judge = current_annotator()
-    by_number = {case.number: case for case in cases}
-    unsettled = [case.number for case in cases if not case.settled]
+    unsettled = [number for number, case in cases.items() if case.basis in UNSETTLED]
     heading(
         "Adjudicate",
         f"{len(unsettled):,} of {counted(len(cases), 'sentence')} still to settle. "
         "Your choice is exported and trained on; each annotator keeps their own version.",
     )
     key = widget_key("adjudicated_sentence")
-    if st.session_state.get(key) not in by_number:
-        st.session_state[key] = next(iter(unsettled), cases[0].number)
-    number = st.selectbox(
-        "Sentence",
-        by_number,
-        format_func=lambda at: f"{at}. {by_number[at].text}",
-        key=key,
-        label_visibility="collapsed",
-    )
-    if by_number[number].settled:
-        _show_decision(project, number, judge)
-    following = next((at for at in unsettled if at > number), next(iter(unsettled), number))
-
-    def choose(version: Version) -> None:
-        team.adjudicate(project, version, judge)
-        st.session_state[key] = following
-
-    _show_versions([version_of(project, number, name) for name in (first, second)], choose)
-
-
-def _show_versions(versions: list[Version], choose: Callable[[Version], None]) -> None:
-    for side, (place, version) in enumerate(zip(st.columns(2), versions, strict=True)):
-        with place, st.container(horizontal=True, vertical_alignment="center", key=f"version_{side}"):
-            st.button("Use this tree", key=f"use_{version.revision}", on_click=choose, args=(version,))
-            heading(version.annotator, version.note)
-    first, second = (version.tree for version in versions if version.tree)
-    show_pair(first, second, [version.annotator for version in versions], "adjudicated_pair")
-
-
-def _show_decision(project: Project, number: int, judge: str) -> None:
-    decision = version_of(project, number, ADJUDICATION)
+    if linked or st.session_state.get(key) not in cases:
+        first = next(iter(unsettled or cases))
+        st.session_state[key] = next((number for number in cases if str(number) == linked), first)
     with st.container(horizontal=True, vertical_alignment="center"):
-        notice(f"{decision.action}, by {decision.author}.", "success")
-        st.button("Withdraw", on_click=team.withdraw_adjudication, args=(project, number, judge))
+        number = st.selectbox(
+            "Sentence",
+            cases,
+            format_func=lambda at: f"{at}. {cases[at].text}",
+            key=key,
+            label_visibility="collapsed",
+        )
+        following = next((at for at in unsettled if at > number), next(iter(unsettled), number))
+        st.button(
+            "Next to settle",
+            on_click=lambda: st.session_state.update({key: following}),
+            disabled=following == number,
+        )
+    seen = standing_of(project, number)
+
+    def decide(decision: Callable[[], None], then: int) -> None:
+        try:
+            decision()
+            st.session_state[key] = then
+        except team.StaleAdjudication as refusal:
+            st.session_state[_REFUSAL] = str(refusal)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        notice(describe(seen), "warning" if seen.basis in UNSETTLED else "success")
+        if seen.adjudication:
+            withdraw = partial(team.withdraw_adjudication, project, seen, judge)
+            st.button("Withdraw", key=f"withdraw_{number}", on_click=decide, args=(withdraw, number))
+    _show_sides(
+        seen, lambda chosen: decide(partial(team.adjudicate, project, seen, chosen, judge), following)
+    )
+
+
+def _show_sides(seen: Standing, choose: Callable[[Version], None]) -> None:
+    sides = seen.sides
+    for at, (place, side) in enumerate(zip(st.columns(max(len(sides), 2)), sides, strict=False)):
+        with place, st.container(gap="xsmall", key=f"version_{at}"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button(
+                    "Reject the sentence" if side[0].status == Status.REJECTED else "Use this tree",
+                    key=f"use_{side[0].revision}",
+                    on_click=choose,
+                    args=(side[0],),
+                    disabled=at == 0 and seen.basis == Basis.ADJUDICATED,
+                )
+                heading(_title(side), "Exported now" * (at == 0))
+            for line in _details(side):
+                remark(line)
+    other = len(sides) - 1
+    if len(sides) > 2:
+        choices = range(1, len(sides))
+        other = st.selectbox(
+            "Draw the exported tree beside", choices, format_func=lambda at: _title(sides[at])
+        )
+    left, right = sides[0][0].tree, sides[other][0].tree
+    if left and right:
+        show_pair(left, right, [_title(sides[0]), _title(sides[other])], "adjudicated_pair")
+
+
+def _title(side: Sequence[Version]) -> str:
+    people = [version for version in side if version.annotator != ADJUDICATION]
+    return names(people) if people else "The adjudicated tree"
+
+
+def _details(side: Sequence[Version]) -> list[str]:
+    """What the drawing does not show: statuses, notes, and corrections of the source."""
+    lines = [
+        f"{each.annotator}: {STATUS_NAMES[each.status]}. {each.note}"
+        for each in side
+        if each.annotator != ADJUDICATION
+    ]
+    return lines + [
+        f"In the source, {describe_arc(side[0].source, word)}." for word in side[0].corrected_words
+    ]

@@ -1,0 +1,33 @@
+"""How far two annotators agree."""
+
+import streamlit as st
+
+from hetconv.ui.plain import notice
+from hetconv.workspace import team
+from hetconv.workspace.project import Project
+
+
+def show_agreement(project: Project, names: list[str]) -> None:
+    if len(names) < 2:
+        notice("When a second annotator has reviewed the same sentences, your agreement shows here.")
+        return
+    left, right, *figures = st.columns([3, 3, 2, 2, 2, 2.4])
+    first = left.selectbox("Compare", names)
+    second = right.selectbox("With", [name for name in names if name != first])
+    agreement = team.agreement(project, first, second)
+    if not agreement.sentences:
+        notice(
+            "These two have no sentence in common yet. To review what the other has done, "
+            "choose their name under “Annotator” on the Queue page."
+        )
+        return
+    figures[0].metric(
+        "Sentences", f"{agreement.sentences:,}", help="Those that both have accepted, edited or rejected."
+    )
+    figures[1].metric(
+        "Identical",
+        f"{agreement.identical:.1f}%",
+        help="Both have the same tree and the same corrections of the source, or both rejected it.",
+    )
+    figures[2].metric("Bracket F1", f"{agreement.f1:.1f}", help="Over those that neither rejected.")
+    figures[3].metric("With function tags", f"{agreement.f1_with_functions:.1f}")
