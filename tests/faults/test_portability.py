@@ -1,15 +1,19 @@
 """What Windows and macOS do differently, as far as it can be staged anywhere. ruff bans POSIX-only calls."""
 
 import os
+import shutil
 import unicodedata
 from pathlib import Path
 
 import pytest
 
+import hetconv
+from hetconv.cli.main import main
 from hetconv.cli.options import check_outputs
 from hetconv.errors import HetconvError
 from hetconv.formats import output
 from hetconv.workspace.folder import ProjectFolder
+from hetconv.workspace.overview import overview
 from tests.faults.support import command, files_in, posix_only
 
 ASCII_LOCALE = {
@@ -44,6 +48,29 @@ def test_nothing_from_import_to_export_uses_the_locales_encoding(empty, tmp_path
     run("convert", empty.path, "--method=flat")
     assert "(N Þórr) (V 睡)" in run("export", empty.path, "-o", "-", "--corrected-source", "out")
     assert "".join(rows).encode() in (tmp_path / "out").read_bytes()
+
+
+def test_a_job_runs_with_a_read_only_installation_and_home(empty, tmp_path):
+    # Permissions do not bind root, but nobody can make a folder where a file is.
+    package = tmp_path / "install" / "hetconv"
+    shutil.copytree(Path(hetconv.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+    for module in list(package.rglob("__init__.py")):
+        module.with_name("__pycache__").touch()
+    (home := tmp_path / "home").touch()
+    homes = ("HOME", "USERPROFILE", "XDG_CACHE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA")
+    environment = os.environ | dict.fromkeys(homes, str(home))
+    # Unoptimised kernels are quicker to compile.
+    environment |= {"PYTHONPATH": str(package.parent), "NUMBA_CACHE_DIR": "", "NUMBA_OPT": "0"}
+
+    (tmp_path / "source").write_text("1\tRun\t_\tVERB\tV\t_\t0\troot\t_\t_\n\n", encoding="utf-8")
+    (tmp_path / "target").write_text("(S (N Dogs) (V run))\n" * 3, encoding="utf-8")
+    for role in ("source", "target"):
+        assert main(["project", "import", str(empty.path), f"--{role}", str(tmp_path / role)]) == 0
+    arguments = "project", "convert", empty.path, "--method=flat"
+    status, _, messages = command(*arguments, env=environment, cwd=tmp_path)
+    assert status == 0, messages
+    assert "nowhere to keep them" in messages
+    assert overview(empty).converted == 1
 
 
 def test_a_file_that_is_open_for_a_moment_is_waited_for(tmp_path, monkeypatch):
