@@ -113,7 +113,9 @@ def test_a_bulk_accept_is_previewed_and_undone(new_page, app, project):
     page.get_by_role("tab", name="Accept in bulk").click()
     enter(page, "Doubt below", "0.05")
     expect(column(page, 1)).to_have_text([str(row.number) for row in preview.examples])
-    button(page, f"Accept {preview.sentences} trees unseen").click()
+    enter(page, "Doubt below", "0.5")
+    page.get_by_label("Doubt below").fill("0.05")
+    button(page, "trees unseen").click()
     expect(page.get_by_text(f"Ada accepted {preview.sentences} trees")).to_be_visible()
     assert (overview(project).statuses[Status.UNSEEN], overview(project).corrections) == (
         preview.sentences,

@@ -24,7 +24,7 @@ def test_search_fix_review_and_undo(app, project, new_page):
     expect(page.locator(".node.doubtful .label").first).to_have_text("VP")
 
     page.get_by_role("radio", name="Relabel").click()
-    enter(page, "New label", "VERBAL")
+    enter(page, "New label", "DRAFT")
     expect(page.get_by_text("Spared: 1 tree that someone else")).to_be_visible()
     expect(rows.first.get_by_role("checkbox")).to_be_disabled()
     rows.locator("input:enabled").first.uncheck()
@@ -32,6 +32,7 @@ def test_search_fix_review_and_undo(app, project, new_page):
     page.keyboard.press("ArrowDown")
     expect(page.get_by_text("After the fix")).to_be_visible()
     count = before.count("(VP ") - before.splitlines()[0].count("(VP ") - 1
+    page.get_by_label("New label").fill("VERBAL")
     button(page, f"Relabel {count} in").click()
     expect(page.get_by_role("status").filter(has_text="Changed")).to_contain_text("Spared: 1 tree")
     assert exported(project).count("(VERBAL ") == count
@@ -48,6 +49,16 @@ def test_search_fix_review_and_undo(app, project, new_page):
     button(page, "Undo").click()
     expect(button(page, "Undone")).to_be_visible()
     assert (exported(project), overview(project).statuses[Status.FIXED]) == (before, 0)
+
+    page.get_by_role("tab", name="Patterns").click()
+    enter(page, "Pattern", "PP")
+    page.get_by_role("radio", name="Wrap", exact=True).click()
+    page.get_by_label("New label").fill("OUTER")
+    button(page, "Wrap ").dblclick(force=True)
+    expect(page.get_by_role("status").filter(has_text="Changed")).to_be_visible()
+    settle(page)
+    assert "(OUTER (PP" in exported(project)
+    assert "(OUTER (OUTER" not in exported(project)
 
 
 def test_inconsistencies_examples_and_a_search_that_never_ends(app, project, new_page):

@@ -1,5 +1,7 @@
 """Accepting the least doubtful trees without looking at them."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from hetconv.errors import HetconvError
@@ -11,6 +13,7 @@ from hetconv.workspace.project import Project
 from hetconv.workspace.wording import counted
 
 _FIRST_THRESHOLD = 0.01
+_THRESHOLD = "bulk_threshold"
 
 
 def bulk_panel(project: Project) -> None:
@@ -21,7 +24,9 @@ def bulk_panel(project: Project) -> None:
         "They are recorded as unseen, and are never trained on as corrections."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        threshold = st.number_input("Doubt below", 0.0, None, _FIRST_THRESHOLD, 0.005, "%.3f", width=200)
+        threshold = st.number_input(
+            "Doubt below", 0.0, None, _FIRST_THRESHOLD, 0.005, "%.3f", _THRESHOLD, width=200
+        )
         preview = bulk.preview(project, threshold)
         # A callback gets the preview that was on the screen at the click, not a newer one.
         st.button(
@@ -30,7 +35,6 @@ def bulk_panel(project: Project) -> None:
             key="accept_in_bulk",
             on_click=_accept,
             args=(project, preview, annotator),
-            disabled=not preview.sentences,
         )
     for batch in bulk.list_batches(project):
         _batch_row(project, batch, annotator)
@@ -42,6 +46,8 @@ def bulk_panel(project: Project) -> None:
 
 
 def _accept(project: Project, preview: bulk.BulkPreview, annotator: str) -> None:
+    # A threshold that was just typed arrives with the click.
+    preview = replace(preview, threshold=st.session_state[_THRESHOLD])
     try:
         st.toast(f"Accepted {counted(bulk.accept(project, preview, annotator).sentences, 'tree')} unseen.")
     except HetconvError as error:

@@ -55,8 +55,8 @@ def plan_fix(project: Project, sitting: Sitting) -> Plan | None:
             return None
         label, reach, keep_functions = _ask_details(action)
     change = None
-    if label.strip() or action == Action.UNWRAP:
-        with errors_in_place():
+    with st.container(), errors_in_place():
+        if label.strip() or action == Action.UNWRAP:
             change = Change(action, label, reach, keep_functions)
     return _offer(project, sitting, action, change)
 
@@ -69,7 +69,7 @@ def _offer(project: Project, sitting: Sitting, action: Action, change: Change | 
     standings = sitting.standings[1]
     counts = Counter(standings.values())
     with st.container(horizontal=True, vertical_alignment="center"):
-        button = st.empty()
+        button = st.container(width="content")
         for name, places in (("Tick all", range(0)), ("Tick none", range(len(matches)))):
             st.button(name, type="tertiary", on_click=browsing.untick_only, args=(places,))
         own_too = bool(counts[Standing.OWN]) and st.checkbox("My reviewed trees too", True, key="fix_own")
@@ -80,10 +80,13 @@ def _offer(project: Project, sitting: Sitting, action: Action, change: Change | 
     own = sum(standings[number] == Standing.OWN for number in trees)
     remark(_forecast(sitting.search, change, counts, own))
     title = f"{action} {trees.total():,} in {counted(len(trees), 'tree')}"
-    # The key drops a click on a button that was drawn for another change, which nobody has previewed.
-    if button.button(title, f"fix_{change!r}", type="primary", disabled=not (change and trees)):
+    # A label that was just typed arrives with the click, so the button must not depend on it.
+    is_clicked = button.button(title, f"fix_{sitting.search.id}_{action}", type="primary", disabled=not trees)
+    if is_clicked and not change:
+        st.toast("Type a valid label first.")
+    elif is_clicked and change:
         query = sitting.search.query
-        assert change is not None and isinstance(query, PatternQuery)
+        assert isinstance(query, PatternQuery)
         with st.spinner("Changing the trees"):
             outcome = fixes.apply(project, ticked, change, annotator, query.pattern, own_too=own_too)
             st.session_state[widget_key(_REPORT)] = outcome
@@ -180,7 +183,7 @@ def _ask_details(action: Action) -> tuple[str, Reach, bool]:
 
 
 def _forecast(search: Search, change: Change | None, counts: Counter[Standing], own: int) -> str:
-    parts = ["Choose a match to preview its tree." if change else "Type the label, and press Enter."]
+    parts = ["Choose a match to preview its tree." if change else "Type the label. Enter shows a preview."]
     if not search.finished:
         parts.append("The search was stopped, so only the matches found so far will change.")
     parts += _describe_left(counts[Standing.SPARED], counts[Standing.STALE])
