@@ -2,7 +2,7 @@
 
 from hetconv.ui.compare.choosing import choose_versions
 from hetconv.ui.compare.screen import show_comparison
-from hetconv.ui.navigation import page_button
+from hetconv.ui.navigation import page_link
 from hetconv.ui.page import set_up_page, sheet
 from hetconv.ui.plain import notice
 from hetconv.ui.session import open_project
@@ -13,7 +13,7 @@ with sheet():
     # Two uploaded files need no project.
     project = open_project()
     sets = list_version_sets(project) if project else []
-    if choice := choose_versions(sets):
+    if choice := choose_versions(project, sets):
         show_comparison(choice)
     else:
         notice(
@@ -21,4 +21,4 @@ with sheet():
             "Every conversion and retraining, each annotator's work, gold trees and parsed files are listed."
         )
         if sets and all(version.key != "gold" for version in sets):
-            page_button("Import gold trees", "Import", primary=False)
+            page_link("Import gold trees", "Import", icon=":material/upload:", tab="gold")

@@ -14,11 +14,14 @@ from hetconv.workspace import jobs
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.treebanks import Role
 
+#: By their names in the address.
+_TABS = {"treebanks": "Source and target", "corrected": "Trees corrected elsewhere", "gold": "Gold trees"}
+
 set_up_page("Import")
 with sheet():
     project = current_project()
     active, state = jobs.active_job(project), overview(project)
-    treebanks, corrected, gold = st.tabs(["Source and target", "Trees corrected elsewhere", "Gold trees"])
+    treebanks, corrected, gold = st.tabs([*_TABS.values()], default=_TABS.get(st.query_params.get("tab", "")))
     with treebanks:
         for role, column in zip((Role.SOURCE, Role.TARGET), st.columns(2), strict=True):
             with column, st.container(border=True, key=f"{role}_panel"):

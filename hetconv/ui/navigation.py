@@ -39,7 +39,18 @@ def run_current_page() -> None:
 
 def go_to(title: str, **query: str | int) -> None:
     """Leave for another page, in the same session. This does not return."""
-    st.switch_page(_page(title), query_params={name: str(value) for name, value in query.items()})
+    st.switch_page(_page(title), query_params=_parameters(query))
+
+
+def page_link(label: str, title: str, *, icon: str, **query: str | int) -> None:
+    """Unlike `go_to`, it leaves this page's address as it is, for Back to return to."""
+    st.page_link(_page(title), label=label, icon=icon, query_params=_parameters(query))
+
+
+def _parameters(query: dict[str, str | int]) -> dict[str, str]:
+    # A page that had to add the project to its address would add a step to the browser's history.
+    project = {name: value for name, value in st.query_params.items() if name == "project"}
+    return project | {name: str(value) for name, value in query.items()}
 
 
 def page_button(label: str, title: str, *, primary: bool = True) -> None:

@@ -89,6 +89,14 @@ _TO_VERSION_3 = (
     """INSERT INTO exports (run, last_revision)
     SELECT id, (SELECT coalesce(max(id), 0) FROM revisions) FROM runs
     WHERE finished_at IS NOT NULL ORDER BY id""",
+    # Uploads that the Compare page lists as versions. Links name them by their ids.
+    """CREATE TABLE compared_files (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        checksum TEXT NOT NULL REFERENCES uploads ON DELETE CASCADE,
+        name TEXT NOT NULL,
+        encoding TEXT,
+        kind TEXT NOT NULL,
+        skipped INTEGER NOT NULL)""",
 )
 
 STEPS = (_TO_VERSION_2, _TO_VERSION_3)

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from hetconv.convert.converter import Converter, SourceFit
 
 _FIT_SENTENCES = 200
+_UNDONE = """SELECT run FROM tunings WHERE undone AND run IS NOT earlier_run
+    EXCEPT SELECT earlier_run FROM tunings WHERE NOT undone EXCEPT SELECT run FROM project"""
 # Several tabs may ask for a model at once, and one should load it.
 _loading = threading.Lock()
 
@@ -38,6 +40,8 @@ class Run:
     sentences: int
     finished_at: float
     is_current: bool
+    #: Whether it came from a tuning that was undone, and has not been taken up again.
+    is_undone: bool = False
     #: Whether its model is a phrase parser, and not a converter. `settings` then mean nothing.
     by_parser: bool = False
 
@@ -66,6 +70,7 @@ def list_runs(project: Project) -> list[Run]:
     by_parser = has_parses(project)
     with project.reading() as db:
         current = single(db, "SELECT run FROM project")
+        undone = {run for (run,) in db.execute(_UNDONE)}
         plain = ("id", "title", "corrections", "summary", "sentences", "finished_at")
         return [
             Run(
@@ -73,6 +78,7 @@ def list_runs(project: Project) -> list[Run]:
                 settings=Settings(**json.loads(row["settings"])),
                 selection=Selection(**json.loads(row["selection"])),
                 is_current=row["id"] == current,
+                is_undone=row["id"] in undone,
                 by_parser=by_parser,
             )
             for row in db.execute("SELECT * FROM runs WHERE finished_at IS NOT NULL ORDER BY id DESC")

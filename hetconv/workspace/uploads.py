@@ -1,4 +1,4 @@
-"""Files that jobs read. A job's settings name them by their checksums."""
+"""Files that jobs and the Compare page read. A job's settings name them by their checksums."""
 
 import hashlib
 import zlib
@@ -44,9 +44,10 @@ class StoredUpload(NamedTuple):
 
 
 def list_uploads(project: Project) -> list[StoredUpload]:
-    """The latest first, each under the name that the last job to read it gave it."""
+    """The latest first, each under the name that the last job to read it gave it, or else Compare."""
     with project.reading() as db:
-        names = dict(
+        names = dict(db.execute("SELECT checksum, name FROM compared_files ORDER BY id"))
+        names.update(
             db.execute(
                 "SELECT json_extract(part.value, '$.checksum'), json_extract(part.value, '$.name') "
                 "FROM jobs, json_tree(settings) part WHERE part.type = 'object' ORDER BY jobs.id"

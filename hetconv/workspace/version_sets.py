@@ -1,21 +1,24 @@
 """Every set of trees in a project that can be compared with another.
 
 A key names a set in a link: "run:3", "reviewed", "project", "annotator:Ada", "adjudicated", "gold", "target",
-"result:7.mrg", and for dependency trees "source", "arcs" and "arcs:Ada".
+"result:7.mrg", "file:2", and for dependency trees "source", "arcs" and "arcs:Ada".
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from hetconv.evaluate.diff.matching import Item, Treebank, read_version
+from hetconv.formats.skipping import skipping_invalid
 from hetconv.formats.source import MemoryFile
 from hetconv.workspace.packing import unpack_sentence, unpack_tree
-from hetconv.workspace.project import Project, single
+from hetconv.workspace.project import Project, insert, single
 from hetconv.workspace.results import BEFORE, BRACKETS, CONLLU, list_results, result_file
 from hetconv.workspace.runs import list_runs
 from hetconv.workspace.status import ADJUDICATION, BULK_FIX, CORRECTED, sql_list
 from hetconv.workspace.treebanks import Role, has_treebank, list_files, phrase_trees
+from hetconv.workspace.uploads import Upload, store_upload, uploaded_file
+from hetconv.workspace.wording import counted
 
 PHRASE, DEPENDENCY = "phrase", "dependency"
 _RESULT_KINDS = {BRACKETS: PHRASE, CONLLU: DEPENDENCY, BEFORE: DEPENDENCY}
@@ -33,6 +36,9 @@ class VersionSet:
     read: Callable[[], Treebank] = field(compare=False)
     #: Whether people made its trees from the converter's.
     is_reviewed: bool = False
+    is_uploaded: bool = False
+    #: Whether it is a run that was taken back.
+    is_undone: bool = False
 
     def load(self) -> Treebank:
         return replace(self.read(), title=self.title)
@@ -44,14 +50,38 @@ def list_version_sets(project: Project) -> list[VersionSet]:
         edition, current = db.execute("SELECT source_edition, run FROM project").fetchone()
     runs = []
     for run in list_runs(project):
-        title = f"Run {run.id}: {run.title} ({run.method}{', in use' * run.is_current})"
+        state = ", in use" if run.is_current else ", undone" * run.is_undone
+        title = f"Run {run.id}: {run.title} ({run.method}{state})"
         trees = partial(_trees, project, "tree", "JOIN conversions ON sentence = s.id AND run = ?", run.id)
         if run.sentences:
             stamp = edition, run.finished_at, run.selection, run.sentences
-            runs.append(VersionSet(f"run:{run.id}", title, PHRASE, stamp, trees))
+            runs.append(VersionSet(f"run:{run.id}", title, PHRASE, stamp, trees, is_undone=run.is_undone))
     found = [*runs, *_reviews(project, edition, current), *_files(project, edition), *_results(project)]
+    found += _uploads(project)
     # A copy of a project has the same editions, and goes its own way from there.
     return [replace(one, stamp=(project, one.stamp)) for one in found]
+
+
+def standing_runs(sets: Iterable[VersionSet]) -> list[str]:
+    """The keys of the runs that were not undone, the latest first."""
+    return [one.key for one in sets if one.key.startswith("run:") and not one.is_undone]
+
+
+def store_version(project: Project, file: MemoryFile, encoding: str | None, kind: str, skipped: int) -> str:
+    """List a file of trees, without its `skipped` bad sentences, until it is deleted. Returns its key."""
+    upload = Upload.of(file, encoding)
+    store_upload(project, file)
+    row = {"checksum": upload.checksum, "name": upload.name, "encoding": encoding}
+    with project.writing() as db:
+        same = "checksum = :checksum AND name = :name AND encoding IS :encoding"
+        known = db.execute(f"SELECT id FROM compared_files WHERE {same}", row).fetchone()
+        return (
+            f"file:{known[0] if known else insert(db, 'compared_files', **row, kind=kind, skipped=skipped)}"
+        )
+
+
+def file_title(name: str, skipped: int) -> str:
+    return f"{name} ({counted(skipped, 'bad sentence')} skipped)" if skipped else name
 
 
 def result_key(result: int, suffix: str) -> str:
@@ -115,6 +145,16 @@ def _results(project: Project) -> Iterator[VersionSet]:
                 yield VersionSet(result_key(result.id, suffix), title, kind, result.made_at, trees)
 
 
+def _uploads(project: Project) -> Iterator[VersionSet]:
+    with project.reading() as db:
+        rows = db.execute("SELECT * FROM compared_files ORDER BY id DESC").fetchall()
+    for row in rows:
+        upload = Upload(name=row["name"], checksum=row["checksum"], encoding=row["encoding"])
+        title = f"File {row['id']}: {file_title(upload.name, row['skipped'])}"
+        trees = partial(_uploaded, project, replace(upload, skip_invalid=bool(row["skipped"])))
+        yield VersionSet(f"file:{row['id']}", title, row["kind"], upload, trees, is_uploaded=True)
+
+
 def _trees(project: Project, tree: str, joins: str, *values: object) -> Treebank:
     query = (
         f"SELECT {tree}, number, sent_id FROM sentences s {joins} WHERE number IS NOT NULL ORDER BY number"
@@ -135,6 +175,11 @@ def _source(project: Project, arcs: str, joins: str, *values: object) -> Treeban
 
 def _imported(project: Project, role: Role) -> Treebank:
     return Treebank("", [Item(tree, number) for number, tree in enumerate(phrase_trees(project, role), 1)])
+
+
+def _uploaded(project: Project, upload: Upload) -> Treebank:
+    with skipping_invalid(upload.skip_invalid):
+        return read_version(uploaded_file(project, upload), encoding=upload.encoding)
 
 
 def _result(project: Project, result: int, suffix: str) -> Treebank:

@@ -1,13 +1,17 @@
+import re
 from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from hetconv.trees.phrase import Tree
+from hetconv.formats.brackets import format_tree
 from hetconv.workspace import reviews
+from hetconv.workspace.uploads import delete_upload, list_uploads
 from hetconv.workspace.version_sets import list_version_sets
 from hetconv.workspace.versions import version_of
-from tests.browser.steps import HOSTILE, button, choose, column, download, go, settle, upload, visit
+from tests.browser.steps import HOSTILE, button, choose, column, download, enter, go, settle, upload, visit
 from tests.diff.test_sentence import HIGH, LOW
+from tests.workspace.support import edit, wrapped
+from tests.workspace.test_version_sets import tune_undo_and_tune
 
 MARKUP = "</script><img/src=x>"
 
@@ -24,12 +28,12 @@ def current(page):
 
 def test_a_projects_versions_are_compared_and_gold_is_imported(page, app, project):
     base = version_of(project, 2, HOSTILE)
-    wrapped = Tree(base.tree.label, (Tree("XP", base.tree.children),))
+    fixed = wrapped(base.tree, "XP")
     source = replace(base.source, relations=("odd", *base.source.relations[1:]))
-    reviews.save(project, base, "Wrapped", tree=wrapped, source=source)
+    reviews.save(project, base, "Wrapped", tree=fixed, source=source)
     sets = {one.key: one.load() for one in list_version_sets(project)}
-    assert [item.tree for item in sets["reviewed"].items] == [wrapped]
-    assert [item.tree for item in sets["project"].items[:2]] == [sets["run:1"].items[0].tree, wrapped]
+    assert [item.tree for item in sets["reviewed"].items] == [fixed]
+    assert [item.tree for item in sets["project"].items[:2]] == [sets["run:1"].items[0].tree, fixed]
     assert [item.tree for item in sets[f"arcs:{HOSTILE}"].items] == [sets["arcs"].items[1].tree] == [source]
 
     visit(page, app, "compare", project)
@@ -64,11 +68,16 @@ def test_uploaded_files_are_stepped_through_in_the_page_and_in_its_report(page, 
     assert "(S (X y)" in download(page, "Bad sentences").read_text(encoding="utf-8")
     expect(page.get_by_text("sentences compared")).to_have_count(0)
     page.get_by_text("Skip 1 bad sentence").click()
-    expect(page.get_by_text("2 sentences compared. Sentences not compared: 1 of a.mrg.")).to_be_visible()
+    expect(
+        page.get_by_text("2 sentences compared. Sentences not compared: 1 of File 1: a.mrg.")
+    ).to_be_visible()
+    choose(page, "Count", "Function tags too")
+    expect(page).to_have_url(re.compile("count=functions"))
     report = tmp_path / "report.html"
     report.write_bytes(download(page, "Download as an HTML report").read_bytes())
 
     for tab_role in ("tab", "link"):
+        expect(page.get_by_text("Counted: categories, with function tags")).to_be_visible()
         page.locator('[data-key="type 0 PP attachment"]').click()
         expect(page.locator(".pair .count")).to_have_text("2 of 2")
         expect(page.locator(".token.current")).to_have_text(["with", "stripes"])
@@ -77,7 +86,99 @@ def test_uploaded_files_are_stepped_through_in_the_page_and_in_its_report(page, 
         page.keyboard.type("nn")
         expect(page.locator(".pair .sentence")).to_contain_text(MARKUP)
         expect(page.locator(".reading").last).to_contain_text(f"is in NP “a {MARKUP} with stripes”")
+        button(page, "Previous sentence").click()
+        expect(page.locator(".pair .count")).to_have_text("2 of 2")
+        button(page, "Next sentence").click()
+        expect(page.locator(".pair .count")).to_have_text("1 of 1")
+        page.get_by_role(tab_role, name="Sentences").focus()
+        page.keyboard.press("p")
+        expect(page.locator(".pair .count")).to_have_text("2 of 2")
         page.get_by_role(tab_role, name="Not compared").click()
-        expect(page.get_by_role("cell", name="it is not in b.mrg")).to_be_visible()
-        expect(column(page, 1).filter(visible=True)).to_have_text(["a.mrg"])
+        expect(
+            page.get_by_role("cell", name="it is not in File 2: b.mrg (1 bad sentence skipped)")
+        ).to_be_visible()
+        expect(column(page, 1).filter(visible=True)).to_have_text(["File 1: a.mrg"])
         page.goto(report.as_uri())
+
+
+def test_the_versions_and_the_place_outlast_review_back_and_a_reload(new_page, app, project):
+    trees = [version_of(project, number, "Ada").tree for number in range(1, 7)]
+    gold = [wrapped(tree, "X") if at % 2 else tree for at, tree in enumerate(trees)]
+    edit(project, 1)
+    page = new_page("Ada")
+    page.goto(f"{app.url}/compare?project={project.name}&a=run:1&b=project&gold=upload")
+    give_file(page, "gold", "mine.mrg", "\n".join(map(format_tree, gold)))
+    page.locator('[data-key="cell 1 X (none)"]').click()
+    button(page, "Next sentence").click()
+
+    def is_at(place):
+        expect(page.get_by_text(place)).to_be_visible()
+        expect(page.locator(".pane b")).to_have_text(["File 1: mine.mrg", "Reviewed, else converted"])
+        expect(current(page)).to_have_text(["X"])
+        settle(page)
+
+    def visit_review():
+        page.get_by_text("Open in Review").click()
+        expect(page.locator(".editor .status")).to_be_visible()
+        settle(page)
+
+    is_at("2 of 3 · Sentence 4")
+    visit_review()
+    page.go_back()
+    is_at("2 of 3 · Sentence 4")
+    page.reload()
+    is_at("2 of 3 · Sentence 4")
+    button(page, "Previous sentence").click()
+    is_at("1 of 3 · Sentence 2")
+    page.go_back()
+    is_at("2 of 3 · Sentence 4")
+    visit_review()
+    edit(project, 4)
+    go(page, "Compare")
+    is_at("2 of 2 · Sentence 6")
+    expect(page.get_by_text("Sentence 4 is no longer among these")).to_be_visible()
+
+    enter(page, "Go to sentence", "1")
+    expect(page.get_by_text("1 of 6 · Sentence 1")).to_be_visible()
+    button(page, "Next sentence").click()
+    expect(page.get_by_text("2 of 6 · Sentence 2")).to_be_visible()
+    settle(page)
+    page.keyboard.press("p")
+    expect(page.get_by_text("1 of 6 · Sentence 1")).to_be_visible()
+
+    (stored,) = list_uploads(project)
+    assert stored.name == "mine.mrg"
+    delete_upload(project, stored.checksum)
+    page.reload()
+    expect(page.get_by_text("The uploaded file is no longer here")).to_be_visible()
+    settle(page)
+    expect(page.get_by_role("tab")).to_have_count(0)
+
+
+def test_an_undone_run_is_marked_and_passed_over_and_gold_is_asked_for(page, app, project):
+    tune_undo_and_tune(project)
+    with project.writing() as db:
+        db.execute("UPDATE files SET replaced = 1 WHERE role = 'gold'")
+    visit(page, app, "compare", project)
+    expect(page).to_have_url(re.compile("a=run%3A1&b=run%3A3&count=categories"))
+    page.get_by_role("combobox", name="Version A").click()
+    expect(page.get_by_role("option", name="undone")).to_contain_text(["Run 2"])
+    page.get_by_role("option", name="Upload a file").click()
+    page.get_by_text("Import gold trees").click()
+    expect(page.get_by_role("tab", name="Gold trees")).to_have_attribute("aria-selected", "true")
+
+
+def test_without_a_project_files_outlast_a_visit_to_another_page(page, app):
+    page.goto(f"{app.url}/compare?project=Lost&a=upload&b=upload")
+    give_file(page, "a", "a.mrg", HIGH)
+    give_file(page, "b", "b.mrg", LOW)
+    expect(page.get_by_text("1 sentence compared.")).to_be_visible()
+    page.get_by_test_id("stHeader").get_by_role("link", name="Jobs").click()
+    expect(page).to_have_title("Jobs · hetconv")
+    settle(page)
+    while "/compare" not in page.url:
+        page.go_back()
+        settle(page)
+    expect(page.get_by_text("1 sentence compared.")).to_be_visible()
+    page.reload()
+    expect(page.get_by_text("The uploaded file is no longer here")).to_have_count(2)

@@ -1,27 +1,45 @@
-"""The row in which the versions to compare are chosen. The page's address remembers them."""
+"""The row in which the versions to compare are chosen, and what counts as a difference."""
 
-import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
-from hetconv.evaluate.diff.matching import read_version
 from hetconv.evaluate.diff.model import Detail, DiffSettings
+from hetconv.ui.compare.uploaded import held_versions, upload_version
+from hetconv.ui.compare.view import NO_GOLD, View, asked_view, bound, change, keep, last_view, picked
 from hetconv.ui.plain import notice
 from hetconv.ui.session import widget_key
-from hetconv.ui.uploading import encoding_of, in_memory, read_upload
-from hetconv.workspace.version_sets import DEPENDENCY, VersionSet
+from hetconv.workspace.project import Project
+from hetconv.workspace.version_sets import DEPENDENCY, PHRASE, VersionSet, standing_runs
 
-_UPLOAD, _NONE = "upload", "none"
-_SPECIAL = {_UPLOAD: "Upload a file…", _NONE: "(none)"}
-_DETAILS = {
-    Detail.CATEGORIES: "Categories",
-    Detail.FUNCTIONS: "Function tags too",
-    Detail.EVERYTHING: "Everything",
+_UPLOAD = "upload"
+_SPECIAL = {_UPLOAD: "Upload a file…", NO_GOLD: "(none)"}
+_ROLES = {
+    "a": ("Version A", "The earlier version, or the one you trust more."),
+    "b": ("Version B", "What it lacks of A is marked as missing."),
+    "gold": (
+        "Gold",
+        "Score both against a third version, to learn which is better and whether that is chance.",
+    ),
 }
+#: For each kind of tree, by their names in the address. The first is the default.
+_COUNTS = {
+    PHRASE: {
+        "categories": ("Categories", DiffSettings(detail=Detail.CATEGORIES)),
+        "functions": ("Function tags too", DiffSettings(detail=Detail.FUNCTIONS)),
+        "everything": ("Everything", DiffSettings(detail=Detail.EVERYTHING)),
+    },
+    DEPENDENCY: {
+        "all-words": ("All words", DiffSettings()),
+        "no-punctuation": ("No punctuation", DiffSettings(punctuation=False)),
+    },
+}
+_ABOUT_DETAIL = (
+    "Categories are scored as by EVALB, without punctuation. "
+    "Everything adds indices, tags, empty elements and the place of punctuation."
+)
 
 
 class Choice(NamedTuple):
@@ -30,102 +48,112 @@ class Choice(NamedTuple):
     settings: DiffSettings
 
 
-def choose_versions(sets: Sequence[VersionSet]) -> Choice | None:
-    """None while a file is still to be uploaded."""
-    columns = st.columns([3, 3, 3, 2])
-    keys = [one.key for one in sets]
-    # Coming back from another page, such as Review, finds the same versions, unless a run is new.
-    listed, last = st.session_state.get(widget_key("compare_last"), (None, None))
-    first_key, second_key, gold_key = last if listed == _runs(keys) else _defaults(keys)
-    if "a" in st.query_params:
-        # A link that names versions means no gold unless it says so.
-        gold_key = _NONE
-    with columns[0]:
-        _, first = _choose(
-            "a", "Version A", sets, first_key, "The earlier version, or the one you trust more."
-        )
-    kind = first.kind if first else None
-    others = [one for one in sets if kind in (None, one.kind) and one != first]
-    with columns[1]:
-        _, second = _choose("b", "Version B", others, second_key, "What it lacks of A is marked as missing.")
-    with columns[2]:
-        key, gold = _choose(
-            "gold",
-            "Gold",
-            [one for one in others if one != second],
-            gold_key,
-            "Score both against a third version, to learn which is better and whether that is chance.",
-        )
-    with columns[3]:
-        settings = _settings(kind)
-    if not first or not second or (key != _NONE and not gold):
+def choose_versions(project: Project | None, sets: Sequence[VersionSet]) -> Choice | None:
+    """None while a file is still to be uploaded, or a version is lost. No other is ever taken instead."""
+    by_key = {one.key: one for one in (*sets, *held_versions())}
+    view = _opening_view(by_key)
+    keys = {"a": view.a, "b": view.b, "gold": view.gold}
+    kind = next((by_key[key].kind for key in keys.values() if key in by_key), None)
+    counts = _COUNTS[kind or PHRASE]
+    if view.count not in counts and (kind or not view.count):
+        view = replace(view, count=next(iter(counts)))
+    keep(view)
+    *columns, last = st.columns([3, 3, 3, 2])
+    uploaded = {}
+    for (role, key), column in zip(keys.items(), columns, strict=True):
+        with column:
+            _version_box(role, keys, by_key)
+            if key == _UPLOAD and (stored := upload_version(project, role)):
+                uploaded[role] = stored
+    last.selectbox(
+        "Count",
+        counts,
+        format_func=lambda name: counts[name][0],
+        key=bound("count", view.count if view.count in counts else next(iter(counts))),
+        on_change=lambda: change(count=picked("count")),
+        help=None if kind == DEPENDENCY else _ABOUT_DETAIL,
+    )
+    if uploaded:
+        change(from_behind=False, sentence="", **uploaded)
+        st.rerun()
+    if view.gold == NO_GOLD:
+        del keys["gold"]
+    if not all(key in by_key for key in keys.values()):
         return None
-    if _UPLOAD not in (first.key, second.key, key):
-        st.session_state[widget_key("compare_last")] = _runs(keys), (first.key, second.key, key)
-    versions = [first, second, gold] if gold else [first, second]
-    if len({one.title for one in versions}) < len(versions):
-        names = ("A", "B", "Gold")
-        versions = [
-            replace(one, title=f"{name}: {one.title}") for name, one in zip(names, versions, strict=False)
-        ]
-    return Choice(tuple(versions), settings)
+    return Choice(_told_apart([by_key[key] for key in keys.values()]), counts[view.count][1])
 
 
-def _runs(keys: Sequence[str]) -> list[str]:
-    return [key for key in keys if key.startswith("run:")]
+def _opening_view(by_key: Mapping[str, VersionSet]) -> View:
+    """Coming back from another page finds the same view, unless the runs have changed."""
+    runs, last, asked = standing_runs(by_key.values()), last_view(), asked_view()
+    known_runs = st.session_state.get(widget_key("compare_runs"))
+    st.session_state[widget_key("compare_runs")] = runs
+    if runs != known_runs:
+        last = _with_runs(last, runs, by_key)
+    if asked is None:
+        return last
+    # A link that names versions means no gold unless it says so.
+    gold = asked.gold if asked.a or asked.gold != NO_GOLD else last.gold
+    return replace(asked, a=asked.a or last.a, b=asked.b or last.b, gold=gold)
 
 
-def _defaults(keys: Sequence[str]) -> tuple[str, str, str]:
-    """What the latest run changed, else how good it is."""
-    runs = _runs(keys)
+def _with_runs(last: View, runs: Sequence[str], by_key: Mapping[str, VersionSet]) -> View:
+    """What the latest run changed, else how good it is. A file that the user brought stays chosen."""
+    uploads = {key for key, version in by_key.items() if version.is_uploaded}
+    if uploads & {last.a, last.b}:
+        return last
+    reference = last.gold if last.gold in uploads else "gold" if "gold" in by_key else None
     if len(runs) > 1:
-        return runs[1], runs[0], "gold" if "gold" in keys else _NONE
-    reference = next((key for key in ("gold", "reviewed") if key in keys), _UPLOAD)
-    return reference, runs[0] if runs else _UPLOAD, _NONE
+        return View(a=runs[1], b=runs[0], gold=reference or NO_GOLD, count=last.count)
+    first = reference or ("reviewed" if "reviewed" in by_key else _UPLOAD)
+    return View(a=first, b=runs[0] if runs else _UPLOAD, count=last.count)
 
 
-def _choose(
-    name: str, label: str, sets: Sequence[VersionSet], default: str, about: str
-) -> tuple[str, VersionSet | None]:
-    by_key = {one.key: one for one in sets}
-    options = [*([_NONE] if name == "gold" else []), *by_key, _UPLOAD]
-    state = widget_key(f"compare_{name}")
-    if state not in st.session_state:
-        linked = st.query_params.get(name, default)
-        if linked not in options and name in st.query_params:
-            notice(f"The link's version “{linked}” cannot be chosen here.", "warning")
-        st.session_state[state] = linked
-    if st.session_state[state] not in options:
-        st.session_state[state] = default if default in options and name != "gold" else options[0]
-    key = st.selectbox(
-        label, options, format_func=lambda key: _SPECIAL.get(key) or by_key[key].title, key=state, help=about
+def _options(role: str, keys: Mapping[str, str], by_key: Mapping[str, VersionSet]) -> list[str]:
+    """The versions that go with those chosen to the left."""
+    before = [keys[other] for other in [*_ROLES][: [*_ROLES].index(role)] if keys[other] in by_key]
+    fitting = [
+        key
+        for key, version in by_key.items()
+        if key not in before and (not before or version.kind == by_key[before[0]].kind)
+    ]
+    return [*([NO_GOLD] if role == "gold" else []), *fitting, _UPLOAD]
+
+
+def _version_box(role: str, keys: Mapping[str, str], by_key: Mapping[str, VersionSet]) -> None:
+    options, key = _options(role, keys, by_key), keys[role]
+    if key in by_key and key not in options:
+        options.insert(-1, key)
+
+    def choose() -> None:
+        if picked(role) not in options:
+            return
+        view = last_view()
+        chosen = {"a": view.a, "b": view.b, "gold": view.gold} | {role: picked(role)}
+        for other in [*_ROLES][[*_ROLES].index(role) + 1 :]:
+            fitting = _options(other, chosen, by_key)
+            if chosen[other] in by_key and chosen[other] not in fitting:
+                chosen[other] = fitting[0]
+        change(from_behind=False, show=View.show, trees="", sentence="", **chosen)
+
+    label, about = _ROLES[role]
+    st.selectbox(
+        label,
+        options,
+        None if key not in options else 0,
+        lambda key: _SPECIAL.get(key) or by_key[key].title,
+        bound(role, key if key in options else None),
+        about,
+        choose,
+        placeholder="Choose a version",
     )
-    if st.query_params.get(name) != key:
-        st.query_params[name] = key
-    return key, _uploaded(name) if key == _UPLOAD else by_key.get(key)
+    if key not in options:
+        what = "The uploaded file" if key.startswith(("file:", "upload:")) else f"The version “{key}”"
+        notice(f"{what} is no longer here. Upload it, or choose another version.", "warning")
 
 
-def _uploaded(name: str) -> VersionSet | None:
-    with st.container(key=f"{name}_upload", gap="xsmall"):
-        upload = st.file_uploader("File", key=f"compare_{name}_file", label_visibility="collapsed")
-        if not upload:
-            return None
-        file = in_memory(upload)
-        encoding = encoding_of(file, f"compare_{name}_encoding")
-        read = partial(read_version, file, encoding=encoding)
-        reading = read_upload(f"compare_{name}", (upload.file_id, encoding), read)
-    if reading is None:
-        return None
-    stamp = hashlib.sha256(file.content).hexdigest(), encoding
-    return VersionSet(_UPLOAD, file.name, reading.content.kind, stamp, lambda: reading.content)
-
-
-def _settings(kind: str | None) -> DiffSettings:
-    if kind == DEPENDENCY:
-        names = {True: "All words", False: "No punctuation"}
-        return DiffSettings(punctuation=st.selectbox("Count", names, format_func=names.__getitem__))
-    about = (
-        "Categories are scored as by EVALB, without punctuation. "
-        "Everything adds indices, tags, empty elements and the place of punctuation."
-    )
-    return DiffSettings(detail=st.selectbox("Count", _DETAILS, format_func=_DETAILS.__getitem__, help=about))
+def _told_apart(versions: Sequence[VersionSet]) -> tuple[VersionSet, ...]:
+    if len({one.title for one in versions}) == len(versions):
+        return tuple(versions)
+    names = zip(("A", "B", "Gold"), versions, strict=False)
+    return tuple(replace(one, title=f"{name}: {one.title}") for name, one in names)

@@ -7,19 +7,28 @@ import streamlit as st
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.diff.corpus import CorpusDiff, diff_treebanks
-from hetconv.evaluate.diff.report import left_out_summary
+from hetconv.evaluate.diff.report import left_out_summary, what_counts
 from hetconv.ui.compare.choosing import Choice
-from hetconv.ui.compare.dashboard import ALL, Dashboard
+from hetconv.ui.compare.dashboard import Dashboard
 from hetconv.ui.compare.html_report import html_report
 from hetconv.ui.compare.pair_content import BROWSER
-from hetconv.ui.compare.sentences import Place, find_sentence, show_sentences
+from hetconv.ui.compare.sentences import show_sentences
+from hetconv.ui.compare.view import (
+    FIGURES,
+    LEFT_OUT,
+    SENTENCES,
+    bound,
+    change,
+    last_view,
+    open_selection,
+    picked,
+)
 from hetconv.ui.plain import notice, remark
 from hetconv.ui.table.component import table
 from hetconv.ui.tree_view.content import read_assets
 from hetconv.workspace.wording import counted
 
-_TAB = "compare_tab"
-_TABS = _FIGURES, _SENTENCES, _LEFT_OUT = "Figures", "Sentences", "Not compared"
+_TABS = {"Figures": FIGURES, "Sentences": SENTENCES, "Not compared": LEFT_OUT}
 _LEFT_OUT_ROWS = 200
 
 _mount_dashboard = st.components.v2.component(
@@ -53,49 +62,30 @@ def show_comparison(choice: Choice) -> None:
         )
         _show_left_out(diff)
         return
-    place = _place(choice, dashboard)
-    tabs = st.tabs(_TABS if diff.left_out else _TABS[:2], key=_TAB, on_change="rerun")
-    for name, tab in zip(_TABS, tabs, strict=False):
-        if tab.open:
-            with tab, st.container(gap="xsmall"):
-                if name == _FIGURES:
-                    _show_figures(choice, dashboard, place)
-                elif name == _SENTENCES:
-                    show_sentences(dashboard, place)
-                else:
-                    _show_left_out(diff)
-
-
-def _place(choice: Choice, dashboard: Dashboard) -> Place:
-    """It lasts while the same versions are chosen, though their trees or what counts may change."""
-    chosen = [(version.key, version.title) for version in choice.versions]
-    known, place = st.session_state.get("compare_place", (None, None))
-    if known != chosen or not isinstance(place, Place):
-        place = Place(visit=place.visit + 1 if place else 0)
-        st.session_state["compare_place"] = chosen, place
-    if place.selection not in dashboard.selections:
-        place.open(Place.selection)
-    if wanted := st.query_params.pop("sentence", None):
-        if (at := find_sentence(dashboard.diff, wanted)) is None:
-            notice(f"Sentence {wanted} is not in all of these versions.", "warning")
+    view = last_view()
+    labels = [label for label, name in _TABS.items() if name != LEFT_OUT or diff.left_out]
+    label = next((label for label in labels if _TABS[label] == view.tab), labels[0])
+    tabs = st.tabs(labels, key=bound("tab", label), on_change=lambda: change(tab=_TABS[picked("tab")]))
+    with tabs[labels.index(label)], st.container(gap="xsmall"):
+        if _TABS[label] == FIGURES:
+            _show_figures(choice, dashboard)
+        elif _TABS[label] == SENTENCES:
+            show_sentences(dashboard, view)
         else:
-            place.open(ALL, at)
-            st.session_state[_TAB] = _SENTENCES
-    return place
+            _show_left_out(diff)
 
 
-def _show_figures(choice: Choice, dashboard: Dashboard, place: Place) -> None:
+def _show_figures(choice: Choice, dashboard: Dashboard) -> None:
     diff = dashboard.diff
 
     def open_sentences() -> None:
         if (key := st.session_state["compare_dashboard"].get("opened")) in dashboard.selections:
-            place.open(key)
-            st.session_state[_TAB] = _SENTENCES
+            open_selection(key)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         left_out = f" {left_out_summary(diff)}" if diff.left_out else ""
         remark(
-            f"{counted(len(diff.sentences), 'sentence')} compared.{left_out} "
+            f"{counted(len(diff.sentences), 'sentence')} compared.{left_out} {what_counts(diff)} "
             "Click any bar, cell or row to see its sentences."
         )
         st.download_button(

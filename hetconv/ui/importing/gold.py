@@ -11,7 +11,7 @@ from hetconv.ui.plain import notice, remark
 from hetconv.ui.table.component import table
 from hetconv.workspace.project import Project
 from hetconv.workspace.treebanks import Role
-from hetconv.workspace.version_sets import VersionSet, list_version_sets
+from hetconv.workspace.version_sets import VersionSet, list_version_sets, standing_runs
 from hetconv.workspace.wording import counted
 
 _LISTED = 100
@@ -34,7 +34,7 @@ def gold_panel(project: Project) -> None:
             table(("Tree", "Sentence", "Why not"), rows, key="unmatched_gold", wide="Why not", wrap=True)
         if len(unmatched) > _LISTED:
             remark(f"These are the first {_LISTED}. The Compare page lists them all.")
-    run = next((key for key in sets if key.startswith("run:")), None)
+    run = next(iter(standing_runs(sets.values())), None)
     if run and st.button("Compare the latest run with gold"):
         go_to("Compare", a="gold", b=run)
 

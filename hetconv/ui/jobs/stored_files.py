@@ -1,4 +1,4 @@
-"""The files that were uploaded for jobs."""
+"""The files that were uploaded for jobs, or to be compared."""
 
 from functools import partial
 
@@ -9,14 +9,16 @@ from hetconv.ui.plain import heading, remark
 from hetconv.workspace.project import Project
 from hetconv.workspace.uploads import delete_upload, list_uploads
 
-_WARNING = "What its jobs made stays. To run one of them again, you would have to upload the file again."
+_WARNING = (
+    "What its jobs made stays. To run one again, or to compare the file, you would have to upload it anew."
+)
 
 
 def show_stored_files(project: Project) -> None:
     if not (uploads := list_uploads(project)):
         return
     with st.container(border=True, key="stored_files", gap="xsmall"):
-        heading("Uploaded files", "Kept for “Run again”.")
+        heading("Uploaded files", "Kept for “Run again”, and for Compare.")
         for upload in uploads:
             with st.container(horizontal=True, vertical_alignment="center"):
                 with st.container(gap=None):

@@ -58,7 +58,7 @@ def _last_changes(project: Project, runs: list[Run]) -> None:
 def _model_row(project: Project, number: int, run: Run, busy: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
-            st.text(f"{number}. {run.title}")
+            st.text(f"{number}. {run.title}{' (undone)' * run.is_undone}")
             remark(f"{when(run.finished_at)} · {run.method} · {counted(run.corrections, 'correction')}")
         if run.is_current:
             st.badge("In use", color="green", icon=":material/check:")

@@ -8,6 +8,10 @@ const LEAST_PANE_HEIGHT = 200;
 
 const sizeOf = (source) => source.match(/viewBox="0 0 (\d+) (\d+)"/).slice(1).map(Number);
 
+/** Whether keys that are pressed on this element are text. A list that is closed takes none. */
+const takesText = (target) =>
+  target.matches("textarea, input:not([type=radio], [type=checkbox], [aria-expanded=false])");
+
 class PairView {
   /** `onLeave(direction)` is called on a step beyond the first or the last difference. */
   constructor(root) {
@@ -28,6 +32,7 @@ class PairView {
     };
     root.addEventListener("click", (event) => this.click(event.target));
     root.addEventListener("keydown", (event) => this.press(event));
+    this.hearWholePage();
     root.addEventListener("pointermove", (event) => this.hover(event));
     root.addEventListener("pointerleave", () => this.hover(null));
     for (const pane of this.panes) pane.canvas.addEventListener("scroll", () => this.followScroll(pane));
@@ -35,6 +40,16 @@ class PairView {
       const isResized = this.data && root.clientWidth && root.clientWidth !== this.width;
       if (isResized) requestAnimationFrame(() => this.arrange());
     }).observe(root);
+  }
+
+  /** Where the pair is what the page is about, its keys work whichever button was clicked last. */
+  hearWholePage() {
+    const hear = (event) => {
+      if (!this.root.isConnected) return document.removeEventListener("keydown", hear);
+      const isMain = this.data?.neighbours && this.root.clientWidth;
+      if (isMain && !event.defaultPrevented && !takesText(event.composedPath()[0])) this.press(event);
+    };
+    document.addEventListener("keydown", hear);
   }
 
   part(selector) {
@@ -59,7 +74,11 @@ class PairView {
     this.arrange();
     // With sentences to go on to, the pair is what the page is about.
     if (!data.neighbours) return;
-    if (document.activeElement === document.body) this.root.focus({ preventScroll: true });
+    // The field that has led to this sentence would swallow the keys.
+    const focused = document.activeElement;
+    if (focused === document.body || focused.matches(".st-key-compare_jump input")) {
+      this.root.focus({ preventScroll: true });
+    }
     requestAnimationFrame(() => this.root.scrollIntoView({ block: "nearest" }));
   }
 
@@ -191,7 +210,7 @@ class PairView {
   }
 
   press(event) {
-    const action = PAIR_KEYS[event.key.toLowerCase()];
+    const action = PAIR_KEYS[event.key?.toLowerCase()];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     this.actions[action]();
