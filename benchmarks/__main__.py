@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.harness import Bench
 
 #: Modules of this package, each with `run(bench)`.
-SUITES = ("accuracy", "speed", "corrections", "review", "tuning", "search", "styles")
+SUITES = ("accuracy", "speed", "corrections", "review", "tuning", "search", "styles", "limits")
 #: These train many parsers or read large files, and run only when asked for.
 SLOW_SUITES = (
     "dependencies",

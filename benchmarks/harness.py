@@ -26,7 +26,7 @@ class Cost(NamedTuple):
     cpu_seconds: float
 
 
-def run_hetconv(*arguments: object) -> Cost:
+def run_hetconv(*arguments: object, is_refused: bool = False) -> Cost:
     """The wall-clock time, peak resident memory and processor time of the whole process."""
     with tempfile.TemporaryFile() as messages:
         started, peak, used = time.perf_counter(), 0, 0.0
@@ -38,9 +38,9 @@ def run_hetconv(*arguments: object) -> Cost:
                 used = max(used, sum(process.cpu_times()[:2]))
             time.sleep(_POLL_SECONDS)
         seconds = time.perf_counter() - started
-        if process.returncode:
+        if bool(process.returncode) != is_refused:
             messages.seek(0)
-            sys.exit(messages.read().decode("utf-8", "replace"))
+            sys.exit(messages.read().decode("utf-8", "replace") or "The command was not refused.")
     return Cost(seconds, peak / 1e6, used)
 
 

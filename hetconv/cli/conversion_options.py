@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from hetconv.cli.options import warn_of_options
 from hetconv.cli.shared_options import add_steps
-from hetconv.cli.values import positive_integer
+from hetconv.cli.values import n_best
 from hetconv.convert.settings import DEFAULTS, METHODS, Selection, Settings
 from hetconv.errors import HetconvError
 
@@ -48,7 +48,7 @@ def add_selection(parser: argparse._ActionsContainer) -> None:
 def add_n_best(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--n-best",
-        type=positive_integer,
+        type=n_best,
         metavar="N",
         help=f"candidates per sentence ({_defaults('n_best')})",
     )

@@ -4,7 +4,7 @@ import argparse
 
 from hetconv.cli.options import check_outputs
 from hetconv.cli.shared_options import add_encoding, add_jobs, add_pretty, add_scheduler, add_text_kind_or_raw
-from hetconv.cli.values import positive_integer
+from hetconv.cli.values import n_best
 from hetconv.workspace.wording import counted
 
 
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--n-best",
-        type=positive_integer,
+        type=n_best,
         metavar="N",
         help="write up to N trees per sentence, each after its rank and probability",
     )

@@ -4,12 +4,20 @@ import argparse
 from collections.abc import Callable
 from typing import TypeVar
 
+from hetconv.parsers.limits import MAX_N_BEST
+
 _Number = TypeVar("_Number", int, float)
 
 
 def positive_integer(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
+    return int(text)
+
+
+def n_best(text: str) -> int:
+    if positive_integer(text) > MAX_N_BEST:
+        raise argparse.ArgumentTypeError(f"{text} is more than {MAX_N_BEST:,} candidates, which is the limit")
     return int(text)
 
 

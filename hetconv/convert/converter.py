@@ -23,6 +23,7 @@ from hetconv.parsers.corpus import Corpus, in_batches
 from hetconv.parsers.decoding import Parses, doubts
 from hetconv.parsers.dependency_style import DependencyStyle
 from hetconv.parsers.flat_tree import flat_trees
+from hetconv.parsers.limits import check_n_best
 from hetconv.parsers.phrase_model import PhraseModel
 from hetconv.parsers.provenance import TrainingData
 from hetconv.parsers.relations import RelationLabeller
@@ -187,6 +188,7 @@ class Converter:
         progress: Progress,
     ) -> Iterator[_Result]:
         """`count` is the number of candidates that `work` makes for each sentence."""
+        check_n_best(count)
         progress.start(stage, len(source) if isinstance(source, Sized) else None)
         # A plain parser's rounding depends on its batch, and N must not change a candidate's score.
         words = _PLAIN_BATCH_WORDS if self.phrase_model.plain else _BATCH_WORDS * 10 // (count + 9)

@@ -12,6 +12,7 @@ from hetconv.convert.training import parse_corpus, sample_source
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Floats, announce_compiling
 from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.limits import LONG_SENTENCE, trainable
 from hetconv.parsers.phrase_nodes import Phrases
 from hetconv.parsers.provenance import describe_data
 from hetconv.parsers.treebank import encode_trees
@@ -41,7 +42,8 @@ def retrain_converter(
         raise HetconvError("Only the guided method learns from corrections. Convert with that first.")
     if not corrections:
         raise HetconvError("There are no corrections to learn from yet. Accept or edit some trees first.")
-    sentences, trees = [sentence for sentence, _ in corrections], [tree for _, tree in corrections]
+    sentences = trainable([sentence for sentence, _ in corrections], "corrections", progress)
+    trees = [tree for sentence, tree in corrections if len(sentence) <= LONG_SENTENCE]
     if any(len(sentence) != len(tree.words()) for sentence, tree in corrections):
         raise HetconvError("A corrected tree does not have the words of its source sentence.")
     names = {data.role: data.name for data in converter.trained_on}
@@ -51,7 +53,7 @@ def retrain_converter(
         describe_data("corrections", "", trees),
     )
     rng = np.random.default_rng(converter.settings.seed)
-    target = [tree for tree in target if tree.words()]
+    target = trainable(target, "target", progress)
     corrected_words = {sentence.words for sentence in sentences}
     sampled = sample_source(source, rng)
     others = [sentence for sentence in sampled if sentence.words not in corrected_words] or sampled

@@ -15,6 +15,7 @@ from hetconv.learn.parallel import map_in_threads, one_blas_thread
 from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.dependency_style import DependencyStyle, train_head_rules, train_style
 from hetconv.parsers.flat_labeller import train_flat_labeller
+from hetconv.parsers.limits import check_n_best, trainable
 from hetconv.parsers.phrase_model import PhraseModel
 from hetconv.parsers.phrase_nodes import Phrases, link_nodes
 from hetconv.parsers.provenance import describe_data
@@ -51,14 +52,17 @@ def train_converter(
     changes the result.
     """
     settings = settings or Settings()
+    selection = selection or Selection()
+    lambda_, n_best = selection.for_method(settings.method)
+    check_n_best(n_best if lambda_ < 1 else 1)
     if not source:
         raise HetconvError("The source has no sentences.")
     if not any(tree.brackets() for tree in target):
         raise HetconvError("The target has no phrases to learn from.")
     trained_on = (describe_data("source", source_name, source), describe_data("target", target_name, target))
     rng = np.random.default_rng(settings.seed)
-    source = sample_source(source, rng)
-    target = [tree for tree in target if tree.words()]
+    source = sample_source(source, rng, progress)
+    target = trainable(target, "target", progress)
     rounds = {"guided": settings.round_limit, "nbest": _STYLE_ROUNDS, "flat": 0}[settings.method]
 
     with announce_compiling(progress), one_blas_thread():
@@ -114,14 +118,17 @@ def train_converter(
         progress.advance()
         if settings.method == "nbest":
             converter = with_first_parser(converter, target, jobs, progress)
-            return convert_and_retrain(converter, source, target, selection or Selection(), jobs, progress)
+            return convert_and_retrain(converter, source, target, selection, jobs, progress)
     return converter
 
 
-def sample_source(source: Sequence[DependencyTree], rng: np.random.Generator) -> list[DependencyTree]:
+def sample_source(
+    source: Sequence[DependencyTree], rng: np.random.Generator, progress: Progress = SILENT
+) -> list[DependencyTree]:
     order = rng.permutation(len(source))
     words_before = np.cumsum([0, *(len(source[number]) for number in order[:-1])])
-    return [source[number] for number in np.sort(order[words_before < MAX_SOURCE_WORDS])]
+    sample = [source[number] for number in np.sort(order[words_before < MAX_SOURCE_WORDS])]
+    return trainable(sample, "source", progress)
 
 
 def encode_source(source: Sequence[DependencyTree], tagged: Corpus) -> Source:

@@ -54,19 +54,23 @@ def collector_paused() -> Iterator[None]:
 def _scan_groups(chunks: Iterable[str], name: str) -> Iterator[Entry | Problem]:
     groups = group_lines(chunks)
     while batch := list(islice(groups, _BATCH)):
-        with collector_paused():
-            found = [item for line, tree_id, text in batch for item in _parse(text, name, line, tree_id)]
-        yield from found
+        items = (item for line, tree_id, text in batch for item in _parse(text, name, line, tree_id))
+        while True:
+            with collector_paused():
+                found = list(islice(items, _BATCH))
+            if not found:
+                break
+            yield from found
 
 
-def _parse(text: str, name: str, first_line: int, tree_id: str) -> list[Entry | Problem]:
+def _parse(text: str, name: str, first_line: int, tree_id: str) -> Iterator[Entry | Problem]:
     """The trees in a group of lines. The first fault ends the group."""
     found: list[Entry | Problem] = []
     ancestors: list[tuple[str, list[Tree]]] = []
     children: list[Tree] = []
     line, tree_start, label = first_line, 0, ""
     # Where the last whole tree ended: a fault spoils all that follows.
-    done = 0
+    done = given = nodes = 0
 
     def spoilt(at_line: int, message: str, end: int | None = None) -> Problem:
         return Problem(name, at_line, message, Excerpt(line, text[done:end].strip()))
@@ -77,11 +81,17 @@ def _parse(text: str, name: str, first_line: int, tree_id: str) -> list[Entry | 
             if not ancestors:
                 line += text.count("\n", tree_start, token.start())
                 tree_start = token.start()
+                nodes = 0
+            nodes += 1
+            if nodes > limits.MAX_NODES:
+                yield from (*found, spoilt(line, limits.TOO_MANY_NODES))
+                return
             if word is None:
                 ancestors.append((label, children))
                 label, children = opened, []
                 if len(ancestors) > limits.MAX_DEPTH:
-                    return [*found, spoilt(line, limits.TOO_DEEP)]
+                    yield from (*found, spoilt(line, limits.TOO_DEEP))
+                    return
                 continue
             node = Tree(opened, (), unescape_word(word) if "RB-" in word else word)
         elif close and children:
@@ -92,23 +102,29 @@ def _parse(text: str, name: str, first_line: int, tree_id: str) -> list[Entry | 
         else:
             if not ancestors and text.count(")") > text.count("("):
                 # The brackets that were taken for whole trees are parts of the faulty one.
-                first = found[0].line if found else first_line
-                return [Problem(name, first, _imbalance(text), Excerpt(first, text.strip()))]
+                first = found[0].line if found else line if given else first_line
+                yield Problem(name, first, _imbalance(text), Excerpt(first, text[given:].strip()))
+                return
             if ancestors and not text[token.end() :].strip() and text.count("(") > text.count(")"):
                 break
             here = line + text.count("\n", tree_start, token.start())
-            return [*found, spoilt(here, _fault(stray, label if ancestors else None))]
+            yield from (*found, spoilt(here, _fault(stray, label if ancestors else None)))
+            return
         if ancestors:
             children.append(node)
             continue
         if fault := _word_fault(node, token.end() - tree_start):
             found.append(spoilt(line, fault, token.end()))
         else:
-            found.append(Entry(node, line, "" if found else tree_id))
+            found.append(Entry(node, line, "" if done else tree_id))
         done = token.end()
+        if len(found) == _BATCH:
+            # A line with so many trees is a whole treebank, and not the parts of one faulty tree.
+            yield from found
+            found, given = [], done
     if ancestors:
         found.append(spoilt(line, _imbalance(text)))
-    return found
+    yield from found
 
 
 def _word_fault(tree: Tree, characters: int) -> str | None:

@@ -28,6 +28,8 @@ class Format(StrEnum):
 
 
 _SAMPLE_LINES = 1000
+#: A line is judged by its start, since cutting all of a huge one into cells would take gigabytes.
+_SAMPLE_WIDTH = 100_000
 _TREE_LINE = re.compile(r"\s*(?:<[^<>]*>\s*)*\((?:\s*$|[^()\s]+\s*$|[^()]*[()])")
 _NESTED_BRACKETS = re.compile(r"\([^\s()]+\s+\(")
 _HEAD = re.compile(r"[0-9]+|_")
@@ -48,7 +50,8 @@ def take_start(chunks: Iterator[str]) -> str:
 
 
 def first_lines(start: str) -> list[str]:
-    return [line for line in start.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
+    lines = start.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    return [line[:_SAMPLE_WIDTH] for line in lines if line.strip()]
 
 
 def recognise(start: str, name: str) -> tuple[Format, int]:

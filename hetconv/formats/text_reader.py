@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from hetconv.errors import Excerpt, FormatError, Problem
 from hetconv.formats.entry import Entry
@@ -31,8 +32,8 @@ def scan_text(chunks: Iterable[str], name: str, separator: str | None) -> Iterat
     lines = (line for chunk in chunks for line in chunk.removesuffix("\n").split("\n"))
     try:
         for number, line in enumerate(lines, 1):
-            if tokens := _tokens(line):
-                found = _read_line(tokens, separator)
+            if line.strip():
+                found = _read_line(line, separator)
                 if isinstance(found, str):
                     yield Problem(name, number, found, Excerpt(number, line))
                 else:
@@ -41,14 +42,16 @@ def scan_text(chunks: Iterable[str], name: str, separator: str | None) -> Iterat
         yield from error.problems
 
 
-def _tokens(line: str) -> list[str]:
-    return [token for token in _TOKEN.findall(line) if not token.isspace()]
+def _tokens(line: str) -> Iterator[str]:
+    return (token[0] for token in _TOKEN.finditer(line) if not token[0].isspace())
 
 
-def _read_line(tokens: list[str], separator: str | None) -> Sentence | str:
+def _read_line(line: str, separator: str | None) -> Sentence | str:
     """The sentence, or what is wrong with it."""
-    if len(tokens) > MAX_WORDS:
-        return f"{too_many_words(len(tokens))}; put each sentence on its own line"
+    found = _tokens(line)
+    tokens = list(islice(found, MAX_WORDS))
+    if more := sum(1 for _ in found):
+        return f"{too_many_words(MAX_WORDS + more)}; put each sentence on its own line"
     if separator is None:
         return Sentence(words=tuple(tokens))
     parts = [token.rpartition(separator) for token in tokens]

@@ -14,6 +14,7 @@ from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.grammar import NO_GRAMMAR, Grammar
 from hetconv.parsers.grammar_chart import Options, build_chart
 from hetconv.parsers.hypergraph import NOTHING, Hypergraph, best_derivations
+from hetconv.parsers.limits import list_length
 from hetconv.parsers.phrase_nodes import Phrases
 from hetconv.parsers.span_labeller import ScoredSpans
 
@@ -99,7 +100,7 @@ def n_best_parses(
     for start, end, (first, last) in zip(corpus.starts, corpus.ends, pairwise(bounds), strict=True):
         own = Options._make(array[first:last] for array in options)
         chart, kept = _bounded_chart(tags[start:end], own, losses[first:last], grammar)
-        trees = best_derivations(chart, count, max_loss)
+        trees = best_derivations(chart, list_length(count, int(end - start)), max_loss)
         lists.append(trees._replace(options=kept[trees.options] + first))
     sizes = [len(trees.scores) for trees in lists]
     sentences = np.repeat(np.arange(len(lists), dtype=np.int32), sizes)

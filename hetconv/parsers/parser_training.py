@@ -15,6 +15,7 @@ from hetconv.parsers import reranker
 from hetconv.parsers.decoding import ParseLists
 from hetconv.parsers.function_tagger import train_function_tagger
 from hetconv.parsers.grammar import train_grammar
+from hetconv.parsers.limits import trainable
 from hetconv.parsers.phrase_model import PhraseModel
 from hetconv.parsers.phrase_parser import PhraseParser
 from hetconv.parsers.plain_labeller import PlainLabeller
@@ -65,7 +66,7 @@ def train_parser(
     weights = settings.weights or (1.0,) * len(treebanks)
     if len(weights) != len(treebanks):
         raise HetconvError(f"There are {len(treebanks)} treebanks but {len(weights)} weights.")
-    treebanks = [[tree for tree in trees if tree.words()] for trees in treebanks]
+    treebanks = [trainable(trees, "treebank", progress) for trees in treebanks]
     if not treebanks or not any(tree.brackets() for tree in treebanks[0]):
         raise HetconvError("The first treebank has no phrases to learn from.")
     if settings.rerank and sum(bool(tree.brackets()) for tree in treebanks[0]) < 2 * _FOLDS:

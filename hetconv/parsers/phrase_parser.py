@@ -11,7 +11,6 @@ from typing import IO
 
 import numpy as np
 
-from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
@@ -20,6 +19,7 @@ from hetconv.parsers import reranker
 from hetconv.parsers.corpus import Corpus, in_batches
 from hetconv.parsers.decoding import ParseLists
 from hetconv.parsers.flat_tree import FoundTree, flat_trees
+from hetconv.parsers.limits import check_n_best
 from hetconv.parsers.phrase_model import PhraseModel
 from hetconv.parsers.provenance import TrainingData
 from hetconv.parsers.reranker import Reranker
@@ -76,8 +76,7 @@ class PhraseParser:
         progress: Progress = SILENT,
     ) -> Iterator[list[Parse]]:
         """For each sentence in turn, up to `count` distinct trees, best first. The input is streamed."""
-        if count < 1:
-            raise HetconvError(f"The number of candidates must be 1 or more, not {count}.")
+        check_n_best(count)
         progress.start("Parsing", len(sentences) if isinstance(sentences, Sized) else None)
         weighed = count if self.reranker is None else max(count, reranker.LIST_LENGTH)
 

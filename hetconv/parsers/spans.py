@@ -11,6 +11,7 @@ from hetconv.learn.features import NONE, bucket, extend_hash, record_type
 from hetconv.learn.kernels import Ints, Records, kernel
 from hetconv.parsers.corpus import Corpus
 from hetconv.parsers.dependents import Links, link_dependents
+from hetconv.parsers.limits import LONG_SENTENCE
 
 #: Every span up to this length is a candidate.
 _SHORT = 3
@@ -18,6 +19,8 @@ _SHORT = 3
 _MAX_FAULTS = 2
 #: ...or no leak, and up to this many tops that all hang on one word.
 _MAX_SIBLINGS = 12
+#: In a long sentence, a candidate of more words than this is a whole subtree. A chain would have millions.
+_LONG_SPAN = 60
 #: How many kinds of candidate `_shape` tells apart.
 SHAPES = 4**4 * 2
 _INSIDE = 6
@@ -89,11 +92,17 @@ def _find_candidates(starts: Ints, ends: Ints, links: Links, punctuation: Ints) 
     hanging = np.zeros(len(heads), np.int32)
     tops = np.empty(len(heads), np.int32)
     for sentence in range(len(starts)):
+        length = ends[sentence] - starts[sentence]
+        longest = _LONG_SPAN if length > LONG_SENTENCE else length
+        subtree_ends = _subtree_ends(heads, starts[sentence], length if length > LONG_SENTENCE else 0)
         for start in range(starts[sentence], ends[sentence]):
+            end = min(start + longest, ends[sentence])
+            if length > LONG_SENTENCE:
+                end = max(end, subtree_ends[start - starts[sentence]])
             if count + ends[sentence] - start > len(found):
                 found = _grown(found, ends[sentence] - start)
             top_count = all_hanging = 0
-            for word in range(start, ends[sentence]):
+            for word in range(start, end):
                 hanging[word] = 0
                 dependent = links.first_dependent[word]
                 while dependent != NONE:
@@ -119,10 +128,15 @@ def _find_candidates(starts: Ints, ends: Ints, links: Links, punctuation: Ints) 
                             are_siblings &= real_tops == 0 or heads[top] == shared_head
                             real_tops, shared_head = real_tops + 1, heads[top]
                 top_count = kept
+                has_few_faults = real_tops + leaks <= _MAX_FAULTS or (are_siblings and leaks == 0)
+                is_subtree = real_tops == 1 and all_hanging == 0
                 if (
                     word - start < _SHORT
-                    or (real_tops + leaks <= _MAX_FAULTS and top_count <= _MAX_SIBLINGS)
-                    or (are_siblings and leaks == 0 and top_count <= _MAX_SIBLINGS)
+                    or (
+                        has_few_faults
+                        and top_count <= _MAX_SIBLINGS
+                        and (word - start < longest or is_subtree)
+                    )
                     or (start == starts[sentence] and word + 1 == ends[sentence])
                 ):
                     found[count, 0], found[count, 1] = start, word + 1
@@ -130,6 +144,23 @@ def _find_candidates(starts: Ints, ends: Ints, links: Links, punctuation: Ints) 
                     found[count, 2] = _shape(word + 1 - start, real_tops, leaks, marks, are_siblings)
                     count += 1
     return found[:count]
+
+
+@kernel
+def _subtree_ends(heads: Ints, start: int, length: int) -> Ints:
+    """For each word of a sentence, the row after the widest subtree that begins with it, or 0."""
+    firsts, ends = np.arange(length), np.arange(length) + 1
+    for word in range(length):
+        above = heads[start + word]
+        while above != NONE:
+            firsts[above - start] = min(firsts[above - start], word)
+            ends[above - start] = max(ends[above - start], word + 1)
+            above = heads[above]
+    found = np.zeros(length, np.int32)
+    found[:1] = start + length
+    for word in range(length):
+        found[firsts[word]] = max(found[firsts[word]], start + ends[word])
+    return found
 
 
 @kernel

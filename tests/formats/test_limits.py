@@ -1,4 +1,5 @@
 import gzip
+import tracemalloc
 from itertools import islice, repeat
 
 import pytest
@@ -32,6 +33,17 @@ def test_the_deepest_tree():
     found = summary(f"{deepest}\n(X {deepest})\n{RAIN}")
     assert format_tree(found.preview[0].content) == deepest
     assert (found.sentences, found.problems) == (2, (Problem("upload", 2, limits.TOO_DEEP),))
+
+
+def test_a_huge_line_is_neither_built_nor_held():
+    huge = f"(S (T w) {'(-NONE- *) ' * 20 * limits.MAX_NODES})\n"
+    for text, sentences in ((huge + RAIN, 1), (RAIN.strip() * 12_000 + " text\n", 12_000)):
+        tracemalloc.start()
+        found = summary(text)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert (found.sentences, [problem.line for problem in found.problems]) == (sentences, [1])
+        assert peak < 8 * len(text) + 3e6
 
 
 @pytest.mark.parametrize(

@@ -250,7 +250,11 @@ def test_damaged_files_give_sentences_or_problems(text, data):
 
 
 def test_published_files_have_no_problems_and_their_two_forms_agree(shared):
-    found = {path.name: summarise(path) for path in (shared / "data/as-published").iterdir()}
+    suffixes = {".conll", ".conllu", ".dp", ".mrg", ".psd", ".ptb", ".tree"}
+    paths = [path for path in (shared / "data/as-published").iterdir() if path.suffix in suffixes]
+    # Floresta's dialect has words without tags.
+    found = {path.name: summarise(path) for path in paths if path.stem != "floresta"}
+    assert len(found) == 10
     assert not [file.problems + file.warnings for file in found.values() if file.problems or file.warnings]
     for phrases, arcs in [("wsj.mrg", "wsj.dp"), ("gum.ptb", "gum.conllu"), ("craft.tree", "craft.conll")]:
         assert (found[phrases].sentences, found[phrases].words) == (found[arcs].sentences, found[arcs].words)

@@ -10,7 +10,6 @@ from typing import IO, TypeVar
 
 import numpy as np
 
-from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.network import softmax
@@ -21,6 +20,7 @@ from hetconv.parsers.dependency.graph_model import GraphModel
 from hetconv.parsers.dependency.lifting import Arcs
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.tag_layer import Bundles, TagLayer, Usable, filled_tags
+from hetconv.parsers.limits import check_n_best
 from hetconv.parsers.provenance import TrainingData
 from hetconv.parsers.tag_bridge import TAGGING_NOTE, judged_blocks
 from hetconv.progress import SILENT, Progress
@@ -87,8 +87,7 @@ class DependencyParser:
         progress: Progress = SILENT,
     ) -> Iterator[list[DependencyParse]]:
         """For each sentence, up to `count` trees with different heads, best first. It streams."""
-        if count < 1:
-            raise HetconvError(f"The number of candidates must be 1 or more, not {count}.")
+        check_n_best(count)
         work = partial(self._parse_batch, count)
         return map_tagged(self.tag_layer, work, sentences, "Parsing", jobs, progress)
 
