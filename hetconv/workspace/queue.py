@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hetconv.formats.source import compose_accents
 from hetconv.workspace.project import Database, Project, single
-from hetconv.workspace.queue_shortcuts import HAS_TEXT, few_sentences, with_text
+from hetconv.workspace.queue_shortcuts import HAS_TEXT, few_sentences, fold, with_text
 from hetconv.workspace.status import Status, sql_list
 from hetconv.workspace.verdicts import IS_UNSETTLED
 
@@ -118,14 +118,14 @@ def _matching(
         "max_length": wanted.max_length,
         "label": f" {wanted.label.strip()} ",
         "text": text,
-        "folded": text.casefold(),
+        "folded": fold(text),
     }
     if text and not in_order:
         values["with_text"] = json.dumps(with_text(project, db, text))
     statuses = wanted.statuses
     if wanted.annotator and not statuses:
         statuses = tuple(status for status in Status if status != Status.UNREVIEWED)
-    db.create_function("casefold", 1, str.casefold, deterministic=True)
+    db.create_function("fold", 1, fold, deterministic=True)
     conditions = {
         "c.run = :run AND c.sentence = s.id AND +s.number IS NOT NULL": True,
         f"coalesce(v.status, 'unreviewed') IN {sql_list(statuses)}": statuses,

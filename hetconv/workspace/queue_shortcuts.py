@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from hetconv.trees.words import unescaped
 from hetconv.workspace.project import Database, Project, single
 
 #: With more sentences than this, walking the queue finds one soon enough.
@@ -10,7 +11,12 @@ _FEW = 1000
 _BLOCK = 1000
 #: A server keeps the texts of this many projects in memory, at about 250 bytes a sentence.
 _PROJECTS = 2
-HAS_TEXT = "(instr(casefold(s.text), :folded) OR s.sent_id = :text)"
+HAS_TEXT = "(instr(fold(s.text), :folded) OR s.sent_id = :text)"
+
+
+def fold(text: str) -> str:
+    """A text is found in any case, and however the source spells its brackets."""
+    return unescaped(text).casefold()
 
 
 def few_sentences(
@@ -51,7 +57,7 @@ def with_text(project: Project, db: Database, text: str) -> tuple[int, ...]:
 def _with_text(project: Project, text: str, edition: str) -> tuple[int, ...]:
     with project.reading() as db:
         named = [key for (key,) in db.execute("SELECT id FROM sentences WHERE sent_id = ?", (text,))]
-    folded = text.casefold()
+    folded = fold(text)
     return (*named, *(key for key, whole in _folded_texts(project, edition).items() if folded in whole))
 
 
@@ -59,7 +65,7 @@ def _with_text(project: Project, text: str, edition: str) -> tuple[int, ...]:
 def _folded_texts(project: Project, _edition: str) -> dict[int, str]:
     with project.reading() as db:
         db.row_factory = None
-        return {key: text.casefold() for key, text in db.execute("SELECT id, text FROM sentences")}
+        return {key: fold(text) for key, text in db.execute("SELECT id, text FROM sentences")}
 
 
 @lru_cache(maxsize=32)

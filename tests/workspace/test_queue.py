@@ -1,9 +1,11 @@
 import pytest
 
+from hetconv.formats.source import MemoryFile
 from hetconv.workspace import queue, queue_shortcuts, reviews, sentences
 from hetconv.workspace.overview import overview
 from hetconv.workspace.queue import Order, QueueFilter
 from hetconv.workspace.status import OPEN, Status
+from hetconv.workspace.treebanks import Role, import_files
 from hetconv.workspace.versions import all_versions, project_version, version_of
 from tests.workspace.support import accept, edit
 
@@ -78,3 +80,10 @@ def test_context_is_in_source_order(project, sample):
     assert [[line.number for line in lines] for lines in (before, after)] == [[1], [3, 4]]
     assert after[0].text == " ".join(sample.source[2].words)
     assert sentences.find_sentence(project, after[0].sent_id) == 3
+
+
+def test_a_bracket_is_found_however_the_source_spells_it(empty):
+    text = "".join(f"1\t{word}\t_\t_\tX\t_\t0\troot\t_\t_\n\n" for word in ("(", "-LRB-", "-LSB-"))
+    import_files(empty, Role.SOURCE, [MemoryFile("s.conllu", text.encode())])
+    with empty.reading() as db:
+        assert [queue_shortcuts.with_text(empty, db, wanted) for wanted in ("(", "-LRB-")] == [(1, 2)] * 2
