@@ -75,7 +75,7 @@ class ParsingAssistant:
         model, reranker = self._inner.phrase_model, self._inner.reranker
         corpus = self._encode_alone(sentence, current)
         found = constrained_trees(
-            model, corpus, sentence.words, current.tags(), constraints, count, reranker=reranker
+            model, corpus, sentence.words, current.tags(), current, constraints, count, reranker=reranker
         )
         return [replace(one, tree=carry_over(current, one.tree)) for one in found]
 

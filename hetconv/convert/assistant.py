@@ -16,8 +16,9 @@ from hetconv.parsers.phrase_model import PhraseModel
 from hetconv.parsers.reranker import Reranker
 from hetconv.parsers.span_labeller import ScoredSpans
 from hetconv.trees.carry_over import carry_over
-from hetconv.trees.constraints import Constraints, category
+from hetconv.trees.constraints import Constraints, Settled, category
 from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree, build_tree
 
 #: Probabilities are shares of a list of at least this many trees, however few are shown.
@@ -50,9 +51,8 @@ def alternatives(
     unless `keep_functions` is off because the source has changed; those of required phrases always stay.
     """
     corpus, (tags,) = converter.encode([sentence], fit, None if current is None else [current.tags()])
-    found = constrained_trees(
-        converter.phrase_model, corpus, sentence.words, tags, constraints, count, style=converter.style
-    )
+    model, words = converter.phrase_model, sentence.words
+    found = constrained_trees(model, corpus, words, tags, current, constraints, count, style=converter.style)
     if current is None:
         return found
     return [replace(one, tree=carry_over(current, one.tree, functions=keep_functions)) for one in found]
@@ -63,15 +63,20 @@ def constrained_trees(
     corpus: Corpus,
     words: Sequence[str],
     tags: Sequence[str],
+    current: Tree | None,
     constraints: Constraints,
     count: int,
     *,
     style: DependencyStyle | None = None,
     reranker: Reranker | None = None,
 ) -> list[Alternative]:
-    """`corpus` is one sentence as the model reads it. The trees get these `words` and `tags`."""
+    """`corpus` is one sentence as the model reads it. The trees get these `words` and `tags`.
+
+    `current` is the tree on which the constraints were made.
+    """
+    settled = Settled({}, []) if current is None else constraints.settled_in(current)
     spans = _score(model, corpus, constraints.required)
-    spans, chains = constrain(spans, model.labeller.chains, constraints, int(corpus.starts[0]))
+    spans, chains = constrain(spans, model.labeller.chains, constraints, settled, int(corpus.starts[0]))
     lists = model.n_best(corpus, spans, max(count, _LIST_LENGTH), chains)
     parses, offsets, scores = reranker.rerank(lists) if reranker else lists
     probabilities = list_probabilities(scores, offsets).tolist()
@@ -79,15 +84,17 @@ def constrained_trees(
     parses = model.with_functions(parses.select(np.arange(shown, dtype=np.int32)))
     agreements = style.agreement(parses.corpus, parses.phrases).tolist() if style else [None] * shown
 
-    settled = {(*bracket[:2], category(bracket)): bracket.label for bracket in constraints.required}
+    required = {(*bracket[:2], category(bracket)): bracket.label for bracket in constraints.required}
     found = []
     for number, (flat, confidence) in enumerate(
         flat_trees(parses, [words] * shown, [tags] * shown, model.wrapper)
     ):
-        brackets = [
-            (start, end, settled.get((start, end, category(Bracket(start, end, label))), label))
-            for start, end, label in flat.brackets
-        ]
+        # One category may be twice over the same words, each time with its own function tags.
+        labels = {span: iter(chain) for span, chain in settled.chains.items()}
+        brackets = []
+        for start, end, label in flat.brackets:
+            named = required.get((start, end, parse_label(label).category), label)
+            brackets.append((start, end, next(labels.get((start, end), iter(())), named)))
         tree = build_tree(flat.words, flat.tags, brackets, flat.wrapper)
         found.append(Alternative(tree, probabilities[number], agreements[number], confidence))
     return found

@@ -9,14 +9,15 @@ from hetconv.learn.kernels import Flags
 from hetconv.parsers.chains import Chain
 from hetconv.parsers.phrase_model import IMPOSSIBLE
 from hetconv.parsers.span_labeller import ScoredSpans
-from hetconv.trees.constraints import Constraints, category
+from hetconv.trees.constraints import Constraints, Settled, category
+from hetconv.trees.labels import parse_label
 
 #: How far below its span's best class a chain starts that the target never has.
 _NEW_CHAIN_PENALTY = 8.0
 
 
 def constrain(
-    spans: ScoredSpans, chains: Sequence[Chain], constraints: Constraints, origin: int
+    spans: ScoredSpans, chains: Sequence[Chain], constraints: Constraints, settled: Settled, origin: int
 ) -> tuple[ScoredSpans, list[Chain]]:
     """The new scores, and the chains that their columns stand for.
 
@@ -27,6 +28,10 @@ def constrain(
     needed: defaultdict[int, list[str]] = defaultdict(list)
     for bracket in constraints.required:
         needed[rows[bracket.start, bracket.end]] += [category(bracket)] if bracket.label else []
+    exact = {
+        rows[span]: [parse_label(each).category for each in labels] for span, labels in settled.chains.items()
+    }
+    needed |= exact
 
     chains = list(dict.fromkeys([*chains, *map(tuple, needed.values())]))
     logits = np.pad(
@@ -37,7 +42,11 @@ def constrain(
         if (own := chains.index(tuple(categories))) >= spans.logits.shape[1]:
             logits[row, own] = logits[row].max() - _NEW_CHAIN_PENALTY
         ruled_out[row] |= [not chain or not set(categories) <= set(chain) for chain in chains]
+        if row in exact:
+            ruled_out[row] |= np.arange(len(chains)) != own
         ruled_out[_crossing(starts, ends, row), 1:] = True
+    for gap in settled.gaps:
+        ruled_out[[row for span, row in rows.items() if gap.is_under(*span)], 1:] = True
     for bracket in constraints.forbidden:
         if (bracket.start, bracket.end) in rows:
             holds = [category(bracket) in chain if bracket.label else bool(chain) for chain in chains]

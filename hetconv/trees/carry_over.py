@@ -1,13 +1,26 @@
 """Moves what a parser does not predict, and an annotator added, from one tree of a sentence to another."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Tree
 
 _Key = tuple[int, int, str]
+
+
+class Attachment(NamedTuple):
+    """Where an empty element, or a phrase of nothing else, hangs."""
+
+    #: The words of its parent.
+    span: tuple[int, int]
+    #: How many phrases over those same words are above its parent.
+    depth: int
+    #: How many words come before it.
+    position: int
+    empty: Tree
 
 
 @dataclass(eq=False)
@@ -26,6 +39,18 @@ class _Node:
         return not self.tree.is_leaf and self.start < self.end
 
 
+def attachments(tree: Tree) -> list[Attachment]:
+    found = []
+    depths: Counter[tuple[int, int]] = Counter()
+    for phrase in _nodes(tree):
+        if phrase.is_phrase:
+            span = phrase.start, phrase.end
+            empties = (child for child in phrase.children if child.start == child.end)
+            found += [Attachment(span, depths[span], child.start, child.tree) for child in empties]
+            depths[span] += 1
+    return found
+
+
 def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
     """`new` with the empty elements and indices of `old`, and perhaps its function tags.
 
@@ -37,7 +62,11 @@ def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
         if node.is_phrase:
             unmatched[node.key].append(node)
     labels = {}
+    hosts: dict[_Node, _Node] = {}
     for phrase in _nodes(old):
+        if phrase in hosts:
+            # In the order of the sentence, so that those which come to share a place keep theirs.
+            _insert(_Node(phrase.tree, phrase.start, phrase.end), hosts[phrase])
         if not phrase.is_phrase:
             continue
         twin = unmatched[phrase.key].pop() if unmatched[phrase.key] else None
@@ -48,7 +77,7 @@ def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
             )
         for child in phrase.children:
             if child.start == child.end:
-                _insert(_Node(child.tree, child.start, child.end), twin or _top_phrase(new_nodes[0]))
+                hosts[child] = twin or _top_phrase(new_nodes[0])
     for node in reversed(new_nodes):
         if node.is_phrase:
             node.tree = Tree(labels.get(node, node.tree.label), tuple(child.tree for child in node.children))

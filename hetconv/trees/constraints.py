@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from hetconv.trees.carry_over import attachments
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree
+
+Span = tuple[int, int]
 
 
 def crosses(one: Bracket, other: Bracket) -> bool:
@@ -26,6 +29,25 @@ def _same_phrase(one: Bracket, other: Bracket) -> bool:
 def _plain(bracket: Bracket) -> Bracket:
     start, end, label = bracket
     return Bracket(start, end, parse_label(label).without_indices)
+
+
+class Gap(NamedTuple):
+    """An empty element after `position` words, whose parent is over the words `start` to `end - 1`."""
+
+    start: int
+    end: int
+    position: int
+
+    def is_under(self, start: int, end: int) -> bool:
+        """Whether a phrase over these words would come between it and its parent."""
+        return self.start <= start < self.position < end <= self.end and (start, end) != self[:2]
+
+
+class Settled(NamedTuple):
+    #: The labels over a span, from the top down, where all are required. Their order and number then stay.
+    chains: dict[Span, tuple[str, ...]]
+    #: The empty elements of those phrases. No new phrase may take one in.
+    gaps: list[Gap]
 
 
 @dataclass(frozen=True)
@@ -80,23 +102,56 @@ class Constraints:
         )
 
     def after_edit(self, before: Tree, after: Tree) -> Constraints:
-        return self.after_change(before.brackets(), after.brackets())
+        """As `after_change`. A phrase that has gained an empty element is required too, as its parent."""
+        gained = {each.span for each in Counter(attachments(after)) - Counter(attachments(before))}
+        constraints = self.after_change(before.brackets(), after.brackets())
+        for phrase in after.brackets():
+            if phrase[:2] in gained:
+                constraints = constraints.requiring(phrase)
+        return constraints
 
-    def after_change(self, before: Iterable[Bracket], after: Iterable[Bracket]) -> Constraints:
+    def after_change(self, before: list[Bracket], after: list[Bracket]) -> Constraints:
         """Wherever the phrases over some words have changed, the new ones are required and the old forbidden.
 
         Where none is left, any phrase is forbidden: the parser would only offer its next best label.
         """
-        old, new = Counter(map(_plain, before)), Counter(map(_plain, after))
-        changed = {bracket[:2] for bracket in (old - new) + (new - old)}
-        spans = {bracket[:2] for bracket in new}
-        constraints = self._met_by(list(new))
-        for removed in old - new:
-            if removed[:2] not in spans:
+        old, new = _chains(before), _chains(after)
+        constraints = self._met_by(after)
+        for removed in before:
+            if removed[:2] not in new:
                 constraints = constraints.forbidding(removed._replace(label=""))
-            elif not any(_same_phrase(removed, phrase) for phrase in new):
+            elif not any(_same_phrase(removed, phrase) for phrase in new[removed[:2]]):
                 constraints = constraints.forbidding(removed)
-        for phrase in new:
-            if phrase[:2] in changed:
+        for phrase in after:
+            if not _stays(old.get(phrase[:2], []), new[phrase[:2]]):
                 constraints = constraints.requiring(phrase)
         return constraints
+
+    def settled_in(self, tree: Tree) -> Settled:
+        """What the constraints mean for the tree that they were made on, beyond single phrases."""
+        wanted: defaultdict[Span, set[str]] = defaultdict(set)
+        for bracket in self.required:
+            if bracket.label:
+                wanted[bracket[:2]].add(category(bracket))
+        chains = {
+            span: tuple(_plain(phrase).label for phrase in chain)
+            for span, chain in _chains(tree.brackets()).items()
+            if wanted[span] == set(map(category, chain))
+        }
+        gaps = (Gap(*each.span, each.position) for each in attachments(tree) if each.span in chains)
+        return Settled(
+            chains, [gap for gap in gaps if not any(gap.is_under(*each[:2]) for each in self.required)]
+        )
+
+
+def _chains(phrases: list[Bracket]) -> dict[Span, list[Bracket]]:
+    """The phrases over each span, from the top down."""
+    found: dict[Span, list[Bracket]] = {}
+    for bracket in phrases:
+        found.setdefault(bracket[:2], []).append(bracket)
+    return found
+
+
+def _stays(old: list[Bracket], new: list[Bracket]) -> bool:
+    """Whether a chain is as it was, but for indices that it has lost."""
+    return len(old) == len(new) and all(now in (was, _plain(was)) for was, now in zip(old, new, strict=True))

@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 from hetconv import HetconvError, Selection, Settings, score_brackets, train_converter
 from hetconv.convert.assistant import alternatives, phrase_confidence, warm_up
 from hetconv.convert.retraining import retrain_converter
+from hetconv.formats.brackets import format_tree, parse_tree
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.phrase import Bracket
+from tests.convert.edit_sweep import taken_back
 
 
 @pytest.fixture(scope="module", params=["converter", "nbest_converter"])
@@ -87,8 +89,6 @@ def test_the_annotators_word_tags_are_used(assistant, examples, fit):
 
 
 def test_retraining_learns_a_convention_from_corrections(converter, sample):
-    from hetconv.formats.brackets import format_tree, parse_tree
-
     # This target has no prepositional phrases, so only the corrections can teach their new label.
     def renamed(tree):
         return parse_tree(format_tree(tree).replace("(PP", "(XP"))
@@ -118,3 +118,9 @@ def test_retraining_says_why_it_cannot(converter, nbest_converter, sample):
     ):
         with pytest.raises(HetconvError, match=reason):
             retrain_converter(model, sample.source, sample.target, corrections)
+
+
+def test_no_alternative_takes_back_an_edit_around_an_empty_element(converter, sample):
+    sentences = [one for one in sample.source if len(one) > 3][:50]
+    lost = [(edited, wrong[0]) for edited, wrong in taken_back(converter, sentences, seed=1) if wrong]
+    assert [tuple(map(format_tree, pair)) for pair in lost] == []
