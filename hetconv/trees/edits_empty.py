@@ -1,15 +1,13 @@
 """An annotator's edits of empty elements, and of the indices that tie them to phrases."""
 
-import re
 from dataclasses import replace
 from itertools import count
 
 from hetconv.trees.edits import checked_label, checked_name
 from hetconv.trees.edits_draft import Draft, Edit, EditRefused, Node, Run
+from hetconv.trees.indices import split_trace
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
-
-_INDEXED = re.compile(r"(.+)-(\d+)")
 
 
 def add_empty(tree: Tree, run: Run, element: str, label: str = "", *, after: bool = False) -> Edit:
@@ -29,12 +27,17 @@ def add_empty(tree: Tree, run: Run, element: str, label: str = "", *, after: boo
 
 
 def delete_empty(tree: Tree, run: Run) -> Edit:
-    """Delete nodes that hold no word, and any index that this leaves without a partner."""
+    """Delete nodes that hold no word, and the index of an antecedent whose last trace they were.
+
+    A trace whose antecedent goes keeps its index, so that it shows as dangling until someone sees to it.
+    """
     draft = Draft(tree)
     parent, nodes = draft.sisters(run)
     if nodes[0].start != nodes[-1].end:
         raise EditRefused("Words cannot be deleted. Select an empty element.")
-    indices = {index for node in nodes for inner in node.nodes() for index in _indices(inner)}
+    gone = [inner for node in nodes for inner in node.nodes()]
+    antecedents = {_coindex(node) for node in gone if node.word is None}
+    indices = {index for node in gone for index in _indices(node)} - antecedents
     for node in nodes:
         node.detach()
     survivor = draft.prune(parent)
@@ -94,8 +97,7 @@ def _bearer(draft: Draft, node: Node) -> Node:
 def _coindex(node: Node) -> str:
     if node.word is None:
         return parse_label(node.label).index
-    found = _INDEXED.fullmatch(node.word) if node.is_empty_element else None
-    return found[2] if found else ""
+    return split_trace(node.word)[1] if node.is_empty_element else ""
 
 
 def _indices(node: Node) -> set[str]:
@@ -106,8 +108,7 @@ def _set_coindex(node: Node, index: str) -> None:
     if node.word is None:
         node.label = str(replace(parse_label(node.label), index=index))
     else:
-        found = _INDEXED.fullmatch(node.word)
-        node.word = (found[1] if found else node.word) + (f"-{index}" if index else "")
+        node.word = split_trace(node.word)[0] + (f"-{index}" if index else "")
 
 
 def _clear(node: Node, indices: set[str]) -> None:

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from hetconv.trees.indices import split_trace
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Bracket, Tree
 
@@ -67,8 +68,7 @@ class Scheme:
                 if node.is_word:
                     tags[node.label] += 1
                 elif node.word is not None:
-                    stem, _, index = node.word.rpartition("-")
-                    empty_elements[stem if stem and index.isdigit() else node.word] += 1
+                    empty_elements[split_trace(node.word)[0]] += 1
                 elif node is not tree or tree.wrapper is None:
                     labels[parse_label(node.label).without_indices] += 1
             words, its_tags = tree.words(), tree.tags()

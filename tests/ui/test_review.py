@@ -6,6 +6,7 @@ from itertools import count
 
 import pytest
 
+from hetconv.formats.brackets import format_tree
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.tab import Tab
 from hetconv.ui.review.vocabulary import FREE_LETTERS, category_keys
@@ -111,3 +112,18 @@ def test_categories_get_letters_that_no_action_has():
     taken = set(re.findall(r'"(?:Shift\+)?([A-Z])"', actions))
     assert "W" in taken
     assert taken.isdisjoint(FREE_LETTERS)
+
+
+@pytest.mark.parametrize(
+    ("antecedent", "command"), [("(WHNP-1 (-NONE- 0)) {}", "delete_empty"), ("(NP-1 {})", "unwrap")]
+)
+def test_a_trace_that_loses_its_antecedent_is_marked(project, antecedent, command):
+    tab = open_tab(project)
+    words = " ".join(format_tree(node) for node in tab.desk.tree.nodes() if node.is_word)
+    shown = send(tab, "replace", text=f"( (S {antecedent.format(words)} (NP (-NONE- *T*-1))))")
+    assert "dangling" not in str(shown["view"]["legend"])
+    shown = send(tab, command, run=[2, 2])
+    assert "*T*-1 has no antecedent" in shown["reply"]["message"]
+    assert "dangling" in str(shown["view"]["legend"])
+    last = len(list(tab.desk.tree.nodes())) - 1
+    assert "dangling" not in str(send(tab, "remove_index", run=[last, last])["view"]["legend"])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from hetconv.trees.conflicts import find_conflicts
 from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.indices import dangling
 from hetconv.trees.phrase import Tree
 
 #: A phrase with a lower probability than this is marked as doubtful. On development data, a third of
@@ -52,6 +53,7 @@ DOUBTFUL = MarkKind(
 CONFLICT = MarkKind(
     "conflict", "!", "Conflict", "In the source, the phrase's words depend on different words outside it."
 )
+DANGLING = MarkKind("dangling", "∅", "No antecedent", "No phrase has the index of this trace or gap.")
 
 
 def bracket_nodes(tree: Tree) -> list[int]:
@@ -82,6 +84,8 @@ def review_marks(tree: Tree, source: DependencyTree, confidence: Sequence[float]
                 f"Conflict: one of several arcs that lead into the same {brackets[conflict.bracket].label}."
             )
             marks.mark_arc(word, CONFLICT, note)
+    for number, warning in dangling(tree).items():
+        marks.mark_node(number, DANGLING, warning)
     return marks
 
 

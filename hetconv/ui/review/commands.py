@@ -1,11 +1,13 @@
 """Carries out the browser's requests, each once. Those that change a tree are in editing.py."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from hetconv.errors import HetconvError
 from hetconv.trees.edits_draft import EditRefused
 from hetconv.trees.edits_whole import difference
+from hetconv.trees.indices import dangling
 from hetconv.trees.phrase import Bracket
 from hetconv.ui.downloads import DOWNLOADS, offered_downloads
 from hetconv.ui.drawing.marks import bracket_nodes
@@ -29,6 +31,7 @@ def carry_out(desk: Desk, request: Mapping[str, Any]) -> Reply:
         desk.focus = Bracket(*request["focus"]) if request["focus"] else None
         if name not in _FOR_ANY_TREE and request["version"] != desk.token:
             return Reply(_OUT_OF_DATE, "refusal", halt=True)
+        before = desk.tree
         reply = _COMMANDS[name](desk, **request["fields"])
     except reviews.StaleSave as stale:
         desk.show(stale.current)
@@ -36,6 +39,10 @@ def carry_out(desk: Desk, request: Mapping[str, Any]) -> Reply:
         return Reply("" if stale.conflict else str(stale), "warning", halt=True)
     except HetconvError as error:
         return Reply(str(error), "refusal", halt=not isinstance(error, EditRefused))
+    if request["sentence"] == desk.version.number and name not in _FOR_ANY_TREE:
+        known = dangling(before).values()
+        if lost := [warning for warning in dangling(desk.tree).values() if warning not in known]:
+            reply = replace(reply, message=f"{reply.message} {lost[0]}".strip(), tone="warning")
     if reply.select:
         desk.focus = dict(zip(bracket_nodes(desk.tree), desk.tree.brackets(), strict=True)).get(
             reply.select.first
