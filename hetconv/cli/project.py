@@ -1,10 +1,10 @@
-"""Create a project, import into it, convert or parse, retrain, export and back it up, without the browser."""
+"""Create a project, import into it, convert or parse, retrain, export, back up and restore it."""
 
 import argparse
 from collections.abc import Callable
 
 from hetconv.cli import project_export, project_import, project_jobs
-from hetconv.cli.project_names import open_project
+from hetconv.cli.project_names import new_project_path, open_project
 from hetconv.cli.shared_options import add_jobs
 from hetconv.workspace.project import SUFFIX
 from hetconv.workspace.wording import counted
@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("status", _status)
     project_export.add_arguments(add("export", project_export.run))
     add("backup", _backup).add_argument("copy", metavar="COPY", help="a new file")
+    add("restore", _restore).add_argument("backup", metavar="BACKUP", help="a backup, which stays as it is")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -71,4 +72,13 @@ def _status(arguments: argparse.Namespace) -> int:
 def _backup(arguments: argparse.Namespace) -> int:
     """Copy the project safely, even while people work on it."""
     open_project(arguments.project).back_up(arguments.copy)
+    return 0
+
+
+def _restore(arguments: argparse.Namespace) -> int:
+    """Make a new project from a backup, and print its path. No project is ever replaced."""
+    from hetconv.workspace.restoring import read_backup, restore
+
+    backup = read_backup(arguments.backup)
+    print(restore(backup, new_project_path(arguments.project)).path)
     return 0

@@ -3,6 +3,7 @@
 Each module is a set of functions whose first argument is a `Project`:
 
     folder      list, create, open and delete projects by name; the sample
+    restoring   a new project from a backup
     treebanks   import the source, target and gold files
     sentences   read the source
     versions    an annotator's version of a sentence, and its history

@@ -20,7 +20,6 @@ _NO_ROOM = {
 _OTHERS = {
     sqlite3.SQLITE_NOTADB: NOT_A_PROJECT,
     sqlite3.SQLITE_CANTOPEN: NO_SUCH_PROJECT,
-    sqlite3.SQLITE_READONLY: "the project file or its folder is read-only",
     sqlite3.SQLITE_BUSY: "another program keeps the project locked; try again",
     sqlite3.SQLITE_PROTOCOL: "another program keeps the project locked; try again",
     sqlite3.SQLITE_TOOBIG: "a file is too large to store; import it in parts",
@@ -31,8 +30,19 @@ class ProjectError(HetconvError):
     """A project cannot be opened or written."""
 
 
-class DiskFull(ProjectError):
+class Unwritable(ProjectError):
+    """The project takes no change for now, and can still be read."""
+
+
+class DiskFull(Unwritable):
     """The same call will work once there is room."""
+
+
+class ReadOnly(Unwritable):
+    """Its argument is the file's name."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}: the project file or its folder is read-only, so this change was not saved"
 
 
 class DamagedProject(ProjectError):
@@ -48,6 +58,8 @@ def explain(name: str, error: Exception) -> ProjectError | None:
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
     if code == sqlite3.SQLITE_CORRUPT or isinstance(error, zlib.error):
         return DamagedProject(name)
+    if code == sqlite3.SQLITE_READONLY:
+        return ReadOnly(name)
     if code in _NO_ROOM:
         return DiskFull(f"{name}: {_NO_ROOM[code]}")
     return ProjectError(f"{name}: {_OTHERS[code]}") if code in _OTHERS else None

@@ -7,6 +7,7 @@ import time
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, count
 from pathlib import Path
 
 from hetconv.formats.output import move_file
@@ -59,13 +60,27 @@ class ProjectFolder:
         return Project.open(self._existing(name))
 
     def create(self, name: str) -> Project:
+        return Project.create(self.new_path(name))
+
+    def new_path(self, name: str) -> Path:
+        """Where a new project of this name goes. Raises ProjectError if the name is taken or unfit."""
         name = project_name(name)
         if self._spelling(name):
             raise ProjectError(f"There is already a project called {name}.")
         self._make_folder()
         if (self.path / f"{name}{SUFFIX}").is_symlink():
             raise ProjectError(f"The name {name} is taken. Choose another.")
-        return Project.create(self.path / f"{name}{SUFFIX}")
+        return self.path / f"{name}{SUFFIX}"
+
+    def name_for(self, file_name: str) -> str:
+        """A name for a project from this file, which no project has yet."""
+        stem = unicodedata.normalize("NFC", file_name).removesuffix(SUFFIX)
+        try:
+            stem = project_name(stem[: _LONGEST_NAME - len(" (999)")])
+        except ProjectError:
+            stem = "Restored"
+        names = chain([stem], (f"{stem} ({number})" for number in count(2)))
+        return next(name for name in names if not self._spelling(name))
 
     def delete(self, name: str) -> Path:
         """Stop the project's jobs and move it to the folder of deleted projects. Returns its new path."""

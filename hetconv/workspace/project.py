@@ -7,15 +7,16 @@ import sqlite3
 import tempfile
 import unicodedata
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from hetconv.formats.output import draft_beside, move_file
 from hetconv.workspace import faults, migrations, schema
-from hetconv.workspace.faults import DamagedProject, DiskFull
+from hetconv.workspace.faults import DamagedProject, DiskFull, ReadOnly, Unwritable
 from hetconv.workspace.faults import ProjectError as ProjectError
+from hetconv.workspace.upgraded_copy import upgraded_copy
 
 SUFFIX = ".hetconv"
 
@@ -30,6 +31,8 @@ _READ_WRITE = "mode=rw"
 _READ_ONLY = "mode=ro"
 #: Keeps the log's index in memory, where it is otherwise a file of 32 KB.
 _WITHOUT_ROOM = "mode=ro&readonly_shm=1"
+#: Makes no log and no index. Beside a read-only file they would stay, and be read-only themselves.
+_UNTOUCHED = "mode=ro&immutable=1"
 
 #: The files that this process has examined, each with the inode that it had.
 _sound: dict[Path, int] = {}
@@ -52,14 +55,17 @@ class Project:
 
     @staticmethod
     def open(path: str | os.PathLike[str]) -> Project:
-        """Raises ProjectError, and changes no byte, if the file is damaged, too new or no project."""
+        """Raises ProjectError, and changes no byte, if the file is damaged, too new or no project.
+
+        An old format is upgraded now, or else by the first change that can be saved.
+        """
         project = Project(Path(path).resolve())
-        project._examine()
-        with project.reading() as db:
-            is_old = single(db, "PRAGMA user_version") < migrations.VERSION
+        project.examine()
+        with project._view() as db:
+            is_old = _is_old(db)
         if is_old:
-            with project.writing() as db:
-                migrations.migrate(db)
+            with suppress(Unwritable), project.writing():
+                pass
         return project
 
     @staticmethod
@@ -96,15 +102,25 @@ class Project:
     @contextmanager
     def reading(self) -> Iterator[Database]:
         """One consistent view, also on a full disk. It neither waits for writers nor holds them up."""
-        with self._view(_READ_WRITE) as db:
-            yield db
+        with self._view() as db:
+            if _is_old(db):
+                file = self.path.stat()
+                stamp = self.path, file.st_ino, file.st_mtime_ns, _log_size(self.path)
+                with upgraded_copy(db, stamp) as copy:
+                    yield copy
+            else:
+                yield db
 
     @contextmanager
     def writing(self) -> Iterator[Database]:
         """All of the block's changes are on the disk when it ends, or none if it raises."""
         if self.path in _damaged:
-            self._examine()
+            self.examine()
+        if self._is_read_only:
+            raise ReadOnly(self.path.name)
         with self._transaction("BEGIN IMMEDIATE", _READ_WRITE) as db:
+            if _is_old(db):
+                migrations.migrate(db)
             yield db
             db.execute("COMMIT")
 
@@ -114,7 +130,7 @@ class Project:
         if not path.parent.is_dir():
             raise ProjectError(f"{path}: the folder {path.parent} does not exist")
         try:
-            with _new_file(path) as draft, self.reading() as db, closing(sqlite3.connect(draft)) as copy:
+            with _new_file(path) as draft, self._view() as db, closing(sqlite3.connect(draft)) as copy:
                 self._check_pages(db)
                 db.backup(copy)
         except FileExistsError:
@@ -132,11 +148,11 @@ class Project:
                 return path.read_bytes()
         except (ProjectError, OSError):
             # This way takes twice the memory, and stops at 2 GB.
-            with self.reading() as db:
+            with self._view() as db:
                 self._check_pages(db)
                 return db.serialize()
 
-    def _examine(self) -> None:
+    def examine(self) -> None:
         """Read every page, once in each process: a save into a damaged file could spread the damage."""
         try:
             inode = self.path.stat().st_ino
@@ -145,10 +161,10 @@ class Project:
         if _sound.get(self.path) == inode:
             return
         try:
-            with self._view(_READ_ONLY if _has_log(self.path) else _READ_WRITE) as db:
+            with self._view(_READ_ONLY if _log_size(self.path) else _READ_WRITE) as db:
                 self._check_pages(db)
                 # SQLite reads the missing end of a page as zeros.
-                if self.path.stat().st_size % single(db, "PRAGMA page_size") and not _has_log(self.path):
+                if self.path.stat().st_size % single(db, "PRAGMA page_size") and not _log_size(self.path):
                     raise DamagedProject(self.path.name)
         except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
             # The header or the list of tables makes no sense.
@@ -161,7 +177,10 @@ class Project:
             raise DamagedProject(self.path.name)
 
     @contextmanager
-    def _view(self, mode: str) -> Iterator[Database]:
+    def _view(self, mode: str = _READ_WRITE) -> Iterator[Database]:
+        """The file in the format that it has."""
+        if self._is_read_only:
+            mode = _READ_ONLY if _log_size(self.path) else _UNTOUCHED
         with ExitStack() as stack:
             try:
                 db = stack.enter_context(self._transaction("BEGIN", mode))
@@ -185,7 +204,8 @@ class Project:
     def _connection(self, mode: str = _READ_WRITE) -> Iterator[Database]:
         try:
             address = f"{self.path.as_uri().replace('file://', 'file:////', self._is_shared)}?{mode}"
-            with closing(sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=True)) as db:
+            db = sqlite3.connect(address, timeout=_WAIT_SECONDS, isolation_level=None, uri=True)
+            with closing(db):
                 db.row_factory = sqlite3.Row
                 for setting in _SETTINGS:
                     db.execute(f"PRAGMA {setting}")
@@ -196,14 +216,21 @@ class Project:
             raise
 
     @property
+    def _is_read_only(self) -> bool:
+        """SQLite writes its log beside the file, so the folder counts too."""
+        is_writable = os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)
+        return not is_writable and self.path.exists()
+
+    @property
     def _is_shared(self) -> bool:
         """Whether the path is a Windows share, whose server SQLite wants in the path of a URI."""
         return self.path.drive.startswith("\\\\")
 
     def _check_header(self, db: Database) -> None:
-        if single(db, "PRAGMA application_id") != schema.APPLICATION_ID:
+        version = single(db, "PRAGMA user_version")
+        if single(db, "PRAGMA application_id") != schema.APPLICATION_ID or version < 1:
             raise ProjectError(f"{self.path.name}: {faults.NOT_A_PROJECT}")
-        if single(db, "PRAGMA user_version") > migrations.VERSION:
+        if version > migrations.VERSION:
             raise ProjectError(f"{self.path.name}: a newer hetconv made this project; upgrade to open it")
 
 
@@ -212,11 +239,15 @@ def name_of(path: Path) -> str:
     return unicodedata.normalize("NFC", path.stem)
 
 
-def _has_log(path: Path) -> bool:
+def _is_old(db: Database) -> bool:
+    return bool(single(db, "PRAGMA user_version") < migrations.VERSION)
+
+
+def _log_size(path: Path) -> int:
     try:
-        return Path(f"{path}-wal").stat().st_size > 0
+        return Path(f"{path}-wal").stat().st_size
     except OSError:
-        return False
+        return 0
 
 
 @contextmanager
@@ -224,7 +255,7 @@ def _new_file(path: Path) -> Iterator[Path]:
     """An empty file, which takes the name `path` when the block ends. Raises FileExistsError."""
     if os.path.lexists(path):
         raise FileExistsError
-    if _has_log(path):
+    if _log_size(path):
         # SQLite would fold it into the new file.
         raise ProjectError(
             f"{path.name}-wal has the last saves of an earlier project of this name. "

@@ -1,6 +1,7 @@
-"""Creating, switching, backing up and deleting projects."""
+"""Creating, switching, backing up, restoring and deleting projects."""
 
 import time
+from typing import Literal
 
 import streamlit as st
 
@@ -9,7 +10,9 @@ from hetconv.ui.overview.next_step import review_when_converted
 from hetconv.ui.plain import errors_in_place, heading, notice, remark
 from hetconv.ui.session import choose_project
 from hetconv.ui.site import SITE
+from hetconv.ui.uploading import in_memory
 from hetconv.workspace.project import SUFFIX
+from hetconv.workspace.restoring import restore
 
 
 def welcome() -> None:
@@ -29,6 +32,7 @@ def welcome() -> None:
         with own:
             heading("Use your own treebanks")
             _new_project_form()
+            _restore_button("tertiary")
 
 
 def project_bar(name: str | None) -> None:
@@ -49,6 +53,8 @@ def project_bar(name: str | None) -> None:
                 remark("Or try hetconv on a small English treebank.")
                 _sample_button(primary=False)
         st.space("stretch")
+        if not SITE.only:
+            _restore_button("secondary")
         if name is None:
             return
         st.download_button(
@@ -57,8 +63,7 @@ def project_bar(name: str | None) -> None:
             f"{name} {time.strftime('%Y-%m-%d')}{SUFFIX}",
             on_click="ignore",
             icon=":material/download:",
-            help="One file with the treebanks, the models and everyone's work. "
-            "To use it, put it in the projects folder.",
+            help="One file with the treebanks, the models and everyone's work.",
         )
         if not SITE.only and st.button("Delete", icon=":material/delete:"):
             _confirm_deletion(name)
@@ -80,6 +85,33 @@ def _new_project_form() -> None:
             with errors_in_place():
                 choose_project(SITE.projects.create(name).name)
                 go_to("Import")
+
+
+def _restore_button(kind: Literal["secondary", "tertiary"]) -> None:
+    if st.button("Restore a backup", icon=":material/settings_backup_restore:", type=kind):
+        _ask_for_backup()
+
+
+@st.dialog("Restore a backup")
+def _ask_for_backup() -> None:
+    remark("The backup becomes a new project. The projects that are here stay as they are.")
+    file = st.file_uploader("Backup", key="backup_file", label_visibility="collapsed")
+    if file is None:
+        return
+    # A second click stops this run at its next use of Streamlit, so the result is noted without any.
+    restored: dict[str, str] = st.session_state.setdefault("restored", {})
+    if file.file_id not in restored:
+        backup, projects = in_memory(file), SITE.projects
+        with st.form("restoring", border=False):
+            key = f"restored_name_{file.file_id}"
+            name = st.text_input("Name of the restored project", projects.name_for(backup.name), key=key)
+            is_asked = st.form_submit_button("Restore as a new project", type="primary")
+        if is_asked:
+            with errors_in_place(), st.spinner("Checking the backup…"):
+                restored[file.file_id] = restore(backup, projects.new_path(name)).name
+    if file.file_id in restored:
+        choose_project(restored[file.file_id])
+        st.rerun()
 
 
 @st.dialog("Delete this project?")
