@@ -26,8 +26,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="trees that were corrected in another editor",
     )
-    parser.add_argument("--replace", action="store_true", help="replace the treebank instead of adding to it")
+    how = parser.add_mutually_exclusive_group()
+    how.add_argument("--replace", action="store_true", help="replace the treebank instead of adding to it")
+    how.add_argument("--update", action="store_true", help="replace just the files that these revise")
+    how.add_argument("--add", action="store_true", help="add the files even if they look like revisions")
     parser.add_argument("--annotator", metavar="NAME", help="whose corrected trees they are")
+    parser.add_argument(
+        "--new-annotator", action="store_true", help="NAME is not the annotator with almost the same name"
+    )
     parser.add_argument(
         "--include-unchanged", action="store_true", help="count trees that were not changed as accepted too"
     )
@@ -42,21 +48,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Import a treebank's files, or an annotator's corrected trees."""
     from hetconv.workspace.languages import project_language_warning
-    from hetconv.workspace.treebanks import Role, import_files
+    from hetconv.workspace.treebanks import LooksRevised, Role, import_files
 
     if arguments.corrected:
         return _import_corrected(arguments)
-    if arguments.annotator or arguments.include_unchanged or arguments.include_earlier:
-        raise HetconvError("--annotator, --include-unchanged and --include-earlier go with --corrected.")
+    for option in ("annotator", "new_annotator", "include_unchanged", "include_earlier"):
+        if getattr(arguments, option):
+            raise HetconvError(f"--{option.replace('_', '-')} goes with --corrected.")
     role = next(role for role in Role if getattr(arguments, role))
     project = open_project(arguments.project)
-    report = import_files(
-        project,
-        role,
-        getattr(arguments, role),
-        replace=arguments.replace,
-        encoding=arguments.encoding,
-    )
+    try:
+        report = import_files(
+            project,
+            role,
+            getattr(arguments, role),
+            replace=arguments.replace,
+            revisions="update" if arguments.update else "add" if arguments.add else "refuse",
+            encoding=arguments.encoding,
+        )
+    except LooksRevised as found:
+        raise HetconvError(
+            f"{found} Nothing was imported. Give --update to put it in that place, "
+            f"--replace to make it the whole {role}, or --add to have those sentences twice."
+        ) from None
     for warning in report.warnings:
         print(warning, file=sys.stderr)
     if role != Role.GOLD and (languages := project_language_warning(project)):
@@ -75,12 +89,19 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _import_corrected(arguments: argparse.Namespace) -> int:
+    from hetconv.workspace.namesakes import namesake
     from hetconv.workspace.outside import import_version
 
-    if not arguments.annotator or arguments.replace:
-        raise HetconvError("--corrected needs --annotator NAME, and takes no --replace.")
+    if not arguments.annotator or arguments.replace or arguments.update or arguments.add:
+        raise HetconvError("--corrected needs --annotator NAME, and takes no --replace, --update or --add.")
+    project = open_project(arguments.project)
+    if not arguments.new_annotator and (known := namesake(project, arguments.annotator)):
+        raise HetconvError(
+            f"The project has work by {known}. If that is the same person, spell the name so. "
+            "If not, add --new-annotator."
+        )
     report = import_version(
-        open_project(arguments.project),
+        project,
         arguments.corrected,
         arguments.annotator,
         include_unchanged=arguments.include_unchanged,

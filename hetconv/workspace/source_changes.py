@@ -42,6 +42,16 @@ class SourceChanges:
     reviews_kept: int = 0
 
 
+def stored_sentences(db: Database, first: int, count: int) -> list[NewSentence]:
+    """A stretch of the source, to be stored again."""
+    rows = db.execute(
+        "SELECT fingerprint, sent_id, length, text, content FROM sentences "
+        "JOIN sentence_contents ON sentence = id WHERE number >= ? ORDER BY number LIMIT ?",
+        (first, count),
+    )
+    return [NewSentence(*row) for row in rows]
+
+
 def store_source(
     db: Database, sentences: Sequence[NewSentence], replace: bool
 ) -> tuple[SourceChanges, set[int]]:

@@ -5,10 +5,12 @@ import secrets
 import time
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from enum import StrEnum
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path, PureWindowsPath
+from typing import Literal, NamedTuple
 
 from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.formats.entry import Entry
@@ -17,9 +19,10 @@ from hetconv.formats.scan import held_in_memory, scan
 from hetconv.formats.source import MemoryFile, Source
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.overlaps import Overlap, find_overlap, letters
 from hetconv.workspace.packing import pack_tree, unpack_tree
 from hetconv.workspace.project import Database, Project, insert, single
-from hetconv.workspace.source_changes import NewSentence, SourceChanges, store_source
+from hetconv.workspace.source_changes import NewSentence, SourceChanges, store_source, stored_sentences
 from hetconv.workspace.versions import Version, set_aside
 
 #: The format of a source file that gives only sentences, for a parser. See `has_parses`.
@@ -88,15 +91,29 @@ class CheckedFile:
             self.problems += error.problems
 
 
+class LooksRevised(HetconvError):
+    """Adding the files would put many sentences into the treebank twice."""
+
+
+class _NewFile(NamedTuple):
+    checked: CheckedFile
+    compressed: bytes
+    items: list[str | NewSentence]
+
+
 def import_files(
     project: Project,
     role: Role,
     sources: Sequence[Source],
     *,
     replace: bool = False,
+    revisions: Literal["add", "refuse", "update"] = "add",
     encoding: str | None = None,
 ) -> ImportReport:
     """Add files to a treebank, or replace it with them. Any problem raises FormatError and changes nothing.
+
+    Unless all is replaced, `revisions` says what to do with files that revise stored ones: add them all the
+    same, raise LooksRevised, or put them in the place of those.
 
     A folder or an archive counts as one file. Inside `skipping_invalid`, bad sentences are left out.
     Pages must pass MemoryFile only: a path is read from the server's disk.
@@ -106,36 +123,46 @@ def import_files(
         raise HetconvError("Choose at least one file to import.")
     if role == Role.SOURCE and has_parses(project):
         raise HetconvError(NO_DEPENDENCIES)
-    files = [CheckedFile(source, encoding, phrases=role != Role.SOURCE) for source in sources]
     # All the slow work comes before the transaction, which annotators' saves must wait for.
-    contents = [[_packed(entry) for entry in file.entries()] for file in files]
-    if problems := [problem for file in files for problem in file.problems]:
-        raise FormatError(problems)
-    compressed = [zlib.compress(file.file.content, 1) for file in files]
+    files, texts = _read_files(role, sources, encoding)
+    stored = list_files(project, role)
+    overlap = None if replace or revisions == "add" else _overlap(project, role, stored, texts)
+    if overlap and revisions == "refuse":
+        names = ", ".join(file.name for file in stored if file.id in overlap.revised)
+        raise LooksRevised(f"{overlap.describe(role)} This looks like a revision of {names}.")
+    if revisions == "update" and not replace and not overlap:
+        raise HetconvError(f"The {role} has no file with these sentences, so there is nothing to update.")
 
-    changes, gone = SourceChanges(), set[int]()
     with project.writing() as db:
         if replace:
-            db.execute("DELETE FROM trees WHERE file IN (SELECT id FROM files WHERE role = ?)", (role,))
-            db.execute("UPDATE files SET replaced = 1 WHERE role = ?", (role,))
+            changes, gone = _rebuild(db, role, files)
+        elif overlap:
+            if _list_files(db, role) != stored:
+                raise HetconvError(f"Someone has just changed the {role}, so nothing was imported.")
+            changes, gone = _rebuild(db, role, _updated(stored, files, overlap))
         else:
-            _refuse_repeats(db, role, files, compressed)
-        for file, content, items in zip(files, compressed, contents, strict=True):
-            key = _insert_file(db, role, file.stored_name, file.format, (file.sentences, file.words), content)
-            trees = ((key, item) for item in items if isinstance(item, str))
-            db.executemany("INSERT INTO trees (file, tree) VALUES (?, ?)", trees)
-        if role == Role.SOURCE:
-            new = [item for items in contents for item in items if isinstance(item, NewSentence)]
-            changes, gone = store_source(db, new, replace)
+            for file in files:
+                _refuse_repeat(db, role, file.checked.file.name, file.compressed)
+            new = [sentence for file in files for sentence in _store(db, role, file)]
+            changes, gone = store_source(db, new, False) if new else (SourceChanges(), set())
         if role != Role.GOLD:
             db.execute(f"UPDATE project SET {role}_edition = ?", (secrets.token_hex(8),))
     return ImportReport(
-        sum(file.sentences for file in files),
-        sum(file.words for file in files),
-        tuple(warning for file in files for warning in file.warnings),
+        sum(file.checked.sentences for file in files),
+        sum(file.checked.words for file in files),
+        tuple(warning for file in files for warning in file.checked.warnings),
         changes,
         tuple(version for version in (set_aside(project) if gone else ()) if version.key in gone),
     )
+
+
+def overlap_with(
+    project: Project, role: Role, sources: Sequence[Source], encoding: str | None = None
+) -> Overlap | None:
+    """Which stored files the good sentences of these revise. It changes nothing."""
+    scans = (scan(source, encoding=encoding) for source in sources)
+    texts = [[letters(item.words) for item in file.items if isinstance(item, Entry)] for file in scans]
+    return _overlap(project, role, list_files(project, role), texts)
 
 
 def import_text(project: Project, file: MemoryFile, sentences: Sequence[Sentence]) -> None:
@@ -172,12 +199,16 @@ def _without_arcs(sentence: Sentence) -> DependencyTree:
 def list_files(project: Project, role: Role | None = None) -> list[StoredFile]:
     """The files of the treebanks as they are now, in the order of their sentences."""
     with project.reading() as db:
-        rows = db.execute(
-            "SELECT id, role, name, format, sentences, words, imported_at FROM files "
-            "WHERE NOT replaced AND role = coalesce(?, role) ORDER BY id",
-            (role,),
-        )
-        return [StoredFile(row[0], Role(row[1]), *row[2:]) for row in rows]
+        return _list_files(db, role)
+
+
+def _list_files(db: Database, role: Role | None) -> list[StoredFile]:
+    rows = db.execute(
+        "SELECT id, role, name, format, sentences, words, imported_at FROM files "
+        "WHERE NOT replaced AND role = coalesce(?, role) ORDER BY id",
+        (role,),
+    )
+    return [StoredFile(row[0], Role(row[1]), *row[2:]) for row in rows]
 
 
 def require_treebanks(project: Project, *roles: Role) -> None:
@@ -223,13 +254,80 @@ def _packed(entry: Entry) -> str | NewSentence:
     return pack_tree(entry.content) if isinstance(entry.content, Tree) else NewSentence.of(entry.content)
 
 
-def _refuse_repeats(db: Database, role: Role, files: list[CheckedFile], compressed: list[bytes]) -> None:
-    """A second click on Import must not double the treebank."""
-    for file, content in zip(files, compressed, strict=True):
-        _refuse_repeat(db, role, file.file.name, content)
+def _read_files(
+    role: Role, sources: Sequence[Source], encoding: str | None
+) -> tuple[list[_NewFile], list[list[str]]]:
+    """The files as they are stored, and the `letters` of their sentences."""
+    files, texts = [], []
+    for source in sources:
+        checked = CheckedFile(source, encoding, phrases=role != Role.SOURCE)
+        read = [(_packed(entry), letters(entry.words)) for entry in checked.entries()]
+        files.append(_NewFile(checked, zlib.compress(checked.file.content, 1), [item for item, _ in read]))
+        texts.append([text for _, text in read])
+    if problems := [problem for file in files for problem in file.checked.problems]:
+        raise FormatError(problems)
+    return files, texts
+
+
+def _overlap(project: Project, role: Role, stored: list[StoredFile], new: list[list[str]]) -> Overlap | None:
+    with project.reading() as db:
+        if role == Role.SOURCE:
+            query = "SELECT text FROM sentences WHERE number IS NOT NULL ORDER BY number"
+            texts = iter([letters(row) for row in db.execute(query)])
+        else:
+            texts = (letters(tree.words()) for tree in phrase_trees(project, role))
+    return find_overlap({file.id: list(islice(texts, file.sentences)) for file in stored}, new)
+
+
+def _updated(stored: list[StoredFile], new: list[_NewFile], overlap: Overlap) -> list[StoredFile | _NewFile]:
+    """The treebank's files, with the new ones where those that they revise stood."""
+    placed: dict[int | None, list[StoredFile | _NewFile]] = {
+        file.id: [] if file.id in overlap.revised else [file] for file in stored
+    }
+    for file, place in zip(new, overlap.places, strict=True):
+        placed.setdefault(place, []).append(file)
+    return [file for files in placed.values() for file in files]
+
+
+def _rebuild(
+    db: Database, role: Role, files: Sequence[StoredFile | _NewFile]
+) -> tuple[SourceChanges, set[int]]:
+    """Make these files the whole treebank. Ids give the order, so those that stay get new ones."""
+    stored = _list_files(db, role)
+    db.execute("UPDATE files SET replaced = 1 WHERE role = ?", (role,))
+    sentences: list[NewSentence] = []
+    for file in files:
+        if isinstance(file, _NewFile):
+            sentences += _store(db, role, file)
+            continue
+        _move_to_end(db, file)
+        if role == Role.SOURCE:
+            first = 1 + sum(other.sentences for other in stored if other.id < file.id)
+            sentences += stored_sentences(db, first, file.sentences)
+    db.execute("DELETE FROM trees WHERE file IN (SELECT id FROM files WHERE replaced)")
+    return store_source(db, sentences, True) if role == Role.SOURCE else (SourceChanges(), set())
+
+
+def _store(db: Database, role: Role, file: _NewFile) -> list[NewSentence]:
+    """Store a file with its phrase trees. A source's sentences are returned, for `store_source`."""
+    checked = file.checked
+    sizes = checked.sentences, checked.words
+    key = _insert_file(db, role, checked.stored_name, checked.format, sizes, file.compressed)
+    trees = ((key, item) for item in file.items if isinstance(item, str))
+    db.executemany("INSERT INTO trees (file, tree) VALUES (?, ?)", trees)
+    return [item for item in file.items if isinstance(item, NewSentence)]
+
+
+def _move_to_end(db: Database, file: StoredFile) -> None:
+    keys = insert(db, "files", **asdict(file) | {"id": None}), file.id
+    db.execute("UPDATE file_contents SET file = ? WHERE file = ?", keys)
+    db.execute("INSERT INTO trees (file, tree) SELECT ?, tree FROM trees WHERE file = ? ORDER BY id", keys)
+    db.execute("DELETE FROM trees WHERE file = ?", (file.id,))
+    db.execute("DELETE FROM files WHERE id = ?", (file.id,))
 
 
 def _refuse_repeat(db: Database, role: Role, name: str, compressed: bytes) -> None:
+    """A second click on Import must not double the treebank."""
     query = (
         "SELECT name FROM files JOIN file_contents ON file = id "
         "WHERE role = ? AND NOT replaced AND content = ?"

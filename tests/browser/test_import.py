@@ -2,13 +2,15 @@ import pytest
 from playwright.sync_api import expect
 
 from hetconv.formats.brackets import format_tree
+from hetconv.formats.source import MemoryFile
 from hetconv.trees.phrase import build_tree
 from hetconv.workspace import reviews
 from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.treebanks import list_files, target_trees
+from hetconv.workspace.treebanks import Role, import_files, list_files, target_trees
 from hetconv.workspace.versions import version_of
-from tests.browser.steps import HOSTILE, button, choose, column, download, enter, upload, visit
+from tests.browser.steps import HOSTILE, button, choose, column, download, enter, settle, upload, visit
 from tests.formats.support import zipped
+from tests.workspace.support import upload as conllu
 
 
 @pytest.fixture
@@ -69,6 +71,29 @@ def test_a_revised_source_keeps_reviews_and_lists_what_changed(page, app, projec
     expect(page.locator(".st-key-set_aside tbody")).to_contain_text(" ".join(words))
     expect(page.get_by_text("Next: convert what is new")).to_be_visible()
     assert version_of(project, 2, "Ada").status == "accepted"
+
+
+def test_a_revision_under_another_name_updates_its_file_alone(page, app, project, sample, inputs):
+    first, second = (conllu(part).content for part in (sample.source[:60], sample.source[60:]))
+    import_files(project, Role.SOURCE, [MemoryFile("a", first), MemoryFile("b", second)], replace=True)
+    visit(page, app, "import", project)
+    source = upload(page, "source", {"a-v2.conllu": conllu(sample.source[1:60]).content})
+    expect(source.get_by_role("radio", name="Update")).to_be_checked(timeout=20_000)
+    expect(source).to_contain_text("This looks like a revision of a.")
+    expect(source).to_contain_text("1 sentence not in the upload will leave the source.")
+    source.get_by_text("Add to what is there").click()
+    expect(source).to_contain_text("59 sentences will be there twice.")
+    source.get_by_text("Replace it with").click()
+    expect(source).to_contain_text("66 sentences not in the upload")
+
+    # The click must not drop the file that a colleague has added meanwhile.
+    import_files(project, Role.SOURCE, [inputs / "malt.dp"])
+    button(source, "Import 59 sentences").click()
+    expect(source.get_by_role("radio", name="Update")).to_be_checked()
+    assert [file.name for file in list_files(project, Role.SOURCE)] == ["a", "b", "malt.dp"]
+    settle(page)
+    button(source, "Import 59 sentences").dblclick()
+    expect(column(source, 1)).to_have_text(["a-v2.conllu", "b", "malt.dp"])
 
 
 def test_corrected_trees_become_an_annotators_version(page, app, project):

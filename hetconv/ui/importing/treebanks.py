@@ -8,8 +8,9 @@ from hetconv.ui.session import widget_key
 from hetconv.ui.statuses import STATUS_NAMES
 from hetconv.ui.table.component import table
 from hetconv.workspace.languages import project_language_warning
+from hetconv.workspace.overlaps import Overlap
 from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import Role, StoredFile, import_files, list_files
+from hetconv.workspace.treebanks import Role, StoredFile, import_files, list_files, overlap_with
 from hetconv.workspace.unconverted import unconverted
 from hetconv.workspace.versions import set_aside
 from hetconv.workspace.wording import counted
@@ -21,6 +22,7 @@ _ABOUT = {
     "Conversions are measured against them, and never trained on them.",
 }
 _ADD, _REPLACE = "Add to what is there", "Replace it with this revised version"
+_UPDATE = "Update just the revised files"
 _LISTED = 100
 
 
@@ -45,30 +47,65 @@ def treebank_panel(project: Project, role: Role) -> None:
 
 
 def _offer_import(project: Project, role: Role, upload: Upload, stored: list[StoredFile], key: str) -> None:
-    replace = False
-    if stored:
-        is_known = any(new.name == old.name for new in upload.files for old in stored)
-        choice = st.radio(
-            "There are gold trees already" if role == Role.GOLD else f"There is a {role} already",
-            (_ADD, _REPLACE),
-            index=int(is_known),
-            horizontal=True,
-            key=f"{key}_{is_known}",
-        )
-        replace = choice == _REPLACE
-        if replace:
-            kept = " Unchanged sentences keep their reviews." if role == Role.SOURCE else ""
-            remark(f"The upload takes the place of all of the {role}: {counted(len(stored), 'file')}.{kept}")
-        elif is_known:
-            notice("A file of this name is there already. Its sentences may end up there twice.", "warning")
-    if st.button(f"Import {counted(upload.sentences, 'sentence')}", type="primary", key=f"{key}_import"):
-        import_once(key, upload, lambda: _import(project, role, upload, replace))
+    # A choice and a click hold only for the files that were on screen: a colleague may have imported since.
+    offer = f"{key}_{hash((tuple(stored), upload.stamp))}"
+    way = (
+        _choose_way(role, upload, stored, _overlap(project, role, upload, key, offer), offer)
+        if stored
+        else _ADD
+    )
+    label = f"Import {counted(upload.sentences, 'sentence')}"
+    if st.button(label, type="primary", key=f"{offer}_import", disabled=way is None):
+        import_once(key, upload, lambda: _import(project, role, upload, way))
 
 
-def _import(project: Project, role: Role, upload: Upload, replace: bool) -> Outcome:
-    report = import_files(project, role, upload.files, replace=replace, encoding=upload.encoding)
+def _overlap(project: Project, role: Role, upload: Upload, key: str, offer: str) -> Overlap | None:
+    kept: dict[str, Overlap | None] = st.session_state.setdefault(f"{key}_overlap", {})
+    if offer not in kept:
+        with st.spinner("Comparing with what is there…"):
+            kept[offer] = overlap_with(project, role, upload.files, upload.encoding)
+    return kept[offer]
+
+
+def _choose_way(
+    role: Role, upload: Upload, stored: list[StoredFile], overlap: Overlap | None, key: str
+) -> str | None:
+    """Starts at the likely way, or at none for an excerpt, which would either double or drop sentences."""
+    revised = [file for file in stored if overlap and file.id in overlap.revised]
+    names = ", ".join(file.name for file in revised)
+    ways = (_ADD, _UPDATE, _REPLACE) if 0 < len(revised) < len(stored) else (_ADD, _REPLACE)
+    if overlap:
+        kind = "a revision" if overlap.is_whole else "a part"
+        notice(f"{overlap.describe(role)} This looks like {kind} of {names}.")
+        likely = 1 if overlap.is_whole else None
+    else:
+        likely = int({file.name for file in stored} <= {file.name for file in upload.files})
+    label = "There are gold trees already" if role == Role.GOLD else f"There is a {role} already"
+    way = st.radio(label, ways, index=likely, horizontal=True, key=f"{key}_way")
+    if way == _ADD and overlap:
+        notice(f"{counted(overlap.repeated, 'sentence')} will be there twice.", "warning")
+    elif way in (_UPDATE, _REPLACE):
+        what = names if way == _UPDATE else f"all of the {role}: {counted(len(stored), 'file')}"
+        kept = " Unchanged sentences keep their reviews." if role == Role.SOURCE else ""
+        remark(f"The upload takes the place of {what}.{kept}")
+        if overlap:
+            others = sum(file.sentences for file in stored if file not in revised) if way == _REPLACE else 0
+            if lost := overlap.missing + others:
+                notice(f"{counted(lost, 'sentence')} not in the upload will leave the {role}.", "warning")
+    return way
+
+
+def _import(project: Project, role: Role, upload: Upload, way: str | None) -> Outcome:
+    report = import_files(
+        project,
+        role,
+        upload.files,
+        replace=way == _REPLACE,
+        revisions="update" if way == _UPDATE else "add",
+        encoding=upload.encoding,
+    )
     text = f"Imported {counted(report.sentences, 'sentence')}."
-    if replace and role == Role.SOURCE:
+    if way != _ADD and role == Role.SOURCE:
         changes = report.changes
         text += (
             f" {changes.unchanged:,} unchanged, {changes.new:,} new or changed;"

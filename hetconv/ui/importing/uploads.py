@@ -1,6 +1,6 @@
 """Takes uploaded files, and shows what they hold before anything is imported."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -30,6 +30,8 @@ class Upload:
     encoding: str | None
     sentences: int
     skip_invalid: bool
+    #: Changes when the files or their encoding do.
+    stamp: Hashable
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,8 @@ def checked_upload(key: str, *, phrases: bool) -> Iterator[Upload | None]:
         is_sound = _report(key, round_key, summaries, phrases)
         sentences = sum(summary.sentences for summary in summaries)
         skip_invalid = any(summary.problems for summary in summaries)
-        yield Upload(tuple(map(in_memory, uploaded)), encoding, sentences, skip_invalid) if is_sound else None
+        files, stamp = tuple(map(in_memory, uploaded)), tuple(record.summaries)
+        yield Upload(files, encoding, sentences, skip_invalid, stamp) if is_sound else None
 
 
 def import_once(key: str, upload: Upload, work: Callable[[], Outcome]) -> None:
