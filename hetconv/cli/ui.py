@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.host,
         port,
         names=own_names(arguments.host, arguments.allow_host),
-        password=Password(password, lasting_secret(SITE.folder)) if password else None,
+        password=Password(password, lasting_secret(SITE.folder), SITE.folder) if password else None,
         open_browser=not arguments.no_browser,
     )
     return 0

@@ -11,13 +11,17 @@ from hetconv.ui.access.gate import SIGN_OUT_PATH
 from hetconv.ui.address import is_loopback
 from hetconv.ui.cookies import send_cookies
 from hetconv.ui.drawing.svg import escape
-from hetconv.ui.plain import literal
+from hetconv.ui.plain import literal, run_script
 from hetconv.ui.reconnecting import rerun_on_reconnection
-from hetconv.ui.session import known_annotator, name_form, project_name
+from hetconv.ui.session import ask_about_namesake, known_annotator, name_form, project_name
 from hetconv.ui.site import SITE
 from hetconv.ui.streamlit_internals import DeltaGenerator
 
 _STYLE = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+#: The sign-in form posts to this channel.
+_FOLLOW_SIGN_OUT = """
+    window.hetconvSignOut ??= new BroadcastChannel("hetconv-signed-out");
+    window.hetconvSignOut.onmessage = () => location.reload();"""
 
 
 def set_up_page(title: str) -> None:
@@ -28,6 +32,7 @@ def set_up_page(title: str) -> None:
         st.stop()
     st.html(f"<style>{_STYLE}</style>")
     _show_identity()
+    ask_about_namesake()
 
 
 def _show_identity() -> None:
@@ -41,6 +46,8 @@ def _show_identity() -> None:
                 st.html(f'<a class="sign-out" href="{SIGN_OUT_PATH}">Sign out</a>')
         send_cookies()
         rerun_on_reconnection()
+        if SITE.has_password:
+            run_script(_FOLLOW_SIGN_OUT)
 
 
 def sheet() -> DeltaGenerator:

@@ -41,6 +41,11 @@ def remark(text: str) -> None:
     st.html(f'<div class="remark">{escape(text)}</div>')
 
 
+def run_script(script: str) -> None:
+    """Takes no room on the page. It may run again at any time. Users' text in it must be quoted."""
+    st.html(f'<i class="script-only"></i><script>{script}</script>', unsafe_allow_javascript=True)
+
+
 def without_paths(message: str) -> str:
     """A message that names files, but not where the server keeps them."""
     for folder in (SITE.folder, Path(__file__).parents[2], Path.home()):

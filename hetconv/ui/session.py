@@ -14,6 +14,7 @@ from hetconv.ui.cookies import recall, remember
 from hetconv.ui.navigation import page_button
 from hetconv.ui.plain import heading, notice, remark
 from hetconv.ui.site import SITE
+from hetconv.workspace.namesakes import namesake
 from hetconv.workspace.project import Project
 from hetconv.workspace.queue import Order, QueueFilter
 from hetconv.workspace.status import Status, annotator_name
@@ -32,7 +33,8 @@ def project_name() -> str | None:
 
 
 def choose_project(name: str) -> None:
-    remember("project", name)
+    if recall("project") != name:
+        remember("project", name)
     if st.query_params.get("project") != name:
         st.query_params["project"] = name
 
@@ -64,11 +66,9 @@ def widget_key(name: str) -> str:
 def known_annotator() -> str:
     """The name that this browser has given, or "" if it has not."""
     try:
-        name = annotator_name(recall("annotator"))
+        return annotator_name(recall("annotator"))
     except HetconvError:
         return ""
-    remember("annotator", name)
-    return name
 
 
 def current_annotator() -> str:
@@ -84,12 +84,33 @@ def current_annotator() -> str:
     return name
 
 
+def ask_about_namesake() -> None:
+    """Before "ada" starts to work in a project that has Ada, this asks whether she is, and ends the page."""
+    name = known_annotator()
+    try:
+        project = open_project() if name else None
+        known = project and namesake(project, name)
+    except HetconvError:
+        return  # The page says what is wrong with the project.
+    if not known or recall("not_namesake") == (both := f"{name}\n{known}"):
+        return
+    st.space("medium")
+    with st.columns([1, 1.2, 1])[1]:
+        heading(f"Are you {known}?")
+        remark(f"This project has work by “{known}”. As “{name}”, you would count as another person.")
+        with st.container(horizontal=True):
+            st.button("Yes, that is me", type="primary", on_click=remember, args=("annotator", known))
+            st.button("No, I am someone else", on_click=remember, args=("not_namesake", both))
+    st.stop()
+
+
 def name_form(key: str, action: str) -> None:
     with st.form(key, border=False):
         text = st.text_input("Your name", known_annotator())
         if st.form_submit_button(action, type="primary"):
             try:
                 remember("annotator", annotator_name(text))
+                remember("not_namesake", "")
             except HetconvError as error:
                 notice(str(error), "error")
             else:

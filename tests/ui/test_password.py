@@ -29,6 +29,20 @@ def test_a_pass_expires(monkeypatch):
     assert not password.accepts(password.new_pass())
 
 
+def test_an_ended_pass_stays_ended_also_if_that_cannot_be_written_down(tmp_path):
+    def start():
+        return Password("the password", lasting_secret(tmp_path), tmp_path)
+
+    server = start()
+    mine, yours = server.new_pass(), server.new_pass()
+    server.end(mine)
+    assert [one.accepts(shown) for one in (server, start()) for shown in (mine, yours)] == [False, True] * 2
+    (tmp_path / ".signed-out").unlink()
+    (tmp_path / ".signed-out").mkdir()
+    server.end(yours)
+    assert not server.accepts(yours) and not start().accepts(yours)
+
+
 def test_guesses_wait_in_one_line_with_growing_pauses(monkeypatch):
     events, real_sleep = [], asyncio.sleep
 
