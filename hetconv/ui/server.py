@@ -27,6 +27,7 @@ _SETTINGS = {
     "server.enableStaticServing": False,
     "server.baseUrlPath": "",
     "server.headless": True,
+    "secrets.files": [],  # We have none, and a home that cannot be read would stop the server.
     "browser.gatherUsageStats": False,
     "client.showErrorDetails": "none",
     "logger.level": "warning",

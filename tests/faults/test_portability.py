@@ -1,8 +1,11 @@
 """What Windows and macOS do differently, as far as it can be staged anywhere. ruff bans POSIX-only calls."""
 
 import os
+import re
 import shutil
 import unicodedata
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -14,7 +17,7 @@ from hetconv.errors import HetconvError
 from hetconv.formats import output
 from hetconv.workspace.folder import ProjectFolder
 from hetconv.workspace.overview import overview
-from tests.faults.support import command, files_in, posix_only
+from tests.faults.support import command, files_in, posix_only, python
 
 ASCII_LOCALE = {
     "LC_ALL": "C",
@@ -50,24 +53,39 @@ def test_nothing_from_import_to_export_uses_the_locales_encoding(empty, tmp_path
     assert "".join(rows).encode() in (tmp_path / "out").read_bytes()
 
 
-def test_a_job_runs_with_a_read_only_installation_and_home(empty, tmp_path):
+@pytest.fixture
+def read_only(tmp_path):
+    """The environment of a user who can write neither to the installation nor to their home."""
     # Permissions do not bind root, but nobody can make a folder where a file is.
-    package = tmp_path / "install" / "hetconv"
-    shutil.copytree(Path(hetconv.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
-    for module in list(package.rglob("__init__.py")):
+    checkout, install = Path(hetconv.__file__).parents[1], tmp_path / "install"
+    for folder in ("hetconv", "pages"):
+        shutil.copytree(checkout / folder, install / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(checkout / "app.py", install)
+    for module in list(install.rglob("__init__.py")):
         module.with_name("__pycache__").touch()
     (home := tmp_path / "home").touch()
     homes = ("HOME", "USERPROFILE", "XDG_CACHE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA")
-    environment = os.environ | dict.fromkeys(homes, str(home))
     # Unoptimised kernels are quicker to compile.
-    environment |= {"PYTHONPATH": str(package.parent), "NUMBA_CACHE_DIR": "", "NUMBA_OPT": "0"}
+    numba = {"NUMBA_CACHE_DIR": "", "NUMBA_OPT": "0"}
+    return os.environ | dict.fromkeys(homes, str(home)) | numba | {"PYTHONPATH": str(install)}
 
+
+def test_the_server_starts_with_a_read_only_installation_and_home(read_only, tmp_path):
+    with python("-m", "hetconv", "ui", "--no-browser", env=read_only, cwd=tmp_path) as server:
+        announced = re.search(r"running at http://(\S+):(\d+)", server.stdout.readline())
+        assert announced, server.stderr.read()
+        with closing(HTTPConnection(announced[1], int(announced[2]), timeout=60)) as connection:
+            connection.request("GET", "/_stcore/health")
+            assert connection.getresponse().read() == b"ok"
+
+
+def test_a_job_runs_with_a_read_only_installation_and_home(read_only, empty, tmp_path):
     (tmp_path / "source").write_text("1\tRun\t_\tVERB\tV\t_\t0\troot\t_\t_\n\n", encoding="utf-8")
     (tmp_path / "target").write_text("(S (N Dogs) (V run))\n" * 3, encoding="utf-8")
     for role in ("source", "target"):
         assert main(["project", "import", str(empty.path), f"--{role}", str(tmp_path / role)]) == 0
     arguments = "project", "convert", empty.path, "--method=flat"
-    status, _, messages = command(*arguments, env=environment, cwd=tmp_path)
+    status, _, messages = command(*arguments, env=read_only, cwd=tmp_path)
     assert status == 0, messages
     assert "nowhere to keep them" in messages
     assert overview(empty).converted == 1
