@@ -78,7 +78,8 @@ def when(seconds: float) -> str:
 
 
 def duration(seconds: float) -> str:
-    minutes, rest = divmod(round(seconds), 60)
+    # A clock that was set back makes a difference of times negative.
+    minutes, rest = divmod(max(round(seconds), 0), 60)
     if minutes >= 60:
         return f"{minutes // 60} h {minutes % 60} min"
     return f"{minutes} min {rest} s" if minutes else f"{rest} s"

@@ -95,6 +95,29 @@ def test_a_killed_job_is_interrupted_and_leaves_no_half_result(project, sample):
     assert stored(project, "SELECT count(*) FROM conversions") == 2 * 125
 
 
+def test_a_job_outlives_a_step_of_the_clock_but_not_the_reuse_of_its_process_id(project):
+    def record(pid, started):
+        """A mark as every release has written it."""
+        with project.writing() as db:
+            mark = json.dumps([pid, started, str(project.path)])
+            db.execute("UPDATE jobs SET worker = ? WHERE state = 'running'", (mark,))
+
+    job = jobs.submit(project, ENDLESS)
+    worker = worker_of(project, job)
+    wait_for(lambda: jobs.job_log(project, job.id))
+    for step in (6, -3600):
+        record(worker.pid, worker.create_time() + step)
+        assert jobs.get_job(project, job.id).state == "running"
+    jobs.cancel(project, job.id)
+    wait_for(lambda: not worker.is_running())
+
+    job = jobs.submit(project, ENDLESS)
+    worker = worker_of(project, job)
+    record(psutil.Process().pid, psutil.Process().create_time() - 3600)
+    worker.kill()
+    assert jobs.get_job(project, job.id).state == "interrupted"
+
+
 def test_jobs_outlive_the_process_that_queued_them_and_a_failure_is_one_sentence(project):
     edit(project, 1)
     script = """

@@ -13,7 +13,8 @@ from hetconv.workspace.project import Project
 
 #: Where `python -m` finds this copy of hetconv, installed or not.
 _IMPORT_ROOT = Path(__file__).resolve().parents[3]
-#: The system reports a start time by its clock, which may have been set since.
+_WORKER = "hetconv.workspace.jobs.worker"
+#: The system's report of a start time wavers a little.
 _CLOCK_SLACK_SECONDS = 5
 
 
@@ -23,7 +24,7 @@ def start_worker(project: Project, job: int) -> str:
     if sys.platform == "win32":
         flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
     process = subprocess.Popen(
-        [sys.executable, "-m", "hetconv.workspace.jobs.worker", str(project.path), str(job)],
+        [sys.executable, "-m", _WORKER, str(project.path), str(job)],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
@@ -41,10 +42,20 @@ def find_worker(project: Project, mark: str) -> psutil.Process | None:
     pid, started, path = json.loads(mark)
     try:
         process = psutil.Process(pid)
-        is_same = abs(process.create_time() - started) < _CLOCK_SLACK_SECONDS and project.path.samefile(path)
+        is_same = _is_worker(process, started, path) and project.path.samefile(path)
         return process if is_same and process.status() != psutil.STATUS_ZOMBIE else None
     except (psutil.Error, OSError):
         return None
+
+
+def _is_worker(process: psutil.Process, started: float, path: str) -> bool:
+    """Either sign will do, since each can be missing.
+
+    The start time moves when the clock is set, as on waking from sleep. The command line is empty in a
+    process's first moment, and may be hidden from other users.
+    """
+    is_on_time = abs(process.create_time() - started) < _CLOCK_SLACK_SECONDS
+    return is_on_time or process.cmdline()[-3:-1] == [_WORKER, path]
 
 
 def is_own_mark(mark: str) -> bool:
