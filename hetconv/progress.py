@@ -13,5 +13,9 @@ class Progress:
     def note(self, message: str) -> None:
         """Something that the user should know, as a full sentence. May come from any thread."""
 
+    def warn(self, message: str) -> None:
+        """A note that the result is worse, or less to be trusted, than it looks."""
+        self.note(message)
+
 
 SILENT = Progress()

@@ -81,7 +81,7 @@ class Experiments:
                 self._check(wanted)
                 names.append(wanted)
             elif name == "all":
-                self._progress.note(f"Leaving out {wanted}, which needs {lacking}.")
+                self._progress.warn(f"Leaving out {wanted}, which needs {lacking}.")
             else:
                 raise HetconvError(f"The experiment {wanted} needs {lacking}.")
         return ((wanted, self._table(wanted)) for wanted in names)

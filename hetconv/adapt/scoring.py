@@ -66,7 +66,7 @@ def check_unseen(
     if 2 * count > total:
         raise HetconvError(f"{message}. Give {role} trees of other sentences.")
     if count:
-        progress.note(f"{message}.")
+        progress.warn(f"{message}.")
 
 
 def _words(one: Tree | Sentence) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -41,6 +41,11 @@ class Result:
         return "f1" in self.details
 
     @property
+    def warnings(self) -> list[str]:
+        """Those of the job that made it."""
+        return list(self.details.get("warnings", ()))
+
+    @property
     def name(self) -> str:
         return f"Parser {self.id}: {self.title}" if self.kind == Kind.PARSER else self.title
 
@@ -59,6 +64,13 @@ def add_result(
     for suffix, content in files.items():
         insert(db, "result_files", result=result, suffix=suffix, content=content)
     return summary
+
+
+def add_warnings(db: Database, warnings: Sequence[str], *, after: int) -> None:
+    """To each result whose id is above `after`."""
+    if warnings:
+        change = "details = json_set(details, '$.warnings', json(?))"
+        db.execute(f"UPDATE results SET {change} WHERE id > ?", (to_json(warnings), after))
 
 
 def list_results(project: Project, kind: Kind | None = None) -> list[Result]:

@@ -12,6 +12,8 @@ from hetconv.workspace.uploads import Upload
 
 EDITIONS = "SELECT source_edition || ' ' || target_edition FROM project"
 _IDENTITY = "settings = ? AND editions = ? AND development = ?"
+#: The fields of `Point` that each kind of search is for.
+_SUBJECTS = {"weight": ("weight",), "lambda": ("lambda_", "weight"), "pruning": ("keep_percent",)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +39,12 @@ class StoredSearch:
     @property
     def is_complete(self) -> bool:
         return len(self.trials) == len(self.search.points())
+
+
+def searched_fields(search: Search) -> set[str]:
+    """The fields of `Point` that the search is for or varies. It only holds the others at some value."""
+    grids = zip(Point._fields, zip(*search.points(), strict=True), strict=True)
+    return {name for name, values in grids if name in _SUBJECTS[search.kind] or len(set(values)) > 1}
 
 
 class ProjectTrials:

@@ -7,7 +7,7 @@ from statistics import fmean
 import pytest
 
 from hetconv import Converter, HetconvError, Selection, Settings, score_brackets
-from hetconv.adapt.settings import Search
+from hetconv.adapt.settings import Point, Search
 from hetconv.adapt.trials import Trial
 from hetconv.convert.output import write_conversions
 from hetconv.formats.brackets import format_tree
@@ -17,7 +17,7 @@ from hetconv.workspace import bulk, jobs, reviews
 from hetconv.workspace.jobs.kinds import pack_task
 from hetconv.workspace.jobs.speed import estimate, record_timing
 from hetconv.workspace.project import insert
-from hetconv.workspace.runs import current_run, load_model
+from hetconv.workspace.runs import current_run, load_model, model_bytes
 from hetconv.workspace.searches import ProjectTrials
 from hetconv.workspace.treebanks import Role, import_files
 from hetconv.workspace.tuning import applied, loops
@@ -144,11 +144,50 @@ def test_a_loop_stores_its_rounds_and_its_best_model_can_be_adopted(empty, sampl
     )
     assert Converter.load(io.BytesIO(loops.loop_model(empty, loop.id))).settings.rounds == loop.best.number
 
-    run(empty, jobs.Adopt(settings=settings, selection=selection, loop=loop.id))
+    for _ in range(2):
+        run(empty, jobs.Adopt.of_loop(empty, loop))
     trees = [project_version(empty, number).tree for number in range(1, 9)]
     assert score_brackets(sample.gold[:8], trees).f1 == loop.best.f1
     undo_tuning(empty, latest_tuning(empty).id)
     assert current_run(empty) is None
+
+    run(empty, jobs.Convert(settings=Settings(method="flat")))
+    assert "N from 50 to 3" in jobs.Adopt.of_loop(empty, loop).changes(empty)
+    run(empty, jobs.Adopt.of_loop(empty, loop))
+    run(empty, jobs.Adopt(settings=settings, selection=Selection(lambda_=0.3, n_best=2), keep_percent=80))
+    assert "nothing changed" in run(empty, jobs.Adopt.of_loop(empty, loop))
+    assert project_setting(empty) == Setting(0.3, 2, 80)
+
+
+@pytest.mark.parametrize(
+    ("search", "setting", "weight"),
+    [
+        (Search(), Setting(0.3, 9, 80), 5),
+        (Search(method="nbest", lambdas=(0.5,), head_table="NP right NN"), Setting(0.3, 9, 80), 5),
+        (Search(kind="pruning"), Setting(0.3, 9, 60), 2),
+        (Search(kind="lambda", n_best=20), Setting(0.5, 9, 80), 5),
+        (Search(keep_percents=(60, 70)), Setting(0.3, 9, 60), 5),
+    ],
+)
+def test_adopting_a_search_changes_only_what_it_searched_and_only_once(project, search, setting, weight):
+    run(project, jobs.Adopt(selection=Selection(lambda_=0.3, n_best=9), keep_percent=80, weight=2))
+    before, model = latest_tuning(project), model_bytes(project, current_run(project).id)
+    task = jobs.Adopt.of_search(project, search, Point(weight=5, lambda_=0.5, keep_percent=60))
+    assert run(project, task).startswith("Changed")
+    assert (project_setting(project), latest_tuning(project).weight) == (setting, weight)
+    assert model_bytes(project, current_run(project).id) == model
+    assert task.changes(project) == []
+    run(project, task)
+    undo_tuning(project, latest_tuning(project).id)
+    assert (latest_tuning(project), project_setting(project)) == (before, Setting(0.3, 9, 80))
+
+
+def test_two_tabs_that_apply_one_share_make_one_step(project, candidates):
+    seen = current_run(project)
+    for _ in range(2):
+        apply_setting(candidates, seen, replace(USUAL, keep_percent=80))
+    undo_tuning(project, latest_tuning(project).id)
+    assert project_setting(project) == USUAL
 
 
 def test_an_estimate_follows_the_work_that_is_left_and_the_measured_speed(project):

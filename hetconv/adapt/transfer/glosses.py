@@ -58,7 +58,7 @@ def _read_pairs(
             "Put each sentence on its own line."
         )
     if left_out := sum(map(any, pairs)) - len(usable):
-        progress.note(
+        progress.warn(
             f"Left out {left_out:,} of the {len(pairs):,} pairs of lines, "
             f"for a side that is empty or has over {_MAX_WORDS} words."
         )

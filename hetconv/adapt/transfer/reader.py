@@ -64,7 +64,10 @@ class Reader:
             known = self._decoded(block, tag_set, unknown)
             if not has_told and not all(map(has_tags, known)):
                 has_told = True
-                progress.note(BORROWED_TAGGER_NOTE if self.borrows_tagger else _TAGGING_NOTE)
+                if self.borrows_tagger:
+                    progress.warn(BORROWED_TAGGER_NOTE)
+                else:
+                    progress.note(_TAGGING_NOTE)
             has_feats = any(set(one.feats) != {BLANK} for one in known)
             completed = self.completed(known, guess_feats=not has_feats, gloss=self.borrows_tagger)
             for own, tagged in zip(block, completed, strict=True):

@@ -84,7 +84,7 @@ def decoded(sentences: Iterable[_S], tag_set: TagSet | None, unknown: Counter[st
 def note_unknown(unknown: Counter[str], place: str, progress: Progress) -> None:
     if unknown:
         listed = ", ".join(f"{tag} ({count:,})" for tag, count in unknown.most_common())
-        progress.note(f"{place} has unknown tags, in whose place hetconv guesses: {listed}.")
+        progress.warn(f"{place} has unknown tags, in whose place hetconv guesses: {listed}.")
 
 
 @dataclass(frozen=True, eq=False)

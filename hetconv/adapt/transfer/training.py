@@ -76,7 +76,7 @@ class Transfer:
         if tag_set is None and (settings.new_tags or (self.settings.parser == "phrase" and not phrase_trees)):
             raise HetconvError(f"No built-in tag set fits the treebank. {_NO_TAG_SET} (--tags).")
         if tag_set is None:
-            progress.note("No built-in tag set fits the treebank, so the new language must have its tags.")
+            progress.warn("No built-in tag set fits the treebank, so the new language must have its tags.")
         unknown = Counter[str]()
         sentences = decoded(sentences, tag_set, unknown)
         if unknown.total() > sum(map(len, sentences)) / 2:

@@ -54,12 +54,14 @@ def _job_card(project: Project, job: jobs.Job) -> None:
         show_progress(project, job)
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
-            if job.state in (jobs.JobState.FAILED, jobs.JobState.INTERRUPTED):
+            if job.has_failed:
                 notice(job.message, "error")
             else:
                 st.text(without_paths(job.message), width="stretch")
             with st.container(horizontal=True, width="content"):
                 _ended_job_buttons(project, job)
+    for warning in job.warnings:
+        notice(warning, "warning")
     with st.expander("Settings and log", key=f"log_{job.id}", on_change="rerun", type="compact"):
         if st.session_state[f"log_{job.id}"]:
             remark(" · ".join(_settings(asdict(job.task))))

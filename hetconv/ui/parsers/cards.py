@@ -12,7 +12,7 @@ from hetconv.ui.navigation import go_to
 from hetconv.ui.parsers.figures import result_chart, result_table
 from hetconv.ui.parsers.glosses import show_glosses
 from hetconv.ui.parsers.reviewing import offer_review
-from hetconv.ui.plain import heading, remark, when
+from hetconv.ui.plain import heading, notice, remark, when
 from hetconv.workspace import jobs
 from hetconv.workspace.jobs.transfer import GLOSSES
 from hetconv.workspace.parses import can_open
@@ -51,6 +51,8 @@ def result_card(project: Project, result: Result, show_parse_form: Callable[[], 
             heading(result.name, " · ".join((*scores, when(result.made_at))))
             with st.container(horizontal=True, vertical_alignment="center", width="content"):
                 _actions(project, result, show_parse_form)
+        for warning in result.warnings:
+            notice(warning, "warning")
         if result.details.get("rows"):
             result_chart(result)
             result_table(result)

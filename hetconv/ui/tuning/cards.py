@@ -3,14 +3,15 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hetconv.adapt.search import describe
 from hetconv.adapt.trials import Trial
-from hetconv.convert.settings import Selection
 from hetconv.ui.exporting import offer_download
 from hetconv.ui.jobs.progress import start_job
 from hetconv.ui.parsers.cards import delete_button
 from hetconv.ui.plain import heading, notice, remark, when
+from hetconv.ui.session import widget_key
 from hetconv.ui.table.component import Cell, table
 from hetconv.ui.tuning.charts import heat_map, loop_curves, loop_measures, search_axes, search_curves
 from hetconv.workspace import jobs
@@ -55,8 +56,9 @@ def search_card(project: Project, stored: StoredSearch, *, busy: bool) -> None:
         search_curves({"Best trial" if len(axes) > 1 else "Trials": stored}, axes[0], f"curve_{key}")
         if stored.best:
             _best_trial(stored, stored.best)
+        effect = st.container(gap="xsmall")
         with st.container(horizontal=True):
-            _search_actions(project, stored, busy)
+            _search_actions(project, stored, effect, busy)
         with st.expander("Every trial", type="compact", key=f"every_{key}"):
             table(_HEADER, _rows(stored), key=f"trials_{stored.id}", wide="Trial", numbers=_HEADER[1:])
 
@@ -72,19 +74,10 @@ def _best_trial(stored: StoredSearch, best: Trial) -> None:
     )
 
 
-def _search_actions(project: Project, stored: StoredSearch, busy: bool) -> None:
+def _search_actions(project: Project, stored: StoredSearch, effect: DeltaGenerator, busy: bool) -> None:
     search, best = stored.search, stored.best
     if best:
-        task = jobs.Adopt(
-            settings=search.converter_settings(),
-            selection=Selection(lambda_=best.lambda_, n_best=search.n_best),
-            keep_percent=best.keep_percent,
-            weight=best.weight,
-        )
-        effect = f"The project takes lambda {best.lambda_:g}, keeps {best.keep_percent:g}% "
-        effect += f"and weighs the target by {best.weight:g}."
-        if task.trains(project):
-            effect += f" A {search.method} model is trained for that. {_NEW_MODEL}"
+        task = jobs.Adopt.of_search(project, search, best.point)
         _adopt_button(project, task, f"search_{stored.id}", effect, busy)
     if stored.parser:
         name = f"{project.name}-parser-{stored.parser}{MODEL}"
@@ -117,18 +110,31 @@ def loop_card(project: Project, loop: StoredLoop, *, busy: bool) -> None:
                 "The next parser is scored on the target's last tenth. The loop ends when that stops rising."
             )
         remark(_LOOP_REMARKS[loop.judged_on])
+        effect = st.container(gap="xsmall")
         with st.container(horizontal=True):
-            task = jobs.Adopt(settings=loop.settings, selection=loop.selection, loop=loop.id)
-            effect = f"The source is converted with the model of round {loop.best.number}. {_NEW_MODEL}"
-            _adopt_button(project, task, key, effect, busy)
+            _adopt_button(project, jobs.Adopt.of_loop(project, loop), key, effect, busy)
             name, make = f"{project.name}-loop-{loop.id}{MODEL}", partial(loop_model, project, loop.id)
             offer_download("Download its model", name, make, key=f"model_{key}")
 
 
-def _adopt_button(project: Project, task: jobs.Adopt, key: str, effect: str, busy: bool) -> None:
-    help = f"{effect} Reviewed trees stay, and you can undo it."
-    if st.button("Adopt the best", key=f"adopt_{key}", type="primary", disabled=busy, help=help):
-        start_job(project, task)
+def _adopt_button(project: Project, task: jobs.Adopt, key: str, effect: DeltaGenerator, busy: bool) -> None:
+    """What a click will change is written in `effect`. Nothing else is ever adopted."""
+    changes, told = task.changes(project), widget_key(f"told_{key}")
+    was_told, st.session_state[told] = st.session_state.get(told) == changes, changes
+    help = "Reviewed trees stay, and you can undo it."
+    is_clicked = st.button(
+        "Adopt the best", key=f"adopt_{key}", type="primary", disabled=busy or not changes, help=help
+    )
+    with effect:
+        if not changes:
+            notice("The project has this setting.", "success")
+            return
+        caveat = f" {_NEW_MODEL}" * task.replaces_model(project)
+        notice(f"Adopting changes {', '.join(changes)}. The rest of the project's setting stays.{caveat}")
+        if is_clicked and was_told:
+            start_job(project, task)
+        elif is_clicked:
+            notice("The project changed meanwhile, so nothing was adopted. Read this once more.", "warning")
 
 
 def _rows(stored: StoredSearch) -> list[tuple[Cell, ...]]:

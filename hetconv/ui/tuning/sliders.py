@@ -21,14 +21,14 @@ from hetconv.workspace.tuning.references import read_reviews
 from hetconv.workspace.tuning.reselection import CURVE_LAMBDAS, Outcome, Preview, apply_setting, preview
 from hetconv.workspace.wording import counted
 
-_APPLIED = "applied_setting"
+_NEWS = "tuning_news"
 
 
 def show_sliders(project: Project, active: jobs.Job | None) -> None:
-    if summary := st.session_state.pop(_APPLIED, ""):
+    if summary := st.session_state.pop(_NEWS, ""):
         st.toast(literal(summary))
     if current_candidates(project):
-        _workbench(project)
+        _workbench(project, project_setting(project))
     elif active and isinstance(active.task, jobs.StoreCandidates):
         notice("The sliders appear here when the candidates are stored.")
     else:
@@ -53,9 +53,13 @@ def _offer_candidates(project: Project) -> None:
 
 
 @st.fragment
-def _workbench(project: Project) -> None:
+def _workbench(project: Project, shown: Setting | None) -> None:
+    """`shown` is the project's setting as the rest of the page has it."""
     candidates, run, now = current_candidates(project), current_run(project), project_setting(project)
     if not (candidates and run and now):
+        st.rerun()
+    if now != shown:
+        st.session_state.setdefault(_NEWS, f"The setting has become {now}, so the sliders start from that.")
         st.rerun()
     with st.spinner("Scoring the candidates…"):
         reviews = read_reviews(candidates)
@@ -111,7 +115,7 @@ def _apply_buttons(candidates: Candidates, run: Run, now: Setting, tried: Settin
         st.button("Reset", disabled=tried == now, on_click=_move_sliders, args=(key,), kwargs=vars(now))
     if is_applied:
         with errors_in_place(), st.spinner("Applying…"):
-            st.session_state[_APPLIED] = apply_setting(candidates, run, tried, known_annotator())
+            st.session_state[_NEWS] = apply_setting(candidates, run, tried, known_annotator())
             st.rerun()
 
 

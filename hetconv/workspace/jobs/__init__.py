@@ -6,6 +6,7 @@
 A new kind of job is a frozen dataclass that extends `Task`, and a line in `kinds.KINDS`.
 """
 
+from hetconv.workspace.jobs.adopting import Adopt
 from hetconv.workspace.jobs.board import (
     Job,
     JobState,
@@ -13,6 +14,7 @@ from hetconv.workspace.jobs.board import (
     cancel,
     get_job,
     job_log,
+    latest_jobs,
     list_jobs,
     rerun,
     submit,
@@ -26,7 +28,7 @@ from hetconv.workspace.jobs.restyling import ConvertDependencies
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.jobs.transfer import TransferParser, TransferTables
-from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
+from hetconv.workspace.jobs.tuning import RunLoop, StoreCandidates
 
 __all__ = [
     "Adopt",
@@ -55,6 +57,7 @@ __all__ = [
     "cancel",
     "get_job",
     "job_log",
+    "latest_jobs",
     "list_jobs",
     "rerun",
     "submit",

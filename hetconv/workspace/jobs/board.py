@@ -18,6 +18,8 @@ from hetconv.workspace.project import Database, Project, insert, single
 
 #: Marks the lines of a log that announce a stage.
 STAGE_ENDING = "..."
+#: And those that pages show without being asked.
+WARNING_START = "Warning: "
 
 NO_ROOM = "The disk is full or failing, so the job could not go on. Make room, and run it again."
 
@@ -52,10 +54,15 @@ class Job:
     queued_at: float
     started_at: float | None
     ended_at: float | None
+    warnings: tuple[str, ...] = ()
 
     @property
     def is_active(self) -> bool:
         return self.state in (JobState.QUEUED, JobState.RUNNING)
+
+    @property
+    def has_failed(self) -> bool:
+        return self.state in (JobState.FAILED, JobState.INTERRUPTED)
 
     @property
     def fraction(self) -> float:
@@ -117,6 +124,13 @@ def active_job(project: Project) -> Job | None:
     return next((job for job in _jobs(project, f"WHERE {_ACTIVE} ORDER BY id") if job.is_active), None)
 
 
+def latest_jobs(project: Project) -> list[Job]:
+    """The job that was queued last, and those that were ahead of it in the queue then. The first first."""
+    last = "FROM jobs ORDER BY id DESC LIMIT 1"
+    clauses = f"id = (SELECT id {last}) OR {_ACTIVE} OR ended_at > (SELECT queued_at {last})"
+    return _jobs(project, f"WHERE {clauses} ORDER BY id")
+
+
 def job_log(project: Project, job: int) -> list[tuple[float, str]]:
     """Each line with its time."""
     with project.reading() as db:
@@ -132,7 +146,9 @@ def wait(project: Project, job: int, progress: Progress = SILENT) -> Job:
         if not now.is_active:
             log = [entry for entry in job_log(project, job) if entry[1] != now.message]
         for _, line in log[told:]:
-            if not line.endswith(STAGE_ENDING):
+            if line.startswith(WARNING_START):
+                progress.warn(line.removeprefix(WARNING_START))
+            elif not line.endswith(STAGE_ENDING):
                 progress.note(line)
         if not now.is_active:
             return now
@@ -154,6 +170,11 @@ def end_job(db: Database, job: int, state: JobState, message: str) -> None:
 
 def add_to_log(db: Database, job: int, line: str) -> None:
     insert(db, "job_log", job=job, made_at=time.time(), line=line)
+
+
+def job_warnings(db: Database, job: int) -> tuple[str, ...]:
+    query = "SELECT line FROM job_log WHERE job = ? AND instr(line, ?) = 1 ORDER BY rowid"
+    return tuple(line.removeprefix(WARNING_START) for (line,) in db.execute(query, (job, WARNING_START)))
 
 
 def move_on(project: Project) -> None:
@@ -198,6 +219,8 @@ def _jobs(project: Project, clauses: str, *values: object) -> list[Job]:
         is_stuck = True
     with project.reading() as db:
         rows = [dict(row) for row in db.execute(f"SELECT * FROM jobs {clauses}", values)]
+        for row in rows:
+            row["warnings"] = job_warnings(db, row["id"])
     for row in rows:
         del row["worker"]
         if is_stuck and row["state"] == JobState.RUNNING:

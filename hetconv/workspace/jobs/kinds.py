@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, is_dataclass
 from typing import Any, get_args, get_type_hints
 
+from hetconv.workspace.jobs.adopting import Adopt
 from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
 from hetconv.workspace.jobs.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
 from hetconv.workspace.jobs.dependency_studies import RunDependencyStudy
@@ -13,7 +14,7 @@ from hetconv.workspace.jobs.restyling import ConvertDependencies
 from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.jobs.transfer import TransferParser, TransferTables
-from hetconv.workspace.jobs.tuning import Adopt, RunLoop, StoreCandidates
+from hetconv.workspace.jobs.tuning import RunLoop, StoreCandidates
 from hetconv.workspace.packing import to_json
 
 KINDS: dict[str, type[Task]] = {

@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 
 #: A parser's result has this file if its glosses were learnt from a parallel text.
 GLOSSES = ".glosses.tsv"
+#: The end of the summary of such a parser. Stored ones are known by it, so it keeps its wording.
+NO_TAGGER = "It has no tagger of the new language, so give it tagged sentences."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,7 +83,7 @@ class TransferParser(Task):
             figures = {name: scores[name.upper()] for name in figures}
             summary += f" Its {scorer.columns[0]} is {system.merit:.2f} on {self.test.name}."
         if parser.reader.borrows_tagger:
-            summary += " It has no tagger of the new language, so give it tagged sentences."
+            summary += f" {NO_TAGGER}"
         files = model_file(parser)
         if self.parallel:
             files[GLOSSES] = format_glosses(data.glosses).encode()

@@ -1,4 +1,4 @@
-"""The jobs behind the Tuning page: storing candidates, the retraining loop, and adopting a result."""
+"""The jobs behind the Tuning page: storing candidates, and the retraining loop."""
 
 import io
 from dataclasses import dataclass, field
@@ -11,17 +11,14 @@ from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.jobs import workload
-from hetconv.workspace.jobs.converting import Convert, needed_run
-from hetconv.workspace.jobs.new_run import write_run
+from hetconv.workspace.jobs.converting import needed_run
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.outside import gold_trees
-from hetconv.workspace.project import Database, Project, single
-from hetconv.workspace.runs import current_run, load_model
+from hetconv.workspace.project import Database, Project
 from hetconv.workspace.sentences import StoredSource, count_sentences, sample_sentences
 from hetconv.workspace.team import corrections
 from hetconv.workspace.treebanks import NO_DEPENDENCIES, Role, require_treebanks, target_trees
 from hetconv.workspace.tuning import loops
-from hetconv.workspace.tuning.applied import record_tuning
 from hetconv.workspace.tuning.loops import JudgedOn
 from hetconv.workspace.wording import counted
 
@@ -110,58 +107,3 @@ def _judges(project: Project, source: StoredSource) -> tuple[JudgedOn, list[Depe
             some = unseen[:: -(-len(unseen) // workload.JUDGED_SENTENCES)]
             return judged_on, [sentence for sentence, _ in some], [tree for _, tree in some]
     return JudgedOn.NOTHING, sample_sentences(project, workload.JUDGED_SENTENCES), []
-
-
-@dataclass(frozen=True, kw_only=True)
-class Adopt(Task):
-    """Make the best of a search or a loop the project's setting, in one step that can be undone.
-
-    The source is converted with the `loop`'s model. Without a loop the current model serves, corrections
-    and all, unless its method or head table differs from those of `settings`: then one is trained.
-    """
-
-    title: ClassVar[str] = "Adopt the best setting"
-    is_tuning: ClassVar[bool] = True
-    settings: Settings = field(default_factory=Settings)
-    selection: Selection = field(default_factory=Selection)
-    loop: int | None = None
-    #: None leaves the project's as it is.
-    keep_percent: float | None = None
-    weight: float | None = None
-
-    def check(self, project: Project) -> None:
-        require_treebanks(project, Role.SOURCE, Role.TARGET)
-
-    def trains(self, project: Project) -> bool:
-        run, wanted = current_run(project), (self.settings.method, self.settings.head_table)
-        return not self.loop and (run is None or (run.settings.method, run.settings.head_table) != wanted)
-
-    def run(self, project: Project, progress: Progress) -> Finish:
-        make_current = self._convert(project, progress)
-
-        def finish(db: Database) -> str:
-            earlier = single(db, "SELECT run FROM project")
-            summary = make_current(db)
-            author = single(db, "SELECT author FROM jobs WHERE state = 'running'") or ""
-            record_tuning(db, earlier, self.keep_percent, self.weight, author)
-            return summary
-
-        return finish
-
-    def _convert(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.convert.converter import Converter
-
-        wanted = self.selection.for_method(self.settings.method)
-        selection = Selection(lambda_=wanted[0], n_best=wanted[1])
-        if self.loop:
-            converter, learned = Converter.load(io.BytesIO(loops.loop_model(project, self.loop))), 0
-        elif self.trains(project):
-            return Convert(settings=self.settings, selection=selection, cores=self.cores).run(
-                project, progress
-            )
-        else:
-            run = needed_run(project)
-            if run.selection.for_method(run.settings.method) == wanted:
-                return lambda _: "Adopted the setting. No tree changed."
-            converter, learned = load_model(project, run.id).converter, run.corrections
-        return write_run(project, self, StoredSource(project), converter, selection, learned, progress)

@@ -8,11 +8,21 @@ from pathlib import Path
 from hetconv.errors import HetconvError
 from hetconv.progress import Progress
 from hetconv.workspace.faults import is_lack_of_room
-from hetconv.workspace.jobs.board import NO_ROOM, STAGE_ENDING, JobState, add_to_log, end_job, move_on
+from hetconv.workspace.jobs.board import (
+    NO_ROOM,
+    STAGE_ENDING,
+    WARNING_START,
+    JobState,
+    add_to_log,
+    end_job,
+    job_warnings,
+    move_on,
+)
 from hetconv.workspace.jobs.kinds import unpack_task
 from hetconv.workspace.jobs.processes import is_own_mark, lower_priority
 from hetconv.workspace.jobs.speed import record_timing
 from hetconv.workspace.project import Database, Project, single
+from hetconv.workspace.results import add_warnings
 
 _REPORT_SECONDS = 0.4
 
@@ -44,6 +54,9 @@ class _StoredProgress(Progress):
             with self._project.writing() as db:
                 add_to_log(db, self._job, message)
 
+    def warn(self, message: str) -> None:
+        self.note(WARNING_START + message)
+
     def _report(self) -> None:
         self._reported = time.monotonic()
         left = None
@@ -67,7 +80,9 @@ def run_job(project: Project, job: int) -> None:
         finish = task.run(project, _StoredProgress(project, job))
         with project.writing() as db:
             _check_running(db, job)
+            last_result = single(db, "SELECT coalesce(max(id), 0) FROM results")
             end_job(db, job, JobState.DONE, finish(db))
+            add_warnings(db, job_warnings(db, job), after=last_result)
             if work:
                 record_timing(db, task, work, time.monotonic() - started)
     except _Ended:

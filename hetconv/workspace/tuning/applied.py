@@ -90,12 +90,17 @@ def tuned_selection(project: Project, method: str, asked: Selection | None = Non
 def record_tuning(
     db: Database, earlier_run: int | None, keep_percent: float | None, weight: float | None, author: str
 ) -> None:
-    """Call it in the transaction that made the current run current. None leaves a value as it is."""
+    """Call it in the transaction that made the current run current. None leaves a value as it is.
+
+    What changes nothing is not recorded, so that Undo always takes something back.
+    """
     latest = read_tuning(db)
     keep_percent, weight = keep_percent or latest.keep_percent, weight or latest.weight
     check_share(keep_percent)
     ParserSettings(weights=(weight,))
     runs = {"run": single(db, "SELECT run FROM project"), "earlier_run": earlier_run}
+    if (runs["run"], keep_percent, weight) == (earlier_run, latest.keep_percent, latest.weight):
+        return
     insert(
         db, "tunings", **runs, keep_percent=keep_percent, weight=weight, author=author, made_at=time.time()
     )

@@ -88,6 +88,13 @@ def loop_model(project: Project, loop: int) -> bytes:
     return bytes(model)
 
 
+def is_in_use(project: Project, loop: int) -> bool:
+    """Whether its best model is that of the current run."""
+    current = "SELECT content FROM project p JOIN runs r ON r.id = p.run JOIN models m ON m.id = r.model"
+    with project.reading() as db:
+        return bool(single(db, f"SELECT model = ({current}) FROM loops WHERE id = ?", loop))
+
+
 def delete_loop(project: Project, loop: int) -> None:
     with project.writing() as db:
         db.execute("DELETE FROM loops WHERE id = ?", (loop,))
