@@ -6,9 +6,10 @@ ordinary source, whose own flat trees are the target.
 
 import io
 import re
+import threading
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path, PurePath
 
@@ -21,7 +22,7 @@ from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import build_tree
 from hetconv.workspace import jobs
-from hetconv.workspace.folder import ProjectFolder
+from hetconv.workspace.folder import ProjectFolder, project_name
 from hetconv.workspace.project import Project, single
 from hetconv.workspace.results import CONLLU, MODEL, Kind, Result, add_result, list_results, result_file
 from hetconv.workspace.runs import current_run
@@ -29,8 +30,12 @@ from hetconv.workspace.treebanks import Role, file_content, has_parses, import_f
 from hetconv.workspace.uploads import Upload, uploaded_file, uploaded_sentences
 
 _LONGEST_STEM = 35
+#: The ending of a source file that holds a dependency parser's trees.
+_PARSED = ".parsed.conllu"
 #: A flat converter learns a label for each tag, which this many trees show.
 _FLAT_TREES = 2000
+# A double click, or two tabs, must make one project.
+_opening = threading.Lock()
 
 
 def can_open(result: Result) -> bool:
@@ -39,12 +44,42 @@ def can_open(result: Result) -> bool:
 
 def is_open(project: Project, parsed: Result) -> bool:
     """Whether the parsed text is among those that the project itself has for review."""
-    if CONLLU in parsed.suffixes or not has_parses(project):
-        return False
-    text = Upload(**parsed.details["text"])
-    named = (file for file in list_files(project, Role.SOURCE) if file.name == text.name)
-    contents = (MemoryFile(text.name, file_content(project, file)) for file in named)
-    return any(Upload.of(content).checksum == text.checksum for content in contents)
+    return _has_text(project, project, parsed)
+
+
+def opened_in(project: Project, parsed: Result, folder: ProjectFolder | None) -> Project | None:
+    """The project where the parses are under review already. It is known by what it holds."""
+    if is_open(project, parsed):
+        return project
+    if folder is None:
+        return None
+    made_for_it = re.compile(re.escape(_first_name(parsed.title)) + r"( \d+)?", re.IGNORECASE)
+    for name in filter(made_for_it.fullmatch, folder.names()):
+        # A damaged project, or one that was deleted just now, holds nothing.
+        with suppress(HetconvError):
+            other = folder.open(name)
+            if _has_text(other, project, parsed) and _has_parser(other, project, parsed):
+                return other
+    return None
+
+
+def _has_text(holder: Project, project: Project, parsed: Result) -> bool:
+    """`parsed` is a result of `project`."""
+    files = list_files(holder, Role.SOURCE)
+    if CONLLU in parsed.suffixes:
+        trees = result_file(project, parsed.id, CONLLU)
+        return any(file_content(holder, file) == trees for file in files if file.name.endswith(_PARSED))
+    texts = (MemoryFile(file.name, file_content(holder, file)) for file in files)
+    checksum = parsed.details["text"]["checksum"]
+    return has_parses(holder) and any(Upload.of(text).checksum == checksum for text in texts)
+
+
+def _has_parser(holder: Project, project: Project, parsed: Result) -> bool:
+    """A dependency parser's trees are the source itself, so they need no such test."""
+    if CONLLU in parsed.suffixes:
+        return True
+    model = result_file(project, parsed.details["parser"], MODEL)
+    return any(result_file(holder, one.id, MODEL) == model for one in list_results(holder, Kind.PARSER))
 
 
 def is_free(project: Project) -> bool:
@@ -53,7 +88,15 @@ def is_free(project: Project) -> bool:
 
 
 def open_result(project: Project, parsed: Result, folder: ProjectFolder | None, author: str = "") -> Project:
-    """In the project itself if it is free, else in a new one. A job is making the trees when this returns."""
+    """Where it was opened before; else in the project itself if that is free; else in a new one.
+
+    If the trees are not made yet, a job is making them when this returns.
+    """
+    with _opening:
+        return opened_in(project, parsed, folder) or _open_anew(project, parsed, folder, author)
+
+
+def _open_anew(project: Project, parsed: Result, folder: ProjectFolder | None, author: str) -> Project:
     if CONLLU in parsed.suffixes:
         file = MemoryFile(parsed.title, result_file(project, parsed.id, CONLLU))
         with _destination(project, parsed.title, folder) as opened:
@@ -136,7 +179,7 @@ def _add_dependencies(project: Project, file: MemoryFile) -> jobs.Task:
         for own, tree in zip(trees, classed, strict=True)
     )
     target = MemoryFile(f"{stem}.flat.mrg", "".join(format_tree(tree) + "\n" for tree in flat).encode())
-    import_files(project, Role.SOURCE, [MemoryFile(f"{stem}.parsed.conllu", file.content)])
+    import_files(project, Role.SOURCE, [MemoryFile(stem + _PARSED, file.content)])
     import_files(project, Role.TARGET, [target])
     return jobs.Convert(settings=Settings(method="flat"))
 
@@ -159,9 +202,12 @@ def _destination(project: Project, text_name: str, folder: ProjectFolder | None)
         raise
 
 
-def _unused_name(folder: ProjectFolder, text_name: str) -> str:
+def _first_name(text_name: str) -> str:
     words = re.findall(r"[^\W_]+", PurePath(text_name).stem)
-    first = f"Parses of {' '.join(words)[:_LONGEST_STEM].strip() or 'a text'}"
-    taken = set(map(str.casefold, folder.names()))
+    return project_name(f"Parses of {' '.join(words)[:_LONGEST_STEM].strip() or 'a text'}")
+
+
+def _unused_name(folder: ProjectFolder, text_name: str) -> str:
+    first, taken = _first_name(text_name), set(map(str.casefold, folder.names()))
     names = (first if number == 1 else f"{first} {number}" for number in count(1))
     return next(name for name in names if name.casefold() not in taken)

@@ -1,6 +1,7 @@
 """Projects whose trees come from a parser."""
 
 import io
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -20,7 +21,15 @@ from hetconv.workspace.jobs.storing import model_file
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.parses import add_text, open_result
 from hetconv.workspace.project import Project
-from hetconv.workspace.results import BRACKETS, MODEL, Kind, delete_result, list_results, result_file
+from hetconv.workspace.results import (
+    BRACKETS,
+    MODEL,
+    Kind,
+    add_result,
+    delete_result,
+    list_results,
+    result_file,
+)
 from hetconv.workspace.runs import assistant_of, current_run, model_bytes, restore_run
 from hetconv.workspace.treebanks import Role, import_files, list_files
 from hetconv.workspace.uploads import RAW, read_text
@@ -140,11 +149,15 @@ def test_raw_text_is_added_and_what_needs_dependencies_says_so(parsed, text):
 @pytest.mark.usefixtures("in_this_process")
 def test_a_busy_project_opens_its_parses_in_new_ones(project, text, tmp_path):
     folder, files = ProjectFolder(tmp_path / "projects"), list_files(project)
-    run(project, jobs.TrainParser(settings=ParserSettings(steps=2), add_converted=False, hold_out=False))
-    run(project, jobs.ParseFile(parser=1, text=stored(project, upload(text, "../a*b.conllu"))))
-    (result,) = list_results(project, Kind.PARSED)
-    for name in ("Parses of a b", "Parses of a b 2"):
-        opened = open_result(project, result, folder)
+    file = stored(project, upload(text, "../a*b.conllu"))
+    for steps, name in ((2, "Parses of a b"), (3, "Parses of a b 2")):
+        settings = ParserSettings(steps=steps)
+        run(project, jobs.TrainParser(settings=settings, add_converted=False, hold_out=False))
+        parser = list_results(project, Kind.PARSER)[0].id
+        run(project, jobs.ParseFile(parser=parser, text=file))
+        result = list_results(project, Kind.PARSED)[0]
+        with ThreadPoolExecutor() as tabs:
+            (opened,) = set(tabs.map(open_result, [project] * 3, [result] * 3, [folder] * 3))
         assert opened.name == name
         assert exported(opened).encode() == result_file(project, result.id, BRACKETS)
 
@@ -155,10 +168,22 @@ def test_a_busy_project_opens_its_parses_in_new_ones(project, text, tmp_path):
         open_result(project, lost, folder)
     with pytest.raises(HetconvError, match="converts a dependency treebank"):
         add_text(project, upload(text), text)
-    delete_result(project, 1)
+    delete_result(project, parser)
     with pytest.raises(HetconvError, match="has been deleted"):
         open_result(project, result, folder)
     assert (len(folder.names()), list_files(project)) == (2, files)
+
+
+@pytest.mark.usefixtures("in_this_process")
+def test_dependency_parses_are_opened_once(empty, project, models, text, tmp_path):
+    folder = ProjectFolder(tmp_path / "projects")
+    for origin, name in ((empty, empty.name), (project, "Parses of news")):
+        with origin.writing() as db:
+            add_result(db, Kind.PARSER, "Borrowed", "", {MODEL: models["dependency"].content}, {})
+        run(origin, jobs.ParseFile(parser=1, text=stored(origin, upload(text, "news.conllu"))))
+        (result,) = list_results(origin, Kind.PARSED)
+        assert [open_result(origin, result, folder).name for _ in range(2)] == [name, name]
+    assert folder.names() == ["Parses of news"]
 
 
 def test_a_dependency_parsers_trees_become_a_source_with_flat_trees(empty, models, text):
