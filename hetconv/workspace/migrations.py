@@ -97,6 +97,8 @@ _TO_VERSION_3 = (
         encoding TEXT,
         kind TEXT NOT NULL,
         skipped INTEGER NOT NULL)""",
+    # What the fields of a page hold before any job has it, compressed.
+    "CREATE TABLE drafts (field TEXT PRIMARY KEY, name TEXT NOT NULL, content BLOB NOT NULL)",
 )
 
 STEPS = (_TO_VERSION_2, _TO_VERSION_3)

@@ -1,15 +1,21 @@
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
 from hetconv.adapt.settings import Search
 from hetconv.adapt.trials import Trial
 from hetconv.convert.converter import Converter
+from hetconv.convert.settings import Selection
 from hetconv.parsers.phrase_parser import PhraseParser
+from hetconv.workspace import jobs
 from hetconv.workspace.runs import current_run
 from hetconv.workspace.searches import ProjectTrials, list_searches
 from hetconv.workspace.tuning.applied import Setting, latest_tuning, project_setting
 from hetconv.workspace.tuning.loops import list_loops
 from tests.browser.steps import JOB_MILLISECONDS, button, choose, download, enter, settle, visit
 from tests.workspace.support import accept, exported
+from tests.workspace.test_jobs import ENDLESS, worker_of
+from tests.workspace.test_tuning import run
 
 
 def slide(page, label, key):
@@ -43,6 +49,15 @@ def test_a_setting_is_tried_applied_and_undone(page, app, project):
     button(page, "Undo").click()
     expect(page.locator(".st-key-project_setting")).to_contain_text("lambda 1, N = 50, keep 100%")
     assert exported(project) == before
+
+    # A colleague applies another setting while this tab is trying one.
+    settle(page)
+    slide(page, "Lambda", "ArrowLeft")
+    expect(button(page, "Apply")).to_be_enabled()
+    run(project, jobs.Adopt(keep_percent=70))
+    button(page, "Apply").click()
+    expect(page.get_by_text("so the sliders start from that")).to_be_visible()
+    expect(page.locator(".st-key-project_setting")).to_contain_text("lambda 1, N = 50, keep 70%")
 
 
 def test_a_search_is_run_compared_downloaded_and_adopted(page, app, project):
@@ -93,5 +108,59 @@ def test_the_retraining_loop_is_run_downloaded_and_adopted(page, app, project):
 
     button(page, "Adopt the best").click()
     expect(button(page, "Undo")).to_be_visible(timeout=JOB_MILLISECONDS)
-    run = current_run(project)
-    assert run.id != before and run.settings.rounds == loop.best.number
+    now = current_run(project)
+    assert now.id != before and now.settings.rounds == loop.best.number
+    expect(button(page, "Adopt the best")).to_be_disabled()
+
+
+def test_a_weight_is_adopted_alone_and_once(new_page, app, project):
+    run(project, jobs.Adopt(selection=Selection(lambda_=0.3), keep_percent=80))
+    before = exported(project)
+    trial = Trial(
+        weight=5, lambda_=1, keep_percent=100, converted=1, agreement=1, rank=1, sentences=((3, 4, 4),)
+    )
+    ProjectTrials(project, Search()).save("key", trial)
+    page, stale = new_page(), new_page()
+    for tab in (stale, page):
+        visit(tab, app, "tuning", project)
+        tab.get_by_role("tab", name="Search for the best").click()
+        expect(tab.get_by_text("Adopting changes the target's weight from 1 to 5. The rest")).to_be_visible()
+        settle(tab)
+    expect(page.get_by_label("Lambdas", exact=True)).to_have_attribute("placeholder", "0.3")
+    expect(page.get_by_label("Percents to keep", exact=True)).to_have_attribute("placeholder", "80")
+
+    button(page, "Adopt the best").dblclick()
+    setting = page.locator(".st-key-project_setting")
+    expect(setting).to_contain_text("lambda 0.3, N = 50, keep 80%, target's weight 5")
+    assert exported(project) == before
+    button(stale, "Adopt the best").click()
+    expect(stale.get_by_text("The project has this setting.")).to_be_visible()
+    settle(page)
+    button(page, "Undo").click()
+    expect(setting).to_contain_text("lambda 0.3, N = 50, keep 80%.")
+
+
+def test_a_job_stays_in_sight_and_says_why_it_ended(page, app, project):
+    page.set_viewport_size({"width": 1366, "height": 500})
+    job = jobs.submit(project, ENDLESS)
+    visit(page, app, "tuning", project)
+    page.get_by_role("tab", name="Search for the best").click()
+    expect(button(page, "Start")).to_be_visible()
+    settle(page)
+    button(page, "Start").evaluate("start => start.scrollIntoView()")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") > 150
+    expect(button(page, "Cancel")).to_be_in_viewport(ratio=1)
+
+    # The job that waits behind it must not hide what became of this one.
+    behind = jobs.submit(project, replace(ENDLESS, cores=1))
+    worker_of(project, job).kill()
+    reason = page.get_by_role("alert").filter(has_text="process was stopped")
+    expect(reason).to_be_in_viewport()
+    expect(page.locator(f".st-key-cancel_{behind.id}")).to_be_visible()
+    jobs.cancel(project, behind.id)
+    expect(page.get_by_text("The job was cancelled.")).to_be_visible()
+    for path in ("", "parsers"):
+        visit(page, app, path, project)
+        expect(reason).to_be_visible()
+    button(page, "Dismiss").click()
+    expect(reason).to_have_count(0)

@@ -8,6 +8,7 @@ import streamlit as st
 
 from hetconv.adapt.settings import SelfTraining
 from hetconv.adapt.transfer.glosses import read_glosses, read_lines
+from hetconv.adapt.transfer.tags import has_tags
 from hetconv.adapt.transfer.tokenising import tokenised
 from hetconv.convert.settings import DEFAULTS, Selection, Settings
 from hetconv.errors import HetconvError
@@ -16,9 +17,11 @@ from hetconv.formats.read import read_dependencies, read_treebank, read_trees
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.head_tables import BUILT_IN
 from hetconv.trees.phrase import Tree
+from hetconv.ui.jobs.keeping import Keeper
 from hetconv.ui.plain import notice, remark
 from hetconv.ui.uploading import encoding_of, in_memory, read_upload
 from hetconv.workspace.project import Project
+from hetconv.workspace.runs import Run
 from hetconv.workspace.tuning.applied import tuned_selection
 from hetconv.workspace.uploads import RAW, Upload, read_text
 from hetconv.workspace.wording import counted
@@ -40,6 +43,10 @@ class Incomplete(HetconvError):
 @dataclass
 class Form:
     project: Project
+    #: The run whose lambda, N and head table the fields start at, for a study of the project's own setting.
+    like: Run | None = None
+    #: The name under which the project keeps its files through a reload, if it does.
+    kept_as: str = ""
     #: The uploads, which go into the project only when the job starts.
     files: list[MemoryFile] = field(default_factory=list)
     has_problems: bool = False
@@ -47,29 +54,37 @@ class Form:
     sizes: dict[Upload, int] = field(default_factory=dict)
     #: The uploads that hold phrase trees.
     with_phrases: set[Upload] = field(default_factory=set)
+    #: The texts in which some sentence has no tags.
+    untagged: set[Upload] = field(default_factory=set)
+
+    @property
+    def keeper(self) -> Keeper:
+        return Keeper(self.project, self.kept_as)
 
     def upload(self, label: str, content: Content, help: str) -> Upload | None:
         """None until there is a file without problems."""
-        uploaded = st.file_uploader(label, help=help, key=f"upload_{label.replace(' ', '_')}")
-        if uploaded is None:
+        file, text_kind = self.keeper.file(label, help), None
+        if file is None:
             return None
-        file, text_kind = in_memory(uploaded), None
         with st.container(horizontal=True):
             encoding = encoding_of(file, f"encoding_{label}")
             if content == "sentences":
-                text_kind = _TEXT_KINDS[st.selectbox("Read as", _TEXT_KINDS, key=f"kind_{label}")]
-        stamp = uploaded.file_id, content, encoding, text_kind
+                key = self.keeper.key(f"reading {label}", _TEXT_KINDS)
+                text_kind = _TEXT_KINDS[st.selectbox("Read as", _TEXT_KINDS, key=key)]
+        stamp = hash(file), content, encoding, text_kind
         reading = read_upload(f"upload_{label}", stamp, lambda: _examine(file, content, encoding, text_kind))
         if reading is None:
             self.has_problems = True
             return None
-        upload, size, has_phrases = reading.content
+        upload, size, has_phrases, is_untagged = reading.content
         upload = replace(upload, skip_invalid=bool(reading.skipped))
         remark(f"{counted(size, _UNITS.get(content, 'sentence'))}." + _TOKENISED * (upload.text_kind == RAW))
         self.files.append(file)
         self.sizes[upload] = size
         if has_phrases:
             self.with_phrases.add(upload)
+        if is_untagged:
+            self.untagged.add(upload)
         return upload
 
     def development(self) -> Upload | None:
@@ -90,6 +105,7 @@ class _Contents(NamedTuple):
     #: The number of sentences, or of lines.
     size: int
     has_phrases: bool = False
+    is_untagged: bool = False
 
 
 def _examine(file: MemoryFile, content: Content, encoding: str | None, text_kind: str | None) -> _Contents:
@@ -99,7 +115,8 @@ def _examine(file: MemoryFile, content: Content, encoding: str | None, text_kind
     sentences = read_text(file, encoding, text_kind)
     if text_kind is None and tokenised(sentences) != sentences:
         text_kind = RAW
-    return _Contents(Upload.of(file, encoding, text_kind), len(sentences))
+    is_untagged = not all(map(has_tags, sentences))
+    return _Contents(Upload.of(file, encoding, text_kind), len(sentences), is_untagged=is_untagged)
 
 
 def _read(content: Content, file: MemoryFile, encoding: str | None) -> Collection[object]:
@@ -135,8 +152,14 @@ def choose_rounds(method: str) -> int:
     return st.number_input("Rounds", 0, 50, DEFAULTS[method].rounds, key=f"rounds_{method}", help=help)
 
 
+def usual_selection(form: Form, method: str) -> tuple[float, int]:
+    if form.like and form.like.settings.method == method:
+        return form.like.selection.for_method(method)
+    return tuned_selection(form.project, method).for_method(method)
+
+
 def choose_candidates(form: Form, method: str) -> int:
-    _, usual = tuned_selection(form.project, method).for_method(method)
+    _, usual = usual_selection(form, method)
     help = "How many trees are weighed if lambda is below 1."
     return st.number_input(
         "Candidates", 1, max(usual, 1000), usual, key=f"n_best_{method}_{usual}", help=help
@@ -145,9 +168,11 @@ def choose_candidates(form: Form, method: str) -> int:
 
 def choose_head_table(form: Form) -> str:
     help = "How a phrase tree is read as dependencies, to measure its agreement with the source."
-    choice = st.selectbox("Head table", [*_HEAD_TABLES, _OWN_TABLE], help=help)
+    usual = form.like.settings.head_table if form.like else ""
+    tables = _HEAD_TABLES if usual in _HEAD_TABLES.values() else _HEAD_TABLES | {"The project's": usual}
+    choice = st.selectbox("Head table", [*tables, _OWN_TABLE], list(tables.values()).index(usual), help=help)
     if choice != _OWN_TABLE:
-        return _HEAD_TABLES[choice]
+        return tables[choice]
     uploaded = st.file_uploader("Head table file", help="One line for each category, in UTF-8.")
     try:
         if uploaded:
@@ -167,7 +192,7 @@ def choose_conversion(form: Form, method: str) -> tuple[Settings, Selection]:
     with st.container(horizontal=True):
         n_best, seed = choose_candidates(form, method), choose_seed()
     help = "1 takes the parser's likeliest tree, and 0 the one that agrees best with the source."
-    usual, _ = tuned_selection(form.project, method).for_method(method)
+    usual, _ = usual_selection(form, method)
     lambda_ = st.slider("Lambda", 0.0, 1.0, float(usual), 0.01, key=f"lambda_{method}_{usual}", help=help)
     settings = Settings(
         method=method, rounds=rounds, head_table=choose_head_table(form), steps=steps, seed=seed

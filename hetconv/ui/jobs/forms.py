@@ -82,9 +82,9 @@ def new_job_form(project: Project) -> None:
     launch(project, forms[st.selectbox("Kind of job", forms, key=_KIND, label_visibility="collapsed")])
 
 
-def launch(project: Project, fill: Callable[[Form], jobs.Task]) -> None:
-    """A job's fields, and its Start button once they are complete."""
-    form = Form(project)
+def launch(project: Project, fill: Callable[[Form], jobs.Task], kept_as: str = "") -> None:
+    """A job's fields, and its Start button once they are complete. `kept_as` is as in `Form`."""
+    form = Form(project, kept_as=kept_as)
     try:
         task = fill(form)
     except HetconvError as error:

@@ -12,14 +12,20 @@ from hetconv.ui.jobs.fields import (
     choose_self_training,
     choose_steps,
 )
-from hetconv.ui.plain import remark
+from hetconv.ui.plain import notice, remark
 from hetconv.workspace import jobs
+from hetconv.workspace.jobs.transfer import NO_TAGGER
 from hetconv.workspace.overview import overview
 from hetconv.workspace.results import Kind, list_results
 from hetconv.workspace.tuning.applied import latest_tuning
 
 #: The session's key for the parser that "Parse a file" starts with.
 CHOSEN_PARSER = "chosen_parser"
+
+_UNTAGGED = (
+    "This text lacks tags, and the parser has no tagger of its language, so the trees will be far worse. "
+    "Upload tagged text, or transfer again with tagged text for a tagger."
+)
 
 
 def train_form(form: Form) -> jobs.Task:
@@ -46,6 +52,8 @@ def parse_form(form: Form) -> jobs.Task:
     pretty = parsers[parser].is_phrase_parser and st.checkbox("Indent the trees")
     if text is None:
         raise Incomplete("Upload the file to parse.")
+    if text in form.untagged and parsers[parser].summary.endswith(NO_TAGGER):
+        notice(_UNTAGGED, "warning")
     return jobs.ParseFile(parser=parser, text=text, pretty=pretty)
 
 

@@ -4,14 +4,20 @@ import time
 
 import streamlit as st
 
-from hetconv.ui.plain import duration, errors_in_place, heading, remark
-from hetconv.ui.session import known_annotator
+from hetconv.ui.plain import duration, errors_in_place, heading, notice, remark
+from hetconv.ui.session import known_annotator, widget_key
 from hetconv.workspace import jobs
 from hetconv.workspace.jobs.speed import estimate
 from hetconv.workspace.project import Project
 from hetconv.workspace.wording import counted
 
 REFRESH_SECONDS = 0.7
+
+# The button that starts a job may be far down the page, so the box stays under the header.
+_BOX_STYLE = """<style>
+[data-testid="stLayoutWrapper"]:has(> .st-key-job_box) { position: sticky; top: 2.5rem; z-index: 100; }
+.st-key-job_box { border-radius: 0.5rem; background: Canvas; }
+</style>"""
 
 
 def start_job(project: Project, task: jobs.Task) -> None:
@@ -33,9 +39,41 @@ def show_estimate(project: Project, task: jobs.Task) -> None:
         )
 
 
+def job_box(project: Project) -> jobs.Job | None:
+    """Shows the running job, which it returns, and why the latest ones ended if they did not finish."""
+    active = jobs.active_job(project)
+    st.html(_BOX_STYLE)
+    # The container is always there, so that what follows stays in its place as jobs come and go.
+    with st.container(key="job_box", gap="xsmall"):
+        show_unfinished(project)
+        if active:
+            with st.container(border=True, gap="xsmall"):
+                follow_job(project, active.id)
+    return active
+
+
+def show_unfinished(project: Project) -> None:
+    """A cancelled job is news only to a tab that was following it."""
+    dismissed = st.session_state.setdefault(widget_key("dismissed_jobs"), set())
+    for job in jobs.latest_jobs(project):
+        is_news = job.has_failed or (job.state == jobs.JobState.CANCELLED and job.id in _followed())
+        if is_news and job.id not in dismissed:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                text = f"Job {job.id}, “{job.task.title}”, did not finish. {job.message}"
+                notice(text, "error" if job.has_failed else "info")
+                key = f"dismiss_{job.id}"
+                st.button("Dismiss", key=key, type="tertiary", on_click=dismissed.add, args=(job.id,))
+
+
+def _followed() -> set[int]:
+    followed: set[int] = st.session_state.setdefault(widget_key("followed_jobs"), set())
+    return followed
+
+
 @st.fragment(run_every=REFRESH_SECONDS)
 def follow_job(project: Project, number: int) -> None:
     """Live progress. When the job ends, the whole page is drawn again."""
+    _followed().add(number)
     job = jobs.get_job(project, number)
     if not job.is_active:
         st.rerun()

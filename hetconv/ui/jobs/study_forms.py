@@ -81,14 +81,19 @@ def _file(form: Form, name: str) -> Upload | None:
 
 
 def choose_grids(form: Form, search: Search, shown: Iterable[str]) -> Search:
-    """An empty field stands for the paper's grid, which shows in it."""
+    """An empty field stands for the grid of `search`, which shows in it."""
     usual = zip(*search.points(), strict=True)
     labels = {"weights": "Weights", "lambdas": "Lambdas", "keep_percents": "Percents to keep"}
     weights, lambdas, percents = (
         fields.number_list(form, label, float, _listed(values), search.kind) if name in shown else ()
         for (name, label), values in zip(labels.items(), usual, strict=True)
     )
-    return replace(search, weights=weights, lambdas=lambdas, keep_percents=percents)
+    return replace(
+        search,
+        weights=weights or search.weights,
+        lambdas=lambdas or search.lambdas,
+        keep_percents=percents or search.keep_percents,
+    )
 
 
 def _listed(values: Iterable[float]) -> str:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from hetconv.ui.jobs.progress import follow_job, start_job
+from hetconv.ui.jobs.progress import follow_job, show_unfinished, start_job
 from hetconv.ui.navigation import go_to, page_button
 from hetconv.ui.plain import errors_in_place, heading, notice, remark
 from hetconv.ui.session import current_filter, set_filter
@@ -25,12 +25,10 @@ def next_step(project: Project, state: Overview, active: jobs.Job | None) -> Non
     if not active and st.session_state.pop(_AWAITED, None) == project.name and overview(project).converted:
         go_to("Review")
     with st.container(border=True):
+        show_unfinished(project)
         if active:
             follow_job(project, active.id)
             return
-        last = next(iter(jobs.list_jobs(project, 1)), None)
-        if last and last.state in (jobs.JobState.FAILED, jobs.JobState.INTERRUPTED):
-            notice(f"The last job did not finish. {last.message}", "error")
         _offer(project, state)
 
 

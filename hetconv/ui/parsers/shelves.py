@@ -6,7 +6,7 @@ import streamlit as st
 
 from hetconv.ui.jobs.board import WANTED_RESULT
 from hetconv.ui.jobs.forms import go_to_form
-from hetconv.ui.jobs.progress import follow_job
+from hetconv.ui.jobs.progress import job_box
 from hetconv.ui.parsers.cards import result_card
 from hetconv.ui.plain import notice
 from hetconv.workspace import jobs
@@ -64,9 +64,7 @@ _SHELVES = {
 
 
 def show_shelves(project: Project) -> None:
-    if active := jobs.active_job(project):
-        with st.container(border=True):
-            follow_job(project, active.id)
+    job_box(project)
     if wanted := st.session_state.pop(WANTED_RESULT, None):
         st.session_state[_TAB] = next(
             name for name, shelf in _SHELVES.items() if wanted in shelf.starts.values()

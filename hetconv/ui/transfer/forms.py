@@ -18,8 +18,7 @@ from hetconv.ui.jobs.fields import (
     number_list,
 )
 from hetconv.ui.plain import remark
-from hetconv.ui.transfer.plan import current_plan
-from hetconv.ui.uploading import in_memory
+from hetconv.ui.transfer.kept_plan import current_plan
 from hetconv.workspace import jobs
 from hetconv.workspace.normalised import list_normalised
 from hetconv.workspace.treebanks import Role, has_treebank
@@ -28,7 +27,10 @@ from hetconv.workspace.uploads import Upload
 _CURRENT, _SOURCE, _UPLOAD = "The result of step 4", "The project’s source", "Upload a file"
 _VIAS = {"delex": "Tags alone (delex)", "plain": "The words as they are (plain)", "gloss": "Glosses (gloss)"}
 _PARALLEL, _TABLE = "A parallel text", "A table of glosses"
-_TAG_SETS = {"Recognise it": ""} | {title: name for name, title in TAG_SETS.items()}
+_TAGGED, _TEXT, _TEST = "Tagged text for a tagger", "Text to self-train on", "Trees to score on"
+_RECOGNISE = "Recognise it"
+_TAG_CHOICES = ("The treebank’s tags", "Your tags")
+_TAG_SETS = {_RECOGNISE: ""} | {title: name for name, title in TAG_SETS.items()}
 _TABLES = {
     "table2": "Each route (Table 2)",
     "table3": "Each route after self-training (Table 3)",
@@ -42,19 +44,22 @@ def transfer_form(form: Form) -> jobs.Task:
     with st.container(horizontal=True):
         help = "Choose by the trees that you want. A dependency parser is faster, but needs dependency trees."
         kinds = ("phrase",) if treebank in form.with_phrases else PARSER_KINDS
-        kind = st.selectbox("Kind of parser", kinds, format_func=str.capitalize, help=help)
+        key = form.keeper.key("kind", kinds)
+        kind = st.selectbox("Kind of parser", kinds, format_func=str.capitalize, help=help, key=key)
         help = "Tags alone need nothing more. Glosses translate your words into the treebank's language."
-        via = st.selectbox("It reads", _VIAS, format_func=_VIAS.__getitem__, help=help)
+        key = form.keeper.key("via", _VIAS)
+        via = st.selectbox("It reads", _VIAS, format_func=_VIAS.__getitem__, help=help, key=key)
     glosses, parallel = _choose_glosses(form) if via == "gloss" else (None, ())
-    with st.expander("A tagger, self-training and a score", type="compact"):
+    # A file from an earlier visit must not take part unseen.
+    is_open = form.keeper.has_file(_TAGGED, _TEXT, _TEST)
+    with st.expander("A tagger, self-training and a score", is_open, type="compact"):
         help = "Sentences of your language with tags. With a tagger, the parser can take text that has none."
-        tagged = form.upload("Tagged text for a tagger", "sentences", help)
-        text = form.text("Text to self-train on")
-        test = form.upload(
-            "Trees to score on", "treebank", "Trees of your language. Nothing learns from them."
-        )
-    with st.expander("More settings", type="compact"):
-        settings = _choose_settings(TransferSettings(via=via, parser=kind), has_text=text is not None)
+        tagged = form.upload(_TAGGED, "sentences", help)
+        text = form.text(_TEXT)
+        test = form.upload(_TEST, "treebank", "Trees of your language. Nothing learns from them.")
+    has_own_tags = any(form.keeper.chosen(label) not in (None, _RECOGNISE) for label in _TAG_CHOICES)
+    with st.expander("More settings", has_own_tags, type="compact"):
+        settings = _choose_settings(form, TransferSettings(via=via, parser=kind), has_text=text is not None)
     if lack:
         raise Incomplete(lack)
     if via == "gloss" and not glosses and len(parallel) < 2:
@@ -116,7 +121,7 @@ def _choose_treebank(form: Form) -> tuple[Upload | None, str]:
     stored = {f"Stored {number}: {one.upload.name}": one.upload for number, one in listed}
     has_source = has_treebank(form.project, Role.SOURCE)
     options = [*[_CURRENT] * bool(plan.neighbour), *reversed(stored), *[_SOURCE] * has_source, _UPLOAD]
-    choice = st.selectbox("Treebank", options)
+    choice = st.selectbox("Treebank", options, key=form.keeper.key("treebank", options))
     if choice == _CURRENT:
         form.files.append(plan.outcome().file)
         return Upload.of(plan.outcome().file), ""
@@ -127,14 +132,15 @@ def _choose_treebank(form: Form) -> tuple[Upload | None, str]:
 
 
 def _choose_glosses(form: Form) -> tuple[Upload | None, tuple[Upload, ...]]:
-    if st.radio("Glosses from", (_PARALLEL, _TABLE), horizontal=True) == _TABLE:
+    key = form.keeper.key("glosses", (_PARALLEL, _TABLE))
+    if st.radio("Glosses from", (_PARALLEL, _TABLE), horizontal=True, key=key) == _TABLE:
         return form.upload("Table of glosses", "glosses", "A word, a tab and its gloss on each line."), ()
     help = "Raw text. Each line translates the same line of the other file."
     sides = [form.upload(f"Text in {whose} language", "lines", help) for whose in ("the treebank’s", "your")]
     return None, tuple(filter(None, sides))
 
 
-def _choose_settings(settings: TransferSettings, *, has_text: bool) -> TransferSettings:
+def _choose_settings(form: Form, settings: TransferSettings, *, has_text: bool) -> TransferSettings:
     with st.container(horizontal=True):
         if settings.parser == "phrase":
             settings = replace(settings, steps=choose_steps())
@@ -147,16 +153,16 @@ def _choose_settings(settings: TransferSettings, *, has_text: bool) -> TransferS
         help = "Self-training adds this share of the text: the most confident parses."
         percent = st.slider("Percent of the text", 1, 100, int(settings.add_percent), help=help)
         settings = replace(settings, add_percent=percent)
-    return replace(
-        settings, tags=_choose_tag_set("The treebank’s tags"), new_tags=_choose_tag_set("Your tags")
-    )
+    tags, new_tags = (_choose_tag_set(form, label) for label in _TAG_CHOICES)
+    return replace(settings, tags=tags, new_tags=new_tags)
 
 
-def _choose_tag_set(label: str) -> str:
-    choice = st.selectbox(label, [*_TAG_SETS, _UPLOAD])
+def _choose_tag_set(form: Form, label: str) -> str:
+    options = [*_TAG_SETS, _UPLOAD]
+    choice = st.selectbox(label, options, key=form.keeper.key(label, options))
     if choice != _UPLOAD:
         return _TAG_SETS[choice]
-    uploaded = st.file_uploader(f"{label}: the table", help="As under “Tags”, in UTF-8.")
-    if uploaded is None:
+    table = form.keeper.file(f"{label}: the table", "As under “Tags”, in UTF-8.")
+    if table is None:
         raise Incomplete("Upload the table of tags, or choose a tag set.")
-    return read_tag_set(in_memory(uploaded))
+    return read_tag_set(table)

@@ -8,38 +8,33 @@ import streamlit as st
 from hetconv.ui.jobs.fields import Form
 from hetconv.ui.jobs.forms import launch
 from hetconv.ui.jobs.parser_forms import parse_form
-from hetconv.ui.jobs.progress import follow_job
+from hetconv.ui.jobs.progress import job_box
 from hetconv.ui.navigation import page_button
 from hetconv.ui.parsers.cards import result_card
 from hetconv.ui.plain import notice
 from hetconv.ui.session import open_project
 from hetconv.ui.transfer.forms import tables_form, transfer_form
 from hetconv.workspace import jobs
-from hetconv.workspace.project import Project
 from hetconv.workspace.results import Kind, list_results
 
 
 class JobStep(NamedTuple):
-    task: type[jobs.Task]
     fill: Callable[[Form], jobs.Task]
     makes: Kind
     when_empty: str
 
 
 TRAIN = JobStep(
-    jobs.TransferParser,
     transfer_form,
     Kind.PARSER,
     "There is no parser yet. Start the job, and it appears here, to download or to parse with.",
 )
 MEASURE = JobStep(
-    jobs.TransferTables,
     tables_form,
     Kind.TABLE,
     "This step is optional, and needs some trees of your language. Its tables and plots appear here.",
 )
 PARSE = JobStep(
-    jobs.ParseFile,
     parse_form,
     Kind.PARSED,
     "Nothing is parsed yet. Upload a text of your language; its trees appear here, to download or to review.",
@@ -54,7 +49,7 @@ def show_job_step(step: JobStep, show_parse_form: Callable[[], None]) -> None:
         return
     form, made = st.columns([1, 1.9], gap="medium")
     with made:
-        _show_job(project, step)
+        job_box(project)
         results = list_results(project, step.makes)
         if step is MEASURE:
             results = [result for result in results if result.details.get("is_transfer")]
@@ -63,16 +58,4 @@ def show_job_step(step: JobStep, show_parse_form: Callable[[], None]) -> None:
         for result in results:
             result_card(project, result, show_parse_form)
     with form, st.container(border=True, key="transfer_form", gap="xsmall"):
-        launch(project, step.fill)
-
-
-def _show_job(project: Project, step: JobStep) -> None:
-    # It has its own container, so that the cards stay in their place as it comes and goes.
-    with st.container():
-        if active := jobs.active_job(project):
-            with st.container(border=True):
-                follow_job(project, active.id)
-            return
-        last = next((job for job in jobs.list_jobs(project) if type(job.task) is step.task), None)
-        if last and last.state in (jobs.JobState.FAILED, jobs.JobState.INTERRUPTED):
-            notice(f"Job {last.id} did not finish. {last.message}", "error")
+        launch(project, step.fill, kept_as=f"transfer {step.makes}")

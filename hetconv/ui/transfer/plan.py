@@ -13,7 +13,6 @@ from hetconv.adapt.tagsets.space import TagSet
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.rewrites.catalogue import CONVENTIONS, REWRITES
-from hetconv.ui.session import project_name
 from hetconv.workspace.normalised import normalised_file
 from hetconv.workspace.wording import counted
 
@@ -45,12 +44,15 @@ class Plan:
     sample: Chosen | None = None
     #: The user's own tables, by the names of their files.
     tables: dict[str, TagSet] = field(default_factory=dict)
+    table_files: dict[str, MemoryFile] = field(default_factory=dict)
     #: What the neighbour's tags are read as. None leaves the word classes to be estimated.
     tags_read: TagSet | None = None
     #: What they are written as. None keeps them.
     tags_written: TagSet | None = field(default_factory=lambda: load_tag_set("upos"))
     #: The rewrites that the user has ticked or unticked. The others are on if they are proposed.
     ticks: dict[str, bool] = field(default_factory=dict)
+    #: What the project has of it, as far as this tab knows.
+    kept: dict[str, object] = field(default_factory=dict)
     _results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     def choose(self, side: str, chosen: Chosen | None) -> None:
@@ -58,6 +60,11 @@ class Plan:
         self.ticks.clear()
         if side == "neighbour":
             self.tags_read = chosen.tag_set if chosen else None
+
+    def add_table(self, file: MemoryFile) -> TagSet:
+        own = load_tag_set(file)
+        self.tables[own.name], self.table_files[own.name] = own, file
+        return own
 
     @property
     def trees(self) -> Sequence[DependencyTree]:
@@ -111,15 +118,6 @@ class Plan:
                 self._results[doing] = key, work()
         result: _T = self._results[doing][1]
         return result
-
-
-def current_plan() -> Plan:
-    key = f"transfer_plan_{project_name()}"
-    if key not in st.session_state:
-        # What was chosen before there was a project goes on in the first one.
-        st.session_state[key] = st.session_state.pop(f"transfer_plan_{None}", Plan())
-    plan: Plan = st.session_state[key]
-    return plan
 
 
 def title_of(tag_set: TagSet) -> str:

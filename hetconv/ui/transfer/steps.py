@@ -7,7 +7,8 @@ import streamlit as st
 
 from hetconv.ui.plain import errors_in_place, notice
 from hetconv.ui.transfer.job_steps import MEASURE, PARSE, TRAIN, JobStep, show_job_step
-from hetconv.ui.transfer.plan import Plan, current_plan
+from hetconv.ui.transfer.kept_plan import current_plan, keep_plan
+from hetconv.ui.transfer.plan import Plan
 from hetconv.ui.transfer.result import show_result
 from hetconv.ui.transfer.rewrites import choose_rewrites
 from hetconv.ui.transfer.tags import choose_tags
@@ -43,10 +44,17 @@ def _open_last() -> None:
 
 def show_steps() -> None:
     plan = current_plan()
-    for tab, step in zip(st.tabs(_TITLES, key=_TAB, on_change="rerun"), _STEPS, strict=True):
+    numbered = {str(number): title for number, title in enumerate(_TITLES, 1)}
+    st.session_state.setdefault(_TAB, numbered.get(st.query_params.get("step", ""), _TITLES[0]))
+    tabs = st.tabs(_TITLES, key=_TAB, on_change="rerun")
+    for number, tab, step in zip(numbered, tabs, _STEPS, strict=True):
         if tab.open:
+            if st.query_params.get("step", "1") != number:
+                st.query_params["step"] = number
             with tab, errors_in_place():
                 if step.needs_neighbour and plan.neighbour is None:
                     notice("Choose the neighbour’s treebank under “Treebanks” first.")
                 else:
                     step.show(plan)
+    with errors_in_place():
+        keep_plan(plan)

@@ -42,9 +42,8 @@ def _take_table(plan: Plan) -> None:
     if uploaded is None or st.session_state.get("transfer_table_read") == uploaded.file_id:
         return
     with errors_in_place():
-        own = load_tag_set(in_memory(uploaded))
+        own = plan.add_table(in_memory(uploaded))
         st.session_state["transfer_table_read"] = uploaded.file_id
-        plan.tables[own.name] = own
         if plan.tags_written and plan.tags_written.name == own.name:
             plan.tags_written = own
         elif (plan.tags_read or own).name == own.name or recognise_tag_set(plan.trees, [own]) is own:
@@ -66,7 +65,9 @@ def _hybrid(plan: Plan) -> dict[str, TagSet | None]:
 
 def _select(plan: Plan, choice: str, label: str, options: dict[str, TagSet | None]) -> None:
     key, current = f"transfer_{choice}", getattr(plan, choice)
-    shown = next((title for title, one in options.items() if one is current), next(iter(options)))
+    # By name, since a hybrid is made anew after a reload.
+    titles = {one and one.name: title for title, one in options.items()}
+    shown = titles.get(current and current.name, next(iter(options)))
     setattr(plan, choice, options[shown])
     st.session_state[key] = shown
     st.selectbox(

@@ -34,6 +34,8 @@ def choose_treebanks(plan: Plan) -> None:
     remark(
         "To borrow a related language’s treebank, first bring its tags and conventions into line with yours."
     )
+    if open_project() is None:
+        notice("There is no project to keep these files in, so a reload drops them. Create one first.")
     stored = _stored_treebanks()
     for (side, (title, advice)), column in zip(_SIDES.items(), st.columns(2), strict=True):
         with column, st.container(border=True, key=f"transfer_{side}_panel", gap="xsmall", height="stretch"):

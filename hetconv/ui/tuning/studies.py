@@ -1,8 +1,11 @@
 """Starting searches and loops, and following and comparing them."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from hetconv.adapt.settings import SEARCH_METHODS, Search
+from hetconv.convert.settings import DEFAULTS
 from hetconv.ui.jobs import fields
 from hetconv.ui.jobs.fields import Form
 from hetconv.ui.jobs.forms import launch
@@ -13,7 +16,8 @@ from hetconv.ui.tuning.comparison import compare_runs
 from hetconv.workspace import jobs
 from hetconv.workspace.project import Project
 from hetconv.workspace.runs import current_run
-from hetconv.workspace.searches import StoredSearch, list_searches
+from hetconv.workspace.searches import StoredSearch, list_searches, searched_fields
+from hetconv.workspace.tuning.applied import Tuning, latest_tuning
 from hetconv.workspace.tuning.loops import StoredLoop, list_loops
 from hetconv.workspace.wording import counted
 
@@ -37,7 +41,7 @@ def show_studies(project: Project, *, busy: bool) -> None:
 
 
 def _study_form(form: Form) -> jobs.Task:
-    run = current_run(form.project)
+    run = form.like = current_run(form.project)
     usual = SEARCH_METHODS.index(run.settings.method) if run and run.settings.method in SEARCH_METHODS else 0
     with st.container(horizontal=True):
         kind = _KINDS[st.selectbox("Search for", _KINDS)]
@@ -47,11 +51,27 @@ def _study_form(form: Form) -> jobs.Task:
         settings, selection = fields.choose_conversion(form, method)
         return jobs.RunLoop(settings=settings, selection=selection)
     remark("Converts the source afresh, and trains a parser for each setting. Reviews play no part.")
-    search = choose_grids(form, Search(kind=kind, method=method), ("weights", "lambdas", "keep_percents"))
+    search = choose_grids(form, _usual_search(form, kind, method), ("weights", "lambdas", "keep_percents"))
     with st.expander("More settings", type="compact"):
         search, development = choose_effort(form, search), form.development()
     remark(f"{counted(len(search.points()), 'trial')}. A search that you stop can be resumed.")
     return jobs.RunSearch(search=search, development=development)
+
+
+def _usual_search(form: Form, kind: str, method: str) -> Search:
+    """The paper's grids. What they do not vary is held at the project's setting, if that was ever changed."""
+    paper, tuning = Search(kind=kind, method=method), latest_tuning(form.project)
+    searched, (lambda_, _) = searched_fields(paper), fields.usual_selection(form, method)
+
+    def held(name: str, value: float, untuned: float) -> tuple[float, ...]:
+        return () if name in searched or value == untuned else (value,)
+
+    return replace(
+        paper,
+        weights=held("weight", tuning.weight, Tuning.weight),
+        lambdas=held("lambda_", lambda_, DEFAULTS[method].lambda_),
+        keep_percents=held("keep_percent", tuning.keep_percent, Tuning.keep_percent),
+    )
 
 
 def _results(project: Project, busy: bool) -> None:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hetconv.ui.jobs.board import WANTED_RESULT
-from hetconv.ui.jobs.progress import follow_job
+from hetconv.ui.jobs.progress import job_box
 from hetconv.ui.navigation import page_button
 from hetconv.ui.plain import errors_in_place, notice, remark, when
 from hetconv.ui.tuning.sliders import show_sliders
@@ -25,15 +25,10 @@ def show_tuning(project: Project) -> None:
         )
         page_button("Go to the overview", "Overview")
         return
-    active = jobs.active_job(project)
-    # Each of these has its own container, so that the tabs stay in their place as it comes and goes.
+    active = job_box(project)
+    # It has its own container, so that the tabs stay in their place as it comes and goes.
     with st.container():
         _project_setting(project)
-        if active:
-            with st.container(border=True):
-                follow_job(project, active.id)
-        else:
-            _last_failure(project)
     if wanted := st.session_state.pop(WANTED_RESULT, None):
         st.session_state[_TAB] = _TABS[wanted in (jobs.RunSearch, jobs.RunLoop)]
     trying, searching = st.tabs(_TABS, key=_TAB, on_change="rerun")
@@ -59,9 +54,3 @@ def _project_setting(project: Project) -> None:
         with errors_in_place():
             undo_tuning(project, tuning.id)
             st.rerun()
-
-
-def _last_failure(project: Project) -> None:
-    for job in jobs.list_jobs(project, 1):
-        if job.task.is_tuning and job.state in (jobs.JobState.FAILED, jobs.JobState.INTERRUPTED):
-            notice(f"{job.task.title}: {job.message}", "error")
