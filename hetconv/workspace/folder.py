@@ -137,4 +137,7 @@ class ProjectFolder:
         try:
             self.path.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise ProjectError(f"{self.path}: cannot make the projects folder: {error.strerror}") from None
+            raise ProjectError(
+                f"Cannot make the projects folder {self.path.name}: {error.strerror}. "
+                "Set HETCONV_PROJECTS to a folder that you can write to."
+            ) from None

@@ -91,6 +91,12 @@ def test_a_job_runs_with_a_read_only_installation_and_home(read_only, empty, tmp
     assert overview(empty).converted == 1
 
 
+def test_a_projects_folder_that_cannot_be_made_comes_with_advice(tmp_path):
+    (tmp_path / "home").touch()
+    with pytest.raises(HetconvError, match="Set HETCONV_PROJECTS"):
+        ProjectFolder(tmp_path / "home" / "projects").create("new")
+
+
 def test_a_file_that_is_open_for_a_moment_is_waited_for(tmp_path, monkeypatch):
     refusals, replace = [PermissionError(13, "Access is denied")] * 4, Path.replace
 
