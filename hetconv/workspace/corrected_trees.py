@@ -73,7 +73,7 @@ class _Step(NamedTuple):
     state: Mapping[str, Any]
     replaces: bool
     is_stale: bool
-    #: Whether it was made from someone else's version, which is still the project's.
+    #: Whether it was surely made from someone else's version, which is still the project's.
     leads: bool
 
 
@@ -96,9 +96,11 @@ def store_corrections(
             if found != Finding.UNCHANGED or include_unchanged:
                 own = current_version(db, each.key, annotator)
                 found = _for_annotator(db, found, like, own, export)
-                wanted = found == Finding.CORRECTED or (found == Finding.EARLIER and include_earlier)
-                if (wanted or include_unchanged) and not _has_accepted(own, like):
-                    steps[each.key] = _step(db, each.tree, like, own, export)
+                insists = found == Finding.EARLIER and include_earlier
+                wanted = found == Finding.CORRECTED or insists or include_unchanged
+                if wanted and not _has_accepted(own, like):
+                    step = _step(db, each.tree, like, own, exports)
+                    steps[each.key] = step._replace(is_stale=False) if insists else step
                     continue
                 if found == Finding.EARLIER:
                     reason = (
@@ -147,9 +149,10 @@ def _for_annotator(
     return Finding.EARLIER if moved_on else found
 
 
-def _step(db: Database, tree: Tree, like: Likeness, own: Version, export: Export | None) -> _Step:
-    revision = like.revision_in(export) if export else None
-    held = read_revisions(db, "id = ?", revision)[0] if revision else None
+def _step(db: Database, tree: Tree, like: Likeness, own: Version, exports: Sequence[Export]) -> _Step:
+    export = exports[0] if exports else None
+    may_have_seen = [_held_version(db, like, each) for each in exports]
+    held = may_have_seen[0] if exports else None
     origin, standing = _origin(db, own), verdict_version(db, own.key)
     # Without work of their own, the annotator goes on from the exported version, with its source and fixes.
     start = held if held and not origin else own
@@ -165,11 +168,16 @@ def _step(db: Database, tree: Tree, like: Likeness, own: Version, export: Export
     leads = (
         held is not None
         and standing.annotator not in ("", own.annotator, ADJUDICATION)
-        and version_claim(held) == version_claim(standing)
+        and all(each and version_claim(each) == version_claim(standing) for each in may_have_seen)
         and start.source == standing.source
     )
     state = pack_state(own, Status.ACCEPTED, tree, start.source, constraints)
     return _Step(own.revision, standing.revision, state, replaces, is_since and is_overridden, leads)
+
+
+def _held_version(db: Database, like: Likeness, export: Export) -> Version | None:
+    revision = like.revision_in(export)
+    return read_revisions(db, "id = ?", revision)[0] if revision else None
 
 
 def _converted_tree(db: Database, key: int, export: Export | None) -> Tree | None:

@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 from hetconv.formats.source import MemoryFile
 from hetconv.trees.phrase import Tree
@@ -15,6 +16,12 @@ def edit(project, number, annotator="Ada", label="X"):
     """Put one more phrase around the sentence."""
     version = version_of(project, number, annotator)
     return reviews.save(project, version, f"Wrapped in {label}", tree=wrapped(version.tree, label))
+
+
+def fix_source(project, number, annotator, relation):
+    version = version_of(project, number, annotator)
+    source = replace(version.source, relations=(relation, *version.source.relations[1:]))
+    return reviews.save(project, version, "Fixed the source", source=source)
 
 
 def accept(project, number, annotator="Ada"):
