@@ -149,5 +149,10 @@ def review_url(sentence: int) -> str:
     return "/review?" + urlencode({"project": recall("project"), "sentence": sentence})
 
 
+def team_url(sentence: int) -> str:
+    """A link to the place where the sentence is adjudicated."""
+    return "/team?" + urlencode({"project": recall("project"), "settle": sentence})
+
+
 def _length(value: object) -> int | None:
     return value if isinstance(value, int) and 0 < value < 1_000_000 else None

@@ -16,7 +16,7 @@ from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.packing import pack_arcs, pack_constraints, pack_labels, pack_tree
 from hetconv.workspace.project import Database, Project, insert, single
-from hetconv.workspace.status import ADJUDICATION, Status, annotator_name, next_revision
+from hetconv.workspace.status import ADJUDICATION, BULK_FIX, Status, annotator_name, next_revision
 from hetconv.workspace.verdicts import apply_revisions
 from hetconv.workspace.versions import Version, current_version, latest_row, read_revisions, revision_row
 
@@ -60,7 +60,8 @@ def save(
         latest = latest_row(db, base.key, annotator)
         if latest is not None and all(latest[column] == value for column, value in state.items()):
             return current_version(db, base.key, annotator)
-        if latest is None or latest["id"] == base.revision or _is_bulk_step(latest):
+        is_latest = latest is None or latest["id"] == base.revision or _is_bulk_step(latest)
+        if is_latest and not _missed_bulk_fix(db, base):
             return add_step(db, base.key, annotator, action, state)
         kept = keep_conflict(db, base.key, annotator, action, state)
         stale = StaleSave(current_version(db, base.key, annotator), read_revisions(db, "id = ?", kept)[0])
@@ -180,6 +181,15 @@ def keep_conflict(db: Database, key: int, annotator: str, action: str, state: Ma
 def take_back(db: Database, latest: sqlite3.Row, author: str) -> None:
     """Add the undoing of a version's latest revision. The caller applies it, with any others."""
     _follow(db, latest, "undo_to", author)
+
+
+def _missed_bulk_fix(db: Database, base: Version) -> bool:
+    """Whether the converted tree was fixed after `base` was read. Saving would take the fix back unseen."""
+    fix = latest_row(db, base.key, BULK_FIX)
+    if fix is None or fix["tree"] is None or base.tree is None:
+        return False
+    now = current_version(db, base.key, base.annotator).tree
+    return now is not None and pack_tree(now) == fix["tree"] != pack_tree(base.tree)
 
 
 def _is_bulk_step(revision: sqlite3.Row) -> bool:

@@ -97,3 +97,12 @@ def test_a_remembered_label_filter_keeps_up_with_fixes(project, monkeypatch, few
         assert [row.number for row in queue.page(project, wanted)] == [*range(1, count + 1)]
     fixes.undo(project, outcome.fix, "Ada")
     assert queue.count(project, wanted) == 5
+
+
+def test_a_tab_that_missed_a_fix_does_not_take_it_back(project):
+    open_tab = version_of(project, 1, "Bo")
+    fix(project, tops(project, 1))
+    with pytest.raises(reviews.StaleSave) as stale:
+        reviews.accept(project, open_tab)
+    assert "(NEW" in exported(project).splitlines()[0]
+    assert reviews.resolve(project, stale.value.conflict, use_it=True).tree == open_tab.tree

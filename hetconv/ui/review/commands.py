@@ -12,6 +12,7 @@ from hetconv.trees.phrase import Bracket
 from hetconv.ui.downloads import DOWNLOADS, offered_downloads
 from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review import editing
+from hetconv.ui.review.colleagues import dispute_warning
 from hetconv.ui.review.desk import Desk, Reply
 from hetconv.workspace import reviews
 from hetconv.workspace.sentences import find_sentence
@@ -80,7 +81,9 @@ def _go_on(desk: Desk, judged: Version) -> Reply:
     at_end = _next(desk).message
     if not at_end:
         desk.just_judged = judged.number
-    return Reply(f"Sentence {judged.number} is {judged.status}. {at_end or 'U takes that back.'}")
+    warning = dispute_warning(desk.project, judged)
+    parts = f"Sentence {judged.number} is {judged.status}.", warning, at_end or "U takes that back."
+    return Reply(" ".join(filter(None, parts)), "warning" if warning else "news")
 
 
 def _reopen(desk: Desk) -> Reply:

@@ -15,7 +15,7 @@ from hetconv.ui.drawing.text import is_right_to_left
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.review.vocabulary import examples_of
-from hetconv.workspace.versions import Version, all_versions, history
+from hetconv.workspace.versions import all_versions, history, project_version
 
 Content = dict[str, object]
 
@@ -27,6 +27,7 @@ _CONTEXT_WORDS = 6
 _LONGEST_DAUGHTER = 3
 _REVISIONS = 30
 _MATCH = MarkKind("match")
+_DIFFERENT = MarkKind("different", "≠")
 
 
 def panel_content(desk: Desk) -> Content | None:
@@ -38,11 +39,13 @@ def panel_content(desk: Desk) -> Content | None:
         return {"name": desk.panel, "problem": str(error)}
 
 
-def corrected_words(version: Version) -> list[int]:
-    """The words, from 0, whose head or relation the annotator has changed."""
-    old, new = version.imported, version.source
-    arcs = zip(old.heads, old.relations, new.heads, new.relations, strict=True)
-    return [word for word, arc in enumerate(arcs) if arc[:2] != arc[2:]]
+def side_drawing(tree: Tree, other: Tree) -> str:
+    """The tree, with the phrases marked that the other lacks."""
+    own, marks = difference(other, tree).added, Marks()
+    for node, bracket in zip(bracket_nodes(tree), tree.brackets(), strict=True):
+        if bracket in own:
+            marks.mark_node(node, _DIFFERENT)
+    return render_svg(lay_out(tree), marks=marks)
 
 
 def _line(desk: Desk, bracket: Bracket) -> Content:
@@ -135,7 +138,7 @@ def _fixes(desk: Desk) -> Content:
             "command": "fix_source",
             "fields": {"word": word, "head": imported.heads[word], "relation": imported.relations[word]},
         }
-        for word in corrected_words(version)
+        for word in version.corrected_words
     ]
     return {"entries": entries}
 
@@ -164,10 +167,22 @@ def _history(desk: Desk) -> Content:
     return {"versions": versions, "revisions": revisions}
 
 
+def _exported(desk: Desk) -> Content:
+    version = project_version(desk.project, desk.version.number)
+    tree = version.tree or desk.tree
+    return {
+        "annotator": version.annotator,
+        "arcs": [describe_arc(version.source, word) for word in version.corrected_words],
+        "drawing": side_drawing(tree, desk.tree),
+        **_comparison(desk, tree),
+    }
+
+
 _PANELS: dict[str, Callable[[Desk], Content]] = {
     "alternatives": _alternatives,
     "examples": _examples,
     "fixes": _fixes,
     "text": lambda desk: {"text": format_tree(desk.tree, pretty=True)},
     "history": _history,
+    "exported": _exported,
 }

@@ -1,16 +1,13 @@
 """Everything that the editor shows of a desk, as data for the browser."""
 
 from hetconv.trees.constraints import category
-from hetconv.trees.edits_whole import difference
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.downloads import offered_downloads
-from hetconv.ui.drawing.layout import lay_out
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes, review_marks
-from hetconv.ui.drawing.svg import render_svg
+from hetconv.ui.review.colleagues import colleagues
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.editing import describe_arc
-from hetconv.ui.review.panels import corrected_words, panel_content
-from hetconv.ui.statuses import STATUS_NAMES
+from hetconv.ui.review.panels import panel_content, side_drawing
 from hetconv.ui.tree_view.content import view_data
 from hetconv.workspace.sentences import context, count_sentences
 from hetconv.workspace.versions import Version, all_versions
@@ -19,7 +16,6 @@ FIXED = MarkKind("fixed", "✓", "Your fix", "The parser keeps this when it redo
 UNUSUAL = MarkKind("unusual", "*", "Not in target", "The target never uses this label or rule.")
 _NEW = MarkKind("unusual", "*", "New here", "The project's trees do not have this label or rule yet.")
 _FRESH = MarkKind("fresh")
-_DIFFERENT = MarkKind("different", "≠")
 
 
 def screen(desk: Desk) -> dict[str, object]:
@@ -37,7 +33,7 @@ def screen(desk: Desk) -> dict[str, object]:
         "count": count_sentences(desk.project),
         "version": desk.token,
         "status": version.status,
-        "statusText": STATUS_NAMES[version.status].capitalize(),
+        **colleagues(desk),
         "note": version.note,
         "queue": desk.route.describe(number) + doubt,
         "context": {"before": before, "after": after},
@@ -51,7 +47,7 @@ def screen(desk: Desk) -> dict[str, object]:
             "reopen": desk.can_reopen,
         },
         "counts": {
-            "fixes": len(constraints.required) + len(constraints.forbidden) + len(corrected_words(version)),
+            "fixes": len(constraints.required) + len(constraints.forbidden) + len(version.corrected_words),
             "history": len(others),
         },
         "panel": panel_content(desk),
@@ -102,17 +98,12 @@ def _marks(desk: Desk, numbered: list[tuple[int, Bracket]]) -> Marks:
             marks.mark_node(node, _FRESH)
     for node, message in desk.vocabulary.scheme.warnings(desk.tree):
         marks.mark_node(node, UNUSUAL if desk.has_arcs else _NEW, message)
-    for word in corrected_words(version):
+    for word in version.corrected_words:
         marks.mark_arc(word, FIXED, f"Your fix. As imported, {describe_arc(version.imported, word)}.")
     return marks
 
 
 def _side(version: Version, other: Tree) -> dict[str, str]:
-    """One of two versions to choose between, with the phrases marked that the other lacks."""
-    tree, marks = version.tree or other, Marks()
-    own = difference(other, tree).added
-    for node, bracket in zip(bracket_nodes(tree), tree.brackets(), strict=True):
-        if bracket in own:
-            marks.mark_node(node, _DIFFERENT)
+    """One of two versions to choose between."""
     summary = " · ".join(filter(None, (version.status.capitalize(), version.action, version.note)))
-    return {"summary": summary, "drawing": render_svg(lay_out(tree), marks=marks)}
+    return {"summary": summary, "drawing": side_drawing(version.tree or other, other)}

@@ -10,7 +10,6 @@ from hetconv.ui.plain import heading, notice, remark
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.session import current_annotator, widget_key
 from hetconv.ui.standing import describe, names
-from hetconv.ui.statuses import STATUS_NAMES
 from hetconv.workspace import team
 from hetconv.workspace.project import Project
 from hetconv.workspace.standing import Standing, standing_of
@@ -106,11 +105,9 @@ def _title(side: Sequence[Version]) -> str:
 
 
 def _details(side: Sequence[Version]) -> list[str]:
-    """What the drawing does not show: statuses, notes, and corrections of the source."""
+    """What the drawing does not show: notes, and corrections of the source."""
     lines = [
-        f"{each.annotator}: {STATUS_NAMES[each.status]}. {each.note}"
-        for each in side
-        if each.annotator != ADJUDICATION
+        f"{each.annotator}: “{each.note}”" for each in side if each.note and each.annotator != ADJUDICATION
     ]
     return lines + [
         f"In the source, {describe_arc(side[0].source, word)}." for word in side[0].corrected_words

@@ -167,6 +167,7 @@ const ACTIONS = {
     fixes: { keys: ["Shift+F"], name: "Fixes", text: "Your fixes", run: panel("fixes") },
     text: { keys: ["T"], name: "Brackets", text: "Edit as bracket text", run: panel("text") },
     history: { keys: ["H"], name: "History", text: "History and others' versions", run: panel("history") },
+    exported: { keys: ["Shift+T"], name: "Exported tree", text: "The exported tree", run: panel("exported") },
     collapse: {
       keys: ["."],
       text: "Collapse or expand",

@@ -84,7 +84,16 @@ function showFrame(root, data) {
   part("[data-do=reopen]").hidden = !data.possible.reopen;
   for (const [name, count] of Object.entries(data.counts))
     part(`.tabs [data-do=${name}] span`).dataset.count = count || "";
+  showStanding(part(".standing"), data.standing);
   showConflict(part(".stale"), data.conflict);
+}
+
+function showStanding(bar, standing) {
+  bar.hidden = !standing;
+  if (!standing) return;
+  bar.querySelector("p").textContent = standing.text;
+  Object.assign(bar.querySelector("a"), { href: standing.settle, hidden: !standing.settle });
+  bar.querySelector(".group").hidden = !standing.differs;
 }
 
 function showConflict(dialog, conflict) {

@@ -6,6 +6,7 @@ const PANEL_TITLES = {
   fixes: "Your fixes",
   text: "Brackets",
   history: "History",
+  exported: "The exported tree",
 };
 const percent = (share) => (share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`);
 
@@ -173,6 +174,14 @@ class Panels {
     const discard = this.button("plain", () => brackets.discard(), "Discard");
     const hint = element("span", "faint", "Esc returns to the tree");
     return [brackets.input, holding("div", "chips", apply, discard, hint)];
+  }
+
+  exported(version) {
+    const take = () => this.editor.send("take_version", { annotator: version.annotator });
+    const arcs = version.arcs.map((arc) => element("div", "faint", `In the source, ${arc}.`));
+    const body = version.current ? element("div", "faint", "The same phrases as yours") : changeList(version);
+    const heading = [element("span", "name", "Take it as your version")];
+    return [version.annotator ? this.card(take, heading, body, ...arcs) : body, smallDrawing(version.drawing)];
   }
 
   history({ versions, revisions }) {

@@ -1,0 +1,41 @@
+"""What Review says of other people's work on the sentence. Their trees show only on request."""
+
+from hetconv.ui.review.desk import Desk
+from hetconv.ui.session import team_url
+from hetconv.ui.standing import describe, names
+from hetconv.ui.statuses import STATUS_NAMES
+from hetconv.workspace.project import Project
+from hetconv.workspace.standing import standing_of
+from hetconv.workspace.status import Status
+from hetconv.workspace.verdicts import UNSETTLED, Basis
+from hetconv.workspace.versions import Version
+
+
+def colleagues(desk: Desk) -> dict[str, object]:
+    """The status, and a line on which tree is exported unless that is simply the annotator's own."""
+    standing = standing_of(desk.project, desk.version.number)
+    own, exported = desk.version, standing.exported
+    others = [version for version in standing.versions if version.annotator != desk.annotator]
+    differs = (exported.tree, exported.source) != (own.tree, own.source)
+    is_unseen = exported.status == Status.UNSEEN and exported.annotator != desk.annotator
+    status = STATUS_NAMES[own.status].capitalize()
+    if not (others or standing.adjudication or differs or is_unseen):
+        return {"statusText": status, "standing": None}
+    whose = f": the version of {names(standing.sides[0])}" if standing.basis == Basis.DISPUTED else ""
+    outcome = f"{'Another tree than this' if differs else 'This tree'} is exported{whose}."
+    notes = [f"{version.annotator}: “{version.note}”" for version in others if version.note]
+    return {
+        "statusText": "Not reviewed by you" if own.status == Status.UNREVIEWED else status,
+        "standing": {
+            "text": " ".join([describe(standing), outcome, *notes]),
+            "differs": differs,
+            "settle": team_url(own.number) if standing.basis in UNSETTLED else "",
+        },
+    }
+
+
+def dispute_warning(project: Project, judged: Version) -> str:
+    """For after a verdict, since a colleague may have saved while the sentence was on the screen."""
+    if standing_of(project, judged.number).basis in UNSETTLED:
+        return "There is a different version too, so it is left to settle on the Team page."
+    return ""
