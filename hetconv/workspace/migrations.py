@@ -99,6 +99,15 @@ _TO_VERSION_3 = (
         skipped INTEGER NOT NULL)""",
     # What the fields of a page hold before any job has it, compressed.
     "CREATE TABLE drafts (field TEXT PRIMARY KEY, name TEXT NOT NULL, content BLOB NOT NULL)",
+    # The edition of the target that each converter learned from.
+    "CREATE TABLE model_targets (model INTEGER PRIMARY KEY REFERENCES models, edition TEXT NOT NULL)",
+    # For earlier converters, only the times tell. The models of a project that parses a text are left out.
+    """INSERT INTO model_targets
+    SELECT model, iif(min(finished_at) < (SELECT max(imported_at) FROM files WHERE role = 'target'),
+        '', target_edition)
+    FROM runs, project
+    WHERE model IS NOT NULL AND NOT EXISTS (SELECT 1 FROM files WHERE format = 'sentences')
+    GROUP BY model""",
 )
 
 STEPS = (_TO_VERSION_2, _TO_VERSION_3)

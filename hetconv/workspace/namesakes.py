@@ -2,13 +2,17 @@
 
 import unicodedata
 
+from hetconv.errors import HetconvError
 from hetconv.workspace.project import Project, single
 from hetconv.workspace.status import ADJUDICATION, BULK_FIX, annotator_name
 
 
 def namesake(project: Project, name: str) -> str | None:
     """An annotator whose name differs only in case, accents, spaces or marks. None if `name` has work too."""
-    name = annotator_name(name)
+    try:
+        name = annotator_name(name)
+    except HetconvError:
+        return None  # Whatever stores the name says what is wrong with it.
     with project.reading() as db:
         if single(db, "SELECT 1 FROM versions WHERE annotator = ?", name):
             return None

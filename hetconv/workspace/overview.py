@@ -9,6 +9,10 @@ from hetconv.workspace.status import CORRECTED, OPEN, Status
 from hetconv.workspace.treebanks import has_parses
 from hetconv.workspace.verdicts import count_unsettled
 
+_IS_TARGET_NEWER = (
+    "SELECT edition != target_edition FROM project JOIN runs ON id = run JOIN model_targets USING (model)"
+)
+
 
 class Step(StrEnum):
     IMPORT_SOURCE = "import the source"
@@ -34,6 +38,8 @@ class Overview:
     unsettled: int = 0
     #: Whether the source is a text, whose trees a parser makes.
     has_parses: bool = False
+    #: Whether the target has changed since the current model learned from it.
+    is_target_newer: bool = False
 
     @property
     def corrections(self) -> int:
@@ -50,6 +56,8 @@ class Overview:
             return Step.IMPORT_SOURCE
         if self.converted < self.sentences:
             return Step.CONVERT if self.target_trees or self.has_parses else Step.IMPORT_TARGET
+        if self.is_target_newer and self.statuses[Status.UNREVIEWED]:
+            return Step.CONVERT
         return Step.REVIEW if self.open or self.statuses[Status.FLAGGED] else Step.EXPORT
 
 
@@ -78,4 +86,5 @@ def overview(project: Project) -> Overview:
             conflicts=single(db, "SELECT count(*) FROM revisions WHERE conflict = 'open'"),
             unsettled=count_unsettled(db),
             has_parses=by_parser,
+            is_target_newer=bool(single(db, _IS_TARGET_NEWER)),
         )

@@ -2,15 +2,13 @@
 
 import os
 import secrets
-import time
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
-from enum import StrEnum
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
-from pathlib import Path, PureWindowsPath
-from typing import Literal, NamedTuple
+from pathlib import Path
+from typing import Literal
 
 from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.formats.entry import Entry
@@ -21,8 +19,11 @@ from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.overlaps import Overlap, find_overlap, letters
 from hetconv.workspace.packing import pack_tree, unpack_tree
-from hetconv.workspace.project import Database, Project, insert, single
-from hetconv.workspace.source_changes import NewSentence, SourceChanges, store_source, stored_sentences
+from hetconv.workspace.project import Project, single
+from hetconv.workspace.source_changes import NewSentence, SourceChanges
+from hetconv.workspace.treebank_files import NewFile, append, current_files, rebuild, updated
+from hetconv.workspace.treebank_files import Role as Role
+from hetconv.workspace.treebank_files import StoredFile as StoredFile
 from hetconv.workspace.versions import Version, set_aside
 
 #: The format of a source file that gives only sentences, for a parser. See `has_parses`.
@@ -31,24 +32,6 @@ NO_DEPENDENCIES = (
     "This project's trees come from a parser, and it has no dependency treebank. "
     "To convert one, create another project."
 )
-
-
-class Role(StrEnum):
-    SOURCE = "source"
-    TARGET = "target"
-    #: Correct phrase trees for some of the source's sentences, to measure against.
-    GOLD = "gold"
-
-
-@dataclass(frozen=True)
-class StoredFile:
-    id: int
-    role: Role
-    name: str
-    format: str
-    sentences: int
-    words: int
-    imported_at: float
 
 
 @dataclass(frozen=True)
@@ -95,12 +78,6 @@ class LooksRevised(HetconvError):
     """Adding the files would put many sentences into the treebank twice."""
 
 
-class _NewFile(NamedTuple):
-    checked: CheckedFile
-    compressed: bytes
-    items: list[str | NewSentence]
-
-
 def import_files(
     project: Project,
     role: Role,
@@ -124,7 +101,8 @@ def import_files(
     if role == Role.SOURCE and has_parses(project):
         raise HetconvError(NO_DEPENDENCIES)
     # All the slow work comes before the transaction, which annotators' saves must wait for.
-    files, texts = _read_files(role, sources, encoding)
+    checked = [CheckedFile(source, encoding, phrases=role != Role.SOURCE) for source in sources]
+    files, texts = _read_files(checked)
     stored = list_files(project, role)
     overlap = None if replace or revisions == "add" else _overlap(project, role, stored, texts)
     if overlap and revisions == "refuse":
@@ -135,22 +113,19 @@ def import_files(
 
     with project.writing() as db:
         if replace:
-            changes, gone = _rebuild(db, role, files)
+            changes, gone = rebuild(db, role, files)
         elif overlap:
-            if _list_files(db, role) != stored:
+            if current_files(db, role) != stored:
                 raise HetconvError(f"Someone has just changed the {role}, so nothing was imported.")
-            changes, gone = _rebuild(db, role, _updated(stored, files, overlap))
+            changes, gone = rebuild(db, role, updated(stored, files, overlap))
         else:
-            for file in files:
-                _refuse_repeat(db, role, file.checked.file.name, file.compressed)
-            new = [sentence for file in files for sentence in _store(db, role, file)]
-            changes, gone = store_source(db, new, False) if new else (SourceChanges(), set())
+            changes, gone = append(db, role, files), set()
         if role != Role.GOLD:
             db.execute(f"UPDATE project SET {role}_edition = ?", (secrets.token_hex(8),))
     return ImportReport(
-        sum(file.checked.sentences for file in files),
-        sum(file.checked.words for file in files),
-        tuple(warning for file in files for warning in file.checked.warnings),
+        sum(file.sentences for file in checked),
+        sum(file.words for file in checked),
+        tuple(warning for file in checked for warning in file.warnings),
         changes,
         tuple(version for version in (set_aside(project) if gone else ()) if version.key in gone),
     )
@@ -168,15 +143,12 @@ def overlap_with(
 def import_text(project: Project, file: MemoryFile, sentences: Sequence[Sentence]) -> None:
     """Add the file's sentences for a parser to parse. Whatever heads they have are left out."""
     new = [NewSentence.of(_without_arcs(sentence)) for sentence in sentences]
-    content = zlib.compress(file.content, 1)
+    text = NewFile(file.name, TEXT_FORMAT, sum(map(len, sentences)), zlib.compress(file.content, 1), new)
     with project.writing() as db:
         formats = {row[0] for row in db.execute("SELECT format FROM files WHERE role = ?", (Role.SOURCE,))}
         if formats - {TEXT_FORMAT}:
             raise HetconvError("This project converts a dependency treebank. Open the parses in a new one.")
-        _refuse_repeat(db, Role.SOURCE, file.name, content)
-        sizes = len(new), sum(map(len, sentences))
-        _insert_file(db, Role.SOURCE, file.name, TEXT_FORMAT, sizes, content)
-        store_source(db, new, False)
+        append(db, Role.SOURCE, [text])
         db.execute("UPDATE project SET source_edition = ?", (secrets.token_hex(8),))
 
 
@@ -199,16 +171,7 @@ def _without_arcs(sentence: Sentence) -> DependencyTree:
 def list_files(project: Project, role: Role | None = None) -> list[StoredFile]:
     """The files of the treebanks as they are now, in the order of their sentences."""
     with project.reading() as db:
-        return _list_files(db, role)
-
-
-def _list_files(db: Database, role: Role | None) -> list[StoredFile]:
-    rows = db.execute(
-        "SELECT id, role, name, format, sentences, words, imported_at FROM files "
-        "WHERE NOT replaced AND role = coalesce(?, role) ORDER BY id",
-        (role,),
-    )
-    return [StoredFile(row[0], Role(row[1]), *row[2:]) for row in rows]
+        return current_files(db, role)
 
 
 def require_treebanks(project: Project, *roles: Role) -> None:
@@ -254,17 +217,15 @@ def _packed(entry: Entry) -> str | NewSentence:
     return pack_tree(entry.content) if isinstance(entry.content, Tree) else NewSentence.of(entry.content)
 
 
-def _read_files(
-    role: Role, sources: Sequence[Source], encoding: str | None
-) -> tuple[list[_NewFile], list[list[str]]]:
+def _read_files(checked: list[CheckedFile]) -> tuple[list[NewFile], list[list[str]]]:
     """The files as they are stored, and the `letters` of their sentences."""
     files, texts = [], []
-    for source in sources:
-        checked = CheckedFile(source, encoding, phrases=role != Role.SOURCE)
-        read = [(_packed(entry), letters(entry.words)) for entry in checked.entries()]
-        files.append(_NewFile(checked, zlib.compress(checked.file.content, 1), [item for item, _ in read]))
+    for one in checked:
+        read = [(_packed(entry), letters(entry.words)) for entry in one.entries()]
+        compressed = zlib.compress(one.file.content, 1)
+        files.append(NewFile(one.stored_name, one.format, one.words, compressed, [item for item, _ in read]))
         texts.append([text for _, text in read])
-    if problems := [problem for file in files for problem in file.checked.problems]:
+    if problems := [problem for one in checked for problem in one.problems]:
         raise FormatError(problems)
     return files, texts
 
@@ -277,71 +238,3 @@ def _overlap(project: Project, role: Role, stored: list[StoredFile], new: list[l
         else:
             texts = (letters(tree.words()) for tree in phrase_trees(project, role))
     return find_overlap({file.id: list(islice(texts, file.sentences)) for file in stored}, new)
-
-
-def _updated(stored: list[StoredFile], new: list[_NewFile], overlap: Overlap) -> list[StoredFile | _NewFile]:
-    """The treebank's files, with the new ones where those that they revise stood."""
-    placed: dict[int | None, list[StoredFile | _NewFile]] = {
-        file.id: [] if file.id in overlap.revised else [file] for file in stored
-    }
-    for file, place in zip(new, overlap.places, strict=True):
-        placed.setdefault(place, []).append(file)
-    return [file for files in placed.values() for file in files]
-
-
-def _rebuild(
-    db: Database, role: Role, files: Sequence[StoredFile | _NewFile]
-) -> tuple[SourceChanges, set[int]]:
-    """Make these files the whole treebank. Ids give the order, so those that stay get new ones."""
-    stored = _list_files(db, role)
-    db.execute("UPDATE files SET replaced = 1 WHERE role = ?", (role,))
-    sentences: list[NewSentence] = []
-    for file in files:
-        if isinstance(file, _NewFile):
-            sentences += _store(db, role, file)
-            continue
-        _move_to_end(db, file)
-        if role == Role.SOURCE:
-            first = 1 + sum(other.sentences for other in stored if other.id < file.id)
-            sentences += stored_sentences(db, first, file.sentences)
-    db.execute("DELETE FROM trees WHERE file IN (SELECT id FROM files WHERE replaced)")
-    return store_source(db, sentences, True) if role == Role.SOURCE else (SourceChanges(), set())
-
-
-def _store(db: Database, role: Role, file: _NewFile) -> list[NewSentence]:
-    """Store a file with its phrase trees. A source's sentences are returned, for `store_source`."""
-    checked = file.checked
-    sizes = checked.sentences, checked.words
-    key = _insert_file(db, role, checked.stored_name, checked.format, sizes, file.compressed)
-    trees = ((key, item) for item in file.items if isinstance(item, str))
-    db.executemany("INSERT INTO trees (file, tree) VALUES (?, ?)", trees)
-    return [item for item in file.items if isinstance(item, NewSentence)]
-
-
-def _move_to_end(db: Database, file: StoredFile) -> None:
-    keys = insert(db, "files", **asdict(file) | {"id": None}), file.id
-    db.execute("UPDATE file_contents SET file = ? WHERE file = ?", keys)
-    db.execute("INSERT INTO trees (file, tree) SELECT ?, tree FROM trees WHERE file = ? ORDER BY id", keys)
-    db.execute("DELETE FROM trees WHERE file = ?", (file.id,))
-    db.execute("DELETE FROM files WHERE id = ?", (file.id,))
-
-
-def _refuse_repeat(db: Database, role: Role, name: str, compressed: bytes) -> None:
-    """A second click on Import must not double the treebank."""
-    query = (
-        "SELECT name FROM files JOIN file_contents ON file = id "
-        "WHERE role = ? AND NOT replaced AND content = ?"
-    )
-    if earlier := single(db, query, role, compressed):
-        raise FormatError([Problem(name, 0, f"the {role} already has this file, as {earlier}")])
-
-
-def _insert_file(
-    db: Database, role: Role, name: str, format: str | None, sizes: tuple[int, int], compressed: bytes
-) -> int:
-    # Only the last part of the name, by either kind of slash: it is used again in exports.
-    name = PureWindowsPath(name).name.encode(errors="replace").decode().lstrip(".") or role
-    counts = {"sentences": sizes[0], "words": sizes[1]}
-    key = insert(db, "files", role=role, name=name, format=format, imported_at=time.time(), **counts)
-    insert(db, "file_contents", file=key, content=compressed)
-    return key

@@ -8,7 +8,18 @@ from hetconv.workspace import reviews
 from hetconv.workspace.folder import ProjectFolder
 from hetconv.workspace.treebanks import Role, import_files, list_files, target_trees
 from hetconv.workspace.versions import version_of
-from tests.browser.steps import HOSTILE, button, choose, column, download, enter, settle, upload, visit
+from tests.browser.steps import (
+    HOSTILE,
+    JOB_MILLISECONDS,
+    button,
+    choose,
+    column,
+    download,
+    enter,
+    settle,
+    upload,
+    visit,
+)
 from tests.formats.support import zipped
 from tests.workspace.support import upload as conllu
 
@@ -96,13 +107,28 @@ def test_a_revision_under_another_name_updates_its_file_alone(page, app, project
     expect(column(source, 1)).to_have_text(["a-v2.conllu", "b", "malt.dp"])
 
 
+def test_after_a_new_target_the_next_step_is_to_convert(page, app, project, sample):
+    visit(page, app, "import", project)
+    expect(page.get_by_text("Next: review")).to_be_visible()
+    revised = "\n".join(map(format_tree, sample.target[5:])).encode()
+    target = upload(page, "target", {"revised.mrg": revised})
+    expect(target.get_by_role("radio", name="Replace")).to_be_checked()
+    button(target, "Import ").click()
+    expect(page.get_by_text("Next: convert with the new target")).to_be_visible()
+    button(page, "Convert").click()
+    expect(page.get_by_text("Next: review")).to_be_visible(timeout=JOB_MILLISECONDS)
+
+
 def test_corrected_trees_become_an_annotators_version(page, app, project):
     tree = version_of(project, 3, "Bo").tree
     flat = build_tree(tree.words(), tree.tags(), [(0, len(tree.words()), "FLAT")])
     visit(page, app, "import", project)
     page.get_by_role("tab", name="Trees corrected elsewhere").click()
     panel = upload(page, "corrected", {"bo.psd": f"{format_tree(flat)}\n( (S (N stranger)))".encode()})
-    enter(page, "Who corrected them?", "Bo")
+    reviews.accept(project, version_of(project, 1, "Bo"))
+    enter(page, "Who corrected them?", "bo")
+    expect(button(panel, "Import as their version")).to_be_disabled()
+    panel.get_by_text("Yes, the same person").click()
     button(panel, "Import as their version").click()
     expect(panel.get_by_text("Imported 1 tree as the version of Bo")).to_be_visible()
     expect(panel.get_by_role("row", name="bo.psd 2 no source sentence has these words")).to_be_visible()

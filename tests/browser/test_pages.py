@@ -144,7 +144,7 @@ def test_a_job_is_started_cancelled_run_again_and_its_model_replaced(page, app, 
     assert current_run(project).settings.method == "flat"
 
     go(page, "Overview")
-    button(page, "Restore").click()
+    page.get_by_role("button", name="Restore", exact=True).click()
     expect(button(page, "See the trees that changed")).to_have_count(0)
     assert current_run(project).settings.method == "guided"
 

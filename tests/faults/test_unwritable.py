@@ -75,10 +75,13 @@ def test_an_old_project_is_upgraded_by_the_first_save_that_has_room(tmp_path, mo
     ("stored", "locked"), [(1, "file"), (1, "folder"), (migrations.VERSION, "folder")], indirect=["stored"]
 )
 def test_a_read_only_project_is_read_and_backed_up_and_gets_no_companions(stored, locked, tmp_path, inputs):
+    with closing(sqlite3.connect(stored, isolation_level=None)) as db:
+        db.execute("UPDATE jobs SET state = 'running', worker = NULL WHERE id = 1")
     expected, before = upgraded(stored, tmp_path), files_in(stored.parent)
     (stored if locked == "file" else stored.parent).chmod(0o555)
     exporting = as_a_user("export", stored, "-o", "-")
     assert exporting.stdout == exported(expected), exporting.stderr
+    assert "stopped before it finished" in as_a_user("status", stored).stdout
     assert as_a_user("backup", stored, tmp_path / "backup.hetconv").returncode == 0
     assert contents(Project.open(tmp_path / "backup.hetconv")) == contents(expected)
     assert "read-only" in as_a_user("import", stored, "--source", inputs / "malt.dp").stderr

@@ -3,12 +3,14 @@ from dataclasses import replace
 
 import pytest
 
+from hetconv.convert.settings import Settings
 from hetconv.errors import FormatError
 from hetconv.formats.brackets import format_tree
 from hetconv.formats.conll_writer import format_sentence
 from hetconv.formats.source import MemoryFile
-from hetconv.workspace import exports, outside, queue, reviews, sentences, team, versions
+from hetconv.workspace import exports, jobs, outside, queue, reviews, sentences, team, versions
 from hetconv.workspace.overview import Step, overview
+from hetconv.workspace.runs import current_run, restore_run
 from hetconv.workspace.treebanks import Role, import_files, list_files, target_trees
 from hetconv.workspace.versions import version_of
 from tests.workspace.support import accept, edit, exported, upload, wrapped
@@ -123,3 +125,20 @@ def test_every_published_file_imports_without_a_problem(shared, empty):
         report = import_files(empty, role, [path])
         assert report.sentences
         assert not report.warnings
+
+
+def test_only_training_answers_a_change_of_the_target(project, sample):
+    def after(task):
+        assert jobs.wait(project, jobs.submit(project, task).id).state == "done"
+        return overview(project).next_step
+
+    def import_target():
+        import_files(project, Role.TARGET, [sample.folder / "target.mrg"], replace=True)
+        return overview(project).next_step
+
+    first, convert = current_run(project), jobs.Convert(settings=Settings(method="flat"))
+    assert (import_target(), after(jobs.Reconvert()), after(convert)) == (Step.CONVERT,) * 2 + (Step.REVIEW,)
+    # The same trees give the same model again, which must not count as the old one.
+    assert (import_target(), after(convert)) == (Step.CONVERT, Step.REVIEW)
+    restore_run(project, first.id)
+    assert overview(project).next_step == Step.CONVERT

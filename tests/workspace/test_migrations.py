@@ -4,6 +4,7 @@ from contextlib import closing
 import pytest
 
 from hetconv.workspace import migrations
+from hetconv.workspace.overview import overview
 from hetconv.workspace.project import Project
 from tests.fixtures import format_1_file
 
@@ -35,3 +36,13 @@ def test_a_migration_that_fails_at_its_end_changes_nothing(tmp_path, monkeypatch
     with pytest.raises(sqlite3.OperationalError, match="absent"):
         Project.open(path)
     assert contents(path) == before
+
+
+@pytest.mark.parametrize("is_newer", [False, True])
+def test_an_old_project_tells_by_its_times_whether_its_target_is_newer_than_its_model(tmp_path, is_newer):
+    path = format_1_file("project.hetconv", tmp_path)
+    with closing(sqlite3.connect(path, isolation_level=None)) as db:
+        db.execute(
+            "UPDATE files SET imported_at = imported_at + 1e6 WHERE role = 'target' AND ?", (is_newer,)
+        )
+    assert overview(Project.open(path)).is_target_newer == is_newer

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from hetconv.ui.importing.uploads import Outcome, Upload, checked_upload, import_once, last_outcome
-from hetconv.ui.plain import remark
+from hetconv.ui.plain import literal, remark
 from hetconv.ui.session import known_annotator, widget_key
+from hetconv.workspace.namesakes import namesake
 from hetconv.workspace.outside import import_version
 from hetconv.workspace.project import Project
 from hetconv.workspace.wording import counted
@@ -21,6 +22,7 @@ def corrections_panel(project: Project) -> None:
         if not upload:
             return
         annotator = st.text_input("Who corrected them?", known_annotator(), width=320)
+        annotator = _settled_name(project, annotator)
         everything = st.checkbox(
             "They checked every tree, so accept the unchanged ones too",
             help="Otherwise a tree that is just as hetconv exported it is left out, and so not trained on.",
@@ -29,8 +31,18 @@ def corrections_panel(project: Project) -> None:
             "The file is from the latest export, so take trees that were put back to an earlier state too",
             help="Otherwise a tree that may just be from an earlier export is listed, and left out.",
         )
-        if st.button("Import as their version", type="primary"):
-            import_once(key, upload, lambda: _import(project, upload, annotator, everything, earlier))
+        if st.button("Import as their version", type="primary", disabled=annotator is None):
+            import_once(key, upload, lambda: _import(project, upload, annotator or "", everything, earlier))
+
+
+def _settled_name(project: Project, name: str) -> str | None:
+    """None until they have said whether it is another spelling of a known name."""
+    known = namesake(project, name)
+    if not known:
+        return name
+    answers = {"Yes, the same person": known, "No, someone else": name}
+    question = literal(f"This project has work by “{known}”. Is that “{name}”?")
+    return answers.get(st.radio(question, answers, index=None, horizontal=True) or "")
 
 
 def _import(project: Project, upload: Upload, annotator: str, everything: bool, earlier: bool) -> Outcome:

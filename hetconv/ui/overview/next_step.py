@@ -11,6 +11,7 @@ from hetconv.workspace.overview import Overview, Step, overview
 from hetconv.workspace.parses import parsing_task
 from hetconv.workspace.project import Project
 from hetconv.workspace.queue import QueueFilter
+from hetconv.workspace.runs import current_run
 from hetconv.workspace.status import OPEN, Status
 from hetconv.workspace.wording import counted
 
@@ -59,6 +60,8 @@ def _offer(project: Project, state: Overview) -> None:
             if st.button("Parse", type="primary"):
                 with errors_in_place():
                     start_job(project, parsing_task(project))
+        case Step.CONVERT if state.is_target_newer:
+            _offer_new_model(project)
         case Step.CONVERT if state.converted:
             waiting = counted(state.sentences - state.converted, "sentence")
             _explain("Convert what is new", f"{waiting} came after the last conversion.")
@@ -79,6 +82,15 @@ def _offer(project: Project, state: Overview) -> None:
         case Step.EXPORT:
             _explain("Export", "Every tree has been decided on.")
             page_button("Export the treebank", "Export")
+
+
+def _offer_new_model(project: Project) -> None:
+    reason = "The target has changed since the model learned from it. Converting again changes no review."
+    _explain("Convert with the new target", reason)
+    with st.container(horizontal=True):
+        if st.button("Convert", type="primary") and (run := current_run(project)):
+            start_job(project, jobs.Convert(settings=run.settings, selection=run.selection))
+        page_button("Review the trees as they are", "Review", primary=False)
 
 
 def _explain(step: str, reason: str) -> None:

@@ -10,7 +10,7 @@ import psutil
 
 from hetconv.errors import HetconvError
 from hetconv.progress import SILENT, Progress
-from hetconv.workspace.faults import DiskFull
+from hetconv.workspace.faults import DiskFull, Unwritable
 from hetconv.workspace.jobs.kinds import KINDS, pack_task, unpack_task
 from hetconv.workspace.jobs.processes import find_worker, start_worker
 from hetconv.workspace.jobs.task import Task
@@ -212,19 +212,19 @@ def _stalled_job(project: Project, db: Database) -> sqlite3.Row | None:
 
 
 def _jobs(project: Project, clauses: str, *values: object) -> list[Job]:
-    is_stuck = False
+    why_stuck = ""
     try:
         move_on(project)
-    except DiskFull:
-        is_stuck = True
+    except Unwritable as error:
+        why_stuck = NO_ROOM if isinstance(error, DiskFull) else _STOPPED
     with project.reading() as db:
         rows = [dict(row) for row in db.execute(f"SELECT * FROM jobs {clauses}", values)]
         for row in rows:
             row["warnings"] = job_warnings(db, row["id"])
     for row in rows:
         del row["worker"]
-        if is_stuck and row["state"] == JobState.RUNNING:
-            # Its process has gone, and there is no room to store even that.
-            row.update(state=JobState.FAILED, message=NO_ROOM, seconds_left=None)
+        if why_stuck and row["state"] == JobState.RUNNING:
+            # Its process has gone, and even that cannot be stored.
+            row.update(state=JobState.FAILED, message=why_stuck, seconds_left=None)
         row.update(task=unpack_task(row.pop("kind"), row.pop("settings")), state=JobState(row["state"]))
     return [Job(**row) for row in rows]

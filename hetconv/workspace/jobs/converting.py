@@ -13,7 +13,7 @@ from hetconv.workspace.project import Project
 from hetconv.workspace.runs import Run, current_run, load_assistant, load_model
 from hetconv.workspace.sentences import StoredSource
 from hetconv.workspace.team import corrections
-from hetconv.workspace.treebanks import Role, require_treebanks, target_trees, treebank_name
+from hetconv.workspace.treebanks import Role, require_treebanks, target_edition, target_trees, treebank_name
 from hetconv.workspace.tuning.applied import tuned_selection
 
 
@@ -31,7 +31,7 @@ class Convert(Task):
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.convert.training import train_converter
 
-        source = StoredSource(project)
+        source, edition = StoredSource(project), target_edition(project)
         selection = tuned_selection(project, self.settings.method, self.selection)
         converter = train_converter(
             source,
@@ -43,7 +43,7 @@ class Convert(Task):
             jobs=self.cores,
             progress=progress,
         )
-        return write_run(project, self, source, converter, selection, 0, progress)
+        return write_run(project, self, source, converter, selection, 0, progress, learned=edition)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,11 +87,13 @@ class Retrain(Task):
                 pairs, source, target_trees(project), jobs=self.cores, progress=progress
             )
             return write_parses(project, self, source, assistant, len(pairs), progress)
-        earlier = load_model(project, run.id).converter
+        earlier, edition = load_model(project, run.id).converter, target_edition(project)
         converter = retrain_converter(
             earlier, source, target_trees(project), pairs, jobs=self.cores, progress=progress
         )
-        return write_run(project, self, source, converter, run.selection, len(pairs), progress)
+        return write_run(
+            project, self, source, converter, run.selection, len(pairs), progress, learned=edition
+        )
 
 
 def needed_run(project: Project) -> Run:

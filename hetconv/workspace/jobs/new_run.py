@@ -43,11 +43,28 @@ def write_run(
     selection: Selection,
     corrections: int,
     progress: Progress,
+    *,
+    learned: str | None = None,
 ) -> Finish:
-    """Reviewed sentences are converted too, for a second annotator and for whoever undoes a review."""
+    """Reviewed sentences are converted too, for a second annotator and for whoever undoes a review.
+
+    A job that has trained the converter gives the edition of the target that it `learned`.
+    """
     conversions = converter.stream(source, selection, agreement=True, jobs=task.cores, progress=progress)
     choices = converter.settings, selection
-    return _write(project, task, source, conversions, converter, choices, corrections, "Converted")
+    store = _write(project, task, source, conversions, converter, choices, corrections, "Converted")
+
+    def finish(db: Database) -> str:
+        summary = store(db)
+        # A model that the project has already keeps its edition, unless training has made it again.
+        db.execute(
+            f"INSERT OR {'REPLACE' if learned else 'IGNORE'} INTO model_targets "
+            "SELECT model, coalesce(?, target_edition) FROM project JOIN runs ON id = run",
+            (learned,),
+        )
+        return summary
+
+    return finish
 
 
 def write_parses(
