@@ -116,7 +116,7 @@ def _choose(db: Connection, sentences: str, *values: object) -> None:
 
 def _revisions(db: Connection, query: str, *values: object) -> list[Row]:
     cursor = db.cursor()
-    cursor.row_factory = Row  # type: ignore[assignment]
+    cursor.row_factory = Row
     return cursor.execute(f"SELECT r.* FROM {query}", values).fetchall()
 
 
