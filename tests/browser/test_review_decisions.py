@@ -102,13 +102,13 @@ def test_typed_brackets_are_applied_or_kept_however_one_leaves(editor, project, 
     ]
     for number, (status, leave) in zip(numbers, ways, strict=False):
         type_label("QA")
-        expect(page.locator(".saved")).to_have_text("Text not saved")
         leave()
         assert saved(number) == ("QA", status)
 
     editor.press("t")
     whole = box.input_value()
     box.fill(whole + ")")
+    expect(page.locator(".saved")).to_have_text("Text not saved")
     for name in ("Accept", "Previous", "Undo"):
         editor.click(name)
         expect(message).to_contain_text("discard it first")
@@ -140,6 +140,11 @@ def test_a_typed_note_or_label_is_kept_and_a_long_note_shows_whole(editor, numbe
     assert editor.actions == []
     page.on("dialog", lambda dialog: dialog.accept())
     page.reload()
+    expect(note).to_have_value(LONG_NOTE)
+    # As when the connection is lost in mid-sentence.
+    note.press("Backspace")
+    note.blur()
+    editor.press(".")
     expect(note).to_have_value(LONG_NOTE)
     editor.click("Save the flag")
     expect(note).to_be_hidden()

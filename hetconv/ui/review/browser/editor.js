@@ -83,7 +83,9 @@ class Editor {
     }
     if (String(data.scheme.keys) !== String(old?.scheme.keys)) showCategoryKeys(this.root, data.scheme.keys);
     showFrame(this.root, data);
-    this.panels.show(data.panel);
+    // A restarted server does not know that a panel is open.
+    const keepsPanel = !answered && !data.panel && data.version === old?.version;
+    if (!keepsPanel) this.panels.show(data.panel);
     const fold = (_, { nodes }) => this.channel.inTurn(() => this.send("fold", { nodes }));
     this.view.update({ data: data.view, setStateValue: fold });
     this.view.resize();
@@ -352,7 +354,7 @@ export default function mount(component) {
   if (!root.editor && last?.isInterrupted) {
     root.replaceWith(last.root);
     last.view.followSize();
-    last.focusCanvas();
+    if (!last.keyboard.resumeTyping()) last.focusCanvas();
   } else if (!root.editor) {
     last?.close();
     window.hetconvEditor = root.editor = new Editor(root);

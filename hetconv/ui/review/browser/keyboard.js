@@ -11,12 +11,24 @@ class Keyboard {
     this.editor = editor;
     // Before Streamlit's own shortcuts, which cannot see that a text box in a component has the focus.
     window.addEventListener("keydown", (event) => this.keyDown(event), { capture: true, signal });
+    editor.root.addEventListener("focusin", ({ target }) => (this.lastFocused = target));
+    editor.part(".passage").addEventListener("pointerdown", () => editor.focusCanvas());
+  }
+
+  /** A lost connection takes the focus away, and the rest of a note must not run as commands. */
+  resumeTyping() {
+    const box = this.lastFocused;
+    if (!box?.matches(TEXT_BOXES) || !box.offsetParent) return undefined;
+    box.focus({ preventScroll: true });
+    return box;
   }
 
   keyDown(event) {
     const { editor } = this;
     if (!editor.root.isConnected && !editor.isInterrupted) return editor.close();
-    const [target] = event.composedPath();
+    const [focused] = event.composedPath();
+    const isAdrift = focused.contains(editor.root.getRootNode().host);
+    const target = (isAdrift && this.resumeTyping()) || focused;
     const ours = editor.root.contains(target);
     if (!ours && target.closest?.(`${TEXT_BOXES}, [role=dialog], [role=menu], [role=listbox]`)) return;
     if (MODIFIERS.includes(event.key) || !event.key) return;
