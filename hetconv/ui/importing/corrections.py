@@ -21,8 +21,8 @@ def corrections_panel(project: Project) -> None:
     with checked_upload(key, phrases=True) as upload:
         if not upload:
             return
-        annotator = st.text_input("Who corrected them?", known_annotator(), width=320)
-        annotator = _settled_name(project, annotator)
+        typed = st.text_input("Who corrected them?", known_annotator(), width=320)
+        annotator = _settled_name(project, typed)
         everything = st.checkbox(
             "They checked every tree, so accept the unchanged ones too",
             help="Otherwise a tree that is just as hetconv exported it is left out, and so not trained on.",
