@@ -1,5 +1,5 @@
 """The browser app's navigation. `hetconv ui` starts it."""
 
-from hetconv.ui.navigation import run_current_page
+from hetconv.ui.shell.navigation import run_current_page
 
 run_current_page()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from benchmarks.harness import Bench, print_table
 from hetconv import Converter, DependencyTree, Tree, read_dependencies, read_trees, score_brackets
-from hetconv.convert.assistant import alternatives
+from hetconv.assist.converter import alternatives
 from hetconv.convert.converter import SourceFit
 from hetconv.convert.retraining import retrain_converter
 from hetconv.trees.constraints import Constraints, category

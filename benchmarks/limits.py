@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from benchmarks.harness import Bench, print_table, run_hetconv
 from hetconv.formats.limits import MAX_WORDS
-from hetconv.parsers.limits import MAX_N_BEST
+from hetconv.parsers.core.limits import MAX_N_BEST
 from hetconv.resources import SAMPLE_DATA
 
 _HEADS = {

@@ -19,11 +19,11 @@ from hetconv import Converter, read_dependencies, read_trees
 from hetconv.trees.constraints import category
 from hetconv.ui.drawing.marks import DOUBTFUL_BELOW
 from hetconv.workspace import jobs
-from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.project import Project
-from hetconv.workspace.sentences import count_sentences
-from hetconv.workspace.treebanks import Role, import_files
-from hetconv.workspace.versions import version_of
+from hetconv.workspace.corpus.sentences import count_sentences
+from hetconv.workspace.corpus.treebanks import Role, import_files
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.store.folder import ProjectFolder
+from hetconv.workspace.store.project import Project
 
 _TASK = "craft"
 _HOST = "127.0.0.1"

@@ -11,13 +11,14 @@ from playwright.sync_api import Page
 
 from benchmarks.harness import Bench, print_table, run_hetconv
 from benchmarks.review import press, review_page
-from hetconv.workspace import jobs, queue
-from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.project import Project
-from hetconv.workspace.queue import Order, QueueFilter
-from hetconv.workspace.sentences import count_sentences
-from hetconv.workspace.status import OPEN
-from hetconv.workspace.treebanks import Role, import_files
+from hetconv.workspace import jobs
+from hetconv.workspace.corpus.sentences import count_sentences
+from hetconv.workspace.corpus.treebanks import Role, import_files
+from hetconv.workspace.review import queue
+from hetconv.workspace.review.queue import Order, QueueFilter
+from hetconv.workspace.review.status import OPEN
+from hetconv.workspace.store.folder import ProjectFolder
+from hetconv.workspace.store.project import Project
 
 _TASK = "craft"
 _TIMES = 10

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from benchmarks.harness import Bench, print_table
 from hetconv import Converter, Tree, read_dependencies, read_trees
 from hetconv.trees.constraints import category
-from hetconv.workspace.packing import pack_tree
+from hetconv.workspace.store.packing import pack_tree
 from hetconv.workspace.tree_search.findings import Variation
 from hetconv.workspace.tree_search.patterns import Pattern
 from hetconv.workspace.tree_search.scopes import Scope, StoredTree

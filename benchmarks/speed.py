@@ -7,7 +7,7 @@ from benchmarks.harness import Bench, print_table, run_hetconv
 from benchmarks.peers import CONVERSION_SPEED
 from hetconv import Converter, read_trees, score_brackets
 from hetconv.convert.output import write_conversions
-from hetconv.formats.output import atomic_output
+from hetconv.formats.files.output import atomic_output
 from hetconv.formats.read import iter_dependencies
 
 _REPEATS = 5

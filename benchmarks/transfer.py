@@ -6,13 +6,13 @@ from functools import cached_property
 
 from benchmarks.harness import Bench, print_table
 from hetconv import Sentence, read_dependencies, read_sentences
-from hetconv.adapt.transfer.experiments import transfer_tables
-from hetconv.adapt.transfer.glosses import learn_glosses
-from hetconv.adapt.transfer.scoring import Scorer
-from hetconv.adapt.transfer.settings import TransferSettings
-from hetconv.adapt.transfer.tokenising import tokenised
-from hetconv.adapt.transfer.training import TransferData, transfer_parser
+from hetconv.experiments.zeman2008 import transfer_tables
 from hetconv.progress import SILENT
+from hetconv.transfer.glosses import learn_glosses
+from hetconv.transfer.scoring import Scorer
+from hetconv.transfer.settings import TransferSettings
+from hetconv.transfer.tokenising import tokenised
+from hetconv.transfer.training import TransferData, transfer_parser
 
 #: Fewer steps than the default, and every second sentence of the text, keep the tables to a quarter hour.
 _PHRASES = TransferSettings(parser="phrase", rerank=True, steps=300)

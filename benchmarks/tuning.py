@@ -13,9 +13,9 @@ from functools import partial
 
 from benchmarks.harness import Bench, print_table
 from hetconv.workspace import jobs
-from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.project import Project, single
-from hetconv.workspace.treebanks import Role, import_files
+from hetconv.workspace.corpus.treebanks import Role, import_files
+from hetconv.workspace.store.folder import ProjectFolder
+from hetconv.workspace.store.project import Project, single
 from hetconv.workspace.tuning.applied import Setting, project_setting
 from hetconv.workspace.tuning.candidates import current_candidates
 from hetconv.workspace.tuning.references import read_reviews

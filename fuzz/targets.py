@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 
 import hetconv
 from fuzz.mutations import mutate_bytes, mutate_model, zipped
-from hetconv.adapt.saved_parsers import load_parser
 from hetconv.convert.saved_converters import load_converter
-from hetconv.formats.conll_writer import format_sentence
+from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.head_table import read_head_table
 from hetconv.formats.read import read_treebank
 from hetconv.formats.scan import summarise
 from hetconv.formats.skipping import skipping_invalid
-from hetconv.formats.source import MemoryFile
+from hetconv.transfer.saved_parsers import load_parser
 
 _ROOT = Path(__file__).parents[1]
 _ENCODINGS = (None,) * 12 + ("cp1252", "gb18030", "utf-16", "utf-32", "utf-7", "iso-2022-jp", "idna")

@@ -2,11 +2,11 @@
 
 from hetconv.ui.compare.choosing import choose_versions
 from hetconv.ui.compare.screen import show_comparison
-from hetconv.ui.navigation import page_link
-from hetconv.ui.page import set_up_page, sheet
-from hetconv.ui.plain import notice
-from hetconv.ui.session import open_project
-from hetconv.workspace.version_sets import list_version_sets
+from hetconv.ui.shell.navigation import page_link
+from hetconv.ui.shell.page import set_up_page, sheet
+from hetconv.ui.shell.session import open_project
+from hetconv.ui.widgets.plain import notice
+from hetconv.workspace.runs.version_sets import list_version_sets
 
 set_up_page("Compare")
 with sheet():

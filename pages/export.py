@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from hetconv.ui.exporting import choose_options, one_tree_downloads, source_downloads, tree_downloads
+from hetconv.ui.export.screen import choose_options, one_tree_downloads, source_downloads, tree_downloads
 from hetconv.ui.overview.next_step import require_trees
-from hetconv.ui.page import set_up_page, sheet
-from hetconv.ui.session import current_project
+from hetconv.ui.shell.page import set_up_page, sheet
+from hetconv.ui.shell.session import current_project
 
 set_up_page("Export")
 with sheet():

@@ -6,13 +6,13 @@ from hetconv.ui.importing.corrections import corrections_panel
 from hetconv.ui.importing.gold import gold_panel
 from hetconv.ui.importing.treebanks import language_notice, source_changes, treebank_panel
 from hetconv.ui.overview.next_step import next_step
-from hetconv.ui.page import set_up_page, sheet
-from hetconv.ui.plain import notice
-from hetconv.ui.session import current_project
+from hetconv.ui.shell.page import set_up_page, sheet
+from hetconv.ui.shell.session import current_project
 from hetconv.ui.transfer.text import text_panel
+from hetconv.ui.widgets.plain import notice
 from hetconv.workspace import jobs
+from hetconv.workspace.corpus.treebanks import Role
 from hetconv.workspace.overview import Step, overview
-from hetconv.workspace.treebanks import Role
 
 #: By their names in the address.
 _TABS = {"treebanks": "Source and target", "corrected": "Trees corrected elsewhere", "gold": "Gold trees"}

@@ -5,8 +5,8 @@ import streamlit as st
 from hetconv.ui.jobs.board import job_board
 from hetconv.ui.jobs.forms import new_job_form
 from hetconv.ui.jobs.stored_files import show_stored_files
-from hetconv.ui.page import set_up_page, sheet
-from hetconv.ui.session import current_project
+from hetconv.ui.shell.page import set_up_page, sheet
+from hetconv.ui.shell.session import current_project
 
 set_up_page("Jobs")
 with sheet():

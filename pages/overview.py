@@ -6,10 +6,10 @@ from hetconv.ui.overview.models import show_models
 from hetconv.ui.overview.next_step import next_step
 from hetconv.ui.overview.progress import show_progress
 from hetconv.ui.overview.projects import project_bar, welcome
-from hetconv.ui.page import set_up_page, sheet
-from hetconv.ui.plain import errors_in_place, notice
-from hetconv.ui.session import project_name
-from hetconv.ui.site import SITE
+from hetconv.ui.shell.page import set_up_page, sheet
+from hetconv.ui.shell.session import project_name
+from hetconv.ui.shell.site import SITE
+from hetconv.ui.widgets.plain import errors_in_place, notice
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import overview
 

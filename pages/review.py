@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from hetconv.ui.navigation import page_button
-from hetconv.ui.page import set_up_page
-from hetconv.ui.plain import notice
 from hetconv.ui.review.component import editor
 from hetconv.ui.review.desk import Desk
-from hetconv.ui.session import current_annotator, current_filter, current_project
+from hetconv.ui.shell.navigation import page_button
+from hetconv.ui.shell.page import set_up_page
+from hetconv.ui.shell.session import current_annotator, current_filter, current_project
+from hetconv.ui.widgets.plain import notice
 from hetconv.workspace.overview import overview
 
 set_up_page("Review")

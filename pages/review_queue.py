@@ -3,11 +3,11 @@
 import streamlit as st
 
 from hetconv.ui.overview.next_step import require_trees
-from hetconv.ui.page import set_up_page, sheet
 from hetconv.ui.queue.bulk import bulk_panel
 from hetconv.ui.queue.filters import choose_filter
 from hetconv.ui.queue.rows import paged_rows
-from hetconv.ui.session import current_project
+from hetconv.ui.shell.page import set_up_page, sheet
+from hetconv.ui.shell.session import current_project
 
 set_up_page("Queue")
 with sheet():

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from hetconv.ui.page import set_up_page, sheet
 from hetconv.ui.search.fixing import history_panel, show_report
 from hetconv.ui.search.patterns import pattern_panel
 from hetconv.ui.search.variations import variations_panel
-from hetconv.ui.session import current_project
+from hetconv.ui.shell.page import set_up_page, sheet
+from hetconv.ui.shell.session import current_project
 
 _TABS = ["Patterns", "Inconsistencies", "Bulk fixes"]
 

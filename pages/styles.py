@@ -1,6 +1,6 @@
 """How the conventions of two treebanks differ."""
 
-from hetconv.ui.page import set_up_page, sheet
+from hetconv.ui.shell.page import set_up_page, sheet
 from hetconv.ui.styles.choice import chosen_report
 from hetconv.ui.styles.findings import show_report
 

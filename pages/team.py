@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from hetconv.ui.navigation import page_button
 from hetconv.ui.overview.next_step import require_trees
-from hetconv.ui.page import set_up_page, sheet
-from hetconv.ui.plain import notice
-from hetconv.ui.session import current_project
+from hetconv.ui.shell.navigation import page_button
+from hetconv.ui.shell.page import set_up_page, sheet
+from hetconv.ui.shell.session import current_project
 from hetconv.ui.team.adjudication import show_cases
 from hetconv.ui.team.agreement import show_agreement
 from hetconv.ui.team.annotators import progress_table
-from hetconv.workspace import team
+from hetconv.ui.widgets.plain import notice
+from hetconv.workspace.team import agreement as team
 
 set_up_page("Team")
 with sheet():

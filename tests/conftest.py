@@ -7,8 +7,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import hetconv as api
+from hetconv.progress import Progress
 from hetconv.workspace import jobs
-from hetconv.workspace.folder import ProjectFolder
+from hetconv.workspace.store.folder import ProjectFolder
 from tests.once import made_once
 from tests.waiting import wait_for
 
@@ -27,6 +28,13 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("needs the treebanks in ../shared")
     return folder
+
+
+@pytest.fixture(scope="session")
+def published(shared):
+    """Files of real treebanks as they are published, in the formats that hetconv reads."""
+    names = "chinese.conllu craft.conll craft.tree ewt.conllu gum.conllu gum.ptb hebrew.conllu icepahc.psd"
+    return [shared / "data/as-published" / name for name in (*names.split(), "wsj.dp", "wsj.mrg")]
 
 
 @pytest.fixture(scope="session")
@@ -90,3 +98,30 @@ def converted_sample(tmp_path_factory):
         return project
 
     return made_once(tmp_path_factory, "converted_sample", convert)
+
+
+@pytest.fixture(scope="session")
+def small(sample):
+    """Short sentences of the sample, so that training takes moments."""
+    target = [tree for tree in sample.target if 4 <= len(tree.words()) <= 18]
+    pairs = [pair for pair in zip(sample.source, sample.gold, strict=True) if 4 <= len(pair[0]) <= 18]
+    source, gold = zip(*pairs, strict=True)
+    return SimpleNamespace(
+        target=target[:40], test=target[40:55], source=source[:20], gold=gold[:20], text=source[20:35]
+    )
+
+
+class Log(Progress):
+    def __init__(self):
+        self.stages, self.notes = [], []
+
+    def start(self, stage, total=None):
+        self.stages.append(stage)
+
+    def note(self, message):
+        self.notes.append(message)
+
+
+@pytest.fixture
+def log():
+    return Log()

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from hetconv.formats.conll_writer import format_sentence
+from hetconv.formats.conll.writer import format_sentence
 
 
 def prepositions_first(tree):

@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import NoReturn
 
-from hetconv.formats.output import discard_drafts
+from hetconv.formats.files.output import discard_drafts
 
 EXIT_INTERRUPTED = 130
 

@@ -9,11 +9,11 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from pathlib import Path
 
 from hetconv.cli import interruption
-from hetconv.cli.skipping import offer_skipping, run_with_skipping
+from hetconv.cli.options.skipping import offer_skipping, run_with_skipping
 from hetconv.errors import HetconvError
 from hetconv.version import __version__
 
-#: Modules of this package. Each has a docstring, `add_arguments(parser)` and `run(arguments) -> int`,
+#: Modules of `commands`. Each has a docstring, `add_arguments(parser)` and `run(arguments) -> int`,
 #: and imports anything slow inside `run`, so that --help answers at once.
 COMMANDS = (
     "convert",
@@ -42,7 +42,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"hetconv {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
-        module = importlib.import_module(f"hetconv.cli.{name}")
+        module = importlib.import_module(f"hetconv.cli.commands.{name}")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         offer_skipping(command)

@@ -14,17 +14,17 @@ import numpy as np
 from hetconv.learn.kernels import Floats
 from hetconv.learn.network_training import Recipe
 from hetconv.learn.parallel import both, map_in_threads
-from hetconv.parsers.arc_scorer import head_probabilities, train_arc_scorer
-from hetconv.parsers.corpus import Corpus
-from hetconv.parsers.dependency_style import DependencyStyle, train_style
-from hetconv.parsers.first_dependencies import link_children
-from hetconv.parsers.function_tagger import train_function_tagger
-from hetconv.parsers.phrase_model import PhraseModel
-from hetconv.parsers.phrase_nodes import Phrases, link_nodes
-from hetconv.parsers.relations import RelationLabeller, train_relation_labeller
-from hetconv.parsers.span_labeller import train_span_labeller
-from hetconv.parsers.spans import with_dependencies
-from hetconv.parsers.treebank import Treebank
+from hetconv.parsers.constituency.function_tagger import train_function_tagger
+from hetconv.parsers.constituency.phrase_model import PhraseModel
+from hetconv.parsers.constituency.span_labeller import train_span_labeller
+from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.core.spans import with_dependencies
+from hetconv.parsers.core.treebank import Treebank
+from hetconv.parsers.heads.arc_scorer import head_probabilities, train_arc_scorer
+from hetconv.parsers.heads.dependency_style import DependencyStyle, train_style
+from hetconv.parsers.heads.first_dependencies import link_children
+from hetconv.parsers.heads.relations import RelationLabeller, train_relation_labeller
 
 
 class Effort(NamedTuple):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from hetconv.parsers.flat_tree import FoundTree
+from hetconv.parsers.core.flat_tree import FoundTree
 
 
 @dataclass(frozen=True)

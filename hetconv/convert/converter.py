@@ -19,16 +19,16 @@ from hetconv.convert.shortlists import Shortlist, find_contenders
 from hetconv.learn.kernels import Doubles, Ints, announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
-from hetconv.parsers.corpus import Corpus, in_batches
-from hetconv.parsers.decoding import Parses, doubts
-from hetconv.parsers.dependency_style import DependencyStyle
-from hetconv.parsers.flat_tree import flat_trees
-from hetconv.parsers.limits import check_n_best
-from hetconv.parsers.phrase_model import PhraseModel
-from hetconv.parsers.provenance import TrainingData
-from hetconv.parsers.relations import RelationLabeller
-from hetconv.parsers.spans import with_dependencies
-from hetconv.parsers.tag_bridge import RETAGGING_NOTE, TagBridge, TagColumn, judged_blocks
+from hetconv.parsers.constituency.phrase_model import PhraseModel
+from hetconv.parsers.core.corpus import Corpus, in_batches
+from hetconv.parsers.core.decoding.decode import Parses, doubts
+from hetconv.parsers.core.flat_tree import flat_trees
+from hetconv.parsers.core.limits import check_n_best
+from hetconv.parsers.core.provenance import TrainingData
+from hetconv.parsers.core.spans import with_dependencies
+from hetconv.parsers.heads.dependency_style import DependencyStyle
+from hetconv.parsers.heads.relations import RelationLabeller
+from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagBridge, TagColumn, judged_blocks
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 

@@ -10,11 +10,11 @@ from hetconv.convert.converter import Converter
 from hetconv.convert.settings import Selection
 from hetconv.evaluate.brackets import score_brackets
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
-from hetconv.parsers.corpus import in_batches
-from hetconv.parsers.flat_tree import flat_trees
-from hetconv.parsers.parser_training import train_plain_model
-from hetconv.parsers.phrase_model import PhraseModel
-from hetconv.parsers.treebank import encode_trees
+from hetconv.parsers.constituency.phrase_model import PhraseModel
+from hetconv.parsers.constituency.training import train_plain_model
+from hetconv.parsers.core.corpus import in_batches
+from hetconv.parsers.core.flat_tree import flat_trees
+from hetconv.parsers.core.treebank import encode_trees
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree, build_tree

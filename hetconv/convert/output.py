@@ -9,9 +9,9 @@ import numpy as np
 from hetconv.convert.conversion import Conversion
 from hetconv.convert.restyling import Restyled
 from hetconv.convert.selection import prune
-from hetconv.formats.brackets import format_tree
-from hetconv.formats.conll_writer import format_sentence
-from hetconv.formats.table import TableWriter
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.files.table import TableWriter
 
 REPORT_COLUMNS = ("sent_id", "doubt", "agreement", "rank", "doubt_rank", "kept")
 _Row = tuple[str | int, float, float, int]

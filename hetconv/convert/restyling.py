@@ -18,7 +18,8 @@ import numpy as np
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.model_file import load_model, save_model
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.provenance import TrainingData, describe_data
 from hetconv.parsers.dependency.committee import with_guides
 from hetconv.parsers.dependency.graph_model import GraphModel
 from hetconv.parsers.dependency.graph_training import Lesson, train_graph_model
@@ -28,7 +29,6 @@ from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.tag_layer import Bundles, TagLayer, train_tag_layer
 from hetconv.parsers.dependency.templates import BASELINE, Templates
 from hetconv.parsers.dependency.training import check_treebanks, parse_corpus
-from hetconv.parsers.provenance import TrainingData, describe_data
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 

@@ -11,11 +11,11 @@ from hetconv.convert.converter import Converter
 from hetconv.convert.training import parse_corpus, sample_source
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Floats, announce_compiling
-from hetconv.parsers.corpus import Corpus
-from hetconv.parsers.limits import LONG_SENTENCE, trainable
-from hetconv.parsers.phrase_nodes import Phrases
-from hetconv.parsers.provenance import describe_data
-from hetconv.parsers.treebank import encode_trees
+from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.limits import LONG_SENTENCE, trainable
+from hetconv.parsers.core.phrase_nodes import Phrases
+from hetconv.parsers.core.provenance import describe_data
+from hetconv.parsers.core.treebank import encode_trees
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree

@@ -11,10 +11,10 @@ from hetconv.convert.training import encode_source, parse_corpus, sample_source,
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
-from hetconv.parsers.corpus import in_batches
-from hetconv.parsers.dependency_style import DependencyStyle
-from hetconv.parsers.phrase_nodes import link_nodes
-from hetconv.parsers.treebank import encode_trees
+from hetconv.parsers.core.corpus import in_batches
+from hetconv.parsers.core.phrase_nodes import link_nodes
+from hetconv.parsers.core.treebank import encode_trees
+from hetconv.parsers.heads.dependency_style import DependencyStyle
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree

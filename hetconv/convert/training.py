@@ -12,16 +12,16 @@ from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
-from hetconv.parsers.corpus import Corpus
-from hetconv.parsers.dependency_style import DependencyStyle, train_head_rules, train_style
-from hetconv.parsers.flat_labeller import train_flat_labeller
-from hetconv.parsers.limits import check_n_best, trainable
-from hetconv.parsers.phrase_model import PhraseModel
-from hetconv.parsers.phrase_nodes import Phrases, link_nodes
-from hetconv.parsers.provenance import describe_data
-from hetconv.parsers.spans import with_dependencies
-from hetconv.parsers.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
-from hetconv.parsers.treebank import encode_trees
+from hetconv.parsers.constituency.flat_labeller import train_flat_labeller
+from hetconv.parsers.constituency.phrase_model import PhraseModel
+from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.limits import check_n_best, trainable
+from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.core.provenance import describe_data
+from hetconv.parsers.core.spans import with_dependencies
+from hetconv.parsers.core.treebank import encode_trees
+from hetconv.parsers.heads.dependency_style import DependencyStyle, train_head_rules, train_style
+from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree

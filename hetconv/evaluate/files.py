@@ -12,9 +12,9 @@ from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
 from hetconv.evaluate.parameters import COLLINS, Parameters
 from hetconv.evaluate.report import Report, bracket_report, dependency_report
 from hetconv.formats.entry import Entry
+from hetconv.formats.files.source import Source, check_standard_input, source_name
 from hetconv.formats.read import read_entries
 from hetconv.formats.skipping import current_skipped
-from hetconv.formats.source import Source, check_standard_input, source_name
 from hetconv.trees.any_tree import kind_of
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats.source import Source, read_chunks, source_name
+from hetconv.formats.files.source import Source, read_chunks, source_name
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats.source import Source, read_chunks, source_name
+from hetconv.formats.files.source import Source, read_chunks, source_name
 from hetconv.trees.head_tables import BUILT_IN, parse_head_table
 
 

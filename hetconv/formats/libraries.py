@@ -3,10 +3,10 @@
 from typing import Any
 
 from hetconv.errors import HetconvError
-from hetconv.formats.bracket_reader import unescape_word
-from hetconv.formats.conll_writer import format_sentence
+from hetconv.formats.brackets.reader import unescape_word
+from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.read import read_dependencies
-from hetconv.formats.source import MemoryFile
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 

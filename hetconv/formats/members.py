@@ -7,9 +7,9 @@ from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats.bundles import Bundle
+from hetconv.formats.files.bundles import Bundle
+from hetconv.formats.files.source import Member, refusal
 from hetconv.formats.recognition import EMPTY_FILE, UNKNOWN_FORMAT, Format
-from hetconv.formats.source import Member, refusal
 
 _DOCUMENTATION = re.compile(
     r"(?:read_?me|licen[cs]e|copying|changelog|contributing|citation)(?:\.(?:txt|md|rst|html|cff))?", re.I

@@ -4,11 +4,11 @@ import logging
 from collections.abc import Iterator
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats.bracket_reader import collector_paused
+from hetconv.formats.brackets.reader import collector_paused
 from hetconv.formats.entry import Entry
+from hetconv.formats.files.source import Source
 from hetconv.formats.scan import Format, Scan, scan
 from hetconv.formats.skipping import Skipped, current_skipped
-from hetconv.formats.source import Source
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 

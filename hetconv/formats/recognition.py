@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from enum import StrEnum
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats import conll2009
-from hetconv.formats import conll_reader as conll
-from hetconv.formats.spreadsheet import is_csv
+from hetconv.formats.conll import conll2009, reader as conll
+from hetconv.formats.conll.spreadsheet import is_csv
 from hetconv.trees.dependency import BLANK
 from hetconv.trees.labels import UNIVERSAL_TAGS
 

@@ -8,15 +8,14 @@ from itertools import chain
 from pathlib import Path
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats.bracket_reader import scan_brackets
-from hetconv.formats.bundles import Bundle, as_archive, in_memory, unpack
-from hetconv.formats.conll_reader import scan_rows
+from hetconv.formats.brackets.reader import scan_brackets
+from hetconv.formats.conll.reader import scan_rows
+from hetconv.formats.conll.spreadsheet import is_quoted, unquote
 from hetconv.formats.entry import Entry
+from hetconv.formats.files.bundles import Bundle, as_archive, in_memory, unpack
+from hetconv.formats.files.source import MemoryFile, Source, read_chunks, source_name
 from hetconv.formats.members import Choice, choose_members
-from hetconv.formats.recognition import Format as Format
-from hetconv.formats.recognition import recognise, take_start
-from hetconv.formats.source import MemoryFile, Source, read_chunks, source_name
-from hetconv.formats.spreadsheet import is_quoted, unquote
+from hetconv.formats.recognition import Format as Format, recognise, take_start
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,13 +7,13 @@ from functools import partial
 from itertools import chain, pairwise
 
 from hetconv.errors import FormatError, HetconvError, Problem
-from hetconv.formats.conll_reader import SENT_ID
+from hetconv.formats.conll.reader import SENT_ID
 from hetconv.formats.entry import Entry
+from hetconv.formats.files.source import Source, read_chunks, source_name
 from hetconv.formats.read import valid_entries
 from hetconv.formats.recognition import EMPTY_FILE, UNKNOWN_FORMAT, Format, first_lines, take_start
 from hetconv.formats.scan import Scan, scan_chunks, scan_with
-from hetconv.formats.source import Source, read_chunks, source_name
-from hetconv.formats.text_reader import TEXT_KINDS, find_separator, scan_text
+from hetconv.formats.text import TEXT_KINDS, find_separator, scan_text
 from hetconv.trees.dependency import Sentence
 
 _NESTED_BRACKETS = re.compile(r"\([^\s()]*\s*\([^\s()/_]+\s")

@@ -22,7 +22,7 @@ import numpy as np
 
 from hetconv.errors import HetconvError, ModelError
 from hetconv.formats import limits
-from hetconv.formats.output import atomic_output
+from hetconv.formats.files.output import atomic_output
 from hetconv.version import __version__
 
 FORMAT_VERSION = 1

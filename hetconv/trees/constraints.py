@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hetconv.trees.carry_over import attachments
+from hetconv.trees.edits.carry_over import attachments
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree
 

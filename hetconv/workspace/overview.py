@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from hetconv.workspace.project import Project, single
-from hetconv.workspace.sentences import last_number
-from hetconv.workspace.status import CORRECTED, OPEN, Status
-from hetconv.workspace.treebanks import has_parses
-from hetconv.workspace.verdicts import count_unsettled
+from hetconv.workspace.corpus.sentences import last_number
+from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.review.status import CORRECTED, OPEN, Status
+from hetconv.workspace.review.verdicts import count_unsettled
+from hetconv.workspace.store.project import Project, single
 
 _IS_TARGET_NEWER = (
     "SELECT edition != target_edition FROM project JOIN runs ON id = run JOIN model_targets USING (model)"

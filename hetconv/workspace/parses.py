@@ -15,19 +15,26 @@ from pathlib import Path, PurePath
 
 from hetconv.convert.settings import Settings
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets import format_tree
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.read import read_dependencies
-from hetconv.formats.source import MemoryFile
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import build_tree
 from hetconv.workspace import jobs
-from hetconv.workspace.folder import ProjectFolder, project_name
-from hetconv.workspace.project import Project, single
-from hetconv.workspace.results import CONLLU, MODEL, Kind, Result, add_result, list_results, result_file
+from hetconv.workspace.corpus.treebanks import (
+    Role,
+    file_content,
+    has_parses,
+    import_files,
+    import_text,
+    list_files,
+)
+from hetconv.workspace.corpus.uploads import Upload, uploaded_file, uploaded_sentences
 from hetconv.workspace.runs import current_run
-from hetconv.workspace.treebanks import Role, file_content, has_parses, import_files, import_text, list_files
-from hetconv.workspace.uploads import Upload, uploaded_file, uploaded_sentences
+from hetconv.workspace.runs.results import CONLLU, MODEL, Kind, Result, add_result, list_results, result_file
+from hetconv.workspace.store.folder import ProjectFolder, project_name
+from hetconv.workspace.store.project import Project, single
 
 _LONGEST_STEM = 35
 #: The ending of a source file that holds a dependency parser's trees.
@@ -118,7 +125,7 @@ def _open_anew(project: Project, parsed: Result, folder: ProjectFolder | None, a
 
 def read_model(path: str) -> MemoryFile:
     """A parser's file, checked, so that no project is made for a bad one."""
-    from hetconv.adapt.saved_parsers import load_parser
+    from hetconv.transfer.saved_parsers import load_parser
 
     load_parser(path)
     return MemoryFile(path, Path(path).read_bytes())
@@ -138,7 +145,7 @@ def add_text(
         import_text(project, text, sentences)
         return task
 
-    from hetconv.adapt.saved_parsers import is_phrase_parser, load_parser, write_parses
+    from hetconv.transfer.saved_parsers import is_phrase_parser, load_parser, write_parses
 
     parser = load_parser(io.BytesIO(model.content))
     if is_phrase_parser(parser):
@@ -169,8 +176,8 @@ def _add_parser(project: Project, title: str, summary: str, model: bytes) -> int
 
 
 def _add_dependencies(project: Project, file: MemoryFile) -> jobs.Task:
-    from hetconv.adapt.transfer.flat import flat_tree
-    from hetconv.adapt.transfer.tags import decoded, find_tag_set
+    from hetconv.transfer.flat import flat_tree
+    from hetconv.transfer.tags import decoded, find_tag_set
 
     stem, trees = PurePath(file.name).stem, read_dependencies(file)[:_FLAT_TREES]
     classed = decoded(trees, find_tag_set(trees, None), Counter())

@@ -16,7 +16,7 @@ import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from hetconv.workspace import jobs
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 
 HOST = "127.0.0.1"
 START_SECONDS = 60

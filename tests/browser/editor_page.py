@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from hetconv.formats.brackets import format_tree
-from hetconv.workspace.versions import history, version_of
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.workspace.review.versions import history, version_of
 
 #: Long enough for compiling the parser's kernels on a slow machine.
 _SAVE_MILLISECONDS = 180_000

@@ -3,15 +3,15 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from hetconv.formats.brackets import format_tree
-from hetconv.workspace import reviews
-from hetconv.workspace.uploads import delete_upload, list_uploads
-from hetconv.workspace.version_sets import list_version_sets
-from hetconv.workspace.versions import version_of
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.workspace.corpus.uploads import delete_upload, list_uploads
+from hetconv.workspace.review import reviews
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.runs.version_sets import list_version_sets
 from tests.browser.steps import HOSTILE, button, choose, column, download, enter, go, settle, upload, visit
-from tests.diff.test_sentence import HIGH, LOW
+from tests.evaluate.diff.test_sentence import HIGH, LOW
+from tests.workspace.runs.test_version_sets import tune_undo_and_tune
 from tests.workspace.support import edit, wrapped
-from tests.workspace.test_version_sets import tune_undo_and_tune
 
 MARKUP = "</script><img/src=x>"
 

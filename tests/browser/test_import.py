@@ -1,13 +1,13 @@
 import pytest
 from playwright.sync_api import expect
 
-from hetconv.formats.brackets import format_tree
-from hetconv.formats.source import MemoryFile
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.formats.files.source import MemoryFile
 from hetconv.trees.phrase import build_tree
-from hetconv.workspace import reviews
-from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.treebanks import Role, import_files, list_files, target_trees
-from hetconv.workspace.versions import version_of
+from hetconv.workspace.corpus.treebanks import Role, import_files, list_files, target_trees
+from hetconv.workspace.review import reviews
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.store.folder import ProjectFolder
 from tests.browser.steps import (
     HOSTILE,
     JOB_MILLISECONDS,

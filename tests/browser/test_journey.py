@@ -5,8 +5,8 @@ import re
 from playwright.sync_api import expect
 
 from hetconv.formats.read import read_trees
-from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.versions import version_of
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.store.folder import ProjectFolder
 from tests.browser.editor_page import EditorPage
 from tests.browser.steps import JOB_MILLISECONDS, button, column, download, enter, go, upload
 

@@ -7,13 +7,14 @@ from playwright.sync_api import expect
 
 from hetconv.formats.read import read_trees
 from hetconv.trees.phrase import Tree
-from hetconv.workspace import bulk, jobs, queue, reviews
+from hetconv.workspace import jobs
 from hetconv.workspace.overview import overview
-from hetconv.workspace.project import Project
-from hetconv.workspace.queue import QueueFilter
+from hetconv.workspace.review import bulk, queue, reviews
+from hetconv.workspace.review.queue import QueueFilter
+from hetconv.workspace.review.status import Status
+from hetconv.workspace.review.versions import project_version, version_of
 from hetconv.workspace.runs import current_run
-from hetconv.workspace.status import Status
-from hetconv.workspace.versions import project_version, version_of
+from hetconv.workspace.store.project import Project
 from tests.browser.steps import (
     HOSTILE,
     JOB_MILLISECONDS,

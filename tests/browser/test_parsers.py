@@ -2,9 +2,9 @@ from playwright.sync_api import expect
 
 from hetconv.evaluate.dependencies import score_dependencies
 from hetconv.formats.read import read_dependencies
-from hetconv.parsers.phrase_parser import PhraseParser
+from hetconv.parsers.constituency.parser import PhraseParser
 from hetconv.parsers.settings import ParserSettings
-from hetconv.workspace.results import list_results
+from hetconv.workspace.runs.results import list_results
 from tests import two_styles
 from tests.browser.steps import BAD_SENTENCE, JOB_MILLISECONDS, button, download, enter, settle, visit
 

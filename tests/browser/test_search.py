@@ -1,13 +1,13 @@
 import psutil
 from playwright.sync_api import expect
 
-from hetconv.formats.source import MemoryFile
+from hetconv.formats.files.source import MemoryFile
+from hetconv.workspace.corpus.treebanks import Role, import_files
 from hetconv.workspace.overview import overview
-from hetconv.workspace.status import Status
-from hetconv.workspace.treebanks import Role, import_files
+from hetconv.workspace.review.status import Status
 from tests.browser.steps import button, choose, enter, go, settle, visit
 from tests.workspace.support import accept, exported
-from tests.workspace.test_tree_search import until
+from tests.workspace.tree_search.test_running import until
 
 
 def test_search_fix_review_and_undo(app, project, new_page):

@@ -1,13 +1,13 @@
 from playwright.sync_api import expect
 
 from hetconv import normalise, read_dependencies, read_trees
-from hetconv.formats.conll_writer import format_sentence
-from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.normalised import list_normalised
+from hetconv.formats.conll.writer import format_sentence
+from hetconv.workspace.corpus.normalised import list_normalised
+from hetconv.workspace.corpus.uploads import uploaded_dependencies
 from hetconv.workspace.parses import is_open
-from hetconv.workspace.results import list_results
-from hetconv.workspace.uploads import uploaded_dependencies
-from hetconv.workspace.versions import version_of
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.runs.results import list_results
+from hetconv.workspace.store.folder import ProjectFolder
 from tests.browser.steps import HOSTILE, JOB_MILLISECONDS, button, choose, download, enter, settle, visit
 
 

@@ -2,19 +2,19 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from hetconv.adapt.settings import Search
-from hetconv.adapt.trials import Trial
 from hetconv.convert.converter import Converter
 from hetconv.convert.settings import Selection
-from hetconv.parsers.phrase_parser import PhraseParser
+from hetconv.experiments.niu2009.settings import Search
+from hetconv.experiments.niu2009.trials import Trial
+from hetconv.parsers.constituency.parser import PhraseParser
 from hetconv.workspace import jobs
 from hetconv.workspace.runs import current_run
-from hetconv.workspace.searches import ProjectTrials, list_searches
+from hetconv.workspace.runs.searches import ProjectTrials, list_searches
 from hetconv.workspace.tuning.applied import Setting, latest_tuning, project_setting
 from hetconv.workspace.tuning.loops import list_loops
 from tests.browser.steps import JOB_MILLISECONDS, button, choose, download, enter, settle, visit
+from tests.workspace.jobs.test_jobs import ENDLESS, worker_of
 from tests.workspace.support import accept, exported
-from tests.workspace.test_jobs import ENDLESS, worker_of
 from tests.workspace.test_tuning import run
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from hetconv import Converter, Selection, Settings, format_tree, read_dependencies, read_trees
 from hetconv.cli.main import main
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 
 
 @pytest.fixture

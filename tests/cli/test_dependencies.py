@@ -2,7 +2,7 @@ import pyconll
 import pytest
 
 from hetconv import HetconvError, read_dependencies, to_dependencies, write_trees
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 
 TREES = """<S ID=first>
 ( (S (NP-SBJ (DT The) (NN dog)) (VP (VBD saw) (NP (-NONE- *T*)) (NP (NN -LRB-))) (. .)))

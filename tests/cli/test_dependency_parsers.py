@@ -4,7 +4,7 @@ import pyconll
 import pytest
 
 from hetconv import DependencyParser, DependencySettings, read_dependencies, write_dependencies
-from tests.dependency.support import in_other_style, relations_of
+from tests.parsers.dependency.support import in_other_style, relations_of
 
 AWKWARD = """# newdoc id = one
 # sent_id = s1

@@ -9,8 +9,8 @@ import pytest
 
 from hetconv import read_trees
 from hetconv.cli.main import COMMANDS, main
-from hetconv.workspace.project import SUFFIX, Project
-from hetconv.workspace.treebanks import file_content, list_files
+from hetconv.workspace.corpus.treebanks import file_content, list_files
+from hetconv.workspace.store.project import SUFFIX, Project
 from tests.formats.support import RAIN, rows
 
 FLAT = "--target target.mrg --method flat"

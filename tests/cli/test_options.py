@@ -8,7 +8,7 @@ import pytest
 
 import hetconv
 from hetconv.cli.main import COMMANDS, build_parser, main
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 
 DOCS = Path(__file__).parents[2] / "docs"
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in DOCS.glob("*.md"))

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from hetconv.formats.read import read_trees
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 
 
 def test_from_import_to_export(hetconv, sample, tmp_path):

@@ -3,8 +3,8 @@ import re
 import pytest
 
 from hetconv import ParserSettings, PhraseParser, read_trees, train_parser, write_trees
-from hetconv.formats.brackets import parse_tree
-from hetconv.formats.conll_writer import write_dependencies
+from hetconv.formats.brackets.writer import parse_tree
+from hetconv.formats.conll.writer import write_dependencies
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import pytest
 
 from hetconv import TransferredParser, read_dependencies, read_trees
 from hetconv.cli.main import main
-from hetconv.formats.conll_writer import write_dependencies
+from hetconv.formats.conll.writer import write_dependencies
 
 
 @pytest.fixture(autouse=True)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from hetconv import Progress, format_tree, score_brackets
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 
 
 class Notes(Progress):

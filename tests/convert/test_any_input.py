@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from hetconv import DependencyTree, HetconvError, Selection, Settings, read_dependencies, train_converter
 from hetconv.convert.settings import METHODS
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import build_tree
 from tests.convert.support import assert_well_formed

@@ -6,8 +6,8 @@ import hetconv
 from hetconv import DependencyTree, HetconvError, Selection, Settings, Tree
 from hetconv.cli.main import main
 from hetconv.formats.limits import MAX_WORDS
-from hetconv.parsers.limits import LONG_SENTENCE, MAX_N_BEST
-from hetconv.parsers.spans import candidate_spans
+from hetconv.parsers.core.limits import LONG_SENTENCE, MAX_N_BEST
+from hetconv.parsers.core.spans import candidate_spans
 
 LONG_TREE = Tree("", (Tree("S", (Tree("NN", (), "w"),) * MAX_WORDS),))
 

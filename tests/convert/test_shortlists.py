@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from hetconv import Selection, Settings, train_converter
 from hetconv.convert.selection import list_probabilities, select

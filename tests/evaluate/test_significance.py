@@ -3,8 +3,7 @@ from itertools import product
 from math import comb
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.significance import compare, sign_test

@@ -10,7 +10,7 @@ from hetconv.cli.main import main
 from hetconv.evaluate.styles.classes import word_classes
 from hetconv.evaluate.styles.compare import compare_styles
 from hetconv.evaluate.styles.treebank import Treebank, read_sample
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 from hetconv.resources import SAMPLE_DATA
 from hetconv.trees.phrase import build_tree
 

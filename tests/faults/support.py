@@ -14,9 +14,9 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
+from hetconv.workspace.corpus.treebanks import list_files
 from hetconv.workspace.overview import overview
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import list_files
+from hetconv.workspace.store.project import Project
 from tests.workspace.support import exported
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from hetconv.cli.main import main
-from hetconv.workspace.project import Project, ProjectError
+from hetconv.workspace.store.project import Project, ProjectError
 from tests.faults.support import files_in, moments
 from tests.workspace.support import edit
 

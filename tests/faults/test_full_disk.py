@@ -9,10 +9,10 @@ import pytest
 from hetconv import write_trees
 from hetconv.errors import HetconvError
 from hetconv.workspace import jobs
-from hetconv.workspace import project as store
-from hetconv.workspace.faults import DiskFull
+from hetconv.workspace.corpus.treebanks import Role, import_files
 from hetconv.workspace.jobs import board, worker
-from hetconv.workspace.treebanks import Role, import_files
+from hetconv.workspace.store import project as store
+from hetconv.workspace.store.faults import DiskFull
 from tests.faults.support import (
     assert_whole,
     command,
@@ -93,7 +93,7 @@ def test_a_job_that_fills_another_disk_says_so(project, monkeypatch):
 @pytest.mark.parametrize("after_a_crash", [False, True])
 def test_with_no_room_at_all_the_work_can_still_be_read(project, after_a_crash):
     crash = "import os, sys; from pathlib import Path; from tests.workspace.support import edit\n"
-    crash += "from hetconv.workspace.project import Project; project = Project(Path(sys.argv[1]))\n"
+    crash += "from hetconv.workspace.store.project import Project; project = Project(Path(sys.argv[1]))\n"
     crash += "with project.reading(): edit(project, 1, label='SAVED'), os._exit(0)"
     if after_a_crash:
         with python("-c", crash, project.path, cwd=Path(__file__).parents[2]) as process:

@@ -27,7 +27,7 @@ COMMANDS = {
 STUCK = """
 import hashlib, sys
 from hetconv.cli import check, main
-from hetconv.formats.output import atomic_output
+from hetconv.formats.files.output import atomic_output
 
 def run(arguments):
     with atomic_output("out") as output:

@@ -8,20 +8,20 @@ import psutil
 
 from hetconv import Settings
 from hetconv.workspace import jobs, runs
-from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import Role, import_files
-from hetconv.workspace.versions import history, version_of
+from hetconv.workspace.corpus.treebanks import Role, import_files
+from hetconv.workspace.review.versions import history, version_of
+from hetconv.workspace.store.folder import ProjectFolder
+from hetconv.workspace.store.project import Project
 from tests.faults.support import assert_whole, contents, finish, moments, python
 from tests.waiting import wait_for
+from tests.workspace.jobs.test_jobs import ENDLESS, stored, worker_of
 from tests.workspace.support import edit, upload
-from tests.workspace.test_jobs import ENDLESS, stored, worker_of
 
 #: Saves steps on three sentences, and prints each step's number once the save has returned.
 ANNOTATOR = """
 import sys
 from hetconv.workspace import reviews, versions
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 
 path, name, steps = sys.argv[1:]
 project = Project.open(path)
@@ -36,7 +36,7 @@ for step in range(int(steps)):
 ANNOUNCING = """
 import sys
 from hetconv.cli.main import main
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 
 method = getattr(Project, name := sys.argv[1])
 

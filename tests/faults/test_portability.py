@@ -12,11 +12,11 @@ import pytest
 
 import hetconv
 from hetconv.cli.main import main
-from hetconv.cli.options import check_outputs
+from hetconv.cli.options.checks import check_outputs
 from hetconv.errors import HetconvError
-from hetconv.formats import output
-from hetconv.workspace.folder import ProjectFolder
+from hetconv.formats.files import output
 from hetconv.workspace.overview import overview
+from hetconv.workspace.store.folder import ProjectFolder
 from tests.faults.support import command, files_in, posix_only, python
 
 ASCII_LOCALE = {

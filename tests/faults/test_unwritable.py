@@ -9,10 +9,9 @@ from contextlib import closing
 
 import pytest
 
-from hetconv.workspace import migrations
-from hetconv.workspace import project as store
-from hetconv.workspace.faults import DiskFull
-from hetconv.workspace.project import Project
+from hetconv.workspace.store import migrations, project as store
+from hetconv.workspace.store.faults import DiskFull
+from hetconv.workspace.store.project import Project
 from tests.faults.support import command, contents, files_in, posix_only
 from tests.fixtures import format_1_file
 from tests.workspace.support import edit, exported

@@ -3,8 +3,8 @@ import zipfile
 
 from hypothesis import strategies as st
 
+from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.scan import summarise
-from hetconv.formats.source import MemoryFile
 from hetconv.trees.phrase import Tree
 
 RAIN = "(S (NP (NN Rain)) (VP (VBD fell)))\n"

@@ -1,11 +1,10 @@
 import nltk
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from hetconv.errors import FormatError
-from hetconv.formats.bracket_reader import scan_brackets
-from hetconv.formats.brackets import format_tree, parse_tree, write_trees
+from hetconv.formats.brackets.reader import scan_brackets
+from hetconv.formats.brackets.writer import format_tree, parse_tree, write_trees
 from hetconv.formats.read import read_dependencies, read_trees
 from hetconv.trees.phrase import Tree, build_tree
 from hetconv.trees.words import plain_spelling

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 
 from hetconv.errors import FormatError, HetconvError
-from hetconv.formats.brackets import parse_tree
-from hetconv.formats.conll_writer import format_sentence, write_dependencies
+from hetconv.formats.brackets.writer import parse_tree
+from hetconv.formats.conll.writer import format_sentence, write_dependencies
 from hetconv.formats.libraries import from_nltk, from_pyconll, to_nltk, to_pyconll
 from hetconv.formats.read import read_dependencies
 from hetconv.trees.dependency import DependencyTree, Sentence

@@ -3,13 +3,14 @@ import tracemalloc
 from itertools import islice, repeat
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from hetconv import FormatError, format_tree, read_sentences, read_trees
 from hetconv.errors import Problem
-from hetconv.formats import bracket_layout, limits, source
-from hetconv.formats.bracket_reader import scan_brackets
+from hetconv.formats import limits
+from hetconv.formats.brackets import layout
+from hetconv.formats.brackets.reader import scan_brackets
+from hetconv.formats.files import source
 from hetconv.formats.limits import MAX_DEPTH, MAX_WORDS
 from tests.formats.support import RAIN, file, rows, summary, zipped
 
@@ -68,7 +69,7 @@ def test_an_endless_line_or_sentence_is_refused(monkeypatch, text):
 
 @pytest.mark.parametrize("start", ["", "(S (NP\n", "/* never closed\n"])
 def test_trees_come_before_a_bracket_file_ends(monkeypatch, start):
-    monkeypatch.setattr(bracket_layout, "_LONGEST_WAIT", 500)
+    monkeypatch.setattr(layout, "_LONGEST_WAIT", 500)
     chunks = iter([start, *repeat(RAIN * 100, 100)])
     assert list(islice(scan_brackets(chunks, "f"), 5))[-1].words == ("Rain", "fell")
     assert len(list(chunks)) > 70

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from hetconv.errors import HetconvError
-from hetconv.formats.output import atomic_output
-from hetconv.formats.table import TableWriter
+from hetconv.formats.files.output import atomic_output
+from hetconv.formats.files.table import TableWriter
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 

@@ -2,12 +2,11 @@ import gzip
 import unicodedata
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from hetconv.errors import FormatError
-from hetconv.formats import source
-from hetconv.formats.conll_writer import format_sentence
+from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.files import source
 from hetconv.formats.read import iter_dependencies, read_dependencies, read_trees
 from hetconv.formats.scan import Format, summarise
 from hetconv.trees.dependency import DependencyTree, Sentence
@@ -249,12 +248,8 @@ def test_damaged_files_give_sentences_or_problems(text, data):
     assert all(0 <= problem.line <= text.count("\n") + 1 for problem in found.problems)
 
 
-def test_published_files_have_no_problems_and_their_two_forms_agree(shared):
-    suffixes = {".conll", ".conllu", ".dp", ".mrg", ".psd", ".ptb", ".tree"}
-    paths = [path for path in (shared / "data/as-published").iterdir() if path.suffix in suffixes]
-    # Floresta's dialect has words without tags.
-    found = {path.name: summarise(path) for path in paths if path.stem != "floresta"}
-    assert len(found) == 10
+def test_published_files_have_no_problems_and_their_two_forms_agree(published):
+    found = {path.name: summarise(path) for path in published}
     assert not [file.problems + file.warnings for file in found.values() if file.problems or file.warnings]
     for phrases, arcs in [("wsj.mrg", "wsj.dp"), ("gum.ptb", "gum.conllu"), ("craft.tree", "craft.conll")]:
         assert (found[phrases].sentences, found[phrases].words) == (found[arcs].sentences, found[arcs].words)

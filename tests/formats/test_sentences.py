@@ -3,9 +3,9 @@ import json
 import pytest
 
 from hetconv import FormatError, HetconvError, read_dependencies, read_sentences
+from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.head_table import read_head_table
 from hetconv.formats.sentences import iter_sentences
-from hetconv.formats.source import MemoryFile
 
 
 def read(content, **options):

@@ -110,7 +110,7 @@ def test_a_full_disk_only_costs_the_cache(toy, tmp_path):
 def test_the_digest_covers_just_what_a_module_with_kernels_imports():
     graph = grimp.build_graph("hetconv", cache_dir=None)
     modules = graph.find_modules_that_directly_import("hetconv.learn.kernels")
-    assert "hetconv.parsers.chart" in modules
+    assert "hetconv.parsers.core.decoding.chart" in modules
     for module in modules:
         assert sources_behind(module).keys() == {module} | graph.find_upstream_modules(module)
 

@@ -2,8 +2,8 @@
 
 from hypothesis import strategies as st
 
-from hetconv.parsers.corpus import Corpus
-from hetconv.parsers.spans import with_dependencies
+from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.spans import with_dependencies
 
 
 @st.composite

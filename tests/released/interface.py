@@ -63,7 +63,7 @@ def commands(parser=None, name="hetconv"):
 
 
 def routes():
-    from hetconv.ui.navigation import _FILES
+    from hetconv.ui.shell.navigation import _FILES
 
     return sorted(map(str.lower, _FILES))
 

@@ -1,6 +1,6 @@
-from hetconv.formats.brackets import format_tree, parse_tree
-from hetconv.trees.carry_over import carry_over
+from hetconv.formats.brackets.writer import format_tree, parse_tree
 from hetconv.trees.constraints import Constraints
+from hetconv.trees.edits.carry_over import carry_over
 from hetconv.trees.phrase import Bracket
 
 HIGH = parse_tree("( (S (NP-SBJ (N we)) (VP (V saw) (NP (N boats)) (PP (P with) (NP (N sails))))))")

@@ -1,14 +1,13 @@
 import contextlib
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
-from hetconv.formats.brackets import format_tree, parse_tree
-from hetconv.trees.edits import move, relabel, retag, toggle_function, unwrap, wrap
-from hetconv.trees.edits_draft import Draft, EditRefused, Run
-from hetconv.trees.edits_empty import add_empty, coindex, delete_empty, remove_index
-from hetconv.trees.edits_whole import difference, replace_tree
+from hetconv.formats.brackets.writer import format_tree, parse_tree
+from hetconv.trees.edits.draft import Draft, EditRefused, Run
+from hetconv.trees.edits.empty_elements import add_empty, coindex, delete_empty, remove_index
+from hetconv.trees.edits.phrases import move, relabel, retag, toggle_function, unwrap, wrap
+from hetconv.trees.edits.whole_tree import difference, replace_tree
 from hetconv.trees.phrase import Tree, build_tree
 
 # Nodes:      0 1  2         3     4      5   6     7   8      9   10     11

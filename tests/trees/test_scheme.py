@@ -1,4 +1,4 @@
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.phrase import Bracket
 from hetconv.trees.scheme import Scheme
 

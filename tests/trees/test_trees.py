@@ -1,8 +1,7 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.dependency import DependencyTree, Sentence, find_cycle
 from hetconv.trees.labels import Label, parse_label
 from hetconv.trees.phrase import build_tree

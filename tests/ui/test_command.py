@@ -8,12 +8,12 @@ import pytest
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-from hetconv.cli import ui as command
+from hetconv.cli.commands import ui as command
 from hetconv.cli.main import main
 from hetconv.errors import HetconvError
-from hetconv.ui import address, server
-from hetconv.ui.site import SITE
-from hetconv.workspace.folder import ProjectFolder
+from hetconv.ui.shell import address, server
+from hetconv.ui.shell.site import SITE
+from hetconv.workspace.store.folder import ProjectFolder
 from tests.ui.loops import run_async
 
 

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree, build_tree
 from hetconv.ui.drawing.forest import format_forest

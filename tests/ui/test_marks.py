@@ -1,6 +1,6 @@
 import pytest
 
-from hetconv.formats.brackets import parse_tree
+from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.conflicts import find_conflicts
 from hetconv.trees.dependency import DependencyTree
 from hetconv.ui.drawing.marks import CONFLICT, DOUBTFUL, review_marks

@@ -2,9 +2,9 @@ import asyncio
 
 import pytest
 
-from hetconv.ui.access import password as module
-from hetconv.ui.access.password import Password, lasting_secret
-from hetconv.ui.address import answers_to, own_names
+from hetconv.ui.shell.access import password as module
+from hetconv.ui.shell.access.password import Password, lasting_secret
+from hetconv.ui.shell.address import answers_to, own_names
 from tests.ui.loops import run_async
 
 SECRET = b"s" * 32

@@ -6,16 +6,16 @@ from itertools import count
 
 import pytest
 
-from hetconv.formats.brackets import format_tree
+from hetconv.formats.brackets.writer import format_tree
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.tab import Tab
 from hetconv.ui.review.vocabulary import FREE_LETTERS, category_keys
 from hetconv.ui.tree_view.content import read_assets
-from hetconv.workspace import queue, reviews
-from hetconv.workspace.project import Project
-from hetconv.workspace.queue import Order, QueueFilter
-from hetconv.workspace.status import OPEN
-from hetconv.workspace.versions import history, version_of
+from hetconv.workspace.review import queue, reviews
+from hetconv.workspace.review.queue import Order, QueueFilter
+from hetconv.workspace.review.status import OPEN
+from hetconv.workspace.review.versions import history, version_of
+from hetconv.workspace.store.project import Project
 
 SEQUENCE = count(1)
 TOP = {"run": [1, 1], "label": "X"}

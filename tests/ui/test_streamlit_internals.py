@@ -9,8 +9,8 @@ from streamlit import config, net_util
 from streamlit.runtime import Runtime
 from streamlit.runtime.pages_manager import PagesManager
 
-from hetconv.ui import server, streamlit_internals
-from hetconv.ui.streamlit_internals import PAGE_PARTS, UNSTABLE_SETTINGS
+from hetconv.ui.shell import server, streamlit_internals
+from hetconv.ui.shell.streamlit_internals import PAGE_PARTS, UNSTABLE_SETTINGS
 
 CHECKOUT = Path(__file__).parents[2]
 

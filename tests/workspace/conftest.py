@@ -3,8 +3,8 @@ import pytest
 from hetconv.convert.settings import Settings
 from hetconv.progress import SILENT
 from hetconv.workspace import jobs, runs
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import Role, import_files
+from hetconv.workspace.corpus.treebanks import Role, import_files
+from hetconv.workspace.store.project import Project
 from tests.workspace.support import upload
 
 

@@ -1,11 +1,13 @@
 import io
 from dataclasses import replace
 
-from hetconv.formats.source import MemoryFile
+from hetconv.formats.files.source import MemoryFile
 from hetconv.trees.phrase import Tree
-from hetconv.workspace import exports, reviews, team
-from hetconv.workspace.standing import standing_of
-from hetconv.workspace.versions import version_of
+from hetconv.workspace.exchange import exports
+from hetconv.workspace.review import reviews
+from hetconv.workspace.review.standing import standing_of
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.team import agreement as team
 
 
 def wrapped(tree, label):

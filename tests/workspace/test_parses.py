@@ -7,21 +7,25 @@ from dataclasses import replace
 import pytest
 
 import hetconv as api
-from hetconv.adapt.saved_parsers import load_parser
 from hetconv.cli.main import main
 from hetconv.errors import HetconvError
-from hetconv.formats.source import MemoryFile
+from hetconv.formats.files.source import MemoryFile
 from hetconv.parsers.settings import ParserSettings
+from hetconv.transfer.saved_parsers import load_parser
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.phrase import Bracket, build_tree
 from hetconv.ui.review.screen import screen
-from hetconv.workspace import exports, jobs, queue
-from hetconv.workspace.folder import ProjectFolder
-from hetconv.workspace.jobs.storing import model_file
+from hetconv.workspace import jobs
+from hetconv.workspace.corpus.treebanks import Role, import_files, list_files
+from hetconv.workspace.corpus.uploads import RAW, read_text
+from hetconv.workspace.exchange import exports
+from hetconv.workspace.jobs.tasks.storing import model_file
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.parses import add_text, open_result
-from hetconv.workspace.project import Project
-from hetconv.workspace.results import (
+from hetconv.workspace.review import queue
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.runs import assistant_of, current_run, model_bytes, restore_run
+from hetconv.workspace.runs.results import (
     BRACKETS,
     MODEL,
     Kind,
@@ -30,15 +34,13 @@ from hetconv.workspace.results import (
     list_results,
     result_file,
 )
-from hetconv.workspace.runs import assistant_of, current_run, model_bytes, restore_run
-from hetconv.workspace.treebanks import Role, import_files, list_files
-from hetconv.workspace.uploads import RAW, read_text
-from hetconv.workspace.version_sets import list_version_sets
-from hetconv.workspace.versions import version_of
+from hetconv.workspace.runs.version_sets import list_version_sets
+from hetconv.workspace.store.folder import ProjectFolder
+from hetconv.workspace.store.project import Project
 from tests.once import made_once
 from tests.ui.test_review import open_tab, send
+from tests.workspace.jobs.test_parser_jobs import run, stored
 from tests.workspace.support import accept, edit, exported, upload
-from tests.workspace.test_parser_jobs import run, stored
 
 
 @pytest.fixture(scope="session")

@@ -7,28 +7,29 @@ from statistics import fmean
 import pytest
 
 from hetconv import Converter, HetconvError, Selection, Settings, score_brackets
-from hetconv.adapt.settings import Point, Search
-from hetconv.adapt.trials import Trial
 from hetconv.convert.output import write_conversions
-from hetconv.formats.brackets import format_tree
-from hetconv.formats.source import MemoryFile
+from hetconv.experiments.niu2009.settings import Point, Search
+from hetconv.experiments.niu2009.trials import Trial
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.formats.files.source import MemoryFile
 from hetconv.progress import SILENT
-from hetconv.workspace import bulk, jobs, reviews
+from hetconv.workspace import jobs
+from hetconv.workspace.corpus.treebanks import Role, import_files
+from hetconv.workspace.corpus.uploads import Upload, delete_upload, list_uploads, store_upload
 from hetconv.workspace.jobs.kinds import pack_task
 from hetconv.workspace.jobs.speed import estimate, record_timing
-from hetconv.workspace.project import insert
+from hetconv.workspace.review import bulk, reviews
+from hetconv.workspace.review.versions import project_version, version_of
 from hetconv.workspace.runs import current_run, load_model, model_bytes
-from hetconv.workspace.searches import ProjectTrials
-from hetconv.workspace.treebanks import Role, import_files
+from hetconv.workspace.runs.searches import ProjectTrials
+from hetconv.workspace.store.project import insert
 from hetconv.workspace.tuning import applied, loops
 from hetconv.workspace.tuning.applied import Setting, latest_tuning, project_setting, undo_tuning
 from hetconv.workspace.tuning.candidates import current_candidates
 from hetconv.workspace.tuning.references import read_reviews
 from hetconv.workspace.tuning.reselection import apply_setting, preview
-from hetconv.workspace.uploads import Upload, delete_upload, list_uploads, store_upload
-from hetconv.workspace.versions import project_version, version_of
+from tests.workspace.review.test_fixes import fix, tops
 from tests.workspace.support import accept, edit, exported, upload
-from tests.workspace.test_fixes import fix, tops
 
 USUAL, TRIED = Setting(1, 50), Setting(0.01, 30, 80)
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.diff.model import words_of
+from hetconv.formats.files.source import Source, source_name
 from hetconv.formats.read import read_entries
-from hetconv.formats.source import Source, source_name
 from hetconv.trees.any_tree import AnyTree, kind_of
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree

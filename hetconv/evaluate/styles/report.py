@@ -7,7 +7,7 @@ from hetconv.evaluate.styles.classes import Origin
 from hetconv.evaluate.styles.findings import Example, Finding, Profile, StyleReport, Usage
 from hetconv.evaluate.styles.questions import Question
 from hetconv.evaluate.styles.remedies import remedy
-from hetconv.formats.brackets import format_tree
+from hetconv.formats.brackets.writer import format_tree
 from hetconv.trees.phrase import Tree
 
 NO_DIFFERENCES = "No difference in style was found."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from hetconv.errors import HetconvError
 from hetconv.formats import read
-from hetconv.formats.source import Source, source_name
+from hetconv.formats.files.source import Source, source_name
 from hetconv.trees.any_tree import AnyTree, TreeKind, kind_of, sentence_of
 from hetconv.trees.dependency import BLANK, DependencyTree, Sentence
 

@@ -8,11 +8,11 @@ from hetconv.learn.features import feature_keys
 from hetconv.learn.kernels import Floats, Ints, exact_kernel
 from hetconv.learn.parallel import map_in_threads
 from hetconv.learn.ranker import Choices, Ranker, log_probabilities, train_ranker
-from hetconv.parsers.arc_scorer import Arcs, right_arcs, words_in_reach
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.dependency.items import arc_items
 from hetconv.parsers.dependency.parts import root_rows
-from hetconv.parsers.eisner import ROOT, best_projective_tree
+from hetconv.parsers.heads.arc_scorer import Arcs, right_arcs, words_in_reach
+from hetconv.parsers.heads.eisner import ROOT, best_projective_tree
 
 #: Only the root may be further from a word than this.
 _REACH = 100

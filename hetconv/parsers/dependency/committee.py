@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.dependency.evidence import with_guide, with_rivals
 from hetconv.parsers.dependency.graph_model import GraphModel, TreeLists, tree_column
 from hetconv.parsers.dependency.lifting import Arcs

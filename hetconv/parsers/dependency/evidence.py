@@ -12,7 +12,7 @@ import numpy as np
 
 from hetconv.learn.features import NONE, extend_hash
 from hetconv.learn.kernels import Doubles, Ints, inner_kernel, kernel
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
 
 #: A path that takes more steps up or down than this is just "far".
 _STEPS = 3

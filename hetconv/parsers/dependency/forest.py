@@ -15,9 +15,9 @@ An edge's option is its pair. An arc's own score goes with the sibling pair in w
 import numpy as np
 
 from hetconv.learn.kernels import Doubles, Floats, Ints, as_int, exact_kernel, inner_kernel
-from hetconv.parsers import hypergraph
+from hetconv.parsers.core.decoding import hypergraph
+from hetconv.parsers.core.decoding.hypergraph import NEXT, NOTHING, OPTION, Hypergraph
 from hetconv.parsers.dependency.parts import LEFT, RIGHT, Parts
-from hetconv.parsers.hypergraph import NEXT, NOTHING, OPTION, Hypergraph
 
 _TAIL, _OTHER_TAIL = hypergraph.LEFT, hypergraph.RIGHT
 

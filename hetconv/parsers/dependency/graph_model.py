@@ -9,7 +9,7 @@ import numpy as np
 from hetconv.learn.features import NONE
 from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.learn.ranker import Ranker
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.dependency.candidates import find_candidates
 from hetconv.parsers.dependency.evidence import paths
 from hetconv.parsers.dependency.forest import build_forest
@@ -17,7 +17,7 @@ from hetconv.parsers.dependency.inference import add_marginals, best_trees, find
 from hetconv.parsers.dependency.items import part_items
 from hetconv.parsers.dependency.lifting import Arcs, lower
 from hetconv.parsers.dependency.parts import Parts, make_parts, root_rows
-from hetconv.parsers.relations import RelationLabeller
+from hetconv.parsers.heads.relations import RelationLabeller
 
 
 class Scored(NamedTuple):

@@ -11,7 +11,7 @@ from hetconv.learn.kernels import Flags, Floats, Ints, Keys, as_int, exact_kerne
 from hetconv.learn.network_training import Recipe
 from hetconv.learn.parallel import both, map_in_threads
 from hetconv.learn.ranker import Ranker
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.dependency.candidates import (
     MARGIN,
     NO_MARGIN,
@@ -27,7 +27,7 @@ from hetconv.parsers.dependency.lifting import lift
 from hetconv.parsers.dependency.parts import Parts, make_parts, pairs_of_trees
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.templates import Templates
-from hetconv.parsers.relations import train_relation_labeller
+from hetconv.parsers.heads.relations import train_relation_labeller
 from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree
 

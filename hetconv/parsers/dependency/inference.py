@@ -3,9 +3,17 @@
 import numpy as np
 
 from hetconv.learn.kernels import Doubles, Floats, Ints, as_int, exact_kernel
+from hetconv.parsers.core.decoding.hypergraph import (
+    LEFT,
+    NEXT,
+    NOTHING,
+    OPTION,
+    RIGHT,
+    Hypergraph,
+    best_derivations,
+)
 from hetconv.parsers.dependency.forest import build_forest
 from hetconv.parsers.dependency.parts import Parts
-from hetconv.parsers.hypergraph import LEFT, NEXT, NOTHING, OPTION, RIGHT, Hypergraph, best_derivations
 
 #: An edge this far behind the best of its node adds nothing that a float32 would show.
 _FAR_BEHIND = 18.0

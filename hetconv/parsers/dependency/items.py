@@ -4,11 +4,11 @@ import numpy as np
 
 from hetconv.learn.features import NONE, make_items
 from hetconv.learn.kernels import Ints, Records
-from hetconv.parsers.arc_scorer import describe_arcs
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.dependency.evidence import Meeting, consensus, paths
 from hetconv.parsers.dependency.parts import Parts, grand_pairs, sibling_pairs
 from hetconv.parsers.dependency.tag_layer import FEATURE_COLUMNS
+from hetconv.parsers.heads.arc_scorer import describe_arcs
 
 _GAP_LEVELS = np.array([0, 1, 2, 3, 4, 4, 5, 5, 5, 5, 6], np.int32)
 

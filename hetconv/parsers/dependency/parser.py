@@ -14,15 +14,15 @@ from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.network import softmax
 from hetconv.learn.parallel import map_anywhere
-from hetconv.parsers.corpus import Corpus, in_batches
+from hetconv.parsers.core.corpus import Corpus, in_batches
+from hetconv.parsers.core.limits import check_n_best
+from hetconv.parsers.core.provenance import TrainingData
 from hetconv.parsers.dependency.committee import Committee
 from hetconv.parsers.dependency.graph_model import GraphModel
 from hetconv.parsers.dependency.lifting import Arcs
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.tag_layer import Bundles, TagLayer, Usable, filled_tags
-from hetconv.parsers.limits import check_n_best
-from hetconv.parsers.provenance import TrainingData
-from hetconv.parsers.tag_bridge import TAGGING_NOTE, judged_blocks
+from hetconv.parsers.tagging.tag_bridge import TAGGING_NOTE, judged_blocks
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree, Sentence
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from hetconv.learn.features import NONE
 from hetconv.learn.kernels import Flags, Ints, kernel
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
 
 LEFT, RIGHT = range(2)
 

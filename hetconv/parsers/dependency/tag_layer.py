@@ -11,9 +11,9 @@ from itertools import chain
 import numpy as np
 
 from hetconv.learn.features import hash_text
-from hetconv.parsers.corpus import TAG_COLUMNS, Corpus, describe_tag
-from hetconv.parsers.tag_bridge import TagSet, train_tag_bridge
-from hetconv.parsers.tagger import Hint, Tagger, train_tagger, with_hints
+from hetconv.parsers.core.corpus import TAG_COLUMNS, Corpus, describe_tag
+from hetconv.parsers.tagging.tag_bridge import TagSet, train_tag_bridge
+from hetconv.parsers.tagging.tagger import Hint, Tagger, train_tagger, with_hints
 from hetconv.trees.dependency import BLANK, Sentence
 
 FEATURE_COLUMNS = tuple(f"feature{number}" for number in range(4))

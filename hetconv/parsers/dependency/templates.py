@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hetconv.learn.features import MAX_PARTS, split_templates
-from hetconv.parsers import arc_scorer, relations
+from hetconv.parsers.heads import arc_scorer, relations
 
 _ARCS = split_templates("""
     word.tag_start head.tag_start; word.tag_start head.tag_start side; word.tag head.tag; word.word head.word

@@ -9,7 +9,8 @@ from hetconv.errors import HetconvError
 from hetconv.learn.features import hash_text
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads
-from hetconv.parsers.corpus import Corpus
+from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.provenance import describe_data
 from hetconv.parsers.dependency.candidates import sentence_batches
 from hetconv.parsers.dependency.committee import Committee, best_lists, with_guides, with_lists, with_style
 from hetconv.parsers.dependency.graph_model import GraphModel, TreeLists
@@ -19,7 +20,6 @@ from hetconv.parsers.dependency.parser import DependencyParser
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.tag_layer import TagLayer, train_tag_layer
 from hetconv.parsers.dependency.templates import BASELINE, Templates
-from hetconv.parsers.provenance import describe_data
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 

@@ -9,10 +9,10 @@ import streamlit as st
 from hetconv.evaluate.diff.model import Detail, DiffSettings
 from hetconv.ui.compare.uploaded import held_versions, upload_version
 from hetconv.ui.compare.view import NO_GOLD, View, asked_view, bound, change, keep, last_view, picked
-from hetconv.ui.plain import notice
-from hetconv.ui.session import widget_key
-from hetconv.workspace.project import Project
-from hetconv.workspace.version_sets import DEPENDENCY, PHRASE, VersionSet, standing_runs
+from hetconv.ui.shell.session import widget_key
+from hetconv.ui.widgets.plain import notice
+from hetconv.workspace.runs.version_sets import DEPENDENCY, PHRASE, VersionSet, standing_runs
+from hetconv.workspace.store.project import Project
 
 _UPLOAD = "upload"
 _SPECIAL = {_UPLOAD: "Upload a file…", NO_GOLD: "(none)"}

@@ -8,8 +8,8 @@ from hetconv.evaluate.diff.model import Detail, Difference, DiffSettings, words_
 from hetconv.evaluate.diff.sentence import Differ
 from hetconv.trees.any_tree import AnyTree
 from hetconv.ui.compare.pair_content import BROWSER, PAIR_HTML, PAIR_SCRIPTS, PAIR_STYLE, pair_data
-from hetconv.ui.plain import notice
 from hetconv.ui.tree_view.content import read_assets
+from hetconv.ui.widgets.plain import notice
 
 _mount = st.components.v2.component(
     "hetconv_pair", html=PAIR_HTML, css=PAIR_STYLE, js=PAIR_SCRIPTS + read_assets(BROWSER, "mount_pair.js")

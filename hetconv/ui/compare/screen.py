@@ -23,9 +23,9 @@ from hetconv.ui.compare.view import (
     open_selection,
     picked,
 )
-from hetconv.ui.plain import notice, remark
-from hetconv.ui.table.component import table
 from hetconv.ui.tree_view.content import read_assets
+from hetconv.ui.widgets.plain import notice, remark
+from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.wording import counted
 
 _TABS = {"Figures": FIGURES, "Sentences": SENTENCES, "Not compared": LEFT_OUT}

@@ -11,9 +11,9 @@ from hetconv.evaluate.diff.model import words_of
 from hetconv.ui.compare.dashboard import ALL, DIFFERING, Dashboard, Selection
 from hetconv.ui.compare.pair import show_differences
 from hetconv.ui.compare.view import View, bound, change, open_selection, picked
-from hetconv.ui.navigation import page_link
-from hetconv.ui.plain import heading, notice, remark
-from hetconv.ui.table.component import table
+from hetconv.ui.shell.navigation import page_link
+from hetconv.ui.widgets.plain import heading, notice, remark
+from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.wording import counted
 
 _ROWS = 15

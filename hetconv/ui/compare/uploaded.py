@@ -7,11 +7,11 @@ import streamlit as st
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.diff.matching import Treebank, read_version
-from hetconv.formats.source import MemoryFile
-from hetconv.ui.plain import literal, remark
-from hetconv.ui.uploading import Reading, encoding_of, in_memory, read_upload
-from hetconv.workspace.project import Project
-from hetconv.workspace.version_sets import VersionSet, file_title, store_version
+from hetconv.formats.files.source import MemoryFile
+from hetconv.ui.widgets.plain import literal, remark
+from hetconv.ui.widgets.uploading import Reading, encoding_of, in_memory, read_upload
+from hetconv.workspace.runs.version_sets import VersionSet, file_title, store_version
+from hetconv.workspace.store.project import Project
 
 _HELD = "compare_held"
 

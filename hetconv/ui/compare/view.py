@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from hetconv.ui.compare.dashboard import ALL, DIFFERING
-from hetconv.ui.session import widget_key
+from hetconv.ui.shell.session import widget_key
 
 NO_GOLD = "none"
 FIGURES, SENTENCES, LEFT_OUT = "figures", "sentences", "left-out"

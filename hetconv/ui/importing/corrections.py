@@ -3,11 +3,11 @@
 import streamlit as st
 
 from hetconv.ui.importing.uploads import Outcome, Upload, checked_upload, import_once, last_outcome
-from hetconv.ui.plain import literal, remark
-from hetconv.ui.session import known_annotator, widget_key
-from hetconv.workspace.namesakes import namesake
-from hetconv.workspace.outside import import_version
-from hetconv.workspace.project import Project
+from hetconv.ui.shell.session import known_annotator, widget_key
+from hetconv.ui.widgets.plain import literal, remark
+from hetconv.workspace.corpus.outside import import_version
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.namesakes import namesake
 from hetconv.workspace.wording import counted
 
 

@@ -6,12 +6,12 @@ import streamlit as st
 
 from hetconv.evaluate.diff.matching import LeftOut, align
 from hetconv.ui.importing.treebanks import treebank_panel
-from hetconv.ui.navigation import go_to
-from hetconv.ui.plain import notice, remark
-from hetconv.ui.table.component import table
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import Role
-from hetconv.workspace.version_sets import VersionSet, list_version_sets, standing_runs
+from hetconv.ui.shell.navigation import go_to
+from hetconv.ui.widgets.plain import notice, remark
+from hetconv.ui.widgets.table.component import table
+from hetconv.workspace.corpus.treebanks import Role
+from hetconv.workspace.runs.version_sets import VersionSet, list_version_sets, standing_runs
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 _LISTED = 100

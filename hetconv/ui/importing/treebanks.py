@@ -3,16 +3,16 @@
 import streamlit as st
 
 from hetconv.ui.importing.uploads import Outcome, Upload, checked_upload, import_once, last_outcome
-from hetconv.ui.plain import heading, notice, remark, when
-from hetconv.ui.session import widget_key
-from hetconv.ui.statuses import STATUS_NAMES
-from hetconv.ui.table.component import table
-from hetconv.workspace.languages import project_language_warning
-from hetconv.workspace.overlaps import Overlap
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import Role, StoredFile, import_files, list_files, overlap_with
-from hetconv.workspace.unconverted import unconverted
-from hetconv.workspace.versions import set_aside
+from hetconv.ui.shell.session import widget_key
+from hetconv.ui.widgets.plain import heading, notice, remark, when
+from hetconv.ui.widgets.statuses import STATUS_NAMES
+from hetconv.ui.widgets.table.component import table
+from hetconv.workspace.corpus.languages import project_language_warning
+from hetconv.workspace.corpus.overlaps import Overlap
+from hetconv.workspace.corpus.treebanks import Role, StoredFile, import_files, list_files, overlap_with
+from hetconv.workspace.corpus.unconverted import unconverted
+from hetconv.workspace.review.versions import set_aside
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 _ABOUT = {

@@ -8,16 +8,22 @@ import streamlit as st
 from streamlit.typing import UploadedFile
 
 from hetconv.errors import Problem
+from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.read import wrong_kind
 from hetconv.formats.scan import Summary, summarise
 from hetconv.formats.skipping import Skipped, skipping_invalid
-from hetconv.formats.source import MemoryFile
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
-from hetconv.ui.plain import errors_in_place, notice, remark
-from hetconv.ui.table.component import Cell, table
 from hetconv.ui.tree_view.component import tree_view
-from hetconv.ui.uploading import choose_encoding, for_the_page, in_memory, offer_skipped, offer_skipping
+from hetconv.ui.widgets.plain import errors_in_place, notice, remark
+from hetconv.ui.widgets.table.component import Cell, table
+from hetconv.ui.widgets.uploading import (
+    choose_encoding,
+    for_the_page,
+    in_memory,
+    offer_skipped,
+    offer_skipping,
+)
 from hetconv.workspace.wording import counted
 
 _LISTED_PROBLEMS = 1000

@@ -7,13 +7,13 @@ from functools import lru_cache
 
 import streamlit as st
 
-from hetconv.adapt.tagsets.mapping import TAG_SETS
+from hetconv.normalising.tagsets.mapping import TAG_SETS
 from hetconv.trees.head_tables import BUILT_IN
 from hetconv.ui.jobs.progress import REFRESH_SECONDS, show_progress, start_job
-from hetconv.ui.navigation import go_to
-from hetconv.ui.plain import duration, heading, notice, remark, when, without_paths
+from hetconv.ui.shell.navigation import go_to
+from hetconv.ui.widgets.plain import duration, heading, notice, remark, when, without_paths
 from hetconv.workspace import jobs
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 
 #: The session's key for the kind of job whose tab the Parsers or the Tuning page opens.
 WANTED_RESULT = "wanted_result"

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hetconv.adapt.dependency_studies.settings import STUDIES, DependencyStudy
-from hetconv.adapt.settings import CONFIDENCES, ConfidentSelfTraining
+from hetconv.experiments.settings import STUDIES, DependencyStudy
 from hetconv.parsers.dependency.settings import ADAPT_METHODS, DependencySettings
+from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
 from hetconv.ui.jobs.fields import Form, Incomplete, choose_passes, choose_seed, number_list
-from hetconv.ui.plain import remark
+from hetconv.ui.widgets.plain import remark
 from hetconv.workspace import jobs
-from hetconv.workspace.jobs.inputs import Treebank
-from hetconv.workspace.treebanks import Role, has_parses, treebank_name
-from hetconv.workspace.uploads import Upload
+from hetconv.workspace.corpus.treebanks import Role, has_parses, treebank_name
+from hetconv.workspace.corpus.uploads import Upload
+from hetconv.workspace.jobs.tasks.inputs import Treebank
 
 _MOST_TREEBANKS = 5
 _METHODS_HELP = (

@@ -6,24 +6,24 @@ from typing import Literal, NamedTuple, TypeVar
 
 import streamlit as st
 
-from hetconv.adapt.settings import SelfTraining
-from hetconv.adapt.transfer.glosses import read_glosses, read_lines
-from hetconv.adapt.transfer.tags import has_tags
-from hetconv.adapt.transfer.tokenising import tokenised
 from hetconv.convert.settings import DEFAULTS, Selection, Settings
 from hetconv.errors import HetconvError
+from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.head_table import read_head_table
 from hetconv.formats.read import read_dependencies, read_treebank, read_trees
-from hetconv.formats.source import MemoryFile
+from hetconv.self_training.settings import SelfTraining
+from hetconv.transfer.glosses import read_glosses, read_lines
+from hetconv.transfer.tags import has_tags
+from hetconv.transfer.tokenising import tokenised
 from hetconv.trees.head_tables import BUILT_IN
 from hetconv.trees.phrase import Tree
 from hetconv.ui.jobs.keeping import Keeper
-from hetconv.ui.plain import notice, remark
-from hetconv.ui.uploading import encoding_of, in_memory, read_upload
-from hetconv.workspace.project import Project
+from hetconv.ui.widgets.plain import notice, remark
+from hetconv.ui.widgets.uploading import encoding_of, in_memory, read_upload
+from hetconv.workspace.corpus.uploads import RAW, Upload, read_text
 from hetconv.workspace.runs import Run
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import tuned_selection
-from hetconv.workspace.uploads import RAW, Upload, read_text
 from hetconv.workspace.wording import counted
 
 Content = Literal["trees", "dependencies", "treebank", "sentences", "lines", "glosses"]

@@ -13,14 +13,14 @@ from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion
 from hetconv.ui.jobs.parser_forms import parse_form, parse_source_form, self_train_form, train_form
 from hetconv.ui.jobs.progress import show_estimate, start_job
 from hetconv.ui.jobs.study_forms import curve_form, experiment_form
-from hetconv.ui.navigation import go_to, page_button
-from hetconv.ui.plain import heading, notice, remark
+from hetconv.ui.shell.navigation import go_to, page_button
 from hetconv.ui.transfer.forms import tables_form, transfer_form
+from hetconv.ui.widgets.plain import heading, notice, remark
 from hetconv.workspace import jobs
+from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.corpus.uploads import store_upload
 from hetconv.workspace.overview import Step, overview
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import has_parses
-from hetconv.workspace.uploads import store_upload
+from hetconv.workspace.store.project import Project
 
 _KIND = "kind_of_job"
 _WANTED_KIND = "wanted_kind_of_job"

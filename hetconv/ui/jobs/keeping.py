@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from hetconv.formats.source import MemoryFile
-from hetconv.ui.plain import errors_in_place
-from hetconv.ui.uploading import in_memory
-from hetconv.workspace import drafts
-from hetconv.workspace.project import Project
+from hetconv.formats.files.source import MemoryFile
+from hetconv.ui.widgets.plain import errors_in_place
+from hetconv.ui.widgets.uploading import in_memory
+from hetconv.workspace.store import drafts
+from hetconv.workspace.store.project import Project
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from hetconv.parsers.settings import ParserSettings
-from hetconv.ui.amounts import choose_amount
 from hetconv.ui.jobs.fields import (
     Form,
     Incomplete,
@@ -12,11 +11,12 @@ from hetconv.ui.jobs.fields import (
     choose_self_training,
     choose_steps,
 )
-from hetconv.ui.plain import notice, remark
+from hetconv.ui.widgets.amounts import choose_amount
+from hetconv.ui.widgets.plain import notice, remark
 from hetconv.workspace import jobs
-from hetconv.workspace.jobs.transfer import NO_TAGGER
+from hetconv.workspace.jobs.tasks.transfer import NO_TAGGER
 from hetconv.workspace.overview import overview
-from hetconv.workspace.results import Kind, list_results
+from hetconv.workspace.runs.results import Kind, list_results
 from hetconv.workspace.tuning.applied import latest_tuning
 
 #: The session's key for the parser that "Parse a file" starts with.

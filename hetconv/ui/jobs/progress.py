@@ -4,11 +4,11 @@ import time
 
 import streamlit as st
 
-from hetconv.ui.plain import duration, errors_in_place, heading, notice, remark
-from hetconv.ui.session import known_annotator, widget_key
+from hetconv.ui.shell.session import known_annotator, widget_key
+from hetconv.ui.widgets.plain import duration, errors_in_place, heading, notice, remark
 from hetconv.workspace import jobs
 from hetconv.workspace.jobs.speed import estimate
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 REFRESH_SECONDS = 0.7

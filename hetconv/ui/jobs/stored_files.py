@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from hetconv.ui.parsers.cards import delete_button
-from hetconv.ui.plain import heading, remark
-from hetconv.workspace.project import Project
-from hetconv.workspace.uploads import delete_upload, list_uploads
+from hetconv.ui.widgets.plain import heading, remark
+from hetconv.workspace.corpus.uploads import delete_upload, list_uploads
+from hetconv.workspace.store.project import Project
 
 _WARNING = (
     "What its jobs made stays. To run one again, or to compare the file, you would have to upload it anew."

@@ -5,16 +5,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hetconv.adapt.settings import SEARCH_METHODS, Search, SelfTraining
 from hetconv.convert.settings import METHODS
+from hetconv.experiments.niu2009.settings import SEARCH_METHODS, Search
 from hetconv.parsers.settings import ParserSettings
+from hetconv.self_training.settings import SelfTraining
 from hetconv.ui.jobs import fields
 from hetconv.ui.jobs.fields import Content, Form
-from hetconv.ui.plain import remark
+from hetconv.ui.widgets.plain import remark
 from hetconv.workspace import jobs
-from hetconv.workspace.jobs.studies import EXPERIMENT_FILES, FILE_TITLES
-from hetconv.workspace.treebanks import Role, treebank_name
-from hetconv.workspace.uploads import Upload
+from hetconv.workspace.corpus.treebanks import Role, treebank_name
+from hetconv.workspace.corpus.uploads import Upload
+from hetconv.workspace.jobs.tasks.studies import EXPERIMENT_FILES, FILE_TITLES
 
 _TABLES = {
     "Table 2: conversion of the source": "table2",

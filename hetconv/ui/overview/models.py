@@ -3,13 +3,14 @@
 import streamlit as st
 
 from hetconv.ui.jobs.progress import start_job
-from hetconv.ui.navigation import go_to
-from hetconv.ui.plain import heading, notice, remark, when
-from hetconv.ui.session import set_filter
-from hetconv.workspace import jobs, queue
+from hetconv.ui.shell.navigation import go_to
+from hetconv.ui.shell.session import set_filter
+from hetconv.ui.widgets.plain import heading, notice, remark, when
+from hetconv.workspace import jobs
 from hetconv.workspace.overview import Overview
-from hetconv.workspace.project import Project
+from hetconv.workspace.review import queue
 from hetconv.workspace.runs import Run, list_runs, restore_run
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 

@@ -3,16 +3,16 @@
 import streamlit as st
 
 from hetconv.ui.jobs.progress import follow_job, show_unfinished, start_job
-from hetconv.ui.navigation import go_to, page_button
-from hetconv.ui.plain import errors_in_place, heading, notice, remark
-from hetconv.ui.session import current_filter, set_filter
+from hetconv.ui.shell.navigation import go_to, page_button
+from hetconv.ui.shell.session import current_filter, set_filter
+from hetconv.ui.widgets.plain import errors_in_place, heading, notice, remark
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import Overview, Step, overview
 from hetconv.workspace.parses import parsing_task
-from hetconv.workspace.project import Project
-from hetconv.workspace.queue import QueueFilter
+from hetconv.workspace.review.queue import QueueFilter
+from hetconv.workspace.review.status import OPEN, Status
 from hetconv.workspace.runs import current_run
-from hetconv.workspace.status import OPEN, Status
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 _AWAITED = "review_when_converted"

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from hetconv.ui.plain import heading, notice
-from hetconv.ui.sentence_table import sentence_table
-from hetconv.ui.standing import unsettled_notice
-from hetconv.ui.statuses import status_bar
-from hetconv.workspace import reviews
+from hetconv.ui.widgets.plain import heading, notice
+from hetconv.ui.widgets.sentence_table import sentence_table
+from hetconv.ui.widgets.standing import unsettled_notice
+from hetconv.ui.widgets.statuses import status_bar
 from hetconv.workspace.overview import Overview
-from hetconv.workspace.project import Project
+from hetconv.workspace.review import reviews
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 

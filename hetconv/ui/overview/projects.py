@@ -5,14 +5,14 @@ from typing import Literal
 
 import streamlit as st
 
-from hetconv.ui.navigation import go_to
 from hetconv.ui.overview.next_step import review_when_converted
-from hetconv.ui.plain import errors_in_place, heading, notice, remark
-from hetconv.ui.session import choose_project
-from hetconv.ui.site import SITE
-from hetconv.ui.uploading import in_memory
-from hetconv.workspace.project import SUFFIX
-from hetconv.workspace.restoring import restore
+from hetconv.ui.shell.navigation import go_to
+from hetconv.ui.shell.session import choose_project
+from hetconv.ui.shell.site import SITE
+from hetconv.ui.widgets.plain import errors_in_place, heading, notice, remark
+from hetconv.ui.widgets.uploading import in_memory
+from hetconv.workspace.store.project import SUFFIX
+from hetconv.workspace.store.restoring import restore
 
 
 def welcome() -> None:

@@ -5,19 +5,18 @@ from functools import partial
 
 import streamlit as st
 
-from hetconv.ui.exporting import offer_download
+from hetconv.ui.export.screen import offer_download
 from hetconv.ui.jobs.forms import go_to_form
 from hetconv.ui.jobs.parser_forms import CHOSEN_PARSER
-from hetconv.ui.navigation import go_to
 from hetconv.ui.parsers.figures import result_chart, result_table
 from hetconv.ui.parsers.glosses import show_glosses
 from hetconv.ui.parsers.reviewing import offer_review
-from hetconv.ui.plain import heading, notice, remark, when
+from hetconv.ui.shell.navigation import go_to
+from hetconv.ui.widgets.plain import heading, notice, remark, when
 from hetconv.workspace import jobs
-from hetconv.workspace.jobs.transfer import GLOSSES
+from hetconv.workspace.jobs.tasks.transfer import GLOSSES
 from hetconv.workspace.parses import can_open
-from hetconv.workspace.project import Project
-from hetconv.workspace.results import (
+from hetconv.workspace.runs.results import (
     BEFORE,
     BRACKETS,
     CONLLU,
@@ -27,7 +26,8 @@ from hetconv.workspace.results import (
     delete_result,
     result_file,
 )
-from hetconv.workspace.version_sets import result_key
+from hetconv.workspace.runs.version_sets import result_key
+from hetconv.workspace.store.project import Project
 
 _SCORES = ("f1", "uas", "las")
 _DOWNLOADS = {

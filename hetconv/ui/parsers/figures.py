@@ -6,10 +6,10 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from hetconv.adapt.tables import Chart, format_figure
-from hetconv.ui.plots import GREEN, GREY, RED, plot_text, show_plot
-from hetconv.ui.table.component import Cell, table
-from hetconv.workspace.results import Kind, Result
+from hetconv.evaluate.tables import Chart, format_figure
+from hetconv.ui.widgets.plots import GREEN, GREY, RED, plot_text, show_plot
+from hetconv.ui.widgets.table.component import Cell, table
+from hetconv.workspace.runs.results import Kind, Result
 
 _Row = dict[str, Any]
 _CHART_HEIGHT = 260

@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from hetconv.adapt.transfer.glosses import read_glosses
-from hetconv.formats.source import MemoryFile
-from hetconv.ui.exporting import offer_download
-from hetconv.ui.plain import remark
-from hetconv.ui.table.component import table
-from hetconv.workspace.jobs.transfer import GLOSSES
-from hetconv.workspace.project import Project
-from hetconv.workspace.results import Result, result_file
+from hetconv.formats.files.source import MemoryFile
+from hetconv.transfer.glosses import read_glosses
+from hetconv.ui.export.screen import offer_download
+from hetconv.ui.widgets.plain import remark
+from hetconv.ui.widgets.table.component import table
+from hetconv.workspace.jobs.tasks.transfer import GLOSSES
+from hetconv.workspace.runs.results import Result, result_file
+from hetconv.workspace.store.project import Project
 
 _SHOWN = 100
 _HEIGHT = 260

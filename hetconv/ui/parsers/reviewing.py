@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from hetconv.ui.navigation import go_to
 from hetconv.ui.overview.next_step import review_when_converted
-from hetconv.ui.plain import errors_in_place, remark
-from hetconv.ui.session import choose_project, known_annotator
-from hetconv.ui.site import SITE
+from hetconv.ui.shell.navigation import go_to
+from hetconv.ui.shell.session import choose_project, known_annotator
+from hetconv.ui.shell.site import SITE
+from hetconv.ui.widgets.plain import errors_in_place, remark
 from hetconv.workspace.jobs import ParseSource
 from hetconv.workspace.parses import is_free, open_result, opened_in
-from hetconv.workspace.project import Project
-from hetconv.workspace.results import CONLLU, Result
+from hetconv.workspace.runs.results import CONLLU, Result
+from hetconv.workspace.store.project import Project
 
 
 def offer_review(project: Project, parsed: Result) -> None:

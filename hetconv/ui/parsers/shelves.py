@@ -8,10 +8,10 @@ from hetconv.ui.jobs.board import WANTED_RESULT
 from hetconv.ui.jobs.forms import go_to_form
 from hetconv.ui.jobs.progress import job_box
 from hetconv.ui.parsers.cards import result_card
-from hetconv.ui.plain import notice
+from hetconv.ui.widgets.plain import notice
 from hetconv.workspace import jobs
-from hetconv.workspace.project import Project
-from hetconv.workspace.results import Kind, list_results
+from hetconv.workspace.runs.results import Kind, list_results
+from hetconv.workspace.store.project import Project
 
 _TAB = "parsers_tab"
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import streamlit as st
 
 from hetconv.errors import HetconvError
-from hetconv.ui.plain import heading, literal, notice, remark, when
 from hetconv.ui.queue.rows import queue_table
-from hetconv.ui.session import current_annotator
-from hetconv.workspace import bulk
-from hetconv.workspace.project import Project
+from hetconv.ui.shell.session import current_annotator
+from hetconv.ui.widgets.plain import heading, literal, notice, remark, when
+from hetconv.workspace.review import bulk
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 _FIRST_THRESHOLD = 0.01

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from hetconv.ui.cookies import send_cookies
-from hetconv.ui.session import current_filter, set_filter
-from hetconv.ui.statuses import choose_statuses
+from hetconv.ui.shell.cookies import send_cookies
+from hetconv.ui.shell.session import current_filter, set_filter
 from hetconv.ui.team.annotators import choose_annotator
-from hetconv.workspace.project import Project
-from hetconv.workspace.queue import Order, QueueFilter
+from hetconv.ui.widgets.statuses import choose_statuses
+from hetconv.workspace.review.queue import Order, QueueFilter
+from hetconv.workspace.store.project import Project
 
 _ORDERS = {Order.DOUBT: "Most doubtful first", Order.CORPUS: "Corpus order"}
 _LONGEST_TEXT = 200  # It has to fit in a cookie.

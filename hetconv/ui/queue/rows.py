@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from hetconv.ui.plain import notice, remark
-from hetconv.ui.sentence_table import sentence_table
-from hetconv.ui.session import widget_key
-from hetconv.ui.statuses import STATUS_NAMES
-from hetconv.workspace import queue
-from hetconv.workspace.project import Project
-from hetconv.workspace.queue import QueueFilter, QueueRow
-from hetconv.workspace.treebanks import has_parses
+from hetconv.ui.shell.session import widget_key
+from hetconv.ui.widgets.plain import notice, remark
+from hetconv.ui.widgets.sentence_table import sentence_table
+from hetconv.ui.widgets.statuses import STATUS_NAMES
+from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.review import queue
+from hetconv.workspace.review.queue import QueueFilter, QueueRow
+from hetconv.workspace.store.project import Project
 
 PAGE_ROWS = 25
 

@@ -1,14 +1,14 @@
 """What Review says of other people's work on the sentence. Their trees show only on request."""
 
 from hetconv.ui.review.desk import Desk
-from hetconv.ui.session import team_url
-from hetconv.ui.standing import describe, names
-from hetconv.ui.statuses import STATUS_NAMES
-from hetconv.workspace.project import Project
-from hetconv.workspace.standing import standing_of
-from hetconv.workspace.status import Status
-from hetconv.workspace.verdicts import UNSETTLED, Basis
-from hetconv.workspace.versions import Version
+from hetconv.ui.shell.session import team_url
+from hetconv.ui.widgets.standing import describe, names
+from hetconv.ui.widgets.statuses import STATUS_NAMES
+from hetconv.workspace.review.standing import standing_of
+from hetconv.workspace.review.status import Status
+from hetconv.workspace.review.verdicts import UNSETTLED, Basis
+from hetconv.workspace.review.versions import Version
+from hetconv.workspace.store.project import Project
 
 
 def colleagues(desk: Desk) -> dict[str, object]:

@@ -5,18 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from hetconv.errors import HetconvError
-from hetconv.trees.edits_draft import EditRefused
-from hetconv.trees.edits_whole import difference
+from hetconv.trees.edits.draft import EditRefused
+from hetconv.trees.edits.whole_tree import difference
 from hetconv.trees.indices import dangling
 from hetconv.trees.phrase import Bracket
-from hetconv.ui.downloads import DOWNLOADS, offered_downloads
 from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review import editing
 from hetconv.ui.review.colleagues import dispute_warning
 from hetconv.ui.review.desk import Desk, Reply
-from hetconv.workspace import reviews
-from hetconv.workspace.sentences import find_sentence
-from hetconv.workspace.versions import Version
+from hetconv.ui.widgets.downloads import DOWNLOADS, offered_downloads
+from hetconv.workspace.corpus.sentences import find_sentence
+from hetconv.workspace.review import reviews
+from hetconv.workspace.review.versions import Version
 
 _OUT_OF_DATE = "The tree had changed meanwhile, so your last keys were not applied. Please check it."
 _LONGEST_NUMBER = 9

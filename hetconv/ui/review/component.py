@@ -4,7 +4,7 @@ import streamlit as st
 
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.tab import Tab
-from hetconv.ui.session import review_url
+from hetconv.ui.shell.session import review_url
 from hetconv.ui.tree_view.content import VIEW_SCRIPTS, VIEW_STYLE, read_assets, with_toolbar
 
 _KEY = "editor"

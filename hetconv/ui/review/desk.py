@@ -7,22 +7,22 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets import format_tree
+from hetconv.formats.brackets.writer import format_tree
 from hetconv.trees.constraints import Constraints
-from hetconv.trees.edits_draft import Run
+from hetconv.trees.edits.draft import Run
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.review.parser import Parser, parser_of
 from hetconv.ui.review.route import Route
 from hetconv.ui.review.vocabulary import vocabulary
-from hetconv.workspace import reviews
-from hetconv.workspace.project import Project
-from hetconv.workspace.queue import QueueFilter
-from hetconv.workspace.status import OPEN
-from hetconv.workspace.treebanks import has_parses
-from hetconv.workspace.versions import Version, version_of
+from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.review import reviews
+from hetconv.workspace.review.queue import QueueFilter
+from hetconv.workspace.review.status import OPEN
+from hetconv.workspace.review.versions import Version, version_of
+from hetconv.workspace.store.project import Project
 
 if TYPE_CHECKING:
-    from hetconv.convert.assistant import Alternative
+    from hetconv.assist.converter import Alternative
 
 
 @dataclass(frozen=True)

@@ -5,18 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from hetconv.errors import FormatError
-from hetconv.formats.brackets import parse_tree
-from hetconv.trees import edits, edits_empty
+from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree, find_cycle
-from hetconv.trees.edits_draft import Draft, Edit, EditRefused, Run
-from hetconv.trees.edits_whole import difference, replace_tree
+from hetconv.trees.edits import empty_elements, phrases as edits
+from hetconv.trees.edits.draft import Draft, Edit, EditRefused, Run
+from hetconv.trees.edits.whole_tree import difference, replace_tree
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review.desk import Desk, Reply
-from hetconv.workspace import reviews
-from hetconv.workspace.status import Status
-from hetconv.workspace.versions import all_versions
+from hetconv.workspace.review import reviews
+from hetconv.workspace.review.status import Status
+from hetconv.workspace.review.versions import all_versions
 from hetconv.workspace.wording import counted
 
 
@@ -48,21 +48,21 @@ def retag(desk: Desk, run: Sequence[int], label: str) -> Reply:
 
 
 def add_empty(desk: Desk, run: Sequence[int], element: str, label: str, after: bool) -> Reply:
-    edit = edits_empty.add_empty(desk.tree, Run(*run), element, label, after=after)
+    edit = empty_elements.add_empty(desk.tree, Run(*run), element, label, after=after)
     return _apply(desk, edit, f"Added {element} {'after' if after else 'before'} {_named(desk, run)}")
 
 
 def delete_empty(desk: Desk, run: Sequence[int]) -> Reply:
-    return _apply(desk, edits_empty.delete_empty(desk.tree, Run(*run)), f"Deleted {_named(desk, run)}")
+    return _apply(desk, empty_elements.delete_empty(desk.tree, Run(*run)), f"Deleted {_named(desk, run)}")
 
 
 def coindex(desk: Desk, one: int, other: int, gapping: bool) -> Reply:
-    edit = edits_empty.coindex(desk.tree, one, other, gapping=gapping)
+    edit = empty_elements.coindex(desk.tree, one, other, gapping=gapping)
     return _apply(desk, edit, f"Coindexed {_named(desk, (one, one))} with {_named(desk, (other, other))}")
 
 
 def remove_index(desk: Desk, run: Sequence[int]) -> Reply:
-    edit = edits_empty.remove_index(desk.tree, Run(*run))
+    edit = empty_elements.remove_index(desk.tree, Run(*run))
     return _apply(desk, edit, f"Removed the index of {_named(desk, run)}")
 
 

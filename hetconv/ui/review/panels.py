@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets import format_tree
-from hetconv.trees.edits_whole import difference
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.trees.edits.whole_tree import difference
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.trees.scheme import Example
@@ -15,7 +15,7 @@ from hetconv.ui.drawing.text import is_right_to_left
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.review.vocabulary import examples_of
-from hetconv.workspace.versions import all_versions, history, project_version
+from hetconv.workspace.review.versions import all_versions, history, project_version
 
 Content = dict[str, object]
 

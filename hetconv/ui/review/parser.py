@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.project import Project
+from hetconv.workspace.corpus.treebanks import has_parses
 from hetconv.workspace.runs import load_assistant, load_model
-from hetconv.workspace.treebanks import has_parses
+from hetconv.workspace.store.project import Project
 
 if TYPE_CHECKING:
-    from hetconv.convert.assistant import Alternative
+    from hetconv.assist.converter import Alternative
 
 #: One for each digit key.
 ALTERNATIVES = 9
@@ -28,7 +28,7 @@ class Parser:
 
     def _warm_up(self) -> None:
         try:
-            from hetconv.convert.assistant import warm_up
+            from hetconv.assist.converter import warm_up
 
             if self._reads_text:
                 load_assistant(self._project, self._run).warm_up()
@@ -52,7 +52,7 @@ class Parser:
         self._warmed.exception()
         if self._reads_text:
             return load_assistant(self._project, self._run).alternatives(source, current, constraints, count)
-        from hetconv.convert.assistant import alternatives
+        from hetconv.assist.converter import alternatives
 
         converter, fit = load_model(self._project, self._run)
         return alternatives(
@@ -71,7 +71,7 @@ class Parser:
             return None
         if self._reads_text:
             return load_assistant(self._project, self._run).confidence(source, tree)
-        from hetconv.convert.assistant import phrase_confidence
+        from hetconv.assist.converter import phrase_confidence
 
         converter, fit = load_model(self._project, self._run)
         return phrase_confidence(converter, source, fit, tree)

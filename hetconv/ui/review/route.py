@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from hetconv.workspace import queue, reviews
-from hetconv.workspace.project import Project
-from hetconv.workspace.queue import Order, QueueFilter
-from hetconv.workspace.status import OPEN, Status
-from hetconv.workspace.versions import version_of
+from hetconv.workspace.review import queue, reviews
+from hetconv.workspace.review.queue import Order, QueueFilter
+from hetconv.workspace.review.status import OPEN, Status
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.store.project import Project
 
 #: Listing all of a large queue would hold up the page, and nobody reviews more than this at a sitting.
 _NUMBERED_PLACES = 2000

@@ -2,15 +2,15 @@
 
 from hetconv.trees.constraints import category
 from hetconv.trees.phrase import Bracket, Tree
-from hetconv.ui.downloads import offered_downloads
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes, review_marks
 from hetconv.ui.review.colleagues import colleagues
 from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.review.panels import panel_content, side_drawing
 from hetconv.ui.tree_view.content import view_data
-from hetconv.workspace.sentences import context, count_sentences
-from hetconv.workspace.versions import Version, all_versions
+from hetconv.ui.widgets.downloads import offered_downloads
+from hetconv.workspace.corpus.sentences import context, count_sentences
+from hetconv.workspace.review.versions import Version, all_versions
 
 FIXED = MarkKind("fixed", "✓", "Your fix", "The parser keeps this when it redoes the tree.")
 UNUSUAL = MarkKind("unusual", "*", "Not in target", "The target never uses this label or rule.")

@@ -10,13 +10,13 @@ from hetconv.trees.dependency import BLANK
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
 from hetconv.trees.scheme import Scheme
+from hetconv.workspace.corpus.sentences import sample_sentences
+from hetconv.workspace.corpus.treebanks import has_parses, target_edition, target_trees
 from hetconv.workspace.overview import overview
-from hetconv.workspace.project import Project
+from hetconv.workspace.review.status import Status
 from hetconv.workspace.runs import current_run
-from hetconv.workspace.sentences import sample_sentences
-from hetconv.workspace.status import Status
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.scopes import Scope, read_trees
-from hetconv.workspace.treebanks import has_parses, target_edition, target_trees
 
 #: The letters that no action in browser/actions.js has.
 FREE_LETTERS = "ABCDIJNPQSV"

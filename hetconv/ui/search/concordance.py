@@ -8,12 +8,12 @@ import streamlit as st
 
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.text import is_right_to_left
-from hetconv.ui.navigation import go_to
-from hetconv.ui.session import review_url
-from hetconv.ui.statuses import STATUS_NAMES
+from hetconv.ui.shell.navigation import go_to
+from hetconv.ui.shell.session import review_url
 from hetconv.ui.tree_view.content import read_assets
-from hetconv.workspace.project import Project
-from hetconv.workspace.status import Status
+from hetconv.ui.widgets.statuses import STATUS_NAMES
+from hetconv.workspace.review.status import Status
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.findings import Match
 from hetconv.workspace.tree_search.scopes import Scope, read_tree
 

@@ -9,17 +9,17 @@ import streamlit as st
 from hetconv.errors import HetconvError
 from hetconv.evaluate.diff.model import Detail, DiffSettings
 from hetconv.evaluate.diff.sentence import Differ
-from hetconv.trees.edits_bulk import Action, Change, Reach
-from hetconv.trees.edits_draft import Draft
+from hetconv.trees.edits.bulk import Action, Change, Reach
+from hetconv.trees.edits.draft import Draft
 from hetconv.ui.compare.pair import show_differences
-from hetconv.ui.plain import errors_in_place, literal, notice, remark, when
 from hetconv.ui.search.concordance import Line
 from hetconv.ui.search.match_view import excerpt
 from hetconv.ui.search.searching import Sitting, sitting_of, start
-from hetconv.ui.session import current_annotator, widget_key
-from hetconv.workspace import fixes
-from hetconv.workspace.fixes import Fix, Outcome, Standing
-from hetconv.workspace.project import Project
+from hetconv.ui.shell.session import current_annotator, widget_key
+from hetconv.ui.widgets.plain import errors_in_place, literal, notice, remark, when
+from hetconv.workspace.review import fixes
+from hetconv.workspace.review.fixes import Fix, Outcome, Standing
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.findings import Match, PatternQuery
 from hetconv.workspace.tree_search.running import Search
 from hetconv.workspace.tree_search.scopes import Scope

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from hetconv.trees.edits_draft import Draft, Node
+from hetconv.trees.edits.draft import Draft, Node
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.marks import MarkKind, Marks
-from hetconv.ui.navigation import go_to
-from hetconv.ui.plain import notice, remark
 from hetconv.ui.search.concordance import Line
+from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.tree_view.component import tree_view
+from hetconv.ui.widgets.plain import notice, remark
 from hetconv.workspace.tree_search.findings import Match
 from hetconv.workspace.tree_search.scopes import Scope
 

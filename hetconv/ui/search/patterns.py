@@ -7,7 +7,6 @@ from operator import attrgetter
 
 import streamlit as st
 
-from hetconv.ui.plain import literal, notice, remark
 from hetconv.ui.search import fixing
 from hetconv.ui.search.concordance import concordance, pager
 from hetconv.ui.search.match_view import sentence_row, show_match
@@ -20,13 +19,14 @@ from hetconv.ui.search.searching import (
     sitting_of,
     start,
 )
-from hetconv.ui.table.component import table
-from hetconv.workspace.fixes import trees_edition
-from hetconv.workspace.project import Project
+from hetconv.ui.widgets.plain import literal, notice, remark
+from hetconv.ui.widgets.table.component import table
+from hetconv.workspace.corpus.treebanks import target_edition
+from hetconv.workspace.review.fixes import trees_edition
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.examples import Example, examples
 from hetconv.workspace.tree_search.findings import Match, PatternQuery
 from hetconv.workspace.tree_search.scopes import Scope, read_trees
-from hetconv.workspace.treebanks import target_edition
 
 _KIND = "pattern"
 _EXAMPLE_TREES = 300

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from hetconv.ui.plain import notice, remark
 from hetconv.ui.search.concordance import Browsing
-from hetconv.ui.session import widget_key
-from hetconv.ui.streamlit_internals import watch_tab
-from hetconv.workspace.fixes import Standing
-from hetconv.workspace.project import Project
+from hetconv.ui.shell.session import widget_key
+from hetconv.ui.shell.streamlit_internals import watch_tab
+from hetconv.ui.widgets.plain import notice, remark
+from hetconv.workspace.review.fixes import Standing
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.findings import Query
 from hetconv.workspace.tree_search.running import Search
 from hetconv.workspace.tree_search.scopes import Scope, count_trees

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from hetconv.ui.plain import literal, notice, remark
 from hetconv.ui.search.concordance import Browsing, concordance, pager
 from hetconv.ui.search.match_view import sentence_row, show_match
 from hetconv.ui.search.searching import (
@@ -16,7 +15,8 @@ from hetconv.ui.search.searching import (
     sitting_of,
     start,
 )
-from hetconv.workspace.project import Project
+from hetconv.ui.widgets.plain import literal, notice, remark
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.findings import MOST_VARIATIONS, Variant, Variation, VariationQuery
 from hetconv.workspace.wording import counted
 

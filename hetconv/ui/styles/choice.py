@@ -9,13 +9,12 @@ from hetconv.evaluate.styles.compare import compare_styles
 from hetconv.evaluate.styles.findings import StyleReport
 from hetconv.evaluate.styles.report import report_data
 from hetconv.evaluate.styles.treebank import Treebank, read_sample
-from hetconv.ui.navigation import page_button
-from hetconv.ui.plain import notice
-from hetconv.ui.session import open_project
-from hetconv.ui.uploading import choose_encoding, in_memory, read_upload
-from hetconv.workspace.project import Project
-from hetconv.workspace.sentences import StoredSource
-from hetconv.workspace.treebanks import (
+from hetconv.ui.shell.navigation import page_button
+from hetconv.ui.shell.session import open_project
+from hetconv.ui.widgets.plain import notice
+from hetconv.ui.widgets.uploading import choose_encoding, in_memory, read_upload
+from hetconv.workspace.corpus.sentences import StoredSource
+from hetconv.workspace.corpus.treebanks import (
     Role,
     has_parses,
     has_treebank,
@@ -23,6 +22,7 @@ from hetconv.workspace.treebanks import (
     phrase_trees,
     treebank_name,
 )
+from hetconv.workspace.store.project import Project
 
 _UPLOAD = "Uploaded files"
 _ROLES = {"The project’s source": Role.SOURCE, "The project’s target": Role.TARGET}

@@ -11,10 +11,10 @@ from hetconv.evaluate.styles.report import NO_DIFFERENCES, describe, percent
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes
 from hetconv.ui.drawing.svg import escape
-from hetconv.ui.plain import heading, literal, notice, remark
 from hetconv.ui.styles.choice import offer_download
-from hetconv.ui.table.component import table
 from hetconv.ui.tree_view.component import tree_view
+from hetconv.ui.widgets.plain import heading, literal, notice, remark
+from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.wording import counted
 
 _STYLE = files(__package__).joinpath("styles.css").read_text(encoding="utf-8")

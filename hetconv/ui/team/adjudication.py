@@ -6,16 +6,16 @@ from functools import partial
 import streamlit as st
 
 from hetconv.ui.compare.pair import show_pair
-from hetconv.ui.plain import heading, notice, remark
 from hetconv.ui.review.editing import describe_arc
-from hetconv.ui.session import current_annotator, widget_key
-from hetconv.ui.standing import describe, names
-from hetconv.workspace import team
-from hetconv.workspace.project import Project
-from hetconv.workspace.standing import Standing, standing_of
-from hetconv.workspace.status import ADJUDICATION, Status
-from hetconv.workspace.verdicts import UNSETTLED, Basis
-from hetconv.workspace.versions import Version
+from hetconv.ui.shell.session import current_annotator, widget_key
+from hetconv.ui.widgets.plain import heading, notice, remark
+from hetconv.ui.widgets.standing import describe, names
+from hetconv.workspace.review.standing import Standing, standing_of
+from hetconv.workspace.review.status import ADJUDICATION, Status
+from hetconv.workspace.review.verdicts import UNSETTLED, Basis
+from hetconv.workspace.review.versions import Version
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.team import agreement as team
 from hetconv.workspace.wording import counted
 
 _REFUSAL = "adjudication_refusal"

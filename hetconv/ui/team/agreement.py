@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from hetconv.ui.plain import notice
-from hetconv.workspace import team
-from hetconv.workspace.project import Project
+from hetconv.ui.widgets.plain import notice
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.team import agreement as team
 
 
 def show_agreement(project: Project, names: list[str]) -> None:

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from hetconv.ui.statuses import STATUS_NAMES
-from hetconv.ui.table.component import table
-from hetconv.workspace import team
-from hetconv.workspace.project import Project
-from hetconv.workspace.status import Status
+from hetconv.ui.widgets.statuses import STATUS_NAMES
+from hetconv.ui.widgets.table.component import table
+from hetconv.workspace.review.status import Status
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.team import agreement as team
 
 
 def progress_table(work: dict[str, dict[Status, int]]) -> None:

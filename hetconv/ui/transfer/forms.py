@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hetconv.adapt.tagsets.mapping import TAG_SETS
-from hetconv.adapt.transfer.settings import PARSER_KINDS, TransferSettings, chosen_tables
-from hetconv.adapt.transfer.tags import read_tag_set
 from hetconv.errors import HetconvError
+from hetconv.normalising.tagsets.mapping import TAG_SETS
+from hetconv.transfer.settings import PARSER_KINDS, TransferSettings, chosen_tables
+from hetconv.transfer.tags import read_tag_set
 from hetconv.ui.jobs.fields import (
     Form,
     Incomplete,
@@ -17,12 +17,12 @@ from hetconv.ui.jobs.fields import (
     choose_steps,
     number_list,
 )
-from hetconv.ui.plain import remark
 from hetconv.ui.transfer.kept_plan import current_plan
+from hetconv.ui.widgets.plain import remark
 from hetconv.workspace import jobs
-from hetconv.workspace.normalised import list_normalised
-from hetconv.workspace.treebanks import Role, has_treebank
-from hetconv.workspace.uploads import Upload
+from hetconv.workspace.corpus.normalised import list_normalised
+from hetconv.workspace.corpus.treebanks import Role, has_treebank
+from hetconv.workspace.corpus.uploads import Upload
 
 _CURRENT, _SOURCE, _UPLOAD = "The result of step 4", "The project’s source", "Upload a file"
 _VIAS = {"delex": "Tags alone (delex)", "plain": "The words as they are (plain)", "gloss": "Glosses (gloss)"}

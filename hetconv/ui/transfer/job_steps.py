@@ -9,13 +9,13 @@ from hetconv.ui.jobs.fields import Form
 from hetconv.ui.jobs.forms import launch
 from hetconv.ui.jobs.parser_forms import parse_form
 from hetconv.ui.jobs.progress import job_box
-from hetconv.ui.navigation import page_button
 from hetconv.ui.parsers.cards import result_card
-from hetconv.ui.plain import notice
-from hetconv.ui.session import open_project
+from hetconv.ui.shell.navigation import page_button
+from hetconv.ui.shell.session import open_project
 from hetconv.ui.transfer.forms import tables_form, transfer_form
+from hetconv.ui.widgets.plain import notice
 from hetconv.workspace import jobs
-from hetconv.workspace.results import Kind, list_results
+from hetconv.workspace.runs.results import Kind, list_results
 
 
 class JobStep(NamedTuple):

@@ -4,15 +4,15 @@ from itertools import product
 
 import streamlit as st
 
-from hetconv.adapt.tagsets.mapping import TAG_SETS, hybrid_tag_set, load_tag_set, recognise_tag_set
-from hetconv.adapt.tagsets.space import TagSet
-from hetconv.formats.conll_writer import format_sentence
+from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.files.source import MemoryFile, read_chunks
 from hetconv.formats.read import read_dependencies
-from hetconv.formats.source import MemoryFile, read_chunks
-from hetconv.ui.session import open_project, project_name
+from hetconv.normalising.tagsets.mapping import TAG_SETS, hybrid_tag_set, load_tag_set, recognise_tag_set
+from hetconv.normalising.tagsets.space import TagSet
+from hetconv.ui.shell.session import open_project, project_name
 from hetconv.ui.transfer.plan import Chosen, Plan
-from hetconv.workspace import drafts
-from hetconv.workspace.project import Project
+from hetconv.workspace.store import drafts
+from hetconv.workspace.store.project import Project
 
 _SIDES = ("neighbour", "sample")
 _CHOICES = "transfer: choices"

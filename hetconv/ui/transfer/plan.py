@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from hetconv.adapt.normalising import Change, Proposal, normalise, propose_rewrites
-from hetconv.adapt.tagsets.mapping import TAG_SETS, load_tag_set, map_tags
-from hetconv.adapt.tagsets.space import TagSet
-from hetconv.formats.source import MemoryFile
+from hetconv.formats.files.source import MemoryFile
+from hetconv.normalising.normalise import Change, Proposal, normalise, propose_rewrites
+from hetconv.normalising.tagsets.mapping import TAG_SETS, load_tag_set, map_tags
+from hetconv.normalising.tagsets.space import TagSet
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.rewrites.catalogue import CONVENTIONS, REWRITES
-from hetconv.workspace.normalised import normalised_file
+from hetconv.workspace.corpus.normalised import normalised_file
 from hetconv.workspace.wording import counted
 
 _T = TypeVar("_T")

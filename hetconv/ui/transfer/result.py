@@ -5,16 +5,16 @@ from functools import partial
 import streamlit as st
 
 from hetconv.trees.rewrites.catalogue import REWRITES
-from hetconv.ui.exporting import offer_download
-from hetconv.ui.navigation import page_button
+from hetconv.ui.export.screen import offer_download
 from hetconv.ui.parsers.cards import delete_button
-from hetconv.ui.plain import heading, notice, remark
-from hetconv.ui.session import open_project
-from hetconv.ui.table.component import table
+from hetconv.ui.shell.navigation import page_button
+from hetconv.ui.shell.session import open_project
 from hetconv.ui.transfer.plan import Outcome, Plan
-from hetconv.workspace.normalised import StoredTreebank, list_normalised
-from hetconv.workspace.project import Project
-from hetconv.workspace.uploads import Upload, delete_upload, store_upload
+from hetconv.ui.widgets.plain import heading, notice, remark
+from hetconv.ui.widgets.table.component import table
+from hetconv.workspace.corpus.normalised import StoredTreebank, list_normalised
+from hetconv.workspace.corpus.uploads import Upload, delete_upload, store_upload
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 _HEADER = ("Rewrite", "Afterwards", "Arcs", "Sentences")

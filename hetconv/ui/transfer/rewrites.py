@@ -4,11 +4,11 @@ from itertools import islice, takewhile
 
 import streamlit as st
 
-from hetconv.adapt.normalising import Preview, preview_rewrite
+from hetconv.normalising.normalise import Preview, preview_rewrite
 from hetconv.trees.rewrites.catalogue import REWRITES
 from hetconv.ui.compare.pair import show_pair
-from hetconv.ui.plain import heading, notice, remark
 from hetconv.ui.transfer.plan import Plan
+from hetconv.ui.widgets.plain import heading, notice, remark
 
 _STYLE = "<style>.st-key-transfer_rewrites button { min-height: 1.6rem; padding-block: 0; }</style>"
 _EXAMPLES = 30

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from hetconv.ui.plain import errors_in_place, notice
 from hetconv.ui.transfer.job_steps import MEASURE, PARSE, TRAIN, JobStep, show_job_step
 from hetconv.ui.transfer.kept_plan import current_plan, keep_plan
 from hetconv.ui.transfer.plan import Plan
@@ -13,6 +12,7 @@ from hetconv.ui.transfer.result import show_result
 from hetconv.ui.transfer.rewrites import choose_rewrites
 from hetconv.ui.transfer.tags import choose_tags
 from hetconv.ui.transfer.treebanks import choose_treebanks
+from hetconv.ui.widgets.plain import errors_in_place, notice
 
 
 class _Step(NamedTuple):

@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from hetconv.adapt.tagsets.mapping import TAG_SETS, hybrid_tag_set, load_tag_set, recognise_tag_set
-from hetconv.adapt.tagsets.space import TagSet
-from hetconv.adapt.tagsets.usage import TagUse, draft_table, tag_uses
-from hetconv.ui.exporting import offer_download
-from hetconv.ui.plain import errors_in_place, notice, remark
-from hetconv.ui.table.component import Cell, table
+from hetconv.normalising.tagsets.mapping import TAG_SETS, hybrid_tag_set, load_tag_set, recognise_tag_set
+from hetconv.normalising.tagsets.space import TagSet
+from hetconv.normalising.tagsets.usage import TagUse, draft_table, tag_uses
+from hetconv.ui.export.screen import offer_download
 from hetconv.ui.transfer.plan import Plan, title_of
-from hetconv.ui.uploading import in_memory
+from hetconv.ui.widgets.plain import errors_in_place, notice, remark
+from hetconv.ui.widgets.table.component import Cell, table
+from hetconv.ui.widgets.uploading import in_memory
 from hetconv.workspace.wording import counted
 
 _HEADER = ("Tag", "Words", "Class", "Features", "Written as", "Examples")

@@ -5,12 +5,12 @@ import streamlit as st
 from hetconv.formats.skipping import skipping_invalid
 from hetconv.ui.jobs.fields import Form
 from hetconv.ui.jobs.progress import start_job
-from hetconv.ui.plain import errors_in_place, heading, remark
-from hetconv.ui.table.component import table
+from hetconv.ui.widgets.plain import errors_in_place, heading, remark
+from hetconv.ui.widgets.table.component import table
+from hetconv.workspace.corpus.treebanks import Role, list_files
+from hetconv.workspace.corpus.uploads import read_text
 from hetconv.workspace.parses import add_text
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import Role, list_files
-from hetconv.workspace.uploads import read_text
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 _HEADER = ("Imported file", "Sentences", "Words")

@@ -5,17 +5,17 @@ from functools import partial
 
 import streamlit as st
 
-from hetconv.adapt.tagsets.mapping import recognise_tag_set
 from hetconv.formats.read import read_dependencies
+from hetconv.normalising.tagsets.mapping import recognise_tag_set
 from hetconv.trees.dependency import DependencyTree
-from hetconv.ui.plain import heading, notice, remark
-from hetconv.ui.session import open_project, project_name
+from hetconv.ui.shell.session import open_project, project_name
 from hetconv.ui.transfer.plan import Chosen, Plan, title_of
-from hetconv.ui.uploading import choose_encoding, in_memory, read_upload
-from hetconv.workspace.normalised import list_normalised
-from hetconv.workspace.sentences import StoredSource
-from hetconv.workspace.treebanks import Role, has_treebank, list_files, treebank_name
-from hetconv.workspace.uploads import uploaded_dependencies
+from hetconv.ui.widgets.plain import heading, notice, remark
+from hetconv.ui.widgets.uploading import choose_encoding, in_memory, read_upload
+from hetconv.workspace.corpus.normalised import list_normalised
+from hetconv.workspace.corpus.sentences import StoredSource
+from hetconv.workspace.corpus.treebanks import Role, has_treebank, list_files, treebank_name
+from hetconv.workspace.corpus.uploads import uploaded_dependencies
 from hetconv.workspace.wording import counted
 
 _SIDES = {

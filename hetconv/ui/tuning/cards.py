@@ -5,20 +5,20 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hetconv.adapt.search import describe
-from hetconv.adapt.trials import Trial
-from hetconv.ui.exporting import offer_download
+from hetconv.experiments.niu2009.search import describe
+from hetconv.experiments.niu2009.trials import Trial
+from hetconv.ui.export.screen import offer_download
 from hetconv.ui.jobs.progress import start_job
 from hetconv.ui.parsers.cards import delete_button
-from hetconv.ui.plain import heading, notice, remark, when
-from hetconv.ui.session import widget_key
-from hetconv.ui.table.component import Cell, table
+from hetconv.ui.shell.session import widget_key
 from hetconv.ui.tuning.charts import heat_map, loop_curves, loop_measures, search_axes, search_curves
+from hetconv.ui.widgets.plain import heading, notice, remark, when
+from hetconv.ui.widgets.table.component import Cell, table
 from hetconv.workspace import jobs
-from hetconv.workspace.jobs.studies import SEARCH_TITLES
-from hetconv.workspace.project import Project
-from hetconv.workspace.results import MODEL, result_file
-from hetconv.workspace.searches import StoredSearch, delete_search
+from hetconv.workspace.jobs.tasks.studies import SEARCH_TITLES
+from hetconv.workspace.runs.results import MODEL, result_file
+from hetconv.workspace.runs.searches import StoredSearch, delete_search
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.loops import JudgedOn, StoredLoop, delete_loop, loop_model
 
 _HEADER = ("Trial", "Weight", "Lambda", "Kept", "Converted trees", "Agreement", "F1", "Gain")

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from hetconv.ui.compare.pair import show_pair
-from hetconv.ui.navigation import go_to
-from hetconv.ui.plain import heading, remark
-from hetconv.ui.session import widget_key
+from hetconv.ui.shell.navigation import go_to
+from hetconv.ui.shell.session import widget_key
 from hetconv.ui.tuning.judges import Judge
+from hetconv.ui.widgets.plain import heading, remark
 from hetconv.workspace.tuning.candidates import Candidates
 from hetconv.workspace.tuning.reselection import Preview
 from hetconv.workspace.wording import counted

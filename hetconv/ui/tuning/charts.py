@@ -5,10 +5,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from hetconv.adapt.settings import Point, Round
-from hetconv.ui import plots
-from hetconv.ui.plots import show_plot
-from hetconv.workspace.searches import StoredSearch
+from hetconv.experiments.niu2009.settings import Point, Round
+from hetconv.ui.widgets import plots
+from hetconv.ui.widgets.plots import show_plot
+from hetconv.workspace.runs.searches import StoredSearch
 from hetconv.workspace.tuning.applied import Setting
 from hetconv.workspace.tuning.loops import JudgedOn, StoredLoop
 from hetconv.workspace.tuning.reselection import CURVE_LAMBDAS, Preview

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from hetconv.adapt.search import describe
-from hetconv.ui.plain import notice
-from hetconv.ui.table.component import Cell, table
+from hetconv.experiments.niu2009.search import describe
 from hetconv.ui.tuning.cards import loop_name, search_name
 from hetconv.ui.tuning.charts import loop_curves, loop_measures, search_axes, search_curves
-from hetconv.workspace.searches import StoredSearch
+from hetconv.ui.widgets.plain import notice
+from hetconv.ui.widgets.table.component import Cell, table
+from hetconv.workspace.runs.searches import StoredSearch
 from hetconv.workspace.tuning.loops import StoredLoop
 
 _HEADER = ("Run", "Method", "Best", "Score", "Gain")

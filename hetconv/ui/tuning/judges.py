@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from hetconv.ui.session import widget_key
+from hetconv.ui.shell.session import widget_key
 from hetconv.workspace.tuning.candidates import Candidates
 from hetconv.workspace.tuning.references import Reference, Reviews
 from hetconv.workspace.wording import counted

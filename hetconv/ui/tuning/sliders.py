@@ -6,15 +6,15 @@ import streamlit as st
 
 from hetconv.errors import HetconvError
 from hetconv.ui.jobs.progress import show_estimate, start_job
-from hetconv.ui.navigation import page_button
-from hetconv.ui.plain import errors_in_place, literal, notice, remark
-from hetconv.ui.session import known_annotator, widget_key
+from hetconv.ui.shell.navigation import page_button
+from hetconv.ui.shell.session import known_annotator, widget_key
 from hetconv.ui.tuning.changes import show_changes
 from hetconv.ui.tuning.charts import lambda_chart
 from hetconv.ui.tuning.judges import Judge, choose_judge
+from hetconv.ui.widgets.plain import errors_in_place, literal, notice, remark
 from hetconv.workspace import jobs
-from hetconv.workspace.project import Project
 from hetconv.workspace.runs import Run, current_run
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import Setting, project_setting
 from hetconv.workspace.tuning.candidates import Candidates, current_candidates
 from hetconv.workspace.tuning.references import read_reviews

@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hetconv.adapt.settings import SEARCH_METHODS, Search
 from hetconv.convert.settings import DEFAULTS
+from hetconv.experiments.niu2009.settings import SEARCH_METHODS, Search
 from hetconv.ui.jobs import fields
 from hetconv.ui.jobs.fields import Form
 from hetconv.ui.jobs.forms import launch
 from hetconv.ui.jobs.study_forms import choose_effort, choose_grids
-from hetconv.ui.plain import heading, notice, remark
 from hetconv.ui.tuning.cards import loop_card, search_card
 from hetconv.ui.tuning.comparison import compare_runs
+from hetconv.ui.widgets.plain import heading, notice, remark
 from hetconv.workspace import jobs
-from hetconv.workspace.project import Project
 from hetconv.workspace.runs import current_run
-from hetconv.workspace.searches import StoredSearch, list_searches, searched_fields
+from hetconv.workspace.runs.searches import StoredSearch, list_searches, searched_fields
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import Tuning, latest_tuning
 from hetconv.workspace.tuning.loops import StoredLoop, list_loops
 from hetconv.workspace.wording import counted

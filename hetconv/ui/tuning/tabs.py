@@ -4,13 +4,13 @@ import streamlit as st
 
 from hetconv.ui.jobs.board import WANTED_RESULT
 from hetconv.ui.jobs.progress import job_box
-from hetconv.ui.navigation import page_button
-from hetconv.ui.plain import errors_in_place, notice, remark, when
+from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.tuning.sliders import show_sliders
 from hetconv.ui.tuning.studies import show_studies
+from hetconv.ui.widgets.plain import errors_in_place, notice, remark, when
 from hetconv.workspace import jobs
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import has_parses
+from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import latest_tuning, project_setting, undo_tuning
 
 _TAB = "tuning_tab"

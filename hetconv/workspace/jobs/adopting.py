@@ -4,17 +4,17 @@ import io
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from hetconv.adapt.settings import Point, Search
 from hetconv.convert.settings import Selection, Settings
+from hetconv.experiments.niu2009.settings import Point, Search
 from hetconv.progress import Progress
-from hetconv.workspace.jobs.converting import Convert, needed_run
-from hetconv.workspace.jobs.new_run import write_run
+from hetconv.workspace.corpus.sentences import StoredSource
+from hetconv.workspace.corpus.treebanks import Role, require_treebanks
 from hetconv.workspace.jobs.task import Finish, Task
-from hetconv.workspace.project import Database, Project, single
+from hetconv.workspace.jobs.tasks.converting import Convert, needed_run
+from hetconv.workspace.jobs.tasks.new_run import write_run
 from hetconv.workspace.runs import current_run, load_model
-from hetconv.workspace.searches import searched_fields
-from hetconv.workspace.sentences import StoredSource
-from hetconv.workspace.treebanks import Role, require_treebanks
+from hetconv.workspace.runs.searches import searched_fields
+from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.tuning import loops
 from hetconv.workspace.tuning.applied import latest_tuning, record_tuning
 

@@ -10,11 +10,11 @@ import psutil
 
 from hetconv.errors import HetconvError
 from hetconv.progress import SILENT, Progress
-from hetconv.workspace.faults import DiskFull, Unwritable
 from hetconv.workspace.jobs.kinds import KINDS, pack_task, unpack_task
 from hetconv.workspace.jobs.processes import find_worker, start_worker
 from hetconv.workspace.jobs.task import Task
-from hetconv.workspace.project import Database, Project, insert, single
+from hetconv.workspace.store.faults import DiskFull, Unwritable
+from hetconv.workspace.store.project import Database, Project, insert, single
 
 #: Marks the lines of a log that announce a stage.
 STAGE_ENDING = "..."

@@ -6,16 +6,16 @@ from dataclasses import asdict, is_dataclass
 from typing import Any, get_args, get_type_hints
 
 from hetconv.workspace.jobs.adopting import Adopt
-from hetconv.workspace.jobs.converting import Convert, Reconvert, Retrain
-from hetconv.workspace.jobs.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
-from hetconv.workspace.jobs.dependency_studies import RunDependencyStudy
-from hetconv.workspace.jobs.parsing import ParseFile, ParseSource, SelfTrain, TrainParser
-from hetconv.workspace.jobs.restyling import ConvertDependencies
-from hetconv.workspace.jobs.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.task import Task
-from hetconv.workspace.jobs.transfer import TransferParser, TransferTables
-from hetconv.workspace.jobs.tuning import RunLoop, StoreCandidates
-from hetconv.workspace.packing import to_json
+from hetconv.workspace.jobs.tasks.converting import Convert, Reconvert, Retrain
+from hetconv.workspace.jobs.tasks.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
+from hetconv.workspace.jobs.tasks.dependency_studies import RunDependencyStudy
+from hetconv.workspace.jobs.tasks.parsing import ParseFile, ParseSource, SelfTrain, TrainParser
+from hetconv.workspace.jobs.tasks.restyling import ConvertDependencies
+from hetconv.workspace.jobs.tasks.studies import LearningCurve, RunExperiment, RunSearch
+from hetconv.workspace.jobs.tasks.transfer import TransferParser, TransferTables
+from hetconv.workspace.jobs.tasks.tuning import RunLoop, StoreCandidates
+from hetconv.workspace.store.packing import to_json
 
 KINDS: dict[str, type[Task]] = {
     "convert": Convert,

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 
 #: Where `python -m` finds this copy of hetconv, installed or not.
 _IMPORT_ROOT = Path(__file__).resolve().parents[3]

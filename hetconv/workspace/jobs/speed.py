@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from hetconv.workspace.jobs.task import Task
-from hetconv.workspace.project import Database, Project, insert
+from hetconv.workspace.store.project import Database, Project, insert
 
 _RECENT_JOBS = 5
 #: What `_probe` takes on the computer whose seconds are the unit of work.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from hetconv.progress import Progress
-from hetconv.workspace.project import Database, Project
+from hetconv.workspace.store.project import Database, Project
 
 #: Makes a job's result count, in the transaction that marks the job done. Returns what to tell the user.
 Finish = Callable[[Database], str]

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from hetconv.errors import HetconvError
 from hetconv.progress import Progress
-from hetconv.workspace.faults import is_lack_of_room
 from hetconv.workspace.jobs.board import (
     NO_ROOM,
     STAGE_ENDING,
@@ -21,8 +20,9 @@ from hetconv.workspace.jobs.board import (
 from hetconv.workspace.jobs.kinds import unpack_task
 from hetconv.workspace.jobs.processes import is_own_mark, lower_priority
 from hetconv.workspace.jobs.speed import record_timing
-from hetconv.workspace.project import Database, Project, single
-from hetconv.workspace.results import add_warnings
+from hetconv.workspace.runs.results import add_warnings
+from hetconv.workspace.store.faults import is_lack_of_room
+from hetconv.workspace.store.project import Database, Project, single
 
 _REPORT_SECONDS = 0.4
 

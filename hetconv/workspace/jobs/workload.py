@@ -7,10 +7,10 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hetconv.adapt.settings import Point, Search
 from hetconv.convert.settings import Selection, Settings
-from hetconv.workspace.project import Project
-from hetconv.workspace.treebanks import Role, list_files
+from hetconv.experiments.niu2009.settings import Point, Search
+from hetconv.workspace.corpus.treebanks import Role, list_files
+from hetconv.workspace.store.project import Project
 
 #: The rounds of a loop are compared on about this many sentences.
 JUDGED_SENTENCES = 2000

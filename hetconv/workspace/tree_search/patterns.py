@@ -17,7 +17,7 @@ from nltk import tgrep
 from pyparsing import ParseBaseException
 
 from hetconv.errors import HetconvError
-from hetconv.formats.source import compose_accents
+from hetconv.formats.files.source import compose_accents
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Tree
 from hetconv.trees.words import unescaped

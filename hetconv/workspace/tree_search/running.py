@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.findings import Match, News, PatternQuery, Query, Variation
 from hetconv.workspace.tree_search.scopes import count_trees
 

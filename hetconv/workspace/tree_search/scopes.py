@@ -6,9 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.packing import unpack_tree
-from hetconv.workspace.project import Database, Project, single
-from hetconv.workspace.status import REVIEWED, Status, sql_list
+from hetconv.workspace.review.status import REVIEWED, Status, sql_list
+from hetconv.workspace.store.packing import unpack_tree
+from hetconv.workspace.store.project import Database, Project, single
 
 #: A long transaction would keep SQLite from folding its log into the project file.
 _TREES_AT_ONCE = 500

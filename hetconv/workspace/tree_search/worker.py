@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from hetconv.errors import HetconvError
 from hetconv.workspace.jobs.processes import lower_priority
-from hetconv.workspace.project import Project
+from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.findings import Match, News, PatternQuery, VariationQuery
 from hetconv.workspace.tree_search.scopes import read_trees
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from hetconv.convert.settings import Selection
 from hetconv.errors import HetconvError
 from hetconv.parsers.settings import ParserSettings
-from hetconv.workspace.project import Database, Project, insert, single
 from hetconv.workspace.runs import current_run
+from hetconv.workspace.store.project import Database, Project, insert, single
 
 _LATEST = "SELECT * FROM tunings WHERE NOT undone ORDER BY id DESC LIMIT 1"
 

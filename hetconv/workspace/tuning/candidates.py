@@ -16,11 +16,11 @@ from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Ints
 from hetconv.progress import Progress
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.jobs.new_run import check_source, packed_conversion
-from hetconv.workspace.packing import unpack_tree
-from hetconv.workspace.project import Database, Project, insert, single
+from hetconv.workspace.corpus.sentences import StoredSource
+from hetconv.workspace.jobs.tasks.new_run import check_source, packed_conversion
 from hetconv.workspace.runs import current_run, load_model
-from hetconv.workspace.sentences import StoredSource
+from hetconv.workspace.store.packing import unpack_tree
+from hetconv.workspace.store.project import Database, Project, insert, single
 
 if TYPE_CHECKING:
     from hetconv.workspace.jobs.task import Finish

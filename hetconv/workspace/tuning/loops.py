@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 
-from hetconv.adapt.settings import Round
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
-from hetconv.workspace.packing import to_json
-from hetconv.workspace.project import Project, insert, single
-from hetconv.workspace.searches import EDITIONS
+from hetconv.experiments.niu2009.settings import Round
+from hetconv.workspace.runs.searches import EDITIONS
+from hetconv.workspace.store.packing import to_json
+from hetconv.workspace.store.project import Project, insert, single
 
 
 class JudgedOn(StrEnum):

@@ -10,11 +10,11 @@ from hetconv.evaluate.brackets import BracketCounts, score_brackets
 from hetconv.learn.kernels import Flags, Ints
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.outside import gold_trees
-from hetconv.workspace.packing import unpack_tree
-from hetconv.workspace.project import Database, single
-from hetconv.workspace.status import BULK_FIX, CORRECTED, Status, next_revision, sql_list
-from hetconv.workspace.treebanks import target_trees
+from hetconv.workspace.corpus.outside import gold_trees
+from hetconv.workspace.corpus.treebanks import target_trees
+from hetconv.workspace.review.status import BULK_FIX, CORRECTED, Status, next_revision, sql_list
+from hetconv.workspace.store.packing import unpack_tree
+from hetconv.workspace.store.project import Database, single
 from hetconv.workspace.tuning.candidates import Candidates, pack_arrays, unpack_arrays
 
 _FILES = "SELECT group_concat(id) FROM (SELECT id FROM files WHERE NOT replaced ORDER BY id)"

@@ -9,9 +9,9 @@ import numpy as np
 from hetconv.convert.selection import prune
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Flags, Ints
-from hetconv.workspace.packing import to_json
-from hetconv.workspace.project import Database, single
 from hetconv.workspace.runs import Run
+from hetconv.workspace.store.packing import to_json
+from hetconv.workspace.store.project import Database, single
 from hetconv.workspace.tuning.applied import Setting, record_tuning, refuse_while_converting
 from hetconv.workspace.tuning.candidates import Candidates
 from hetconv.workspace.tuning.references import Reference, Reviews

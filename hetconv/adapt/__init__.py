@@ -1,1 +1,0 @@
-"""Better parsers from more than one source of data: self-training, searches, curves and experiments."""

@@ -1,1 +1,0 @@
-"""The tables and figures of three papers on dependency parsing, on any treebanks."""

@@ -1,0 +1,141 @@
+"""The parser at an annotator's side: alternatives for one sentence, within what is already settled."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hetconv.convert.converter import Converter, SourceFit
+from hetconv.convert.selection import list_probabilities
+from hetconv.learn.network import softmax
+from hetconv.parsers.constituency.phrase_model import PhraseModel
+from hetconv.parsers.constituency.reranker import Reranker
+from hetconv.parsers.constituency.span_labeller import ScoredSpans
+from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.decoding.constrained import constrain
+from hetconv.parsers.core.flat_tree import flat_trees
+from hetconv.parsers.heads.dependency_style import DependencyStyle
+from hetconv.trees.constraints import Constraints, Settled, category
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.edits.carry_over import carry_over
+from hetconv.trees.labels import parse_label
+from hetconv.trees.phrase import Bracket, Tree, build_tree
+
+#: Probabilities are shares of a list of at least this many trees, however few are shown.
+_LIST_LENGTH = 50
+
+
+@dataclass(frozen=True)
+class Alternative:
+    tree: Tree
+    probability: float
+    #: None if the sentence has no dependencies.
+    agreement: float | None
+    #: The probability of each of `tree.brackets()`. That of a required phrase is 1.
+    confidence: tuple[float, ...]
+
+
+def alternatives(
+    converter: Converter,
+    sentence: DependencyTree,
+    fit: SourceFit,
+    *,
+    current: Tree | None = None,
+    constraints: Constraints = Constraints(),  # noqa: B008 (immutable)
+    count: int = 10,
+    keep_functions: bool = True,
+) -> list[Alternative]:
+    """The best trees that meet the constraints, best first. There is always at least one.
+
+    They take their word tags, empty elements and indices from `current`. They take its function tags too,
+    unless `keep_functions` is off because the source has changed; those of required phrases always stay.
+    """
+    corpus, (tags,) = converter.encode([sentence], fit, None if current is None else [current.tags()])
+    model, words = converter.phrase_model, sentence.words
+    found = constrained_trees(model, corpus, words, tags, current, constraints, count, style=converter.style)
+    if current is None:
+        return found
+    return [replace(one, tree=carry_over(current, one.tree, functions=keep_functions)) for one in found]
+
+
+def constrained_trees(
+    model: PhraseModel,
+    corpus: Corpus,
+    words: Sequence[str],
+    tags: Sequence[str],
+    current: Tree | None,
+    constraints: Constraints,
+    count: int,
+    *,
+    style: DependencyStyle | None = None,
+    reranker: Reranker | None = None,
+) -> list[Alternative]:
+    """`corpus` is one sentence as the model reads it. The trees get these `words` and `tags`.
+
+    `current` is the tree on which the constraints were made.
+    """
+    settled = Settled({}, []) if current is None else constraints.settled_in(current)
+    spans = _score(model, corpus, constraints.required)
+    spans, chains = constrain(spans, model.labeller.chains, constraints, settled, int(corpus.starts[0]))
+    lists = model.n_best(corpus, spans, max(count, _LIST_LENGTH), chains)
+    parses, offsets, scores = reranker.rerank(lists) if reranker else lists
+    probabilities = list_probabilities(scores, offsets).tolist()
+    shown = min(count, len(scores))
+    parses = model.with_functions(parses.select(np.arange(shown, dtype=np.int32)))
+    agreements = style.agreement(parses.corpus, parses.phrases).tolist() if style else [None] * shown
+
+    required = {(*bracket[:2], category(bracket)): bracket.label for bracket in constraints.required}
+    found = []
+    for number, (flat, confidence) in enumerate(
+        flat_trees(parses, [words] * shown, [tags] * shown, model.wrapper)
+    ):
+        # One category may be twice over the same words, each time with its own function tags.
+        labels = {span: iter(chain) for span, chain in settled.chains.items()}
+        brackets = []
+        for start, end, label in flat.brackets:
+            named = required.get((start, end, parse_label(label).category), label)
+            brackets.append((start, end, next(labels.get((start, end), iter(())), named)))
+        tree = build_tree(flat.words, flat.tags, brackets, flat.wrapper)
+        found.append(Alternative(tree, probabilities[number], agreements[number], confidence))
+    return found
+
+
+def phrase_confidence(
+    converter: Converter, sentence: DependencyTree, fit: SourceFit, tree: Tree
+) -> tuple[float, ...]:
+    """The parser's probability for each of `tree.brackets()`."""
+    corpus, _ = converter.encode([sentence], fit, [tree.tags()])
+    return bracket_probabilities(converter.phrase_model, corpus, tree)
+
+
+def bracket_probabilities(model: PhraseModel, corpus: Corpus, tree: Tree) -> tuple[float, ...]:
+    """`corpus` is the tree's sentence as the model reads it."""
+    spans, origin = model.score(corpus), corpus.starts[0]
+    by_span = dict(
+        zip(zip(spans.starts - origin, spans.ends - origin, strict=True), softmax(spans.logits), strict=True)
+    )
+    chains = model.labeller.chains
+
+    def probability(bracket: Bracket) -> float:
+        holds = [category(bracket) in chain for chain in chains]
+        return min(float(by_span[bracket[:2]][holds].sum()), 1.0) if bracket[:2] in by_span else 0.0
+
+    return tuple(map(probability, tree.brackets()))
+
+
+def warm_up(converter: Converter) -> None:
+    """Load, or compile, every kernel that `alternatives` needs."""
+    sentence = DependencyTree(words=("a", "b", "c"), heads=(2, 0, 2))
+    alternatives(converter, sentence, SourceFit(None, False), constraints=Constraints((Bracket(0, 2, ""),)))
+
+
+def _score(model: PhraseModel, corpus: Corpus, required: Iterable[Bracket]) -> ScoredSpans:
+    """The sentence's likely spans, and the required ones however unlikely."""
+    spans = model.score(corpus)
+    origin = int(corpus.starts[0])
+    missing = {(origin + start, origin + end) for start, end, _ in required}
+    missing -= set(zip(spans.starts.tolist(), spans.ends.tolist(), strict=True))
+    if not missing:
+        return spans
+    extra = model.labeller.score_spans(corpus, *np.array(sorted(missing), np.int32).T.copy())
+    return spans.joined(extra)

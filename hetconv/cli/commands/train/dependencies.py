@@ -1,0 +1,92 @@
+"""The part of `hetconv train` that is for dependency treebanks."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hetconv.cli.options.shared import add_order, add_passes
+from hetconv.cli.options.values import list_of, percentage
+from hetconv.parsers.dependency.settings import ADAPT_METHODS, DependencySettings
+from hetconv.progress import Progress
+from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
+from hetconv.trees.dependency import DependencyTree
+
+if TYPE_CHECKING:
+    from hetconv.parsers.dependency.parser import DependencyParser
+
+SELF_TRAINING_OPTIONS = ("confidence", "add", "dev")
+OPTIONS = ("support", "adapt", "order", "passes", *SELF_TRAINING_OPTIONS)
+
+_METHOD_WITH_SUPPORT = "combined"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("dependency parsers")
+    group.add_argument(
+        "--support", action="append", metavar="TREEBANK", help="a treebank in another style; may be repeated"
+    )
+    group.add_argument(
+        "--adapt",
+        choices=ADAPT_METHODS,
+        help="how to use the treebanks after the first "
+        f"(default: {_METHOD_WITH_SUPPORT} with --support, else {DependencySettings.adapt})",
+    )
+    add_order(group)
+    add_passes(group)
+    group.add_argument(
+        "--confidence",
+        choices=CONFIDENCES,
+        help=f"how --self-train ranks the parses (default: {ConfidentSelfTraining.confidence})",
+    )
+    group.add_argument(
+        "--add",
+        type=list_of(percentage),
+        metavar="10,50",
+        help="the percentage of the text that --self-train adds, or several to try on --dev "
+        "(default: 50; with --dev, the best of 10,25,50,75)",
+    )
+    group.add_argument(
+        "--dev", metavar="TREEBANK", help="trees of the text's domain, on which --self-train is tuned"
+    )
+
+
+def train(
+    arguments: argparse.Namespace,
+    treebanks: Sequence[Sequence[DependencyTree]],
+    names: Sequence[str],
+    progress: Progress,
+) -> DependencyParser:
+    from hetconv.formats.read import read_dependencies
+    from hetconv.formats.sentences import iter_sentences
+    from hetconv.parsers.dependency.training import train_dependency_parser
+    from hetconv.self_training.dependencies import self_train_dependencies
+
+    settings = DependencySettings(
+        order=arguments.order or DependencySettings.order,
+        adapt=arguments.adapt or (_METHOD_WITH_SUPPORT if arguments.support else DependencySettings.adapt),
+        weights=arguments.weights,
+        passes=arguments.passes,
+        seed=arguments.seed,
+    )
+    if arguments.self_train is None:
+        return train_dependency_parser(
+            treebanks, settings, names=names, jobs=arguments.jobs, progress=progress
+        )
+    result = self_train_dependencies(
+        treebanks,
+        iter_sentences(arguments.self_train, encoding=arguments.encoding, text=arguments.text),
+        settings,
+        ConfidentSelfTraining(
+            confidence=arguments.confidence or ConfidentSelfTraining.confidence, percents=arguments.add or ()
+        ),
+        development=read_dependencies(arguments.dev, encoding=arguments.encoding) if arguments.dev else (),
+        names=names,
+        text_name=Path(arguments.self_train).name,
+        jobs=arguments.jobs,
+        progress=progress,
+    )
+    progress.note(f"The parser also learnt from {result.percent:g}% of the text.")
+    return result.parser

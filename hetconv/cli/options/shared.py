@@ -1,0 +1,91 @@
+"""Options that mean the same in every command."""
+
+import argparse
+
+from hetconv.cli.options.values import list_of, positive_integer
+from hetconv.evaluate.parameters import COLLINS, Parameters, read_parameters
+
+
+def add_text_kind(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--text",
+        choices=("tokens", "tagged"),
+        help="read the text as this kind, a sentence a line (default: recognise it by its content)",
+    )
+
+
+def add_text_kind_or_raw(parser: argparse.ArgumentParser) -> None:
+    kinds = parser.add_mutually_exclusive_group()
+    add_text_kind(kinds)
+    kinds.add_argument("--raw", action="store_true", help="the text is raw, a sentence a line: tokenise it")
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--encoding", metavar="NAME", help="encoding of input that is not UTF-8 or UTF-16")
+
+
+def add_seed(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--seed", type=int, default=0, metavar="N", help="the same seed gives the same result (default: 0)"
+    )
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=positive_integer, metavar="N", help="cores to use (default: all)")
+
+
+def add_scheduler(parser: argparse.ArgumentParser, work: str) -> None:
+    """`main` connects to it, so the command itself has nothing to do."""
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help=f"{work} on the Dask cluster there, as in tcp://HOST:8786"
+    )
+
+
+def add_pretty(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--pretty", action="store_true", help="indent phrase trees over several lines")
+
+
+def add_steps(parser: argparse._ActionsContainer, whose: str = "a phrase parser") -> None:
+    parser.add_argument(
+        "--steps",
+        type=positive_integer,
+        metavar="N",
+        help=f"training updates of {whose} (default: by the number of words)",
+    )
+
+
+def add_rerank(parser: argparse._ActionsContainer, whom: str = "a phrase parser") -> None:
+    parser.add_argument("--rerank", action="store_true", help=f"give {whom} a reranker of its N-best lists")
+
+
+def add_passes(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--passes",
+        type=positive_integer,
+        metavar="N",
+        help="a dependency parser's passes over the trees (default: by their size)",
+    )
+
+
+def add_order(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--order", type=int, choices=(1, 2), help="1 scores arcs alone, 2 also pairs of arcs (default: 2)"
+    )
+
+
+def add_sizes(parser: argparse.ArgumentParser, trees: str, default: str = "all, and four halvings") -> None:
+    parser.add_argument(
+        "--sizes",
+        type=list_of(positive_integer),
+        default=(),
+        metavar="100,200",
+        help=f"numbers of {trees} (default: {default})",
+    )
+
+
+def add_params(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
+
+
+def scoring_parameters(arguments: argparse.Namespace) -> Parameters:
+    return read_parameters(arguments.params, encoding=arguments.encoding) if arguments.params else COLLINS

@@ -1,0 +1,44 @@
+"""The columns in which a parser's attachment scores stand against its baseline's."""
+
+from collections.abc import Mapping
+
+from hetconv.evaluate.dependencies import DependencyScores
+from hetconv.evaluate.significance import compare_dependencies
+from hetconv.evaluate.tables import Chart, Table
+from hetconv.formats.files.table import Cell
+
+UAS_DIFFERENCE, LAS_DIFFERENCE = "Difference (UAS)", "Difference (LAS)"
+ERROR_REDUCTION = "UAS error reduction (%)"
+SCORE_COLUMNS = ("UAS", "LAS", UAS_DIFFERENCE, "p (UAS)", LAS_DIFFERENCE, "p (LAS)")
+TEST_NOTE = "Differences are from the baseline, and p is by a paired randomisation test."
+
+
+def systems_table(results: Mapping[str, DependencyScores], seed: int) -> Table:
+    """The first is the baseline."""
+    baseline = next(iter(results.values()))
+    rows = tuple(
+        (name, *score_cells(scores, baseline, seed), error_reduction(scores, baseline))
+        for name, scores in results.items()
+    )
+    note = f"{len(baseline.sentences):,} sentences, with punctuation. {TEST_NOTE}"
+    chart = Chart(x="Method", y=("UAS", "LAS"), y_title="Attachment score", kind="bars")
+    return Table("With and without support", ("Method", *SCORE_COLUMNS, ERROR_REDUCTION), rows, note, chart)
+
+
+def score_cells(scores: DependencyScores, baseline: DependencyScores, seed: int) -> tuple[Cell, ...]:
+    """For SCORE_COLUMNS."""
+
+    def tested(labelled: bool) -> tuple[Cell, Cell]:
+        if scores is baseline or (labelled and not scores.labelled):
+            return None, None
+        found = compare_dependencies(scores, baseline, labelled=labelled, seed=seed)
+        return found.difference, found.p_randomisation
+
+    return scores.uas, scores.las, *tested(False), *tested(True)
+
+
+def error_reduction(scores: DependencyScores, baseline: DependencyScores) -> float | None:
+    """The share of the baseline's wrong heads that are gone, in percent."""
+    if scores is baseline or baseline.uas == 100:
+        return None
+    return 100 * (scores.uas - baseline.uas) / (100 - baseline.uas)

@@ -1,0 +1,1 @@
+"""Penn brackets and their dialects."""

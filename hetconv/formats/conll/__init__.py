@@ -1,0 +1,1 @@
+"""Dependency formats with one word a line."""

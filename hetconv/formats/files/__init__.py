@@ -1,0 +1,1 @@
+"""Files as people have them, whatever is in them: encodings, archives, and safe writing."""

@@ -1,0 +1,1 @@
+"""Phrase parsers, with and without a dependency tree to go by."""

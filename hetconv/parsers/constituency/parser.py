@@ -1,0 +1,120 @@
+"""A trained phrase parser, which reads only words and tags."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice, pairwise
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+
+from hetconv.learn.kernels import announce_compiling
+from hetconv.learn.model_file import load_model, save_model
+from hetconv.learn.parallel import map_anywhere, one_blas_thread
+from hetconv.learn.ranker import log_probabilities
+from hetconv.parsers.constituency import reranker
+from hetconv.parsers.constituency.phrase_model import PhraseModel
+from hetconv.parsers.constituency.reranker import Reranker
+from hetconv.parsers.core.corpus import Corpus, in_batches
+from hetconv.parsers.core.decoding.decode import ParseLists
+from hetconv.parsers.core.flat_tree import FoundTree, flat_trees
+from hetconv.parsers.core.limits import check_n_best
+from hetconv.parsers.core.provenance import TrainingData
+from hetconv.parsers.core.spans import without_dependencies
+from hetconv.parsers.settings import ParserSettings
+from hetconv.parsers.tagging.tag_bridge import TAGGING_NOTE, TagBridge, TagColumn, judged_blocks
+from hetconv.progress import SILENT, Progress
+from hetconv.trees.dependency import Sentence
+from hetconv.trees.phrase import Tree
+
+KIND = "phrase parser"
+_BATCH_WORDS = 1500
+
+
+@dataclass(frozen=True)
+class Parse(FoundTree):
+    #: The tree's share of the probability of its N-best list.
+    probability: float
+
+    def with_leaves(self, words: Sequence[str], tags: Sequence[str]) -> Parse:
+        """The same phrases over as many other words."""
+        return replace(self, _flat_tree=self._flat_tree._replace(words=words, tags=tags))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PhraseParser:
+    """Made by `train_parser` or `PhraseParser.load`."""
+
+    settings: ParserSettings
+    trained_on: tuple[TrainingData, ...]
+    tag_bridge: TagBridge
+    phrase_model: PhraseModel
+    reranker: Reranker | None = None
+
+    @staticmethod
+    def load(path: str | Path | IO[bytes]) -> PhraseParser:
+        return load_model(PhraseParser, KIND, path)
+
+    def save(self, path: str | Path | IO[bytes]) -> None:
+        save_model(self, KIND, path)
+
+    def parse(
+        self, sentences: Iterable[Sentence], *, jobs: int | None = None, progress: Progress = SILENT
+    ) -> list[Tree]:
+        """The best tree of each sentence. Heads, if the sentences have any, are not read."""
+        return [parses[0].tree for parses in self.n_best(sentences, 1, jobs=jobs, progress=progress)]
+
+    def n_best(
+        self,
+        sentences: Iterable[Sentence],
+        count: int = 200,
+        *,
+        jobs: int | None = None,
+        progress: Progress = SILENT,
+    ) -> Iterator[list[Parse]]:
+        """For each sentence in turn, up to `count` distinct trees, best first. The input is streamed."""
+        check_n_best(count)
+        progress.start("Parsing", len(sentences) if isinstance(sentences, Sized) else None)
+        weighed = count if self.reranker is None else max(count, reranker.LIST_LENGTH)
+
+        def batches() -> Iterator[tuple[list[Sentence], TagColumn]]:
+            has_told = False
+            for block, column in judged_blocks(iter(sentences), self.tag_bridge.tag_set.find_column):
+                if column is None and not has_told:
+                    has_told = True
+                    progress.note(TAGGING_NOTE)
+                for batch in in_batches(block, len, _BATCH_WORDS * 20 // (weighed + 19)):
+                    yield batch, column
+
+        with announce_compiling(progress), one_blas_thread():
+            for lists in map_anywhere(partial(self._parse_batch, weighed, count), batches(), jobs):
+                progress.advance(len(lists))
+                yield from lists
+
+    def _parse_batch(
+        self, weighed: int, count: int, piece: tuple[Sequence[Sentence], TagColumn]
+    ) -> list[list[Parse]]:
+        sentences, column = piece
+        corpus = Corpus.of_words([sentence.words for sentence in sentences])
+        tags = self.tag_bridge.tags(sentences, corpus, column)
+        corpus = without_dependencies(corpus.with_tags(tags))
+        model = self.phrase_model
+        lists: ParseLists = model.n_best(corpus, model.score(corpus), weighed)
+        if self.reranker is not None:
+            lists = self.reranker.rerank(lists)
+        probabilities = np.exp(log_probabilities(lists.scores, lists.offsets))
+        shown = [range(first, min(end, first + count)) for first, end in pairwise(lists.offsets.tolist())]
+        owners = [number for number, places in enumerate(shown) for _ in places]
+        parses = model.with_functions(lists.parses.select(np.concatenate(shown).astype(np.int32)))
+        words = (sentences[number].words for number in owners)
+        trees = iter(flat_trees(parses, words, (tags[number] for number in owners), model.wrapper))
+        return [
+            [
+                Parse(tree, sentence.sent_id, float(probabilities[place]))
+                for place, (tree, _) in zip(places, islice(trees, len(places)), strict=True)
+            ]
+            for sentence, places in zip(sentences, shown, strict=True)
+        ]

@@ -1,0 +1,1 @@
+"""What all parsers share: the corpus table, spans and decoding."""

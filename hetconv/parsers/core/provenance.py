@@ -1,0 +1,32 @@
+"""What a model was trained on, as its file records it."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+
+
+@dataclass(frozen=True)
+class TrainingData:
+    """One treebank. The checksum is of its trees, so it does not change with a file's layout or encoding."""
+
+    role: str
+    name: str
+    sentences: int
+    words: int
+    sha256: str
+
+
+def describe_data(role: str, name: str, trees: Sequence[Tree] | Sequence[DependencyTree]) -> TrainingData:
+    checksum, words = hashlib.sha256(), 0
+    for tree in trees:
+        if isinstance(tree, Tree):
+            text, length = format_tree(tree), len(tree.words())
+        else:
+            text, length = repr((tree.words, tree.upos, tree.xpos, tree.heads, tree.relations)), len(tree)
+        checksum.update(text.encode("utf-8", "surrogatepass"))
+        words += length
+    return TrainingData(role, name, len(trees), words, checksum.hexdigest())

@@ -1,0 +1,1 @@
+"""Reads phrase trees as dependency trees."""

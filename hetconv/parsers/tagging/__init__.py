@@ -1,0 +1,1 @@
+"""Part-of-speech tagging, and the bridge between two tag sets."""

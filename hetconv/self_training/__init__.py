@@ -1,0 +1,1 @@
+"""Parsers that learn from their own parses of unlabelled text."""

@@ -1,0 +1,1 @@
+"""An annotator's edits. Each takes a tree and gives another."""

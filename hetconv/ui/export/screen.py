@@ -1,0 +1,133 @@
+"""The parts of the Export page. A file is made only when its button is clicked."""
+
+import io
+from collections.abc import Callable
+from functools import partial
+from typing import IO
+
+import streamlit as st
+
+from hetconv.ui.team.annotators import choose_annotator
+from hetconv.ui.widgets.amounts import choose_amount
+from hetconv.ui.widgets.downloads import offered_downloads
+from hetconv.ui.widgets.plain import heading, notice, remark
+from hetconv.ui.widgets.standing import describe, unsettled_notice
+from hetconv.ui.widgets.statuses import choose_statuses, status_bar
+from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.exchange import exports
+from hetconv.workspace.exchange.exports import ExportOptions
+from hetconv.workspace.review.standing import standing_of
+from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.runs import model_bytes
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.tuning.applied import latest_tuning
+from hetconv.workspace.wording import counted
+
+_LAYOUTS = {"One tree per line": False, "Indented": True}
+
+
+def choose_options(project: Project) -> ExportOptions:
+    heading("Phrase trees", "Penn brackets, in the order of the source.")
+    status, version, share = st.columns([3, 2, 2])
+    with status:
+        statuses = choose_statuses("export_statuses")
+    with version:
+        annotator = choose_annotator(project, "Whose versions", "The project's", "export_annotator")
+    with share:
+        best = "the parser doubts least" if has_parses(project) else "agrees best with the source"
+        help = f"Of the trees that no person has looked at, keep the share that {best}."
+        keep = choose_amount("Prune: percent to keep", 1, 100, latest_tuning(project).keep_percent, 5, help)
+    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+        layout = st.radio("Layout", _LAYOUTS, horizontal=True, label_visibility="collapsed")
+        ids = st.checkbox("With ID nodes, as a .psd file")
+    return ExportOptions(
+        statuses=statuses, annotator=annotator, keep_percent=keep, pretty=_LAYOUTS[layout], ids=ids
+    )
+
+
+def tree_downloads(project: Project, options: ExportOptions) -> None:
+    report = exports.export_trees(project, None, options)
+    unsettled_notice(report.unsettled)
+    if not report.written:
+        notice("No tree passes these choices. Choose other statuses, or none.")
+        return
+    status_bar(report.statuses)
+    if report.without_tree:
+        notice(f"Not converted yet, and so left out: {counted(report.without_tree, 'sentence')}.", "warning")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        offer_download(
+            f"Download {counted(report.written, 'tree')}",
+            project.name + (".psd" if options.ids else ".mrg"),
+            _text(lambda output: exports.export_trees(project, output, options)),
+            primary=True,
+        )
+        offer_download(
+            "Table of ids, status and annotator",
+            f"{project.name}.tsv",
+            # The byte order mark makes spreadsheets read it as UTF-8.
+            _text(lambda output: exports.export_trees(project, None, options, output), "utf-8-sig"),
+        )
+        if report.pruned:
+            remark(f"{counted(report.pruned, 'tree')} pruned.")
+
+
+def source_downloads(project: Project, annotator: str) -> None:
+    def as_imported() -> bytes:
+        output = io.BytesIO()
+        exports.export_source(project, output)
+        return output.getvalue()
+
+    heading("Source and model")
+    remark("The source as imported is byte for byte what you uploaded; several files come as a zip archive.")
+    with st.container(horizontal=True):
+        offer_download("Source as imported", exports.source_file_name(project), as_imported)
+        if not has_parses(project):
+            offer_download(
+                "Source with corrected heads",
+                f"{project.name}-corrected.conllu",
+                _text(lambda output: exports.export_corrected_source(project, output, annotator)),
+            )
+        offer_download("Model", f"{project.name}.model", lambda: model_bytes(project))
+
+
+@st.fragment
+def one_tree_downloads(project: Project, sentences: int, annotator: str) -> None:
+    heading("One tree", "As SVG or LaTeX forest.")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        number = st.number_input("Sentence number", 1, sentences, width=160)
+        standing = standing_of(project, number)
+        version = version_of(project, number, annotator) if annotator else standing.exported
+        if version.tree:
+            with st.popover("Download", icon=":material/download:"), st.container(gap=None):
+                for label, (suffix, make, _) in offered_downloads(not has_parses(project)).items():
+                    made = partial(make, version.tree, version.source)
+                    st.download_button(
+                        label, made, f"sentence-{number}{suffix}", on_click="ignore", type="tertiary"
+                    )
+    remark(" ".join(version.source.words) if version.tree else "This sentence is not converted yet.")
+    if version.tree and not annotator:
+        remark(describe(standing))
+
+
+def _text(write: Callable[[IO[str]], object], encoding: str = "utf-8") -> Callable[[], bytes]:
+    def make() -> bytes:
+        output = io.StringIO()
+        write(output)
+        return output.getvalue().encode(encoding)
+
+    return make
+
+
+def offer_download(
+    label: str, name: str, make: Callable[[], bytes], *, primary: bool = False, key: str | None = None
+) -> None:
+    st.download_button(
+        label,
+        make,
+        name,
+        key=key,
+        mime="application/octet-stream",
+        on_click="ignore",
+        icon=":material/download:",
+        type="primary" if primary else "secondary",
+    )

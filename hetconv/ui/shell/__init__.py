@@ -1,0 +1,1 @@
+"""What is around every page: the server, the session, the header and the address."""

@@ -1,0 +1,110 @@
+"""Stands in front of the whole server, so that no page, socket, upload or download can miss the check."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from functools import partial
+from importlib.resources import files
+from urllib.parse import parse_qs, quote
+
+from starlette.requests import HTTPConnection, Request
+from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.websockets import WebSocketClose
+
+from hetconv.ui.shell.access.password import PASS_SECONDS, Password
+from hetconv.ui.shell.address import answers_to
+
+SIGN_OUT_PATH = "/sign-out"
+_FORM = files(__package__).joinpath("sign_in.html").read_text(encoding="utf-8")
+_FORM_TYPE = "application/x-www-form-urlencoded"
+_LONGEST_FORM = 4096
+#: WebSocket's code for a connection that is closed by policy.
+_SIGNED_OUT = 1008
+_UNKNOWN_HOST = "This server does not answer to that name. Whoever runs it can add one with --allow-host."
+
+
+class Gate:
+    """ASGI middleware. The sign-in form shows at the address that was asked for, so links keep working."""
+
+    def __init__(self, app: ASGIApp, names: Collection[str], password: Password | None, port: int) -> None:
+        self._app = app
+        self._names = names
+        self._password = password
+        # Browsers share a host's cookies among its ports.
+        self._cookie = f"hetconv_pass_{port}"
+        #: The way to each live connection's browser, with the pass that opened it.
+        self._sockets: dict[Send, str] = {}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        handler = self._app if scope["type"] == "lifespan" else await self._handler(scope, receive)
+        await handler(scope, receive, send)
+
+    async def _handler(self, scope: Scope, receive: Receive) -> ASGIApp:
+        connection = HTTPConnection(scope)
+        is_socket = scope["type"] == "websocket"
+        if not answers_to(connection.headers.get("host", ""), self._names):
+            return WebSocketClose() if is_socket else PlainTextResponse(_UNKNOWN_HOST, 403)
+        if self._password is None:
+            return self._app
+        shown_pass = connection.cookies.get(self._cookie, "")
+        has_pass = self._password.accepts(shown_pass)
+        if is_socket:
+            return partial(self._until_signed_out, shown_pass) if has_pass else WebSocketClose()
+        if scope["path"] == SIGN_OUT_PATH:
+            return await self._sign_out(shown_pass, self._password)
+        if scope["method"] == "POST" and connection.headers.get("content-type") == _FORM_TYPE:
+            return await self._sign_in(Request(scope, receive), self._password)
+        return self._app if has_pass else _form()
+
+    async def _until_signed_out(self, shown_pass: str, scope: Scope, receive: Receive, send: Send) -> None:
+        """A live connection, which carries nothing more either way once it has left `_sockets`."""
+
+        async def guarded_receive() -> Message:
+            message = await receive()
+            return message if send in self._sockets else {"type": "websocket.disconnect", "code": _SIGNED_OUT}
+
+        async def guarded_send(message: Message) -> None:
+            if send in self._sockets:
+                await send(message)
+
+        self._sockets[send] = shown_pass
+        try:
+            await self._app(scope, guarded_receive, guarded_send)
+        finally:
+            self._sockets.pop(send, None)
+
+    async def _sign_out(self, shown_pass: str, password: Password) -> Response:
+        password.end(shown_pass)
+        ended = [send for send, its_pass in self._sockets.items() if its_pass == shown_pass]
+        for send in ended:
+            del self._sockets[send]
+        for send in ended:
+            with suppress(OSError, RuntimeError):  # The browser has closed it first.
+                await send({"type": "websocket.close", "code": _SIGNED_OUT})
+        response = RedirectResponse("/", 303)
+        response.delete_cookie(self._cookie)
+        return response
+
+    async def _sign_in(self, request: Request, password: Password) -> Response:
+        body = b""
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > _LONGEST_FORM:
+                return _form("That is too long for a password.")
+        guess = parse_qs(body.decode(errors="replace")).get("password", [""])[0]
+        if not await password.is_right(guess):
+            return _form("That is not the password.")
+        # With two slashes in front, the path would name another site.
+        path = "/" + quote(request.scope["path"].lstrip("/"))
+        query = request.scope["query_string"].decode(errors="replace")
+        response = RedirectResponse(f"{path}?{query}" if query else path, 303)
+        is_tls = "https" in (request.scope["scheme"], request.headers.get("x-forwarded-proto"))
+        # A browser that signs in from two tabs keeps one pass, so that signing out ends both.
+        if not password.accepts(request.cookies.get(self._cookie, "")):
+            response.set_cookie(self._cookie, password.new_pass(), PASS_SECONDS, httponly=True, secure=is_tls)
+        return response
+
+
+def _form(complaint: str = "") -> Response:
+    headers = {"Cache-Control": "no-store", "X-Frame-Options": "DENY"}
+    return HTMLResponse(_FORM.replace("{complaint}", complaint), 401, headers)

@@ -1,0 +1,34 @@
+"""One sentence's trees as files."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+from hetconv.ui.drawing.forest import format_forest
+from hetconv.ui.drawing.layout import lay_out
+from hetconv.ui.drawing.svg import render_svg
+
+
+class Download(NamedTuple):
+    suffix: str
+    make: Callable[[Tree, DependencyTree], str]
+    draws_arcs: bool = False
+
+
+def _svg(tree: Tree | None, source: DependencyTree | None) -> str:
+    return render_svg(lay_out(tree, source), standalone=True)
+
+
+DOWNLOADS = {
+    "Phrase tree as SVG": Download(".svg", lambda tree, _: _svg(tree, None)),
+    "Source tree as SVG": Download("-source.svg", lambda _, source: _svg(None, source), True),
+    "Both trees as SVG": Download("-both.svg", _svg, True),
+    "LaTeX forest": Download(".tex", lambda tree, _: format_forest(tree)),
+    "Brackets": Download(".mrg", lambda tree, _: format_tree(tree) + "\n"),
+}
+
+
+def offered_downloads(has_arcs: bool) -> dict[str, Download]:
+    return {label: one for label, one in DOWNLOADS.items() if has_arcs or not one.draws_arcs}

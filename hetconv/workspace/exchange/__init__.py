@@ -1,0 +1,1 @@
+"""Exports, and the corrected files that come back."""

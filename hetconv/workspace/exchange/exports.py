@@ -1,0 +1,212 @@
+"""Writes a project's trees and its source, in source order. Pass open files: StringIO for a download."""
+
+import zipfile
+from collections import Counter
+from dataclasses import dataclass
+from typing import IO
+
+from hetconv.errors import HetconvError
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.files.table import TableWriter
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.labels import EMPTY_TAG
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.corpus.treebanks import (
+    NO_DEPENDENCIES,
+    Role,
+    StoredFile,
+    file_content,
+    has_parses,
+    list_files,
+)
+from hetconv.workspace.exchange.export_records import record_export, snapshot
+from hetconv.workspace.review.status import BULK_FIX, Status
+from hetconv.workspace.review.verdicts import count_unsettled
+from hetconv.workspace.store.packing import unpack_sentence, unpack_tree
+from hetconv.workspace.store.project import Database, Project
+from hetconv.workspace.tuning.applied import check_share, read_tuning
+
+_SOURCE_COLUMNS = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
+TABLE_COLUMNS = ("number", "sent_id", "status", "annotator", "doubt", "agreement", "note")
+
+# In a .psd file without the tag for empty elements, the words 0 and * would be read as such.
+_EMPTY_ELEMENT_COMMENT = f"/*\nOnly leaves tagged {EMPTY_TAG} are empty elements.\n*/\n"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportOptions:
+    #: Only trees with one of these. Empty for all, so that the trees line up with the source.
+    statuses: tuple[Status, ...] = ()
+    #: Of the trees that no person has looked at, keep this share: those that agree best with the source.
+    #: None for the project's share, which is 100 until it is tuned.
+    keep_percent: float | None = None
+    #: Of those trees, keep only the ones whose agreement is at least this.
+    min_agreement: float = 0
+    pretty: bool = False
+    #: Give each tree an (ID ...) node, as in a .psd file.
+    ids: bool = False
+    #: This annotator's versions instead of the project's.
+    annotator: str = ""
+
+    def __post_init__(self) -> None:
+        if self.keep_percent is not None:
+            check_share(self.keep_percent)
+
+
+@dataclass(frozen=True)
+class ExportReport:
+    #: How many trees were written with each status.
+    statuses: Counter[Status]
+    pruned: int
+    #: Sentences that were left out because they are not converted yet.
+    without_tree: int
+    #: The project's sentences that are disputed, or whose adjudication is outdated. 0 for one annotator.
+    unsettled: int = 0
+
+    @property
+    def written(self) -> int:
+        return self.statuses.total()
+
+
+def export_trees(
+    project: Project,
+    output: IO[str] | None,
+    options: ExportOptions | None = None,
+    table: IO[str] | None = None,
+) -> ExportReport:
+    """Write the brackets, a table with a row for each of those trees, or both. With neither, only count."""
+    options = options or ExportOptions()
+    writer = TableWriter(table, TABLE_COLUMNS) if table else None
+    written, without_tree, needs_comment = Counter[Status](), 0, False
+    unmeasured = "agreement" if has_parses(project) else ""
+    with project.reading() as db:
+        pruned = _pruned(db, options)
+        unsettled = 0 if options.annotator else count_unsettled(db)
+        held = []
+        columns = (
+            "number, sent_id, r.id, r.author, doubt, agreement, r.note, coalesce(r.tree, c.tree) AS tree"
+        )
+        for row in db.execute(_query(columns, options.annotator), {"annotator": options.annotator}):
+            status = Status(row["status"])
+            if row["id"]:
+                held.append(row["id"])
+            if row["number"] in pruned or (options.statuses and status not in options.statuses):
+                continue
+            if row["tree"] is None:
+                without_tree += 1
+                continue
+            written[status] += 1
+            name = row["sent_id"] or str(row["number"])
+            if output:
+                tree = unpack_tree(row["tree"])
+                if options.ids:
+                    needs_comment = needs_comment or any(word.startswith(("0", "*")) for word in tree.words())
+                    tree = _with_id(tree, name)
+                output.write(format_tree(tree, pretty=options.pretty))
+                output.write("\n\n" if options.pretty or options.ids else "\n")
+            if writer:
+                scores = (
+                    None if row[score] is None or score == unmeasured else round(row[score], 6)
+                    for score in ("doubt", "agreement")
+                )
+                writer.write_row((row["number"], name, status, row["author"], *scores, row["note"]))
+        record = snapshot(db, held) if output and written else None
+    if output and needs_comment:
+        output.write(_EMPTY_ELEMENT_COMMENT)
+    if record:
+        record_export(project, record)
+    return ExportReport(written, len(pruned), without_tree, unsettled)
+
+
+def training_trees(project: Project, keep_percent: float = 100) -> list[Tree]:
+    """The project's version of each converted sentence, unless it is rejected or pruned."""
+    with project.reading() as db:
+        pruned = _pruned(db, ExportOptions(keep_percent=keep_percent))
+        return [
+            unpack_tree(row["tree"])
+            for row in db.execute(_query("number, coalesce(r.tree, c.tree) AS tree", ""))
+            if row["tree"] and row["status"] != Status.REJECTED and row["number"] not in pruned
+        ]
+
+
+def source_file_name(project: Project) -> str:
+    """A name for what `export_source` writes."""
+    files = _source_files(project)
+    return files[0].name if len(files) == 1 else f"{project.name}-source.zip"
+
+
+def export_source(project: Project, output: IO[bytes]) -> None:
+    """The imported source, byte for byte. Several files come as a zip archive: their encodings may differ."""
+    files = _source_files(project)
+    if len(files) == 1:
+        output.write(file_content(project, files[0]))
+        return
+    has_twins = len({file.name.casefold() for file in files}) < len(files)
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for number, file in enumerate(files, 1):
+            archive.writestr(f"{number}-{file.name}" if has_twins else file.name, file_content(project, file))
+
+
+def export_corrected_source(project: Project, output: IO[str], annotator: str = "") -> int:
+    """The source as CoNLL-U, with corrected heads and relations. Returns how many sentences have some."""
+    if has_parses(project):
+        raise HetconvError(NO_DEPENDENCIES)
+    corrected = 0
+    with project.reading() as db:
+        for row in db.execute(_query(_SOURCE_COLUMNS, annotator), {"annotator": annotator}):
+            output.write(format_sentence(unpack_sentence(row["content"], row["arcs"])))
+            corrected += row["arcs"] is not None
+    return corrected
+
+
+def corrected_source(project: Project) -> list[DependencyTree]:
+    with project.reading() as db:
+        return [
+            unpack_sentence(row["content"], row["arcs"]) for row in db.execute(_query(_SOURCE_COLUMNS, ""))
+        ]
+
+
+def _source_files(project: Project) -> list[StoredFile]:
+    if files := list_files(project, Role.SOURCE):
+        return files
+    raise HetconvError("The project has no source yet.")
+
+
+def _query(columns: str, annotator: str) -> str:
+    owner = f"""coalesce((SELECT annotator FROM versions
+        WHERE sentence = s.id AND annotator = :annotator AND status != 'unreviewed'), '{BULK_FIX}')"""
+    versions = f"versions v ON v.annotator = {owner} AND" if annotator else "verdicts v ON"
+    return f"""SELECT {columns}, coalesce(v.status, 'unreviewed') AS status FROM sentences s
+        LEFT JOIN {versions} v.sentence = s.id AND v.status != 'unreviewed'
+        LEFT JOIN revisions r ON r.id = v.revision
+        LEFT JOIN conversions c ON c.run = (SELECT run FROM project) AND c.sentence = s.id
+        WHERE s.number IS NOT NULL ORDER BY s.number"""
+
+
+def _pruned(db: Database, options: ExportOptions) -> set[int]:
+    """The numbers of the sentences that pruning drops."""
+    keep_percent = options.keep_percent or read_tuning(db).keep_percent
+    if keep_percent == 100 and not options.min_agreement:
+        return set()
+    import numpy as np
+
+    from hetconv.convert.selection import prune
+
+    unseen = {Status.UNREVIEWED, Status.UNSEEN, Status.FIXED}.intersection(options.statuses or Status)
+    found = db.execute(
+        _query("number, agreement, doubt, r.annotator", options.annotator), {"annotator": options.annotator}
+    )
+    rows = [row for row in found if row["status"] in unseen and row["doubt"] is not None]
+    # A tree that was reviewed before it was fixed in bulk holds a person's work.
+    rows = [row for row in rows if row["status"] != Status.FIXED or row["annotator"] == BULK_FIX]
+    agreements, doubts = (
+        np.array([row[score] for row in rows], np.float64) for score in ("agreement", "doubt")
+    )
+    kept = prune(agreements, doubts, keep_percent, options.min_agreement)
+    return {row["number"] for row, is_kept in zip(rows, kept, strict=True) if not is_kept}
+
+
+def _with_id(tree: Tree, name: str) -> Tree:
+    phrases = (tree,) if tree.wrapper is None else tree.children
+    return Tree("", (*phrases, Tree("ID", (), name)))

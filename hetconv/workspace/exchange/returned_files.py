@@ -1,0 +1,101 @@
+"""Works out which export a file came from, and so which of its trees were changed.
+
+The file is taken to come from the export that it is most like. Exports that are nearly as like it are rivals.
+A tree that none of them held is a correction, and one that they disagree about is in doubt.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from hetconv.formats.brackets.writer import format_tree
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.exchange.export_records import Export, recorded_exports, unrecorded_exports
+from hetconv.workspace.store.packing import unpack_tree
+from hetconv.workspace.store.project import Database, single
+
+#: So many trees may be put back to what another export held, without the file being taken for that one.
+_COINCIDENCES = 3
+
+
+class Finding(Enum):
+    #: As it was exported, and as it would be now.
+    UNCHANGED = auto()
+    #: As it was exported, but the project's tree has changed since.
+    OUTDATED = auto()
+    #: An earlier tree of the sentence. Someone may have put it back, or the file may be that old.
+    EARLIER = auto()
+    CORRECTED = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Likeness:
+    """Which of a sentence's stored trees a file's tree is equal to."""
+
+    runs: frozenset[int]
+    #: For each revision that has a tree, whether it is equal.
+    revisions: dict[int, bool]
+    is_current: bool
+
+    def revision_in(self, export: Export) -> int | None:
+        """The revision that the export is known to have held."""
+        return None if export.held is None else next(filter(export.may_hold, self.revisions), None)
+
+    def fits(self, export: Export) -> bool:
+        if revision := self.revision_in(export):
+            return self.revisions[revision]
+        equal = (revision for revision, is_equal in self.revisions.items() if is_equal)
+        return export.run in self.runs or any(map(export.may_hold, equal))
+
+
+def likeness(db: Database, key: int, tree: Tree) -> Likeness:
+    query = "SELECT run, tree FROM conversions WHERE run IN (SELECT id FROM runs) AND sentence = ?"
+    runs = dict(db.execute(query, (key,)))
+    revisions = dict(
+        db.execute("SELECT id, tree FROM revisions WHERE sentence = ? AND tree IS NOT NULL", (key,))
+    )
+    text = phrases_text(tree)
+    equal = {
+        each for each in {*runs.values(), *revisions.values()} if phrases_text(unpack_tree(each)) == text
+    }
+    verdict = single(db, "SELECT revision FROM verdicts WHERE sentence = ?", key)
+    current = revisions[verdict] if verdict else runs.get(single(db, "SELECT run FROM project"))
+    return Likeness(
+        frozenset(run for run, packed in runs.items() if packed in equal),
+        {revision: packed in equal for revision, packed in revisions.items()},
+        current in equal,
+    )
+
+
+def phrases_text(tree: Tree) -> list[str]:
+    """As text, which cannot tell the tag "(" from -LRB-, and without the wrapper, which editors change."""
+    return [format_tree(phrase) for phrase in ((tree,) if tree.wrapper is None else tree.children)]
+
+
+def likely_exports(db: Database, trees: Sequence[Likeness]) -> list[Export]:
+    """The exports that a file of these trees may have come from, the likeliest first."""
+
+    def with_changes(exports: list[Export]) -> list[tuple[Export, int]]:
+        return [(export, sum(not tree.fits(export) for tree in trees)) for export in exports]
+
+    found = with_changes(recorded_exports(db))
+    # A record is seldom missing, so that must explain the file clearly better.
+    bar = min((changes - _COINCIDENCES for _, changes in found), default=len(trees) + 1)
+    found = [each for each in with_changes(unrecorded_exports(db)) if each[1] < bar] + found
+    fewest = min((changes for _, changes in found), default=0)
+    rivals = [(export, changes) for export, changes in found if changes <= fewest + _COINCIDENCES]
+    if rivals and rivals[-1][1] and rivals[-1][0].held is not None:
+        # Nobody imports a file for no correction: it is rather the later export, with trees put back.
+        rivals = [(export, changes) for export, changes in rivals if changes]
+    latest_first = rivals[::-1]
+    return [export for export, _ in sorted(latest_first, key=lambda rival: rival[1])]
+
+
+def finding(tree: Likeness, exports: Sequence[Export]) -> Finding:
+    fits = [tree.fits(export) for export in exports]
+    if not any(fits):
+        return Finding.CORRECTED
+    if tree.is_current:
+        return Finding.UNCHANGED
+    is_certain = exports[0].held is not None or not tree.revisions
+    return Finding.OUTDATED if all(fits) and is_certain else Finding.EARLIER

@@ -1,0 +1,109 @@
+"""The jobs that make a run: convert, retrain, and convert again with the current model."""
+
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from hetconv.convert.settings import Selection, Settings
+from hetconv.errors import HetconvError
+from hetconv.progress import Progress
+from hetconv.workspace.corpus.sentences import StoredSource
+from hetconv.workspace.corpus.treebanks import (
+    Role,
+    require_treebanks,
+    target_edition,
+    target_trees,
+    treebank_name,
+)
+from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.jobs.tasks.new_run import write_parses, write_run
+from hetconv.workspace.overview import overview
+from hetconv.workspace.runs import Run, current_run, load_assistant, load_model
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.agreement import corrections
+from hetconv.workspace.tuning.applied import tuned_selection
+
+
+@dataclass(frozen=True, kw_only=True)
+class Convert(Task):
+    """Train a model on the source and the target, and convert the source."""
+
+    title: ClassVar[str] = "Convert"
+    settings: Settings = field(default_factory=Settings)
+    selection: Selection = field(default_factory=Selection)
+
+    def check(self, project: Project) -> None:
+        require_treebanks(project, Role.SOURCE, Role.TARGET)
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.convert.training import train_converter
+
+        source, edition = StoredSource(project), target_edition(project)
+        selection = tuned_selection(project, self.settings.method, self.selection)
+        converter = train_converter(
+            source,
+            target_trees(project),
+            self.settings,
+            selection=selection,
+            source_name=treebank_name(project, Role.SOURCE),
+            target_name=treebank_name(project, Role.TARGET),
+            jobs=self.cores,
+            progress=progress,
+        )
+        return write_run(project, self, source, converter, selection, 0, progress, learned=edition)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reconvert(Task):
+    """Convert the source with the current model and no training, as after importing more sentences."""
+
+    title: ClassVar[str] = "Convert with the current model"
+
+    def check(self, project: Project) -> None:
+        needed_run(project)
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        run = needed_run(project)
+        if run.by_parser:
+            assistant = load_assistant(project, run.id)
+            return write_parses(project, self, StoredSource(project), assistant, run.corrections, progress)
+        converter = load_model(project, run.id).converter
+        return write_run(
+            project, self, StoredSource(project), converter, run.selection, run.corrections, progress
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Retrain(Task):
+    """Teach the current model the trees that people accepted or edited, and convert the source again."""
+
+    title: ClassVar[str] = "Retrain on corrections"
+
+    def check(self, project: Project) -> None:
+        if obstacle := needed_run(project).why_not_retrained:
+            raise HetconvError(obstacle)
+        if not overview(project).corrections:
+            raise HetconvError("There is nothing to learn from until you accept or edit some trees.")
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.convert.retraining import retrain_converter
+
+        run, source, pairs = needed_run(project), StoredSource(project), corrections(project)
+        if run.by_parser:
+            assistant = load_assistant(project, run.id).retrained(
+                pairs, source, target_trees(project), jobs=self.cores, progress=progress
+            )
+            return write_parses(project, self, source, assistant, len(pairs), progress)
+        earlier, edition = load_model(project, run.id).converter, target_edition(project)
+        converter = retrain_converter(
+            earlier, source, target_trees(project), pairs, jobs=self.cores, progress=progress
+        )
+        return write_run(
+            project, self, source, converter, run.selection, len(pairs), progress, learned=edition
+        )
+
+
+def needed_run(project: Project) -> Run:
+    run = current_run(project)
+    if run is None:
+        raise HetconvError("There is no model yet, so convert the source first.")
+    return run

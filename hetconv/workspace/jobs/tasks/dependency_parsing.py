@@ -1,0 +1,180 @@
+"""The jobs that train a dependency parser."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from hetconv.errors import HetconvError
+from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
+from hetconv.parsers.dependency.settings import DependencySettings
+from hetconv.progress import Progress
+from hetconv.self_training.settings import ConfidentSelfTraining
+from hetconv.trees.dependency import DependencyTree, Sentence
+from hetconv.workspace.corpus.uploads import Upload, uploaded_dependencies, uploaded_sentences
+from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.jobs.tasks.inputs import Treebank, name_of, require_source, trees_of
+from hetconv.workspace.jobs.tasks.storing import model_file, storing
+from hetconv.workspace.runs.results import Kind
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.wording import counted
+
+if TYPE_CHECKING:
+    from hetconv.evaluate.tables import Table
+    from hetconv.parsers.dependency.parser import DependencyParser
+
+
+class _Data(NamedTuple):
+    treebanks: list[Sequence[DependencyTree]]
+    names: list[str]
+    #: The trees to score on, and what they are or why there are none.
+    scored: Sequence[DependencyTree]
+    about_scored: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainDependencyParser(Task):
+    """Train a parser of the first treebank's style, and test it against one without the others."""
+
+    title: ClassVar[str] = "Train a dependency parser"
+    has_result: ClassVar[bool] = True
+    #: For the name of the parser that it stores.
+    title_ending: ClassVar[str] = ""
+    treebanks: tuple[Treebank, ...] = (None,)
+    settings: DependencySettings = field(default_factory=DependencySettings)
+    #: The trees to score on. Without them, the first treebank's last tenth serves if `hold_out`.
+    development: Upload | None = None
+    hold_out: bool = True
+
+    def check(self, project: Project) -> None:
+        require_source(project, self.treebanks)
+        self.settings.check_count(len(self.treebanks))
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.experiments.columns import systems_table
+        from hetconv.parsers.dependency.training import Trainer, check_treebanks
+
+        data = self._data(project, (), progress)
+        check_treebanks(data.treebanks, self.settings)
+        trainer = Trainer(
+            data.treebanks, self.settings.seed, names=data.names, jobs=self.cores, progress=progress
+        )
+        parser = trainer.train(self.settings)
+        if not data.scored:
+            return self._finish(data, parser, None, None)
+        parsers = {"baseline": parser}
+        if len(data.treebanks) > 1:
+            parsers = {"baseline": trainer.train(self.settings, alone=True), self.settings.adapt: parser}
+        results = {
+            name: score_dependencies(data.scored, one.parse(data.scored, jobs=self.cores, progress=progress))
+            for name, one in parsers.items()
+        }
+        baseline, *supported = results.values()
+        if not supported:
+            return self._finish(data, parser, baseline, None)
+        table = systems_table(results, self.settings.seed)
+        return self._finish(data, parser, supported[0], table, _without("support", baseline, supported[0]))
+
+    def _data(self, project: Project, text: Sequence[Sentence], progress: Progress) -> _Data:
+        from hetconv.convert.nbest import hold_out
+        from hetconv.convert.scoring import check_unseen
+
+        treebanks = [trees_of(project, treebank) for treebank in self.treebanks]
+        names = [name_of(project, treebank) for treebank in self.treebanks]
+        if self.development:
+            scored = uploaded_dependencies(project, self.development)
+            check_unseen("development", scored, chain(*treebanks, text), progress)
+            about = f"the {counted(len(scored), 'tree')} of {self.development.name}"
+            return _Data(treebanks, names, scored, about)
+        training, held_out = hold_out(treebanks[0])
+        if not self.hold_out:
+            return _Data(treebanks, names, (), "it was trained on the whole treebank")
+        if not held_out:
+            return _Data(treebanks, names, (), "the treebank has fewer than 10 trees, so none was held out")
+        try:
+            check_unseen("held-out", held_out, chain(training, *treebanks[1:], text), progress)
+        except HetconvError:
+            return _Data(treebanks, names, (), "most of the treebank's last tenth is also in the other data")
+        about = f"the last {counted(len(held_out), 'tree')} of {names[0]}"
+        return _Data([training, *treebanks[1:]], names, held_out, about)
+
+    def _finish(
+        self,
+        data: _Data,
+        parser: DependencyParser,
+        scores: DependencyScores | None,
+        table: Table | None,
+        more: str = "",
+    ) -> Finish:
+        title = f"{data.names[0]}, dependencies"
+        summary = f"Trained on {counted(len(data.treebanks[0]), 'tree')} of {data.names[0]}"
+        if len(data.names) > 1:
+            title += f", {self.settings.adapt}"
+            summary += f", with {' and '.join(data.names[1:])} as support"
+        if scores is None:
+            summary += f". It is not scored, because {data.about_scored}."
+        else:
+            summary += f". It has {attachment_scores(scores)} on {data.about_scored}."
+        figures = {"uas": scores and scores.uas, "las": scores and scores.las}
+        return storing(
+            Kind.PARSER, title + self.title_ending, summary + more, model_file(parser), figures, table
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelfTrainDependencyParser(TrainDependencyParser):
+    """Train a parser, parse a text with it, and train another on the most confident parses too."""
+
+    title: ClassVar[str] = "Self-train a dependency parser"
+    title_ending: ClassVar[str] = ", self-trained"
+    text: Upload
+    self_training: ConfidentSelfTraining = field(default_factory=ConfidentSelfTraining)
+
+    def check(self, project: Project) -> None:
+        super().check(project)
+        self.self_training.percents_to_try(bool(self.development or self.hold_out))
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.experiments.yu2015 import amounts_table
+        from hetconv.self_training.dependencies import self_train_dependencies
+
+        text = uploaded_sentences(project, self.text)
+        data, confidence = self._data(project, text, progress), self.self_training.confidence
+        result = self_train_dependencies(
+            data.treebanks,
+            text,
+            self.settings,
+            self.self_training,
+            development=data.scored,
+            names=data.names,
+            text_name=self.text.name,
+            jobs=self.cores,
+            progress=progress,
+        )
+        before, *tried = result.attempts
+        chosen = next(attempt for attempt in tried if attempt.percent == result.percent)
+        more = (
+            f" Self-trained on {counted(chosen.sentences, 'sentence')} of {self.text.name} "
+            f"({chosen.percent:g}%, with the parses chosen by {confidence})."
+        )
+        if before.scores is None or chosen.scores is None:
+            return self._finish(data, result.parser, None, None, more)
+        more += _without("them", before.scores, chosen.scores)
+        more += " The scored trees also chose the share, so the score may be a little high." * (
+            len(tried) > 1
+        )
+        table = amounts_table({confidence: result.attempts}, self.settings.seed)
+        return self._finish(data, result.parser, chosen.scores, table, more)
+
+
+def _without(help: str, before: DependencyScores, after: DependencyScores) -> str:
+    """The parser is stored even if it is the worse one, so the user has to be told."""
+    is_worse = after.uas < before.uas if before.las is None or after.las is None else after.las < before.las
+    verdict = f", so its {'UAS' if before.las is None else 'LAS'} has fallen" * is_worse
+    return f" Without {help}, it had {attachment_scores(before)}{verdict}."
+
+
+def attachment_scores(scores: DependencyScores) -> str:
+    return f"UAS {scores.uas:.2f}" + ("" if scores.las is None else f" and LAS {scores.las:.2f}")

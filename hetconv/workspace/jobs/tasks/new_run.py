@@ -1,0 +1,173 @@
+"""Stores a run in many short transactions, and makes it current in one. It writes to no review."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import time
+from collections.abc import Iterable
+from dataclasses import asdict, replace
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from hetconv.convert.settings import Selection, Settings
+from hetconv.errors import HetconvError
+from hetconv.progress import Progress
+from hetconv.workspace.corpus.sentences import StoredSource
+from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.jobs.tasks.storing import SavedModel
+from hetconv.workspace.review.status import Status
+from hetconv.workspace.store.packing import pack_labels, pack_tree, to_json
+from hetconv.workspace.store.project import Database, Project, insert, single
+from hetconv.workspace.wording import counted
+
+if TYPE_CHECKING:
+    from hetconv.assist.parser import ParsingAssistant
+    from hetconv.convert.conversion import Conversion
+    from hetconv.convert.converter import Converter
+
+_BATCH_SENTENCES = 500
+_INSERT = """
+    INSERT INTO conversions VALUES (:run, :key, :doubt, :agreement, :rank,
+        EXISTS (SELECT 1 FROM conversions
+            WHERE run = (SELECT run FROM project) AND sentence = :key AND tree != :tree)
+        AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = :key),
+        :labels, :tree, :confidence)"""
+
+
+def write_run(
+    project: Project,
+    task: Task,
+    source: StoredSource,
+    converter: Converter,
+    selection: Selection,
+    corrections: int,
+    progress: Progress,
+    *,
+    learned: str | None = None,
+) -> Finish:
+    """Reviewed sentences are converted too, for a second annotator and for whoever undoes a review.
+
+    A job that has trained the converter gives the edition of the target that it `learned`.
+    """
+    conversions = converter.stream(source, selection, agreement=True, jobs=task.cores, progress=progress)
+    choices = converter.settings, selection
+    store = _write(project, task, source, conversions, converter, choices, corrections, "Converted")
+
+    def finish(db: Database) -> str:
+        summary = store(db)
+        # A model that the project has already keeps its edition, unless training has made it again.
+        db.execute(
+            f"INSERT OR {'REPLACE' if learned else 'IGNORE'} INTO model_targets "
+            "SELECT model, coalesce(?, target_edition) FROM project JOIN runs ON id = run",
+            (learned,),
+        )
+        return summary
+
+    return finish
+
+
+def write_parses(
+    project: Project,
+    task: Task,
+    source: StoredSource,
+    assistant: ParsingAssistant,
+    corrections: int,
+    progress: Progress,
+) -> Finish:
+    """The same for a source that has no dependencies."""
+    drafts = assistant.drafts(source, jobs=task.cores, progress=progress)
+    # No tree disagrees with such a source, so pruning goes by doubt alone.
+    conversions = (replace(draft, agreement=1.0) for draft in drafts)
+    choices = Settings(method="nbest"), Selection(lambda_=1.0)
+    return _write(project, task, source, conversions, assistant.parser, choices, corrections, "Parsed")
+
+
+def _write(
+    project: Project,
+    task: Task,
+    source: StoredSource,
+    conversions: Iterable[Conversion],
+    maker: SavedModel,
+    chosen: tuple[Settings, Selection],
+    corrections: int,
+    done: str,
+) -> Finish:
+    _discard_unfinished(project)
+    with project.writing() as db:
+        choices = {"settings": to_json(asdict(chosen[0])), "selection": to_json(asdict(chosen[1]))}
+        run = insert(db, "runs", title=task.title, corrections=corrections, **choices)
+    rows = (_row(run, key, conversion) for key, conversion in zip(source.keys, conversions, strict=True))
+    while batch := list(islice(rows, _BATCH_SENTENCES)):
+        with project.writing() as db:
+            check_source(db, source)
+            db.executemany(_INSERT, batch)
+    model = io.BytesIO()
+    maker.save(model)
+    checksum = hashlib.sha256(model.getvalue()).hexdigest()
+    summary = _summary(project, run, done, len(source), corrections)
+
+    def finish(db: Database) -> str:
+        check_source(db, source)
+        key = single(db, "SELECT id FROM models WHERE checksum = ?", checksum)
+        key = key or insert(db, "models", checksum=checksum, content=model.getvalue())
+        db.execute(
+            "UPDATE runs SET model = ?, summary = ?, sentences = ?, finished_at = ? WHERE id = ?",
+            (key, summary, len(source), time.time(), run),
+        )
+        db.execute("UPDATE project SET run = ?", (run,))
+        return summary
+
+    return finish
+
+
+def _row(run: int, key: int, conversion: Conversion) -> dict[str, object]:
+    return {
+        "run": run,
+        "key": key,
+        "doubt": conversion.doubt,
+        "agreement": conversion.agreement,
+        "rank": conversion.rank,
+        **packed_conversion(conversion),
+    }
+
+
+def packed_conversion(conversion: Conversion) -> dict[str, object]:
+    return {
+        "labels": pack_labels(conversion.tree),
+        "tree": pack_tree(conversion.tree),
+        "confidence": to_json([round(share, 4) for share in conversion.confidence]),
+    }
+
+
+def check_source(db: Database, source: StoredSource) -> None:
+    if single(db, "SELECT source_edition FROM project") != source.edition:
+        raise HetconvError("The source changed while the job ran, so its result was not used; run it again.")
+
+
+def _summary(project: Project, run: int, done: str, sentences: int, corrections: int) -> str:
+    with project.reading() as db:
+        is_first = single(db, "SELECT run FROM project") is None
+        fixed = single(db, "SELECT count(*) FROM verdicts WHERE status = ?", Status.FIXED)
+        reviewed = single(db, "SELECT count(*) FROM verdicts") - fixed
+        changed = single(db, "SELECT count(*) FROM conversions WHERE run = ? AND changed", run)
+    learned = f" with a model that learned from {counted(corrections, 'correction')}" if corrections else ""
+    summary = f"{done} {counted(sentences, 'sentence')}{learned}."
+    if not is_first:
+        summary += f" {changed:,} of {counted(sentences - reviewed - fixed, 'unreviewed tree')} changed."
+    if reviewed:
+        summary += f" {counted(reviewed, 'reviewed tree')} stayed untouched."
+    if fixed:
+        summary += f" {counted(fixed, 'tree')} with a bulk fix stayed untouched."
+    return summary
+
+
+def _discard_unfinished(project: Project) -> None:
+    """Free the space of runs whose jobs were stopped. Nothing else ever reads them."""
+    unfinished = "SELECT id FROM runs WHERE finished_at IS NULL"
+    some = f"SELECT rowid FROM conversions WHERE run IN ({unfinished}) LIMIT {_BATCH_SENTENCES * 10}"
+    while True:
+        with project.writing() as db:
+            if not db.execute(f"DELETE FROM conversions WHERE rowid IN ({some})").rowcount:
+                db.execute("DELETE FROM runs WHERE finished_at IS NULL")
+                return

@@ -1,0 +1,214 @@
+"""The jobs that train a phrase parser, and the one that uses a parser of any kind."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from hetconv.errors import HetconvError
+from hetconv.evaluate.parameters import COLLINS
+from hetconv.parsers.settings import ParserSettings
+from hetconv.progress import Progress
+from hetconv.self_training.settings import SelfTraining
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.corpus.sentences import StoredSource
+from hetconv.workspace.corpus.treebanks import (
+    Role,
+    has_parses,
+    require_treebanks,
+    target_trees,
+    treebank_name,
+)
+from hetconv.workspace.corpus.uploads import Upload, uploaded_sentences
+from hetconv.workspace.exchange.exports import ExportOptions, training_trees
+from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.jobs.tasks import new_run
+from hetconv.workspace.jobs.tasks.storing import model_file, storing
+from hetconv.workspace.overview import overview
+from hetconv.workspace.runs import assistant_of
+from hetconv.workspace.runs.results import BRACKETS, CONLLU, MODEL, Kind, Result, list_results, result_file
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.wording import counted
+
+if TYPE_CHECKING:
+    from hetconv.parsers.constituency.parser import PhraseParser
+
+
+class _Data(NamedTuple):
+    treebanks: list[Sequence[Tree]]
+    names: list[str]
+    #: The trees to score on, or why there are none.
+    held_out: Sequence[Tree]
+    why_not_scored: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainParser(Task):
+    """Train a parser on the target and the project's trees. `settings.weights` are theirs, in that order."""
+
+    title: ClassVar[str] = "Train a parser"
+    has_result: ClassVar[bool] = True
+    settings: ParserSettings = field(default_factory=ParserSettings)
+    #: Whether to add the project's trees, but for the rejected ones. They are pruned as in an export.
+    add_converted: bool = True
+    keep_percent: float = 100
+    #: Whether the target's last tenth is left out of training, to score the parser on.
+    hold_out: bool = True
+
+    def check(self, project: Project) -> None:
+        ExportOptions(keep_percent=self.keep_percent)
+        if has_parses(project) and not overview(project).target_trees:
+            raise HetconvError("This project has no target. To learn from its trees, retrain on corrections.")
+        require_treebanks(project, Role.TARGET)
+        if self.add_converted and not overview(project).converted:
+            raise HetconvError("Convert the source first, or train on the target alone.")
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        data = self._data(project, progress)
+        return self._finish(data, self._train(data, progress), "", progress)
+
+    def _data(self, project: Project, progress: Progress) -> _Data:
+        from hetconv.convert.nbest import hold_out
+        from hetconv.convert.scoring import check_unseen, with_words
+
+        target = with_words(target_trees(project))
+        added: list[Sequence[Tree]] = (
+            [training_trees(project, self.keep_percent)] if self.add_converted else []
+        )
+        if added and not added[0]:
+            raise HetconvError("Every converted tree is rejected. Train on the target alone.")
+        names = [treebank_name(project, Role.TARGET), *(["converted source"] * len(added))]
+        training, held_out = hold_out(target)
+        if not self.hold_out:
+            reason = "it was trained on the whole target"
+        elif not held_out:
+            reason = "the target has fewer than 10 trees, so none was held out"
+        else:
+            try:
+                check_unseen("held-out", held_out, [*training, *(added[0] if added else ())], progress)
+                return _Data([training, *added], names, held_out, "")
+            except HetconvError:
+                reason = "most sentences of the target's last tenth are also among the other trees"
+        return _Data([target, *added], names, (), reason)
+
+    def _train(self, data: _Data, progress: Progress) -> PhraseParser:
+        from hetconv.parsers.constituency.training import train_parser
+
+        return train_parser(
+            data.treebanks, self.settings, names=data.names, jobs=self.cores, progress=progress
+        )
+
+    def _f1(self, data: _Data, parser: PhraseParser, progress: Progress) -> float | None:
+        from hetconv.convert.scoring import score_parser
+
+        if not data.held_out:
+            return None
+        return score_parser(parser, data.held_out, COLLINS, self.cores, progress).f1
+
+    def _finish(self, data: _Data, parser: PhraseParser, more: str, progress: Progress) -> Finish:
+        """`more` tells of self-training."""
+        title, summary = "Target alone", f"Trained on {counted(len(data.treebanks[0]), 'target tree')}"
+        if self.add_converted:
+            first, second = self.settings.weights or (1, 1)
+            title = f"{first / second:g} × target + converted"
+            title += f" (top {self.keep_percent:g}%)" * (self.keep_percent < 100)
+            summary += f" and {counted(len(data.treebanks[1]), 'converted tree')}"
+        title += ", reranked" * self.settings.rerank + ", self-trained" * bool(more)
+        f1 = self._f1(data, parser, progress)
+        if f1 is None:
+            summary += f". It is not scored, because {data.why_not_scored}."
+        else:
+            summary += f". F1 is {f1:.2f} on the target's last {counted(len(data.held_out), 'tree')}."
+            summary += " The converter has seen those, so this may be a little high." * self.add_converted
+        return storing_parser(parser, title, summary + more, f1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelfTrain(TrainParser):
+    """Train a parser, parse a text with it, and train another on those parses too."""
+
+    title: ClassVar[str] = "Self-train a parser"
+    text: Upload
+    self_training: SelfTraining = field(default_factory=SelfTraining)
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.self_training.phrases import self_train, usable_sentences
+
+        sentences = usable_sentences(uploaded_sentences(project, self.text), self.self_training)
+        data = self._data(project, progress)
+        first = self._train(data, progress)
+        parser = self_train(
+            data.treebanks,
+            sentences,
+            self.settings,
+            self.self_training,
+            names=data.names,
+            text_name=self.text.name,
+            start=first,
+            jobs=self.cores,
+            progress=progress,
+        )
+        more = f" Self-trained on {counted(len(sentences), 'sentence')} of {self.text.name}"
+        before = self._f1(data, first, progress)
+        more += "." if before is None else f"; before that, F1 was {before:.2f}."
+        return self._finish(data, parser, more, progress)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParseFile(Task):
+    """Parse an uploaded file with a stored parser."""
+
+    title: ClassVar[str] = "Parse a file"
+    has_result: ClassVar[bool] = True
+    #: The id of its result.
+    parser: int
+    text: Upload
+    pretty: bool = False
+
+    def check(self, project: Project) -> None:
+        stored_parser(project, self.parser)
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.transfer.saved_parsers import load_parser, write_parses
+
+        stored, sentences = stored_parser(project, self.parser), uploaded_sentences(project, self.text)
+        parser, trees = load_parser(io.BytesIO(result_file(project, stored.id, MODEL))), io.StringIO()
+        write_parses(
+            parser.n_best(sentences, 1, jobs=self.cores, progress=progress), trees, pretty=self.pretty
+        )
+        summary = f"Parsed {counted(len(sentences), 'sentence')} with parser {stored.id} ({stored.title})."
+        files = {BRACKETS if stored.is_phrase_parser else CONLLU: trees.getvalue().encode()}
+        made_from = {"parser": stored.id, "text": asdict(self.text)}
+        return storing(Kind.PARSED, self.text.name, summary, files, made_from)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParseSource(Task):
+    """Make a run with a stored phrase parser, in a project whose source is a text."""
+
+    title: ClassVar[str] = "Parse the project's text"
+    #: The id of its result.
+    parser: int
+
+    def check(self, project: Project) -> None:
+        if not has_parses(project):
+            raise HetconvError("This project has no text to parse. Parse a file, and open that for review.")
+        if not stored_parser(project, self.parser).is_phrase_parser:
+            raise HetconvError(f"Parser {self.parser} is a dependency parser. Choose a phrase parser.")
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        assistant = assistant_of(project, result_file(project, self.parser, MODEL))
+        return new_run.write_parses(project, self, StoredSource(project), assistant, 0, progress)
+
+
+def stored_parser(project: Project, parser: int) -> Result:
+    for result in list_results(project, Kind.PARSER):
+        if result.id == parser:
+            return result
+    raise HetconvError(f"There is no parser {parser}. Choose another, or train one.")
+
+
+def storing_parser(parser: PhraseParser, title: str, summary: str, f1: float | None) -> Finish:
+    return storing(Kind.PARSER, title, summary, model_file(parser), {"f1": f1})

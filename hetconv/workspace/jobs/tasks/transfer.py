@@ -1,0 +1,148 @@
+"""The jobs that make a parser for a new language from a related one's treebank, and that measure it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, ClassVar
+
+from hetconv.errors import HetconvError
+from hetconv.progress import Progress
+from hetconv.transfer.settings import TransferSettings, chosen_tables
+from hetconv.workspace.corpus.uploads import (
+    Upload,
+    uploaded_dependencies,
+    uploaded_sentences,
+    uploaded_text,
+    uploaded_treebank,
+)
+from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.jobs.tasks import inputs
+from hetconv.workspace.jobs.tasks.storing import model_file, storing, storing_tables
+from hetconv.workspace.runs.results import Kind
+from hetconv.workspace.store.project import Project
+from hetconv.workspace.wording import counted
+
+if TYPE_CHECKING:
+    from hetconv.transfer.learners import AnyTrees
+    from hetconv.transfer.training import TransferData
+
+#: A parser's result has this file if its glosses were learnt from a parallel text.
+GLOSSES = ".glosses.tsv"
+#: The end of the summary of such a parser. Stored ones are known by it, so it keeps its wording.
+NO_TAGGER = "It has no tagger of the new language, so give it tagged sentences."
+
+
+@dataclass(frozen=True, kw_only=True)
+class TransferParser(Task):
+    """Train a parser for the new language, and self-train it if there are texts. ParseFile can use it."""
+
+    title: ClassVar[str] = "Transfer a parser"
+    has_result: ClassVar[bool] = True
+    #: An upload may also have phrase trees.
+    treebank: inputs.Treebank = None
+    settings: TransferSettings = field(default_factory=TransferSettings)
+    #: These two are as in TransferData.
+    like: Upload | None = None
+    tagged: Upload | None = None
+    #: A table of glosses, or else two raw texts: the treebank's language, then the new one.
+    glosses: Upload | None = None
+    parallel: tuple[Upload, ...] = ()
+    #: To self-train on. Raw text is tokenised, unless its kind is given.
+    texts: tuple[Upload, ...] = ()
+    #: Trees of the new language to score on.
+    test: Upload | None = None
+
+    def check(self, project: Project) -> None:
+        inputs.require_source(project, [self.treebank])
+        if len(self.parallel) not in (0, 2):
+            raise HetconvError("A parallel text is two files: the treebank's language, and the new one.")
+        if self.glosses and self.parallel:
+            raise HetconvError("Give a table of glosses or a parallel text, not both.")
+        self.settings.check_glosses(bool(self.glosses or self.parallel))
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.transfer.glosses import format_glosses
+        from hetconv.transfer.scoring import Scorer
+        from hetconv.transfer.training import checked_settings, transfer_parser
+
+        test, data = _trees(project, self.test), self._data(project, progress)
+        settings = checked_settings(data, self.settings)
+        scorer = Scorer(test, settings, self.cores, progress, [*data.treebank, *data.text]) if test else None
+        parser = transfer_parser(data, settings, jobs=self.cores, progress=progress)
+
+        summary = f"A {settings.parser} parser from {counted(len(data.treebank), 'tree')} of {data.name}"
+        if parser.self_trained_on:
+            summary += f" and {counted(parser.self_trained_on, 'sentence')} of the new language"
+        summary += "."
+        if parser.settings.rewrites:
+            summary += f" Rewrites: {', '.join(parser.settings.rewrites)}."
+        figures: dict[str, float | None] = dict.fromkeys(("f1",) if parser.phrase else ("uas", "las"))
+        if scorer and self.test:
+            system = scorer.score(parser)
+            scores = dict(zip(scorer.columns, system.figures, strict=True))
+            figures = {name: scores[name.upper()] for name in figures}
+            summary += f" Its {scorer.columns[0]} is {system.merit:.2f} on {self.test.name}."
+        if parser.reader.borrows_tagger:
+            summary += f" {NO_TAGGER}"
+        files = model_file(parser)
+        if self.parallel:
+            files[GLOSSES] = format_glosses(data.glosses).encode()
+        return storing(Kind.PARSER, f"{data.name} via {parser.route}", summary, files, figures)
+
+    def _data(self, project: Project, progress: Progress) -> TransferData:
+        from hetconv.transfer.glosses import learn_glosses, read_glosses
+        from hetconv.transfer.tokenising import tokenised
+        from hetconv.transfer.training import TransferData
+
+        treebank = _trees(project, self.treebank) if self.treebank else inputs.trees_of(project, None)
+        like = uploaded_dependencies(project, self.like) if self.like else []
+        tagged = uploaded_sentences(project, self.tagged) if self.tagged else []
+        text = []
+        for upload in self.texts:
+            sentences = uploaded_sentences(project, upload)
+            text += sentences if upload.text_kind else tokenised(sentences)
+        glosses = read_glosses(uploaded_text(project, self.glosses)) if self.glosses else {}
+        if self.parallel:
+            old, new = (uploaded_text(project, upload) for upload in self.parallel)
+            glosses = learn_glosses(old, new, progress=progress)
+        name = inputs.name_of(project, self.treebank)
+        return TransferData(
+            treebank=treebank, name=name, like=like, tagged=tagged, glosses=glosses, text=text
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class TransferTables(TransferParser):
+    """Compare the routes on `test`, and with `curve` say how many hand-made trees the best is worth."""
+
+    title: ClassVar[str] = "Measure a transfer"
+    #: These three are as in `transfer_tables`.
+    tables: tuple[str, ...] = ()
+    curve: Upload | None = None
+    sizes: tuple[int, ...] = ()
+
+    def check(self, project: Project) -> None:
+        super().check(project)
+        if not self.test:
+            raise HetconvError("Give trees of the new language to score on.")
+        chosen_tables(self.tables, has_text=bool(self.texts), has_curve=bool(self.curve))
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.experiments.zeman2008 import transfer_tables
+
+        test, curve = _trees(project, self.test), _trees(project, self.curve)
+        tables = transfer_tables(
+            self._data(project, progress),
+            test,
+            self.settings,
+            tables=self.tables,
+            curve=curve,
+            sizes=self.sizes,
+            jobs=self.cores,
+            progress=progress,
+        )
+        return storing_tables(Kind.TABLE, [table for _, table in tables], is_transfer=True)
+
+
+def _trees(project: Project, upload: Upload | None) -> AnyTrees:
+    return uploaded_treebank(project, upload) if upload else ()

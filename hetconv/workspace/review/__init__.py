@@ -1,0 +1,1 @@
+"""Versions of sentences, and the order in which they are reviewed."""

@@ -1,0 +1,163 @@
+"""The order in which converted sentences are reviewed."""
+
+import json
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from hetconv.formats.files.source import compose_accents
+from hetconv.workspace.review.queue_shortcuts import HAS_TEXT, few_sentences, fold, with_text
+from hetconv.workspace.review.status import Status, sql_list
+from hetconv.workspace.review.verdicts import IS_UNSETTLED
+from hetconv.workspace.store.project import Database, Project, single
+
+#: Up to this many reviews are fetched and sorted. With more, walking the queue finds one sooner.
+_FEW_REVIEWS = 3000
+
+
+class Order(StrEnum):
+    DOUBT = "doubt"
+    CORPUS = "corpus"
+
+
+@dataclass(frozen=True, kw_only=True)
+class QueueFilter:
+    """Which sentences, in which order. An empty field lets all through."""
+
+    order: Order = Order.DOUBT
+    #: Any of these, such as `status.OPEN`.
+    statuses: tuple[Status, ...] = ()
+    #: Go by this annotator's versions instead of the project's. Without `statuses`: all that they have.
+    annotator: str = ""
+    min_length: int | None = None
+    max_length: int | None = None
+    #: A phrase label: NP finds NP-SBJ too.
+    label: str = ""
+    #: Part of the sentence in any case, or its whole id.
+    text: str = ""
+    #: Only the sentences whose tree the current run changed.
+    changed: bool = False
+
+
+class QueueRow(NamedTuple):
+    number: int
+    sent_id: str
+    text: str
+    length: int
+    doubt: float
+    agreement: float
+    status: Status
+    annotator: str
+    note: str
+    #: Whether it is disputed, or its adjudication is outdated.
+    is_unsettled: bool = False
+
+
+def page(
+    project: Project,
+    wanted: QueueFilter,
+    *,
+    after: int | None = None,
+    before: int | None = None,
+    limit: int = 50,
+) -> list[QueueRow]:
+    """The first rows, or those just after or just before a sentence, which need not pass the filter."""
+    backwards = before is not None
+    with project.reading() as db:
+        query, values = _matching(project, db, wanted)
+        values |= {"number": before if backwards else after, "limit": limit}
+        later, rising, falling = ("<", "DESC", "ASC") if backwards else (">", "ASC", "DESC")
+        if wanted.order == Order.CORPUS:
+            query += f" AND s.number {later} :number" if values["number"] is not None else ""
+            query += f" ORDER BY s.number {rising}"
+        else:
+            place = db.execute(
+                "SELECT doubt, sentence FROM conversions "
+                "WHERE run = :run AND sentence = (SELECT id FROM sentences WHERE number = :number)",
+                values,
+            ).fetchone()
+            if place is not None:
+                values |= dict(place)
+                query += (
+                    f" AND :doubt {later}= c.doubt AND (c.doubt != :doubt OR c.sentence {later} :sentence)"
+                )
+            query += f" ORDER BY c.doubt {falling}, c.sentence {rising}"
+        columns = f"""s.number, s.sent_id, s.text, s.length, c.doubt, c.agreement,
+            coalesce(v.status, 'unreviewed'), coalesce(r.author, ''), coalesce(r.note, ''),
+            EXISTS (SELECT 1 FROM standings WHERE sentence = s.id AND {IS_UNSETTLED})"""
+        rows = [QueueRow(*row) for row in db.execute(f"SELECT {columns} {query} LIMIT :limit", values)]
+    rows = [row._replace(status=Status(row.status), is_unsettled=bool(row.is_unsettled)) for row in rows]
+    return rows[::-1] if backwards else rows
+
+
+def next_sentence(project: Project, wanted: QueueFilter, after: int | None = None) -> int | None:
+    """The number of the sentence after this one, or of the first. None at the end."""
+    return next((row.number for row in page(project, wanted, after=after, limit=1)), None)
+
+
+def previous_sentence(project: Project, wanted: QueueFilter, before: int) -> int | None:
+    return next((row.number for row in page(project, wanted, before=before, limit=1)), None)
+
+
+def count(project: Project, wanted: QueueFilter) -> int:
+    """How many sentences pass. This may read them all, so it is not for every click."""
+    with project.reading() as db:
+        query, values = _matching(project, db, wanted, in_order=False)
+        return int(db.execute(f"SELECT count(*) {query}", values).fetchone()[0])
+
+
+def _matching(
+    project: Project, db: Database, wanted: QueueFilter, in_order: bool = True
+) -> tuple[str, dict[str, object]]:
+    """FROM and WHERE, over sentences s, conversions c, the versions v that count and their revisions r."""
+    text = compose_accents(" ".join(wanted.text.split()))
+    values: dict[str, object] = {
+        "run": single(db, "SELECT run FROM project"),
+        "annotator": wanted.annotator,
+        "min_length": wanted.min_length,
+        "max_length": wanted.max_length,
+        "label": f" {wanted.label.strip()} ",
+        "text": text,
+        "folded": fold(text),
+    }
+    if text and not in_order:
+        values["with_text"] = json.dumps(with_text(project, db, text))
+    statuses = wanted.statuses
+    if wanted.annotator and not statuses:
+        statuses = tuple(status for status in Status if status != Status.UNREVIEWED)
+    db.create_function("fold", 1, fold, deterministic=True)
+    conditions = {
+        "c.run = :run AND c.sentence = s.id AND +s.number IS NOT NULL": True,
+        f"coalesce(v.status, 'unreviewed') IN {sql_list(statuses)}": statuses,
+        "s.length >= :min_length": wanted.min_length,
+        "s.length <= :max_length": wanted.max_length,
+        HAS_TEXT: text and in_order,
+        # To count, it is quicker to look up those with the text than to fold every sentence.
+        "s.id IN (SELECT value FROM json_each(:with_text))": text and not in_order,
+        "instr(coalesce(r.labels, c.labels), :label)": wanted.label.strip(),
+        "c.changed": wanted.changed,
+    }
+    where = " AND ".join(condition for condition, applies in conditions.items() if applies)
+
+    # CROSS JOIN fixes the order of the loops, which SQLite has no statistics to choose.
+    reviews, owned = ("versions v", "v.annotator = :annotator") if wanted.annotator else ("verdicts v", "1")
+    chosen = f"{owned} AND v.status IN {sql_list(statuses)}"
+    counting = f"SELECT count(*) FROM (SELECT 1 FROM {reviews} WHERE {chosen} LIMIT {_FEW_REVIEWS})"
+    lengths = wanted.min_length, wanted.max_length
+    only_reviewed = statuses and Status.UNREVIEWED not in statuses
+    if only_reviewed and db.execute(counting, values).fetchone()[0] < _FEW_REVIEWS:
+        tables = f"{reviews} CROSS JOIN sentences s CROSS JOIN conversions c"
+        where += f" AND {chosen} AND s.id = v.sentence"
+    elif (keys := few_sentences(project, db, text, wanted.label.strip(), lengths)) is not None:
+        # The keys are numbers from the database. NOT INDEXED still lets SQLite look them up.
+        tables = f"sentences s NOT INDEXED LEFT JOIN {reviews} ON v.sentence = s.id AND {owned}"
+        tables += " CROSS JOIN conversions c"
+        where += f" AND s.id IN ({', '.join(map(str, keys))})"
+    elif in_order and wanted.order == Order.DOUBT:
+        tables = (
+            f"conversions c LEFT JOIN {reviews} ON v.sentence = c.sentence AND {owned} CROSS JOIN sentences s"
+        )
+    else:
+        tables = f"sentences s LEFT JOIN {reviews} ON v.sentence = s.id AND {owned} CROSS JOIN conversions c"
+    revisions = "LEFT JOIN revisions r ON r.id = v.revision AND v.status != 'unreviewed'"
+    return f"FROM {tables} {revisions} WHERE {where}", values

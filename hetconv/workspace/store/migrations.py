@@ -1,0 +1,124 @@
+"""The steps from `schema.TABLES`, which is version 1, to today's project file. New files take them too.
+
+A released step never changes: add another. Each item is one SQL statement.
+"""
+
+import sqlite3
+
+from hetconv.workspace.review.verdicts import choose_all_verdicts
+
+_TO_VERSION_2 = (
+    # N-best lists of the model of `run`, which do not count until they have their `arrays`.
+    """CREATE TABLE candidate_sets (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        run INTEGER NOT NULL REFERENCES runs,
+        source_edition TEXT NOT NULL,
+        n_best INTEGER NOT NULL,
+        arrays BLOB)""",
+    # The trees that some setting would choose, but for those that the set's run has.
+    """CREATE TABLE candidate_trees (
+        candidate_set INTEGER NOT NULL REFERENCES candidate_sets ON DELETE CASCADE,
+        contender INTEGER NOT NULL,
+        labels TEXT NOT NULL,
+        tree TEXT NOT NULL,
+        confidence TEXT NOT NULL,
+        UNIQUE (candidate_set, contender))""",
+    # How those trees score against the gold files, which takes long to work out.
+    """CREATE TABLE candidate_scores (
+        candidate_set INTEGER PRIMARY KEY REFERENCES candidate_sets ON DELETE CASCADE,
+        files TEXT NOT NULL,
+        arrays BLOB NOT NULL)""",
+    # Applied settings. Lambda and N are in the run; the rest is that of the latest row that is not undone.
+    """CREATE TABLE tunings (
+        id INTEGER PRIMARY KEY,
+        run INTEGER NOT NULL REFERENCES runs,
+        earlier_run INTEGER REFERENCES runs,
+        keep_percent REAL NOT NULL,
+        weight REAL NOT NULL,
+        author TEXT NOT NULL,
+        made_at REAL NOT NULL,
+        undone INTEGER NOT NULL DEFAULT 0)""",
+    # Retraining loops, with the model of the best round so far.
+    """CREATE TABLE loops (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        settings TEXT NOT NULL,
+        selection TEXT NOT NULL,
+        editions TEXT NOT NULL,
+        judged_on TEXT NOT NULL,
+        rounds TEXT NOT NULL DEFAULT '[]',
+        is_complete INTEGER NOT NULL DEFAULT 0,
+        updated_at REAL NOT NULL,
+        model BLOB)""",
+    "ALTER TABLE searches ADD COLUMN parser INTEGER REFERENCES results ON DELETE SET NULL",
+    # Bulk fixes. Each made the revisions from its first to its last.
+    """CREATE TABLE fixes (
+        id INTEGER PRIMARY KEY,
+        author TEXT NOT NULL,
+        change TEXT NOT NULL,
+        pattern TEXT NOT NULL,
+        sentences INTEGER NOT NULL,
+        first_revision INTEGER NOT NULL,
+        last_revision INTEGER NOT NULL,
+        made_at REAL NOT NULL,
+        undone INTEGER NOT NULL DEFAULT 0)""",
+    # How long finished jobs took for their amount of work.
+    """CREATE TABLE timings (
+        machine TEXT NOT NULL, kind TEXT NOT NULL, work REAL NOT NULL, seconds REAL NOT NULL)""",
+)
+
+_TO_VERSION_3 = (
+    # For sentences with several people's versions or an adjudication: the revision that leads, and why.
+    "CREATE TABLE standings (sentence INTEGER PRIMARY KEY, leader INTEGER, basis TEXT NOT NULL)",
+    "CREATE INDEX standings_by_basis ON standings (basis)",
+    # The latest decision led until now, and keeps the lead. `migrate` fills in the basis.
+    """INSERT INTO standings
+    SELECT sentence, revision, '' FROM (
+        SELECT sentence, revision, row_number() OVER (
+            PARTITION BY sentence ORDER BY status IN ('accepted', 'flagged', 'rejected') DESC, origin DESC
+        ) AS place FROM versions
+        WHERE status NOT IN ('unreviewed', 'unseen') AND annotator NOT IN ('(adjudication)', '(bulk fix)'))
+    WHERE place = 1""",
+    # What each export held: the trees of `run`, but for the revisions whose bits are set in `held`.
+    """CREATE TABLE exports (
+        id INTEGER PRIMARY KEY,
+        run INTEGER NOT NULL,
+        last_revision INTEGER NOT NULL,
+        held BLOB,
+        UNIQUE (run, last_revision, held))""",
+    # Earlier exports left no record. Each run may have had some, with any revision so far.
+    """INSERT INTO exports (run, last_revision)
+    SELECT id, (SELECT coalesce(max(id), 0) FROM revisions) FROM runs
+    WHERE finished_at IS NOT NULL ORDER BY id""",
+    # Uploads that the Compare page lists as versions. Links name them by their ids.
+    """CREATE TABLE compared_files (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        checksum TEXT NOT NULL REFERENCES uploads ON DELETE CASCADE,
+        name TEXT NOT NULL,
+        encoding TEXT,
+        kind TEXT NOT NULL,
+        skipped INTEGER NOT NULL)""",
+    # What the fields of a page hold before any job has it, compressed.
+    "CREATE TABLE drafts (field TEXT PRIMARY KEY, name TEXT NOT NULL, content BLOB NOT NULL)",
+    # The edition of the target that each converter learned from.
+    "CREATE TABLE model_targets (model INTEGER PRIMARY KEY REFERENCES models, edition TEXT NOT NULL)",
+    # For earlier converters, only the times tell. The models of a project that parses a text are left out.
+    """INSERT INTO model_targets
+    SELECT model, iif(min(finished_at) < (SELECT max(imported_at) FROM files WHERE role = 'target'),
+        '', target_edition)
+    FROM runs, project
+    WHERE model IS NOT NULL AND NOT EXISTS (SELECT 1 FROM files WHERE format = 'sentences')
+    GROUP BY model""",
+)
+
+STEPS = (_TO_VERSION_2, _TO_VERSION_3)
+VERSION = 1 + len(STEPS)
+
+
+def migrate(db: sqlite3.Connection) -> None:
+    """Call it in a write transaction, so that a file takes all of its steps or none."""
+    (version,) = db.execute("PRAGMA user_version").fetchone()
+    for step in STEPS[version - 1 :]:
+        for statement in step:
+            db.execute(statement)
+    choose_all_verdicts(db)
+    db.execute(f"PRAGMA user_version = {VERSION}")
