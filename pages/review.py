@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from hetconv.ui.review.component import editor
-from hetconv.ui.review.desk import Desk
+from hetconv.ui.review.component import show_editor
+from hetconv.ui.review.editor import Editor
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.page import set_up_page
 from hetconv.ui.shell.session import current_annotator, current_filter, current_project
@@ -17,4 +17,4 @@ if not overview(project).converted:
     page_button("See the next step", "Overview")
     st.stop()
 
-editor(Desk(project, current_annotator(), current_filter()))
+show_editor(Editor(project, current_annotator(), current_filter()))

@@ -10,14 +10,15 @@ from hetconv.ui.team.adjudication import show_cases
 from hetconv.ui.team.agreement import show_agreement
 from hetconv.ui.team.annotators import progress_table
 from hetconv.ui.widgets.plain import notice
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team.adjudication import cases
+from hetconv.workspace.team.agreement import annotators
 
 set_up_page("Team")
 with sheet():
     project = current_project()
     require_trees(project)
-    work = team.annotators(project)
-    if not work and not team.cases(project):
+    work = annotators(project)
+    if not work and not cases(project):
         notice("Nobody has reviewed a tree yet. Each annotator's progress will show here.")
         page_button("Review trees", "Review")
         st.stop()

@@ -7,7 +7,7 @@ from itertools import count
 import pytest
 
 from hetconv.formats.brackets.writer import format_tree
-from hetconv.ui.review.desk import Desk
+from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.tab import Tab
 from hetconv.ui.review.vocabulary import FREE_LETTERS, category_keys
 from hetconv.ui.tree_view.content import read_assets
@@ -29,12 +29,12 @@ def project(converted_sample, tmp_path):
 
 def open_tab(project, link="3", wanted=None):
     tab = Tab()
-    tab.sit_at(Desk(project, "Ada", wanted or QueueFilter()), link)
+    tab.start(Editor(project, "Ada", wanted or QueueFilter()), link)
     return tab
 
 
 def request(tab, command, **fields):
-    shown = {"sentence": tab.desk.version.number, "version": tab.desk.token, "panel": "", "focus": None}
+    shown = {"sentence": tab.editor.version.number, "version": tab.editor.token, "panel": "", "focus": None}
     return {**shown, "client": "tab", "sequence": next(SEQUENCE), "command": command, "fields": fields}
 
 
@@ -52,7 +52,7 @@ def test_a_request_that_is_sent_again_is_applied_once_even_after_a_restart(proje
 
 def test_a_refusal_saves_nothing(project):
     tab = open_tab(project)
-    root = tab.desk.version.source.heads.index(0)
+    root = tab.editor.version.source.heads.index(0)
     for command, fields, reason in (
         ("fix_source", {"word": root, "head": 1}, "itself depends on"),
         ("replace", {"text": "(S\n(NP a b))"}, "Line 2"),
@@ -69,11 +69,11 @@ def test_a_refusal_saves_nothing(project):
 def test_an_adopted_alternative_and_a_trace_outlast_redoing_the_tree(project):
     tab = open_tab(project, "")
     send(tab, "add_empty", run=[1, 1], element="*", label="NP", after=False)
-    best = tab.desk.tree
+    best = tab.editor.tree
     send(tab, "adopt", index=1)
-    chosen = tab.desk.tree
+    chosen = tab.editor.tree
     send(tab, "reparse")
-    assert tab.desk.tree == chosen != best
+    assert tab.editor.tree == chosen != best
     assert "*" in [node.word for node in chosen.nodes()]
 
 
@@ -119,11 +119,11 @@ def test_categories_get_letters_that_no_action_has():
 )
 def test_a_trace_that_loses_its_antecedent_is_marked(project, antecedent, command):
     tab = open_tab(project)
-    words = " ".join(format_tree(node) for node in tab.desk.tree.nodes() if node.is_word)
+    words = " ".join(format_tree(node) for node in tab.editor.tree.nodes() if node.is_word)
     shown = send(tab, "replace", text=f"( (S {antecedent.format(words)} (NP (-NONE- *T*-1))))")
     assert "dangling" not in str(shown["view"]["legend"])
     shown = send(tab, command, run=[2, 2])
     assert "*T*-1 has no antecedent" in shown["reply"]["message"]
     assert "dangling" in str(shown["view"]["legend"])
-    last = len(list(tab.desk.tree.nodes())) - 1
+    last = len(list(tab.editor.tree.nodes())) - 1
     assert "dangling" not in str(send(tab, "remove_index", run=[last, last])["view"]["legend"])

@@ -7,7 +7,7 @@ from hetconv.workspace.exchange import exports
 from hetconv.workspace.review import reviews
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import version_of
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team import adjudication
 
 
 def wrapped(tree, label):
@@ -31,7 +31,9 @@ def accept(project, number, annotator="Ada"):
 
 
 def adjudicate(project, number, annotator, judge="Lead"):
-    team.adjudicate(project, standing_of(project, number), version_of(project, number, annotator), judge)
+    adjudication.adjudicate(
+        project, standing_of(project, number), version_of(project, number, annotator), judge
+    )
 
 
 def upload(sentences, name="revised.conllu"):

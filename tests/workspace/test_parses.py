@@ -93,20 +93,20 @@ def test_the_trees_are_the_parsers_own_and_queue_by_its_doubt(parsed, text):
 
 def test_the_editor_redoes_a_tree_around_a_required_phrase(parsed):
     tab = open_tab(parsed)
-    first, shown = tab.desk.tree, screen(tab.desk)
+    first, shown = tab.editor.tree, screen(tab.editor)
     assert (shown["heads"], [*shown["view"]["drawings"]]) == (None, ["stacked"])
     assert "Source tree as SVG" not in shown["downloads"]
     assert first.brackets()[0].label in shown["scheme"]["labels"]
-    assert tab.desk.alternatives().alternatives[0].tree == first
+    assert tab.editor.alternatives().alternatives[0].tree == first
 
     send(tab, "require", bracket=[1, 4, "NEW"])
     assert Bracket(1, 4, "NEW") in version_of(parsed, 3, "Ada").tree.brackets()
-    assert tab.desk.tree.tags() == first.tags()
-    assert len(tab.desk.parser.confidence(tab.desk.version.source, first)) == len(first.brackets())
+    assert tab.editor.tree.tags() == first.tags()
+    assert len(tab.editor.parser.confidence(tab.editor.version.source, first)) == len(first.brackets())
     send(tab, "fix_source", word=0, head=2)
-    assert version_of(parsed, 3, "Ada").source == tab.desk.version.imported
+    assert version_of(parsed, 3, "Ada").source == tab.editor.version.imported
     send(tab, "undo")
-    assert tab.desk.tree == first
+    assert tab.editor.tree == first
 
 
 def test_the_parser_reads_the_tags_that_an_annotator_chooses(parsed):

@@ -1,1 +1,1 @@
-"""The Review page: `desk.py` carries out commands, and the files in `browser` are the editor itself."""
+"""The Review page: `editor.py` holds a tab's state, `commands.py` changes it, and `browser` shows it."""

@@ -1,6 +1,6 @@
 """What Review says of other people's work on the sentence. Their trees show only on request."""
 
-from hetconv.ui.review.desk import Desk
+from hetconv.ui.review.editor import Editor
 from hetconv.ui.shell.session import team_url
 from hetconv.ui.widgets.standing import describe, names
 from hetconv.ui.widgets.statuses import STATUS_NAMES
@@ -11,13 +11,13 @@ from hetconv.workspace.review.versions import Version
 from hetconv.workspace.store.project import Project
 
 
-def colleagues(desk: Desk) -> dict[str, object]:
+def colleagues(editor: Editor) -> dict[str, object]:
     """The status, and a line on which tree is exported unless that is simply the annotator's own."""
-    standing = standing_of(desk.project, desk.version.number)
-    own, exported = desk.version, standing.exported
-    others = [version for version in standing.versions if version.annotator != desk.annotator]
+    standing = standing_of(editor.project, editor.version.number)
+    own, exported = editor.version, standing.exported
+    others = [version for version in standing.versions if version.annotator != editor.annotator]
     differs = (exported.tree, exported.source) != (own.tree, own.source)
-    is_unseen = exported.status == Status.UNSEEN and exported.annotator != desk.annotator
+    is_unseen = exported.status == Status.UNSEEN and exported.annotator != editor.annotator
     status = STATUS_NAMES[own.status].capitalize()
     if not (others or standing.adjudication or differs or is_unseen):
         return {"statusText": status, "standing": None}

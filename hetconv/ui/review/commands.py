@@ -12,7 +12,7 @@ from hetconv.trees.phrase import Bracket
 from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review import editing
 from hetconv.ui.review.colleagues import dispute_warning
-from hetconv.ui.review.desk import Desk, Reply
+from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.widgets.downloads import DOWNLOADS, offered_downloads
 from hetconv.workspace.corpus.sentences import find_sentence
 from hetconv.workspace.review import reviews
@@ -22,131 +22,136 @@ _OUT_OF_DATE = "The tree had changed meanwhile, so your last keys were not appli
 _LONGEST_NUMBER = 9
 
 
-def carry_out(desk: Desk, request: Mapping[str, Any]) -> Reply:
+def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
     """The request is what `send` in browser/editor.js makes. A refusal changes nothing."""
     name = request["command"]
     try:
-        if request["sentence"] != desk.version.number:
-            desk.open(request["sentence"])
-        desk.panel = request["panel"]
-        desk.focus = Bracket(*request["focus"]) if request["focus"] else None
-        if name not in _FOR_ANY_TREE and request["version"] != desk.token:
+        if request["sentence"] != editor.version.number:
+            editor.open(request["sentence"])
+        editor.panel = request["panel"]
+        editor.focus = Bracket(*request["focus"]) if request["focus"] else None
+        if name not in _FOR_ANY_TREE and request["version"] != editor.token:
             return Reply(_OUT_OF_DATE, "refusal", halt=True)
-        before = desk.tree
-        reply = _COMMANDS[name](desk, **request["fields"])
+        before = editor.tree
+        reply = _COMMANDS[name](editor, **request["fields"])
     except reviews.StaleSave as stale:
-        desk.show(stale.current)
-        desk.conflict = stale.conflict
+        editor.show(stale.current)
+        editor.conflict = stale.conflict
         return Reply("" if stale.conflict else str(stale), "warning", halt=True)
     except HetconvError as error:
         return Reply(str(error), "refusal", halt=not isinstance(error, EditRefused))
-    if request["sentence"] == desk.version.number and name not in _FOR_ANY_TREE:
+    if request["sentence"] == editor.version.number and name not in _FOR_ANY_TREE:
         known = dangling(before).values()
-        if lost := [warning for warning in dangling(desk.tree).values() if warning not in known]:
+        if lost := [warning for warning in dangling(editor.tree).values() if warning not in known]:
             reply = replace(reply, message=f"{reply.message} {lost[0]}".strip(), tone="warning")
     if reply.select:
-        desk.focus = dict(zip(bracket_nodes(desk.tree), desk.tree.brackets(), strict=True)).get(
+        editor.focus = dict(zip(bracket_nodes(editor.tree), editor.tree.brackets(), strict=True)).get(
             reply.select.first
         )
     return reply
 
 
-def _next(desk: Desk) -> Reply:
-    if (number := desk.route.advance(desk.version.number)) is None:
+def _next(editor: Editor) -> Reply:
+    if (number := editor.cursor.advance(editor.version.number)) is None:
         return Reply("This is the end of the queue.")
-    desk.open(number)
+    editor.open(number)
     return Reply()
 
 
-def _previous(desk: Desk) -> Reply:
-    if (number := desk.route.before(desk.version.number)) is None:
+def _previous(editor: Editor) -> Reply:
+    if (number := editor.cursor.before(editor.version.number)) is None:
         return Reply("This is the start of the queue.")
-    desk.open(number)
+    editor.open(number)
     return Reply()
 
 
-def go_to(desk: Desk, text: str) -> Reply:
+def go_to(editor: Editor, text: str) -> Reply:
     """Open the sentence with this number or id."""
     text = text.strip()
     is_number = text.isdecimal() and len(text) <= _LONGEST_NUMBER
-    number = int(text) if is_number else find_sentence(desk.project, text) if text else desk.version.number
+    number = (
+        int(text) if is_number else find_sentence(editor.project, text) if text else editor.version.number
+    )
     if number is None:
         raise HetconvError(f"No sentence has the number or id “{text[:60]}”.")
-    desk.open(number)
+    editor.open(number)
     return Reply()
 
 
-def _go_on(desk: Desk, judged: Version) -> Reply:
-    desk.show(judged)
-    at_end = _next(desk).message
+def _go_on(editor: Editor, judged: Version) -> Reply:
+    editor.show(judged)
+    at_end = _next(editor).message
     if not at_end:
-        desk.just_judged = judged.number
-    warning = dispute_warning(desk.project, judged)
+        editor.just_judged = judged.number
+    warning = dispute_warning(editor.project, judged)
     parts = f"Sentence {judged.number} is {judged.status}.", warning, at_end or "U takes that back."
     return Reply(" ".join(filter(None, parts)), "warning" if warning else "news")
 
 
-def _reopen(desk: Desk) -> Reply:
-    if not desk.can_reopen:
+def _reopen(editor: Editor) -> Reply:
+    if not editor.can_reopen:
         return Reply("This sentence is open already.")
-    desk.show(reviews.reopen(desk.project, desk.version))
+    editor.show(reviews.reopen(editor.project, editor.version))
     return Reply()
 
 
-def _undo(desk: Desk) -> Reply:
-    if desk.just_judged is not None:
-        desk.open(desk.just_judged)
-    if not desk.version.can_undo:
+def _undo(editor: Editor) -> Reply:
+    if editor.just_judged is not None:
+        editor.open(editor.just_judged)
+    if not editor.version.can_undo:
         return Reply("There is nothing to undo in this sentence.")
-    return _travelled(desk, reviews.undo(desk.project, desk.version))
+    return _travelled(editor, reviews.undo(editor.project, editor.version))
 
 
-def _redo(desk: Desk) -> Reply:
-    if not desk.version.can_redo:
+def _redo(editor: Editor) -> Reply:
+    if not editor.version.can_redo:
         return Reply("There is nothing to redo in this sentence.")
-    return _travelled(desk, reviews.redo(desk.project, desk.version))
+    return _travelled(editor, reviews.redo(editor.project, editor.version))
 
 
-def _travelled(desk: Desk, version: Version) -> Reply:
-    before = desk.tree
-    desk.show(version)
-    desk.fresh = difference(before, desk.tree).added
+def _travelled(editor: Editor, version: Version) -> Reply:
+    before = editor.tree
+    editor.show(version)
+    editor.fresh = difference(before, editor.tree).added
     return Reply(version.action, foreseen=True)
 
 
-def _resolve(desk: Desk, keep_mine: bool) -> Reply:
-    if desk.conflict is not None:
-        reviews.resolve(desk.project, desk.conflict, use_it=keep_mine)
-        desk.open(desk.version.number)
+def _resolve(editor: Editor, keep_mine: bool) -> Reply:
+    if editor.conflict is not None:
+        reviews.resolve(editor.project, editor.conflict, use_it=keep_mine)
+        editor.open(editor.version.number)
     return Reply("The other version stays in the history.")
 
 
-def _fold(desk: Desk, nodes: Sequence[int]) -> Reply:
-    phrases = zip(bracket_nodes(desk.tree), desk.tree.brackets(), strict=True)
-    desk.collapsed = {bracket for number, bracket in phrases if number in nodes}
+def _fold(editor: Editor, nodes: Sequence[int]) -> Reply:
+    phrases = zip(bracket_nodes(editor.tree), editor.tree.brackets(), strict=True)
+    editor.collapsed = {bracket for number, bracket in phrases if number in nodes}
     return Reply()
 
 
-def _download(desk: Desk, kind: str) -> Reply:
-    if kind not in offered_downloads(desk.has_arcs):
+def _download(editor: Editor, kind: str) -> Reply:
+    if kind not in offered_downloads(editor.has_arcs):
         raise EditRefused("Choose one of the listed files.")
     suffix, make, _ = DOWNLOADS[kind]
     return Reply(
-        file={"name": f"sentence-{desk.version.number}{suffix}", "text": make(desk.tree, desk.version.source)}
+        file={
+            "name": f"sentence-{editor.version.number}{suffix}",
+            "text": make(editor.tree, editor.version.source),
+        }
     )
 
 
 _FOR_ANY_TREE: dict[str, Callable[..., Reply]] = {
-    "look": lambda desk: Reply(),
+    "look": lambda editor: Reply(),
     "next": _next,
     "previous": _previous,
     "go_to": go_to,
 }
 _COMMANDS: dict[str, Callable[..., Reply]] = {
     **_FOR_ANY_TREE,
-    "accept": lambda desk: _go_on(desk, reviews.accept(desk.project, desk.version)),
-    "flag": lambda desk, note: _go_on(desk, reviews.flag(desk.project, desk.version, note)),
-    "reject": lambda desk: _go_on(desk, reviews.reject(desk.project, desk.version)),
+    "accept": lambda editor: _go_on(editor, reviews.accept(editor.project, editor.version)),
+    "flag": lambda editor, note: _go_on(editor, reviews.flag(editor.project, editor.version, note)),
+    "reject": lambda editor: _go_on(editor, reviews.reject(editor.project, editor.version)),
     "reopen": _reopen,
     "undo": _undo,
     "redo": _redo,

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from hetconv.ui.review.desk import Desk
+from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.tab import Tab
 from hetconv.ui.shell.session import review_url
 from hetconv.ui.tree_view.content import VIEW_SCRIPTS, VIEW_STYLE, read_assets, with_toolbar
@@ -32,16 +32,16 @@ _mount = st.components.v2.component(
 )
 
 
-def editor(desk: Desk) -> None:
+def show_editor(editor: Editor) -> None:
     tab = st.session_state.setdefault("review_tab", Tab())
-    tab.sit_at(desk, st.query_params.get("sentence", ""))
+    tab.start(editor, st.query_params.get("sentence", ""))
     _show(tab)
 
 
 @st.fragment
 def _show(tab: Tab) -> None:
     data = tab.answer((st.session_state.get(_KEY) or {}).get("request"))
-    number = tab.desk.version.number
+    number = tab.editor.version.number
     _mount(key=_KEY, data={**data, "link": review_url(number)}, on_request_change=lambda: None)
     if st.query_params.get("sentence") != str(number):
         st.query_params["sentence"] = str(number)

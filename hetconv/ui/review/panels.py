@@ -12,8 +12,8 @@ from hetconv.ui.drawing.layout import lay_out
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes
 from hetconv.ui.drawing.svg import render_svg
 from hetconv.ui.drawing.text import is_right_to_left
-from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.editing import describe_arc
+from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.vocabulary import examples_of
 from hetconv.workspace.review.versions import all_versions, history, project_version
 
@@ -30,13 +30,13 @@ _MATCH = MarkKind("match")
 _DIFFERENT = MarkKind("different", "≠")
 
 
-def panel_content(desk: Desk) -> Content | None:
-    if desk.panel not in _PANELS:
+def panel_content(editor: Editor) -> Content | None:
+    if editor.panel not in _PANELS:
         return None
     try:
-        return {"name": desk.panel, **_PANELS[desk.panel](desk)}
+        return {"name": editor.panel, **_PANELS[editor.panel](editor)}
     except HetconvError as error:
-        return {"name": desk.panel, "problem": str(error)}
+        return {"name": editor.panel, "problem": str(error)}
 
 
 def side_drawing(tree: Tree, other: Tree) -> str:
@@ -48,42 +48,42 @@ def side_drawing(tree: Tree, other: Tree) -> str:
     return render_svg(lay_out(tree), marks=marks)
 
 
-def _line(desk: Desk, bracket: Bracket) -> Content:
-    return {**bracket._asdict(), "text": desk.quote(bracket.start, bracket.end)}
+def _line(editor: Editor, bracket: Bracket) -> Content:
+    return {**bracket._asdict(), "text": editor.quote(bracket.start, bracket.end)}
 
 
-def _comparison(desk: Desk, other: Tree) -> Content:
-    added, removed, retagged = difference(desk.tree, other)
+def _comparison(editor: Editor, other: Tree) -> Content:
+    added, removed, retagged = difference(editor.tree, other)
     tags = other.tags()
     signed = [("−", bracket) for bracket in removed] + [("+", bracket) for bracket in added]
     signed += [("+", Bracket(word, word + 1, tags[word])) for word in retagged]
     # The narrowest first: wider phrases mostly change because of them.
     signed.sort(key=lambda change: change[1].end - change[1].start)
-    changes = [{"sign": sign, **_line(desk, bracket)} for sign, bracket in signed[:_CHANGES_SHOWN]]
-    return {"current": other == desk.tree, "changes": changes, "more": len(signed) - len(changes)}
+    changes = [{"sign": sign, **_line(editor, bracket)} for sign, bracket in signed[:_CHANGES_SHOWN]]
+    return {"current": other == editor.tree, "changes": changes, "more": len(signed) - len(changes)}
 
 
-def _alternatives(desk: Desk) -> Content:
+def _alternatives(editor: Editor) -> Content:
     return {
         "entries": [
-            {"probability": each.probability, "agreement": each.agreement, **_comparison(desk, each.tree)}
-            for each in desk.alternatives().alternatives
+            {"probability": each.probability, "agreement": each.agreement, **_comparison(editor, each.tree)}
+            for each in editor.alternatives().alternatives
         ]
     }
 
 
-def _examples(desk: Desk) -> Content:
-    scheme, focus = desk.vocabulary.scheme if desk.has_arcs else examples_of(desk.project), desk.focus
-    if focus is None or not 0 <= focus.start < focus.end <= len(desk.version.source):
+def _examples(editor: Editor) -> Content:
+    scheme, focus = editor.vocabulary.scheme if editor.has_arcs else examples_of(editor.project), editor.focus
+    if focus is None or not 0 <= focus.start < focus.end <= len(editor.version.source):
         return {"bracket": None}
     # The scheme ranks all its labels, and only those that like words really have are worth offering.
-    alike = scheme.similar(desk.tree, focus._replace(label=""), 2 * _EXAMPLES)
+    alike = scheme.similar(editor.tree, focus._replace(label=""), 2 * _EXAMPLES)
     attested = {parse_label(example.bracket.label).without_indices for example in alike}
-    labels = [label for label in scheme.suggest_labels(desk.tree, focus) if label in attested]
+    labels = [label for label in scheme.suggest_labels(editor.tree, focus) if label in attested]
     return {
         "bracket": focus,
         "labels": labels[:_SUGGESTED_LABELS],
-        "entries": [_example(example) for example in scheme.similar(desk.tree, focus, _EXAMPLES)],
+        "entries": [_example(example) for example in scheme.similar(editor.tree, focus, _EXAMPLES)],
     }
 
 
@@ -114,11 +114,11 @@ def _example_drawing(tree: Tree, bracket: Bracket) -> str:
     return render_svg(lay_out(top, collapsed=long), marks=marks)
 
 
-def _fixes(desk: Desk) -> Content:
-    version = desk.version
+def _fixes(editor: Editor) -> Content:
+    version = editor.version
     entries = [
         {
-            **_line(desk, bracket._replace(label=bracket.label or "Any phrase")),
+            **_line(editor, bracket._replace(label=bracket.label or "Any phrase")),
             "kind": kind,
             "command": "drop_fix",
             "fields": {"bracket": bracket},
@@ -143,17 +143,17 @@ def _fixes(desk: Desk) -> Content:
     return {"entries": entries}
 
 
-def _history(desk: Desk) -> Content:
-    number = desk.version.number
+def _history(editor: Editor) -> Content:
+    number = editor.version.number
     versions = [
         {
             "annotator": other.annotator,
             "status": other.status,
             "note": other.note,
-            **_comparison(desk, other.tree),
+            **_comparison(editor, other.tree),
         }
-        for other in all_versions(desk.project, number)
-        if other.annotator != desk.annotator and other.tree is not None
+        for other in all_versions(editor.project, number)
+        if other.annotator != editor.annotator and other.tree is not None
     ]
     revisions = [
         {
@@ -162,27 +162,27 @@ def _history(desk: Desk) -> Content:
             "time": revision.made_at,
             "note": revision.note if revision.action == "Flagged" else "",
         }
-        for revision in history(desk.project, number, _REVISIONS)
+        for revision in history(editor.project, number, _REVISIONS)
     ]
     return {"versions": versions, "revisions": revisions}
 
 
-def _exported(desk: Desk) -> Content:
-    version = project_version(desk.project, desk.version.number)
-    tree = version.tree or desk.tree
+def _exported(editor: Editor) -> Content:
+    version = project_version(editor.project, editor.version.number)
+    tree = version.tree or editor.tree
     return {
         "annotator": version.annotator,
         "arcs": [describe_arc(version.source, word) for word in version.corrected_words],
-        "drawing": side_drawing(tree, desk.tree),
-        **_comparison(desk, tree),
+        "drawing": side_drawing(tree, editor.tree),
+        **_comparison(editor, tree),
     }
 
 
-_PANELS: dict[str, Callable[[Desk], Content]] = {
+_PANELS: dict[str, Callable[[Editor], Content]] = {
     "alternatives": _alternatives,
     "examples": _examples,
     "fixes": _fixes,
-    "text": lambda desk: {"text": format_tree(desk.tree, pretty=True)},
+    "text": lambda editor: {"text": format_tree(editor.tree, pretty=True)},
     "history": _history,
     "exported": _exported,
 }

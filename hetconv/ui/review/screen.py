@@ -1,11 +1,11 @@
-"""Everything that the editor shows of a desk, as data for the browser."""
+"""Everything that the editor shows, as data for the browser."""
 
 from hetconv.trees.constraints import category
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes, review_marks
 from hetconv.ui.review.colleagues import colleagues
-from hetconv.ui.review.desk import Desk
 from hetconv.ui.review.editing import describe_arc
+from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.panels import panel_content, side_drawing
 from hetconv.ui.tree_view.content import view_data
 from hetconv.ui.widgets.downloads import offered_downloads
@@ -18,59 +18,59 @@ _NEW = MarkKind("unusual", "*", "New here", "The project's trees do not have thi
 _FRESH = MarkKind("fresh")
 
 
-def screen(desk: Desk) -> dict[str, object]:
-    version, number = desk.version, desk.version.number
-    numbered = list(zip(bracket_nodes(desk.tree), desk.tree.brackets(), strict=True))
-    collapsed = [node for node, bracket in numbered if bracket in desk.collapsed]
-    view = view_data(desk.tree, version.source, _marks(desk, numbered), collapsed, arcs=desk.has_arcs)
-    before, after = (" ".join(line.text for line in lines) for lines in context(desk.project, number))
-    others = [other for other in all_versions(desk.project, number) if other.annotator != desk.annotator]
+def screen(editor: Editor) -> dict[str, object]:
+    version, number = editor.version, editor.version.number
+    numbered = list(zip(bracket_nodes(editor.tree), editor.tree.brackets(), strict=True))
+    collapsed = [node for node, bracket in numbered if bracket in editor.collapsed]
+    view = view_data(editor.tree, version.source, _marks(editor, numbered), collapsed, arcs=editor.has_arcs)
+    before, after = (" ".join(line.text for line in lines) for lines in context(editor.project, number))
+    others = [other for other in all_versions(editor.project, number) if other.annotator != editor.annotator]
     constraints = version.constraints
     doubt = f" · doubt {version.converted.doubt:.3f}" if version.converted else ""
     return {
         "sentence": number,
         "id": version.source.sent_id,
-        "count": count_sentences(desk.project),
-        "version": desk.token,
+        "count": count_sentences(editor.project),
+        "version": editor.token,
         "status": version.status,
-        **colleagues(desk),
+        **colleagues(editor),
         "note": version.note,
-        "queue": desk.route.describe(number) + doubt,
+        "queue": editor.cursor.describe(number) + doubt,
         "context": {"before": before, "after": after},
         "view": {**view, "sentence": version.key},
-        "heads": version.source.heads if desk.has_arcs else None,
-        "scheme": desk.vocabulary.choices,
-        "downloads": [*offered_downloads(desk.has_arcs)],
+        "heads": version.source.heads if editor.has_arcs else None,
+        "scheme": editor.vocabulary.choices,
+        "downloads": [*offered_downloads(editor.has_arcs)],
         "possible": {
-            "undo": version.can_undo or desk.just_judged is not None,
+            "undo": version.can_undo or editor.just_judged is not None,
             "redo": version.can_redo,
-            "reopen": desk.can_reopen,
+            "reopen": editor.can_reopen,
         },
         "counts": {
             "fixes": len(constraints.required) + len(constraints.forbidden) + len(version.corrected_words),
             "history": len(others),
         },
-        "panel": panel_content(desk),
-        "conflict": desk.conflict
+        "panel": panel_content(editor),
+        "conflict": editor.conflict
         and {
-            "mine": _side(desk.conflict, desk.tree),
-            "theirs": _side(version, desk.conflict.tree or desk.tree),
+            "mine": _side(editor.conflict, editor.tree),
+            "theirs": _side(version, editor.conflict.tree or editor.tree),
         },
     }
 
 
-def _confidence(desk: Desk) -> tuple[float, ...] | None:
-    version, converted = desk.version, desk.version.converted
+def _confidence(editor: Editor) -> tuple[float, ...] | None:
+    version, converted = editor.version, editor.version.converted
     if converted is None:
         return None
-    brackets = desk.tree.brackets()
+    brackets = editor.tree.brackets()
     known = dict(zip(map(_plain, converted.tree.brackets()), converted.confidence, strict=True))
-    settled = _settled(desk)
+    settled = _settled(editor)
     # Most edits leave only phrases that the converter has judged or the annotator has fixed.
     unjudged = version.source != version.imported or any(
         _plain(each) not in known for each in brackets if each not in settled
     )
-    asked = desk.parser.confidence(version.source, desk.tree) if unjudged else None
+    asked = editor.parser.confidence(version.source, editor.tree) if unjudged else None
     found = asked or [known.get(_plain(bracket), 1.0) for bracket in brackets]
     return tuple(1.0 if bracket in settled else each for bracket, each in zip(brackets, found, strict=True))
 
@@ -79,25 +79,25 @@ def _plain(bracket: Bracket) -> Bracket:
     return bracket._replace(label=category(bracket))
 
 
-def _settled(desk: Desk) -> set[Bracket]:
-    required = set(map(_plain, desk.version.constraints.required))
+def _settled(editor: Editor) -> set[Bracket]:
+    required = set(map(_plain, editor.version.constraints.required))
     return {
         each
-        for each in desk.tree.brackets()
+        for each in editor.tree.brackets()
         if not required.isdisjoint({_plain(each), each._replace(label="")})
     }
 
 
-def _marks(desk: Desk, numbered: list[tuple[int, Bracket]]) -> Marks:
-    version, settled = desk.version, _settled(desk)
-    marks = review_marks(desk.tree, version.source, _confidence(desk))
+def _marks(editor: Editor, numbered: list[tuple[int, Bracket]]) -> Marks:
+    version, settled = editor.version, _settled(editor)
+    marks = review_marks(editor.tree, version.source, _confidence(editor))
     for node, bracket in numbered:
         if bracket in settled:
             marks.mark_node(node, FIXED, "Your fix: the parser keeps this phrase.")
-        if bracket in desk.fresh:
+        if bracket in editor.fresh:
             marks.mark_node(node, _FRESH)
-    for node, message in desk.vocabulary.scheme.warnings(desk.tree):
-        marks.mark_node(node, UNUSUAL if desk.has_arcs else _NEW, message)
+    for node, message in editor.vocabulary.scheme.warnings(editor.tree):
+        marks.mark_node(node, UNUSUAL if editor.has_arcs else _NEW, message)
     for word in version.corrected_words:
         marks.mark_arc(word, FIXED, f"Your fix. As imported, {describe_arc(version.imported, word)}.")
     return marks

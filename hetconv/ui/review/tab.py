@@ -8,30 +8,30 @@ from typing import Any
 
 from hetconv.errors import HetconvError
 from hetconv.ui.review.commands import carry_out, go_to
-from hetconv.ui.review.desk import Desk, Reply
+from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.review.screen import screen
 
 _FAILED = "Something went wrong, so check the tree. The details are in the terminal where hetconv runs."
 
 
 class Tab:
-    desk: Desk
+    editor: Editor
 
     def __init__(self) -> None:
         # Streamlit may start a new run of a page while an old one is still going.
         self._lock = threading.Lock()
         self._client, self._sequence, self._reply = "", 0, Reply()
 
-    def sit_at(self, desk: Desk, link: str) -> None:
+    def start(self, editor: Editor, link: str) -> None:
         """Start afresh from the store, at the sentence that the page's address names."""
         with self._lock:
-            if hasattr(self, "desk"):
-                desk.panel = self.desk.panel
-            self.desk = desk
+            if hasattr(self, "editor"):
+                editor.panel = self.editor.panel
+            self.editor = editor
             try:
-                go_to(desk, link)
+                go_to(editor, link)
             except HetconvError as error:
-                self._reply = Reply(f"{error} This is sentence {desk.version.number}.", "refusal")
+                self._reply = Reply(f"{error} This is sentence {editor.version.number}.", "refusal")
 
     def answer(self, request: Mapping[str, Any] | None) -> dict[str, object]:
         """What to show. A request that was sent again, or that a later one has overtaken, changes nothing."""
@@ -39,9 +39,9 @@ class Tab:
             if request and (request["client"] != self._client or request["sequence"] > self._sequence):
                 self._client, self._sequence = request["client"], request["sequence"]
                 try:
-                    self._reply = carry_out(self.desk, request)
+                    self._reply = carry_out(self.editor, request)
                 except Exception:
                     logging.getLogger(__name__).exception("The command %r failed", request.get("command"))
                     self._reply = Reply(_FAILED, "refusal", halt=True)
             acknowledged = {"client": self._client, "sequence": self._sequence}
-            return {**screen(self.desk), "acknowledged": acknowledged, "reply": asdict(self._reply)}
+            return {**screen(self.editor), "acknowledged": acknowledged, "reply": asdict(self._reply)}

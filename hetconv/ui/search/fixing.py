@@ -14,7 +14,7 @@ from hetconv.trees.edits.draft import Draft
 from hetconv.ui.compare.pair import show_differences
 from hetconv.ui.search.concordance import Line
 from hetconv.ui.search.match_view import excerpt
-from hetconv.ui.search.searching import Sitting, sitting_of, start
+from hetconv.ui.search.searching import SearchState, search_state, start
 from hetconv.ui.shell.session import current_annotator, widget_key
 from hetconv.ui.widgets.plain import errors_in_place, literal, notice, remark, when
 from hetconv.workspace.review import fixes
@@ -42,9 +42,9 @@ class Plan(NamedTuple):
     locked: dict[int, str]
 
 
-def plan_fix(project: Project, sitting: Sitting) -> Plan | None:
+def plan_fix(project: Project, state: SearchState) -> Plan | None:
     """The controls of a fix, with what it would do and the button that does it. None if none is asked for."""
-    search = sitting.search
+    search = state.search
     if search.query.scope == Scope.TARGET:
         remark("The target stays as it was imported. To change it, correct its file and import that again.")
         return None
@@ -58,15 +58,15 @@ def plan_fix(project: Project, sitting: Sitting) -> Plan | None:
     with st.container(), errors_in_place():
         if label.strip() or action == Action.UNWRAP:
             change = Change(action, label, reach, keep_functions)
-    return _offer(project, sitting, action, change)
+    return _offer(project, state, action, change)
 
 
-def _offer(project: Project, sitting: Sitting, action: Action, change: Change | None) -> Plan:
-    annotator, matches, browsing = current_annotator(), sitting.search.matches, sitting.browsing
+def _offer(project: Project, state: SearchState, action: Action, change: Change | None) -> Plan:
+    annotator, matches, browsing = current_annotator(), state.search.matches, state.browsing
     edition = annotator, fixes.trees_edition(project)
-    if sitting.standings[0] != edition:
-        sitting.standings = edition, fixes.standings(project, matches, annotator)
-    standings = sitting.standings[1]
+    if state.standings[0] != edition:
+        state.standings = edition, fixes.standings(project, matches, annotator)
+    standings = state.standings[1]
     counts = Counter(standings.values())
     with st.container(horizontal=True, vertical_alignment="center"):
         button = st.container(width="content")
@@ -78,14 +78,14 @@ def _offer(project: Project, sitting: Sitting, action: Action, change: Change | 
     ticked = [match for at, match in enumerate(matches) if at not in browsing.unticked]
     trees = Counter(match.number for match in ticked if match.number not in locked)
     own = sum(standings[number] == Standing.OWN for number in trees)
-    remark(_forecast(sitting.search, change, counts, own))
+    remark(_forecast(state.search, change, counts, own))
     title = f"{action} {trees.total():,} in {counted(len(trees), 'tree')}"
     # A label that was just typed arrives with the click, so the button must not depend on it.
-    is_clicked = button.button(title, f"fix_{sitting.search.id}_{action}", type="primary", disabled=not trees)
+    is_clicked = button.button(title, f"fix_{state.search.id}_{action}", type="primary", disabled=not trees)
     if is_clicked and not change:
         st.toast("Type a valid label first.")
     elif is_clicked and change:
-        query = sitting.search.query
+        query = state.search.query
         assert isinstance(query, PatternQuery)
         with st.spinner("Changing the trees"):
             outcome = fixes.apply(project, ticked, change, annotator, query.pattern, own_too=own_too)
@@ -220,8 +220,8 @@ def _undo(project: Project, fix: int, sentences: int) -> None:
     kept = f" {counted(sentences - restored, 'tree')} worked on since stayed." if restored < sentences else ""
     st.toast(f"Put {counted(restored, 'tree')} back.{kept}", duration="long")
     _dismiss()
-    if sitting := sitting_of("pattern"):
-        start("pattern", project, sitting.search.query)
+    if state := search_state("pattern"):
+        start("pattern", project, state.search.query)
 
 
 def _dismiss() -> None:

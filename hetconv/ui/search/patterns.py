@@ -11,12 +11,12 @@ from hetconv.ui.search import fixing
 from hetconv.ui.search.concordance import concordance, pager
 from hetconv.ui.search.match_view import sentence_row, show_match
 from hetconv.ui.search.searching import (
-    Sitting,
+    SearchState,
     choose_scope,
     follow,
     has_trees,
+    search_state,
     show_state,
-    sitting_of,
     start,
 )
 from hetconv.ui.widgets.plain import literal, notice, remark
@@ -46,21 +46,21 @@ _SYNTAX = (
 
 
 def pattern_panel(project: Project) -> None:
-    sitting = sitting_of(_KIND)
-    query = _ask(project, sitting)
+    state = search_state(_KIND)
+    query = _ask(project, state)
     if not has_trees(project, query.scope):
         return
-    if sitting is None:
+    if state is None:
         remark("Type a tgrep pattern and press Enter, or start from one of these.")
         _offer_examples(project, query)
     else:
-        follow(sitting.search, partial(_show_matches, project, sitting))
+        follow(state.search, partial(_show_matches, project, state))
 
 
-def _ask(project: Project, sitting: Sitting | None) -> PatternQuery:
-    last = sitting.search.query if sitting and isinstance(sitting.search.query, PatternQuery) else None
+def _ask(project: Project, state: SearchState | None) -> PatternQuery:
+    last = state.search.query if state and isinstance(state.search.query, PatternQuery) else None
     # New keys make the controls start again from the last search.
-    key = f"pattern_{sitting.search.id if sitting else ''}"
+    key = f"pattern_{state.search.id if state else ''}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         scope = choose_scope(project, f"{key}_scope", last.scope if last else None)
         with st.form("pattern", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
@@ -73,7 +73,7 @@ def _ask(project: Project, sitting: Sitting | None) -> PatternQuery:
             help="NP then finds NP-SBJ and NP-1 too.",
         )
         query = PatternQuery(scope, text.strip(), categories_only)
-        if sitting:
+        if state:
             with st.popover("Examples", key=f"{key}_examples"), st.container(width=760):
                 _offer_examples(project, query)
     if query.pattern and (submitted or (last and query != last)):
@@ -96,8 +96,8 @@ def _examples(project: Project, scope: Scope, _edition: object) -> list[Example]
     return examples(stored.tree for stored in islice(read_trees(project, scope), _EXAMPLE_TREES))
 
 
-def _show_matches(project: Project, sitting: Sitting, running: bool) -> None:
-    search, browsing = sitting.search, sitting.browsing
+def _show_matches(project: Project, state: SearchState, running: bool) -> None:
+    search, browsing = state.search, state.browsing
     matches = search.matches[:]
     if search.error:
         notice(search.error, "error")
@@ -117,7 +117,7 @@ def _show_matches(project: Project, sitting: Sitting, running: bool) -> None:
     with listing:
         # The list keeps its place among the elements, and so its focus, as the controls come and go.
         with st.container(gap="xsmall"):
-            plan = None if running else fixing.plan_fix(project, sitting)
+            plan = None if running else fixing.plan_fix(project, state)
         locked = plan.locked if plan else None
         line = concordance(project, matches, browsing, key="matches", name=search.id, locked=locked)
     neighbours = _same_tree(matches, browsing.chosen)

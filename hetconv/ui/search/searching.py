@@ -29,7 +29,7 @@ _NO_TREES = {
 
 
 @dataclass
-class Sitting:
+class SearchState:
     """A search, and what the tab has done with it."""
 
     search: Search
@@ -41,16 +41,16 @@ class Sitting:
     standings: tuple[object, dict[int, Standing]] = (None, {})
 
 
-def sitting_of(kind: str) -> Sitting | None:
-    sitting: Sitting | None = st.session_state.get(widget_key(f"search_{kind}"))
-    return sitting
+def search_state(kind: str) -> SearchState | None:
+    state: SearchState | None = st.session_state.get(widget_key(f"search_{kind}"))
+    return state
 
 
 def start(kind: str, project: Project, query: Query) -> None:
     """In place of the tab's last search of this kind."""
-    if last := sitting_of(kind):
+    if last := search_state(kind):
         last.search.stop()
-    st.session_state[widget_key(f"search_{kind}")] = Sitting(Search(project, query, watch_tab()))
+    st.session_state[widget_key(f"search_{kind}")] = SearchState(Search(project, query, watch_tab()))
 
 
 def choose_scope(project: Project, key: str, last: Scope | None) -> Scope:

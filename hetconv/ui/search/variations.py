@@ -7,12 +7,12 @@ import streamlit as st
 from hetconv.ui.search.concordance import Browsing, concordance, pager
 from hetconv.ui.search.match_view import sentence_row, show_match
 from hetconv.ui.search.searching import (
-    Sitting,
+    SearchState,
     choose_scope,
     follow,
     has_trees,
+    search_state,
     show_state,
-    sitting_of,
     start,
 )
 from hetconv.ui.widgets.plain import literal, notice, remark
@@ -26,8 +26,8 @@ _MOST_WORDS = 12
 
 
 def variations_panel(project: Project) -> None:
-    sitting = sitting_of(_KIND)
-    last = sitting.search.query if sitting and isinstance(sitting.search.query, VariationQuery) else None
+    state = search_state(_KIND)
+    last = state.search.query if state and isinstance(state.search.query, VariationQuery) else None
     with st.container(horizontal=True, vertical_alignment="bottom"):
         query = VariationQuery(
             choose_scope(project, "variations_scope", last.scope if last else None),
@@ -43,17 +43,17 @@ def variations_panel(project: Project) -> None:
             st.rerun()
     if not has_trees(project, query.scope):
         return
-    if sitting is None:
+    if state is None:
         remark(
             "This lists the word sequences that are a phrase in one sentence, and another phrase or none in "
             "another. The likeliest errors come first. Press Find inconsistencies to start."
         )
     else:
-        follow(sitting.search, partial(_show_variations, project, sitting))
+        follow(state.search, partial(_show_variations, project, state))
 
 
-def _show_variations(project: Project, sitting: Sitting, running: bool) -> None:
-    search = sitting.search
+def _show_variations(project: Project, state: SearchState, running: bool) -> None:
+    search = state.search
     found = search.variations
     if search.error:
         notice(search.error, "error")
@@ -65,18 +65,18 @@ def _show_variations(project: Project, sitting: Sitting, running: bool) -> None:
     else:
         listing, detail = st.columns([1, 2])
         with listing:
-            _choose_variation(sitting)
+            _choose_variation(state)
         with detail, st.container(gap="xsmall"):
-            _show_variants(project, sitting, found[sitting.variation])
+            _show_variants(project, state, found[state.variation])
 
 
-def _choose_variation(sitting: Sitting) -> None:
-    found, first = sitting.search.variations, sitting.variation - sitting.variation % _PAGE_ROWS
+def _choose_variation(state: SearchState) -> None:
+    found, first = state.search.variations, state.variation - state.variation % _PAGE_ROWS
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         amount = counted(len(found), "sequence")
         remark(f"The first {amount}" if len(found) == MOST_VARIATIONS else amount)
         for name, goal in (("Likelier", first - _PAGE_ROWS), ("Less likely", first + _PAGE_ROWS)):
-            st.button(name, on_click=_choose, args=(sitting, goal), disabled=not 0 <= goal < len(found))
+            st.button(name, on_click=_choose, args=(state, goal), disabled=not 0 <= goal < len(found))
     with st.container(height=480, gap="xxsmall"):
         for at, variation in enumerate(found[first : first + _PAGE_ROWS], first):
             counts = " · ".join(map(_name, variation.variants))
@@ -85,16 +85,16 @@ def _choose_variation(sitting: Sitting) -> None:
                 f"{literal(variation.after)}  \n:gray[:small[{literal(counts)}]]",
                 f"variation_{at}",
                 on_click=_choose,
-                args=(sitting, at),
-                type="secondary" if at == sitting.variation else "tertiary",
+                args=(state, at),
+                type="secondary" if at == state.variation else "tertiary",
                 width="stretch",
             )
 
 
-def _show_variants(project: Project, sitting: Sitting, variation: Variation) -> None:
+def _show_variants(project: Project, state: SearchState, variation: Variation) -> None:
     variants = variation.variants
     # The rarest is the likeliest to be wrong.
-    chosen = len(variants) - 1 if sitting.variant is None else sitting.variant
+    chosen = len(variants) - 1 if state.variant is None else state.variant
     matches = variants[chosen].matches
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         for at, variant in enumerate(variants):
@@ -102,19 +102,19 @@ def _show_variants(project: Project, sitting: Sitting, variation: Variation) -> 
                 literal(_name(variant)),
                 f"variant_{at}",
                 on_click=_choose,
-                args=(sitting, sitting.variation, at),
+                args=(state, state.variation, at),
                 type="primary" if at == chosen else "secondary",
             )
         st.space("stretch")
-        pager(sitting.browsing, len(matches), "occurrences")
-    name = f"{sitting.search.id} {sitting.variation} {chosen}"
-    line = concordance(project, matches, sitting.browsing, key="occurrences", name=name, short=True)
+        pager(state.browsing, len(matches), "occurrences")
+    name = f"{state.search.id} {state.variation} {chosen}"
+    line = concordance(project, matches, state.browsing, key="occurrences", name=name, short=True)
     show_match(line, (), "occurrence", whole=sentence_row(line, "occurrence"))
 
 
-def _choose(sitting: Sitting, variation: int, variant: int | None = None) -> None:
-    sitting.variation, sitting.variant = variation, variant
-    sitting.browsing = Browsing(round=sitting.browsing.round + 1)
+def _choose(state: SearchState, variation: int, variant: int | None = None) -> None:
+    state.variation, state.variant = variation, variant
+    state.browsing = Browsing(round=state.browsing.round + 1)
 
 
 def _name(variant: Variant) -> str:

@@ -15,7 +15,7 @@ from hetconv.workspace.review.status import ADJUDICATION, Status
 from hetconv.workspace.review.verdicts import UNSETTLED, Basis
 from hetconv.workspace.review.versions import Version
 from hetconv.workspace.store.project import Project
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team.adjudication import StaleAdjudication, adjudicate, cases, withdraw_adjudication
 from hetconv.workspace.wording import counted
 
 _REFUSAL = "adjudication_refusal"
@@ -25,26 +25,26 @@ def show_cases(project: Project, linked: str) -> None:
     """`linked` is the number of the sentence to start at. Anything else leads to the first unsettled one."""
     if refusal := st.session_state.pop(_REFUSAL, None):
         notice(refusal, "error")
-    cases = {case.number: case for case in team.cases(project)}
-    if not cases:
+    by_number = {case.number: case for case in cases(project)}
+    if not by_number:
         notice("Nobody's versions differ, so there is nothing to adjudicate.", "success")
         return
     judge = current_annotator()
-    unsettled = [number for number, case in cases.items() if case.basis in UNSETTLED]
+    unsettled = [number for number, case in by_number.items() if case.basis in UNSETTLED]
     heading(
         "Adjudicate",
-        f"{len(unsettled):,} of {counted(len(cases), 'sentence')} still to settle. "
+        f"{len(unsettled):,} of {counted(len(by_number), 'sentence')} still to settle. "
         "Your choice is exported and trained on; each annotator keeps their own version.",
     )
     key = widget_key("adjudicated_sentence")
-    if linked or st.session_state.get(key) not in cases:
-        first = next(iter(unsettled or cases))
-        st.session_state[key] = next((number for number in cases if str(number) == linked), first)
+    if linked or st.session_state.get(key) not in by_number:
+        first = next(iter(unsettled or by_number))
+        st.session_state[key] = next((number for number in by_number if str(number) == linked), first)
     with st.container(horizontal=True, vertical_alignment="center"):
         number = st.selectbox(
             "Sentence",
-            cases,
-            format_func=lambda at: f"{at}. {cases[at].text}",
+            by_number,
+            format_func=lambda at: f"{at}. {by_number[at].text}",
             key=key,
             label_visibility="collapsed",
         )
@@ -60,17 +60,15 @@ def show_cases(project: Project, linked: str) -> None:
         try:
             decision()
             st.session_state[key] = then
-        except team.StaleAdjudication as refusal:
+        except StaleAdjudication as refusal:
             st.session_state[_REFUSAL] = str(refusal)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         notice(describe(seen), "warning" if seen.basis in UNSETTLED else "success")
         if seen.adjudication:
-            withdraw = partial(team.withdraw_adjudication, project, seen, judge)
+            withdraw = partial(withdraw_adjudication, project, seen, judge)
             st.button("Withdraw", key=f"withdraw_{number}", on_click=decide, args=(withdraw, number))
-    _show_sides(
-        seen, lambda chosen: decide(partial(team.adjudicate, project, seen, chosen, judge), following)
-    )
+    _show_sides(seen, lambda chosen: decide(partial(adjudicate, project, seen, chosen, judge), following))
 
 
 def _show_sides(seen: Standing, choose: Callable[[Version], None]) -> None:

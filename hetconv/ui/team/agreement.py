@@ -4,7 +4,7 @@ import streamlit as st
 
 from hetconv.ui.widgets.plain import notice
 from hetconv.workspace.store.project import Project
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team.agreement import agreement
 
 
 def show_agreement(project: Project, names: list[str]) -> None:
@@ -14,20 +14,20 @@ def show_agreement(project: Project, names: list[str]) -> None:
     left, right, *figures = st.columns([3, 3, 2, 2, 2, 2.4])
     first = left.selectbox("Compare", names)
     second = right.selectbox("With", [name for name in names if name != first])
-    agreement = team.agreement(project, first, second)
-    if not agreement.sentences:
+    found = agreement(project, first, second)
+    if not found.sentences:
         notice(
             "These two have no sentence in common yet. To review what the other has done, "
             "choose their name under “Annotator” on the Queue page."
         )
         return
     figures[0].metric(
-        "Sentences", f"{agreement.sentences:,}", help="Those that both have accepted, edited or rejected."
+        "Sentences", f"{found.sentences:,}", help="Those that both have accepted, edited or rejected."
     )
     figures[1].metric(
         "Identical",
-        f"{agreement.identical:.1f}%",
+        f"{found.identical:.1f}%",
         help="Both have the same tree and the same corrections of the source, or both rejected it.",
     )
-    figures[2].metric("Bracket F1", f"{agreement.f1:.1f}", help="Over those that neither rejected.")
-    figures[3].metric("With function tags", f"{agreement.f1_with_functions:.1f}")
+    figures[2].metric("Bracket F1", f"{found.f1:.1f}", help="Over those that neither rejected.")
+    figures[3].metric("With function tags", f"{found.f1_with_functions:.1f}")

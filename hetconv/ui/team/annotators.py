@@ -6,7 +6,7 @@ from hetconv.ui.widgets.statuses import STATUS_NAMES
 from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.review.status import Status
 from hetconv.workspace.store.project import Project
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team.agreement import annotators
 
 
 def progress_table(work: dict[str, dict[Status, int]]) -> None:
@@ -26,5 +26,5 @@ def progress_table(work: dict[str, dict[Status, int]]) -> None:
 
 def choose_annotator(project: Project, label: str, nobody: str, key: str, default: str = "") -> str:
     """A name, or "" for the choice that is called `nobody`."""
-    names = list(dict.fromkeys(["", *team.annotators(project), default]))
+    names = list(dict.fromkeys(["", *annotators(project), default]))
     return st.selectbox(label, names, names.index(default), lambda name: name or f"({nobody})", key=key)

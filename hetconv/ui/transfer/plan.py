@@ -89,8 +89,8 @@ class Plan:
     def tick(self, name: str, is_on: bool) -> None:
         """Only one rewrite of a convention can be on, since the others would undo it."""
         if is_on:
-            rivals = next(choices for choices in CONVENTIONS.values() if REWRITES[name] in choices)
-            self.ticks |= {rival.name: False for rival in rivals}
+            alternatives = next(choices for choices in CONVENTIONS.values() if REWRITES[name] in choices)
+            self.ticks |= {other.name: False for other in alternatives}
         self.ticks[name] = is_on
 
     def outcome(self) -> Outcome:

@@ -28,15 +28,15 @@ def show_changes(candidates: Candidates, result: Preview, judge: Judge, *, is_tr
         sentence = sentences[place - 1]
         if st.button(f"Review sentence {sentence + 1:,}"):
             go_to("Review", sentence=sentence + 1)
-    contenders = [int(outcome.chosen[sentence]) for outcome in (result.now, result.tried)]
+    choices = [int(outcome.chosen[sentence]) for outcome in (result.now, result.tried)]
     with candidates.project.reading() as db:
-        left, right = (candidates.tree(db, sentence, contender) for contender in contenders)
+        left, right = (candidates.tree(db, sentence, candidate) for candidate in choices)
     titles = []
-    for name, contender in zip(("Now", "With this setting"), contenders, strict=True):
-        rank, agreement = max(candidates.lists.ranks[contender], 1), candidates.lists.agreements[contender]
+    for name, candidate in zip(("Now", "With this setting"), choices, strict=True):
+        rank, agreement = max(candidates.lists.ranks[candidate], 1), candidates.lists.agreements[candidate]
         titles.append(f"{name}: rank {rank}, agreement {agreement:.0%}")
         if judge.reference and judge.reference.covers[sentence]:
-            titles[-1] += f", {counted(int(judge.reference.errors[contender]), 'bracket error')}"
+            titles[-1] += f", {counted(int(judge.reference.errors[candidate]), 'bracket error')}"
     show_pair(left, right, titles, key="tuning_pair")
 
 

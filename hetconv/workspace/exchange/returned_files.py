@@ -1,6 +1,6 @@
 """Works out which export a file came from, and so which of its trees were changed.
 
-The file is taken to come from the export that it is most like. Exports that are nearly as like it are rivals.
+The file is taken to come from the export that it is most like, or from one that is nearly as like it.
 A tree that none of them held is a correction, and one that they disagree about is in doubt.
 """
 
@@ -83,12 +83,12 @@ def likely_exports(db: Database, trees: Sequence[Likeness]) -> list[Export]:
     bar = min((changes - _COINCIDENCES for _, changes in found), default=len(trees) + 1)
     found = [each for each in with_changes(unrecorded_exports(db)) if each[1] < bar] + found
     fewest = min((changes for _, changes in found), default=0)
-    rivals = [(export, changes) for export, changes in found if changes <= fewest + _COINCIDENCES]
-    if rivals and rivals[-1][1] and rivals[-1][0].held is not None:
+    likely = [(export, changes) for export, changes in found if changes <= fewest + _COINCIDENCES]
+    if likely and likely[-1][1] and likely[-1][0].held is not None:
         # Nobody imports a file for no correction: it is rather the later export, with trees put back.
-        rivals = [(export, changes) for export, changes in rivals if changes]
-    latest_first = rivals[::-1]
-    return [export for export, _ in sorted(latest_first, key=lambda rival: rival[1])]
+        likely = [(export, changes) for export, changes in likely if changes]
+    latest_first = likely[::-1]
+    return [export for export, _ in sorted(latest_first, key=lambda pair: pair[1])]
 
 
 def finding(tree: Likeness, exports: Sequence[Export]) -> Finding:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.sentences import key_of
-from hetconv.workspace.review.status import ADJUDICATION
+from hetconv.workspace.review.status import ADJUDICATION, CORRECTED, sql_list
 from hetconv.workspace.review.verdicts import IS_PERSONAL, Basis, Claim, claim
 from hetconv.workspace.review.versions import Version, read_revisions, verdict_version
-from hetconv.workspace.store.packing import pack_arcs, pack_tree
+from hetconv.workspace.store.packing import pack_arcs, pack_tree, unpack_sentence, unpack_tree
 from hetconv.workspace.store.project import Database, Project, single
 
 
@@ -52,3 +54,14 @@ def read_standing(db: Database, key: int) -> Standing:
     return Standing(
         verdict_version(db, key), basis, tuple(found[name] for name in sorted(found)), adjudication
     )
+
+
+def corrections(project: Project) -> list[tuple[DependencyTree, Tree]]:
+    """What retraining learns from: the project's versions that a person accepted or edited."""
+    with project.reading() as db:
+        rows = db.execute(
+            f"""SELECT content, arcs, tree FROM verdicts v JOIN revisions r ON r.id = v.revision
+            JOIN sentence_contents c ON c.sentence = v.sentence
+            WHERE v.status IN {sql_list(CORRECTED)} ORDER BY v.sentence"""
+        )
+        return [(unpack_sentence(content, arcs), unpack_tree(tree)) for content, arcs, tree in rows]

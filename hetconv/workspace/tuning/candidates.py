@@ -32,7 +32,7 @@ _CURRENT = """
         project p JOIN runs now ON now.id = p.run
     WHERE k.arrays IS NOT NULL AND made.model = now.model AND k.source_edition = p.source_edition"""
 _INSERT = """
-    INSERT INTO candidate_trees SELECT :set, :contender, :labels, :tree, :confidence
+    INSERT INTO candidate_trees SELECT :set, :candidate, :labels, :tree, :confidence
     WHERE NOT EXISTS (SELECT 1 FROM conversions WHERE run = :run AND sentence = :key AND tree = :tree)"""
 
 
@@ -48,12 +48,12 @@ class Candidates:
     keys: Ints
     lists: Shortlists
 
-    def tree(self, db: Database, sentence: int, contender: int) -> Tree:
+    def tree(self, db: Database, sentence: int, candidate: int) -> Tree:
         packed = single(
             db,
             "SELECT coalesce((SELECT tree FROM candidate_trees WHERE candidate_set = ? AND contender = ?), "
             "(SELECT tree FROM conversions WHERE run = ? AND sentence = ?))",
-            *(self.id, int(contender), self.run, int(self.keys[sentence])),
+            *(self.id, int(candidate), self.run, int(self.keys[sentence])),
         )
         return unpack_tree(packed)
 
@@ -98,7 +98,7 @@ def write_candidates(
                     "set": key,
                     "run": run,
                     "key": sentence,
-                    "contender": next(numbers),
+                    "candidate": next(numbers),
                     **packed_conversion(one),
                 }
                 for sentence, shortlist in batch

@@ -1,4 +1,4 @@
-"""Scores every contender against the gold trees and the reviewed ones, so that an F1 is only a sum."""
+"""Scores every candidate against the gold trees and the reviewed ones, so that an F1 is only a sum."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -32,7 +32,7 @@ _LEARNED = f"""
 class Reference:
     """Right trees for some of the sentences."""
 
-    #: For each contender: its matched, gold and test brackets.
+    #: For each candidate: its matched, gold and test brackets.
     counts: Ints
     #: For each sentence: whether it has a right tree, and whether the model was trained on that sentence.
     covers: Flags
@@ -50,7 +50,7 @@ class Reference:
         return replace(self, covers=self.covers & ~self.trained_on)
 
     def f1(self, chosen: Ints, among: Flags | bool = True) -> float | None:
-        """Of one contender for each sentence. None if none of those `among` has a right tree."""
+        """Of one candidate for each sentence. None if none of those `among` has a right tree."""
         scored = chosen[self.covers & among]
         if not len(scored):
             return None
@@ -58,7 +58,7 @@ class Reference:
 
     @cached_property
     def errors(self) -> Ints:
-        """Each contender's missing and extra brackets."""
+        """Each candidate's missing and extra brackets."""
         matched, gold, test = self.counts.T
         errors: Ints = gold + test - 2 * matched
         return errors
@@ -142,7 +142,7 @@ def score_gold(candidates: Candidates, progress: Progress = SILENT) -> Reference
 
 
 def _score(db: Database, candidates: Candidates, sentence: int, right: Tree) -> list[tuple[int, int, int]]:
-    contenders = range(*candidates.lists.firsts[sentence : sentence + 2])
-    trees = [candidates.tree(db, sentence, contender) for contender in contenders]
+    numbers = range(*candidates.lists.firsts[sentence : sentence + 2])
+    trees = [candidates.tree(db, sentence, candidate) for candidate in numbers]
     scores = (one.counts for one in score_brackets([right] * len(trees), trees).sentences)
     return [(one.matched, one.gold, one.test) for one in scores]

@@ -24,7 +24,7 @@ _COPY = """
         coalesce(k.tree, made.tree) != now.tree AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = :key),
         coalesce(k.labels, made.labels), coalesce(k.tree, made.tree), coalesce(k.confidence, made.confidence)
     FROM conversions made JOIN conversions now ON now.run = :earlier AND now.sentence = :key
-        LEFT JOIN candidate_trees k ON k.candidate_set = :set AND k.contender = :contender
+        LEFT JOIN candidate_trees k ON k.candidate_set = :set AND k.contender = :candidate
     WHERE made.run = :made AND made.sentence = :key"""
 
 
@@ -32,7 +32,7 @@ _COPY = """
 class Outcome:
     """The figures are of the converter's trees for all sentences, reviewed or not."""
 
-    #: Each sentence's contender, and whether an export would have the sentence.
+    #: Each sentence's candidate, and whether an export would have the sentence.
     chosen: Ints
     kept: Flags
     agreement: float
@@ -139,7 +139,7 @@ def _write_run(
     same = {"run": run, "earlier": earlier.id, "made": candidates.run, "set": candidates.id}
     columns = candidates.keys, chosen, lists.agreements[chosen], lists.ranks_of(chosen)
     rows = zip(*(column.tolist() for column in columns), strict=True)
-    names = ("key", "contender", "agreement", "rank")
+    names = ("key", "candidate", "agreement", "rank")
     db.executemany(_COPY, (same | dict(zip(names, row, strict=True)) for row in rows))
     changed = single(db, "SELECT count(*) FROM conversions WHERE run = ? AND changed", run)
     summary += f" {counted(changed, 'unreviewed tree')} changed."

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team.agreement import annotators
 from tests.browser.shell.test_access import LABEL, PASSWORD, SOCKET, ask
 from tests.browser.steps import button, enter, go, settle, visit
 from tests.workspace.support import accept
@@ -46,7 +46,7 @@ def test_ada_is_asked_whether_she_is_ada(page, app, project):
     button(page, "Yes, that is me").dblclick()
     expect(page.locator(".place")).to_contain_text("Sentence 1")
     expect(who(page)).to_contain_text("Ada")
-    assert list(team.annotators(project)) == ["Ada"]
+    assert list(annotators(project)) == ["Ada"]
 
     rename(page, "ADA")
     button(page, "No, I am someone else").click()

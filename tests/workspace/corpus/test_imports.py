@@ -14,9 +14,9 @@ from hetconv.workspace.corpus.treebanks import Role, import_files, list_files, t
 from hetconv.workspace.exchange import exports
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.review import queue, reviews, versions
+from hetconv.workspace.review.standing import corrections
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.runs import current_run, restore_run
-from hetconv.workspace.team import agreement as team
 from tests.workspace.support import accept, edit, exported, upload, wrapped
 
 
@@ -60,7 +60,7 @@ def test_a_revised_source_keeps_reviews_and_sets_the_rest_aside_until_they_retur
     assert reviews.accept(project, open_tab).number == 1
     now = overview(project)
     assert (now.sentences, now.converted, now.corrections, now.next_step) == (124, 123, 2, Step.CONVERT)
-    assert queue.count(project, queue.QueueFilter()) == 123 and len(team.corrections(project)) == 2
+    assert queue.count(project, queue.QueueFilter()) == 123 and len(corrections(project)) == 2
 
     import_files(project, Role.SOURCE, [upload(sample.source)], replace=True)
     assert [versions.project_version(project, number) for number in (1, 2, 3)] == [kept, changed, dropped]

@@ -5,9 +5,10 @@ from hetconv.trees.edits.bulk import Action, Change
 from hetconv.workspace.exchange.exports import training_trees
 from hetconv.workspace.overview import overview
 from hetconv.workspace.review import bulk, fixes, queue, queue_shortcuts, reviews
+from hetconv.workspace.review.standing import corrections
 from hetconv.workspace.review.status import OPEN, Status
 from hetconv.workspace.review.versions import project_version, version_of
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team.agreement import annotators
 from hetconv.workspace.tree_search.findings import Match
 from hetconv.workspace.tree_search.scopes import Scope, read_trees
 from tests.workspace.support import accept, edit, exported
@@ -33,19 +34,19 @@ def test_a_fix_spares_others_and_stale_trees_and_is_undone_whole(project):
     reviews.reject(project, version_of(project, 3, "Ada"), "no")
     matches = tops(project, 6)
     edit(project, 4)
-    before = exported(project), statuses(project, 6), team.corrections(project)
+    before = exported(project), statuses(project, 6), corrections(project)
 
     outcome = fix(project, matches)
     assert (outcome.changed, outcome.spared, outcome.stale) == (4, 1, 1)
     assert [at for at, line in enumerate(exported(project).splitlines(), 1) if "(NEW" in line] == [2, 3, 5, 6]
     assert statuses(project, 6) == ["accepted", "fixed", "rejected", "edited", "fixed", "fixed"]
-    assert len(team.corrections(project)) == 2
-    assert [*team.annotators(project)] == ["Ada", "Bo"]
+    assert len(corrections(project)) == 2
+    assert [*annotators(project)] == ["Ada", "Bo"]
     with pytest.raises(HetconvError, match="nobody else"):
         fixes.undo(project, outcome.fix, "Bo")
 
     assert fixes.undo(project, outcome.fix, "Ada") == 4
-    assert (exported(project), statuses(project, 6), team.corrections(project)) == before
+    assert (exported(project), statuses(project, 6), corrections(project)) == before
     assert fix(project, tops(project, 3), own_too=False).fix is None
 
 

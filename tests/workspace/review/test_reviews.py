@@ -11,9 +11,10 @@ from hetconv.trees.phrase import Bracket, Tree
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import overview
 from hetconv.workspace.review import bulk, reviews, versions
+from hetconv.workspace.review.standing import corrections
 from hetconv.workspace.review.status import ADJUDICATION, Status
 from hetconv.workspace.review.versions import project_version, version_of
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team.agreement import agreement, annotators
 from tests.workspace.support import accept, adjudicate, edit, wrapped
 
 
@@ -109,17 +110,17 @@ def test_agreement_and_adjudication(project):
     same, other = accept(project, 1), accept(project, 2)
     accept(project, 1, "Bo"), accept(project, 3, "Bo")
     edit(project, 2, "Bo")
-    found = team.agreement(project, "Ada", "Bo")
+    found = agreement(project, "Ada", "Bo")
     phrases = len(same.tree.brackets()) + len(other.tree.brackets())
     assert (found.sentences, found.identical) == (2, 50)
     assert found.f1 == pytest.approx(200 * phrases / (2 * phrases + 1))
     assert [(row.number, row.differences, row.settled) for row in found.disagreements] == [(2, 1, False)]
     adjudicate(project, 2, "Bo")
-    after = team.agreement(project, "Ada", "Bo")
+    after = agreement(project, "Ada", "Bo")
     assert (after.f1, after.disagreements[0].settled) == (found.f1, True)
     edit(project, 2, "Bo")
-    assert not team.agreement(project, "Ada", "Bo").disagreements[0].settled
-    assert {name: counts["accepted"] for name, counts in team.annotators(project).items()} == {
+    assert not agreement(project, "Ada", "Bo").disagreements[0].settled
+    assert {name: counts["accepted"] for name, counts in annotators(project).items()} == {
         "Ada": 2,
         "Bo": 2,
     }
@@ -134,7 +135,7 @@ def test_bulk_accept_spares_peoples_work_both_ways(project):
     open_tab = version_of(project, two, "Ada")
     batch = bulk.accept(project, previewed, "Ada")
     assert batch.sentences == overview(project).statuses["unseen"] == previewed.sentences - 1
-    assert [tree for _, tree in team.corrections(project)] == [before.tree]
+    assert [tree for _, tree in corrections(project)] == [before.tree]
     after = reviews.accept(project, open_tab)
     assert bulk.undo(project, batch.id, "Ada") == batch.sentences - 1
     assert (project_version(project, one), project_version(project, two)) == (before, after)

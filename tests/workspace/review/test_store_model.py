@@ -23,7 +23,7 @@ from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.status import Status
 from hetconv.workspace.review.verdicts import UNSETTLED
 from hetconv.workspace.review.versions import version_of
-from hetconv.workspace.team import agreement as team
+from hetconv.workspace.team.adjudication import StaleAdjudication, adjudicate, cases, withdraw_adjudication
 from tests.workspace.support import exported, wrapped
 
 PEOPLE = ("Ada", "Bo", "Cy")
@@ -114,8 +114,8 @@ class Team:
             return set()
         chosen = self.rng.choice(seen.versions)
         try:
-            team.adjudicate(self.project, seen, chosen, name)
-        except team.StaleAdjudication:
+            adjudicate(self.project, seen, chosen, name)
+        except StaleAdjudication:
             self.seen["stale judge"] += 1
             return set()
         assert known == (self.held(number), self.adjudicated.get(number))
@@ -126,8 +126,8 @@ class Team:
     def withdraw(self, name, number):
         seen, (_, adjudicated) = self.team_tab(name, number)
         try:
-            team.withdraw_adjudication(self.project, seen, name)
-        except team.StaleAdjudication:
+            withdraw_adjudication(self.project, seen, name)
+        except StaleAdjudication:
             return set()
         assert self.adjudicated.pop(number, None) == adjudicated
         return {number} if adjudicated else set()
@@ -194,7 +194,7 @@ class Team:
             assert passed_over == row.is_unsettled == (standing.basis in UNSETTLED)
             waiting += [number] * passed_over
         assert report.unsettled == overview(project).unsettled == len(waiting)
-        listed = {case.number: case.basis for case in team.cases(project)}
+        listed = {case.number: case.basis for case in cases(project)}
         assert listed.keys() == {*waiting, *self.adjudicated}
 
 

@@ -17,9 +17,9 @@ from hetconv.workspace.corpus.treebanks import (
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks.new_run import write_parses, write_run
 from hetconv.workspace.overview import overview
+from hetconv.workspace.review.standing import corrections
 from hetconv.workspace.runs import Run, current_run, load_assistant, load_model
 from hetconv.workspace.store.project import Project
-from hetconv.workspace.team.agreement import corrections
 from hetconv.workspace.tuning.applied import tuned_selection
 
 

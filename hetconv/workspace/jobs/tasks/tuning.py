@@ -16,8 +16,8 @@ from hetconv.workspace.corpus.treebanks import NO_DEPENDENCIES, Role, require_tr
 from hetconv.workspace.jobs import workload
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks.converting import needed_run
+from hetconv.workspace.review.standing import corrections
 from hetconv.workspace.store.project import Database, Project
-from hetconv.workspace.team.agreement import corrections
 from hetconv.workspace.tuning import loops
 from hetconv.workspace.tuning.loops import JudgedOn
 from hetconv.workspace.wording import counted

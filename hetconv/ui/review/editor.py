@@ -11,8 +11,8 @@ from hetconv.formats.brackets.writer import format_tree
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.edits.draft import Run
 from hetconv.trees.phrase import Bracket, Tree
+from hetconv.ui.review.cursor import QueueCursor
 from hetconv.ui.review.parser import Parser, parser_of
-from hetconv.ui.review.route import Route
 from hetconv.ui.review.vocabulary import vocabulary
 from hetconv.workspace.corpus.treebanks import has_parses
 from hetconv.workspace.review import reviews
@@ -48,7 +48,7 @@ class Offer(NamedTuple):
     alternatives: list[Alternative]
 
 
-class Desk:
+class Editor:
     version: Version
     tree: Tree
 
@@ -56,7 +56,7 @@ class Desk:
         self, project: Project, annotator: str, wanted: QueueFilter, number: int | None = None
     ) -> None:
         self.project, self.annotator = project, annotator
-        self.route = Route(project, wanted)
+        self.cursor = QueueCursor(project, wanted)
         self.vocabulary = vocabulary(project)
         #: False if the sentences are a text that a parser has parsed.
         self.has_arcs = not has_parses(project)
@@ -64,7 +64,7 @@ class Desk:
         #: The selection that the examples are for.
         self.focus: Bracket | None = None
         self.collapsed: set[Bracket] = set()
-        self.open(number or self.route.start(annotator))
+        self.open(number or self.cursor.start(annotator))
 
     def open(self, number: int) -> None:
         self.show(version_of(self.project, number, self.annotator))

@@ -1,4 +1,4 @@
-"""An annotator's way through the queue."""
+"""An annotator's place in the queue."""
 
 from dataclasses import replace
 
@@ -8,12 +8,12 @@ from hetconv.workspace.review.status import OPEN, Status
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.store.project import Project
 
-#: Listing all of a large queue would hold up the page, and nobody reviews more than this at a sitting.
+#: Listing all of a large queue would hold up the page, and nobody reviews more than this in one session.
 _NUMBERED_PLACES = 2000
 _ORDERS = {Order.DOUBT: "most doubtful first", Order.CORPUS: "corpus order"}
 
 
-class Route:
+class QueueCursor:
     """Places are those of the moment when it was made, so that they count up as sentences leave the queue."""
 
     def __init__(self, project: Project, wanted: QueueFilter) -> None:
