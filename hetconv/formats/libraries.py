@@ -15,11 +15,7 @@ def to_nltk(tree: Tree) -> Any:
     """An nltk.Tree with the same labels, and the words as people read them: "(" and not "-LRB-"."""
     import nltk
 
-    done: list[Any] = []
-    for node in reversed(list(tree.nodes())):
-        children = [node.word] if node.is_leaf else [done.pop() for _ in node.children]
-        done.append(nltk.Tree(node.label, children))
-    return done[0]
+    return tree.fold(lambda node, children: nltk.Tree(node.label, [node.word] if node.is_leaf else children))
 
 
 def from_nltk(tree: Any) -> Tree:

@@ -98,10 +98,4 @@ def map_tags(sentences: Iterable[_S], source: TagSet | Source, target: TagSet | 
 
 def retagged(tree: Tree, tags: Sequence[str]) -> Tree:
     """The phrase tree with these tags on its words. Empty elements stay as they are."""
-    unused = list(tags)
-    # Backwards, each phrase finds its children on top of the stack.
-    built: list[Tree] = []
-    for node in reversed(list(tree.nodes())):
-        children = tuple(built.pop() for _ in node.children)
-        built.append(Tree(unused.pop() if node.is_word else node.label, children, node.word))
-    return built[0]
+    return tree.with_leaves(replace(leaf, label=tag) for leaf, tag in zip(tree.leaves(), tags, strict=True))

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from hetconv.trees.attributes import PLAIN
 from hetconv.trees.labels import parse_label
-from hetconv.trees.phrase import Tree
+from hetconv.trees.phrase import Tree, canonical
 
 _Key = tuple[int, int, str]
 
@@ -52,24 +53,19 @@ def attachments(tree: Tree) -> list[Attachment]:
 
 
 def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
-    """`new` with the empty elements and indices of `old`, and perhaps its function tags.
+    """`new` with the empty elements, indices and attributes of `old`, and perhaps its function tags.
 
     An empty element stays in its phrase if that survives, and else goes to the lowest one around its place.
     """
     new_nodes = _nodes(new)
-    unmatched: defaultdict[_Key, list[_Node]] = defaultdict(list)
-    for node in reversed(new_nodes):
-        if node.is_phrase:
-            unmatched[node.key].append(node)
     labels = {}
     hosts: dict[_Node, _Node] = {}
-    for phrase in _nodes(old):
+    for phrase, twin in _twins(_nodes(old), new_nodes):
         if phrase in hosts:
             # In the order of the sentence, so that those which come to share a place keep theirs.
             _insert(_Node(phrase.tree, phrase.start, phrase.end), hosts[phrase])
         if not phrase.is_phrase:
             continue
-        twin = unmatched[phrase.key].pop() if unmatched[phrase.key] else None
         if twin is not None:
             label = parse_label(phrase.tree.label)
             labels[twin] = str(
@@ -80,8 +76,40 @@ def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
                 hosts[child] = twin or _top_phrase(new_nodes[0])
     for node in reversed(new_nodes):
         if node.is_phrase:
-            node.tree = Tree(labels.get(node, node.tree.label), tuple(child.tree for child in node.children))
-    return new_nodes[0].tree
+            children = tuple(child.tree for child in node.children)
+            node.tree = Tree(labels.get(node, node.tree.label), children, None, node.tree.attributes)
+    return carry_attributes(old, new_nodes[0].tree)
+
+
+def carry_attributes(old: Tree, new: Tree) -> Tree:
+    """`new` with the header of `old`, and the attributes of its words and of the nodes that survive."""
+    if all(node.attributes is PLAIN for node in old.nodes()):
+        return new
+    new_nodes = _nodes(new)
+    carried = {twin: node.tree.attributes for node, twin in _twins(_nodes(old), new_nodes) if twin}
+    for node in reversed(new_nodes):
+        if not node.tree.is_word:
+            children = tuple(child.tree for child in node.children)
+            # An anchor means something only among the secondary edges of its own tree.
+            own = replace(node.tree.attributes, anchor=0, secondary=())
+            attributes = replace(carried.get(node, own), header=PLAIN.header)
+            node.tree = replace(node.tree, children=children, attributes=attributes)
+    tree = new_nodes[0].tree.with_leaves(
+        replace(leaf, attributes=replace(was.attributes, place=leaf.attributes.place))
+        for was, leaf in zip(old.leaves(), new.leaves(), strict=True)
+    )
+    return canonical(tree).with_header(old.attributes.header)
+
+
+def _twins(old: list[_Node], new: list[_Node]) -> Iterator[tuple[_Node, _Node | None]]:
+    """Each old node, with a new one of its category over its words if it is no word itself."""
+    unmatched: defaultdict[_Key, list[_Node]] = defaultdict(list)
+    for node in reversed(new):
+        if not node.tree.is_word:
+            unmatched[node.key].append(node)
+    for node in old:
+        twins = [] if node.tree.is_word else unmatched[node.key]
+        yield node, twins.pop() if twins else None
 
 
 def _nodes(tree: Tree) -> list[_Node]:

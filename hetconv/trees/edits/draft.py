@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hetconv.errors import HetconvError
+from hetconv.trees.attributes import PLAIN, Attributes, Header
 from hetconv.trees.labels import EMPTY_TAG
-from hetconv.trees.phrase import Tree
+from hetconv.trees.phrase import Tree, canonical
 
 
 class EditRefused(HetconvError):
@@ -38,6 +39,7 @@ class Node:
     children: list[Node] = field(default_factory=list)
     start: int = 0
     end: int = 0
+    attributes: Attributes = PLAIN
 
     @property
     def is_empty_element(self) -> bool:
@@ -79,12 +81,14 @@ class Draft:
 
     def __init__(self, tree: Tree) -> None:
         self.top = Node("")
+        #: Goes to whichever node ends up as the root.
+        self.header = tree.attributes.header
         self.nodes: list[Node] = []
         position = 0
-        pending = [(tree, self.top)]
+        pending = [(tree.with_header(Header()), self.top)]
         while pending:
             original, parent = pending.pop()
-            node = Node(original.label, original.word, parent, start=position)
+            node = Node(original.label, original.word, parent, start=position, attributes=original.attributes)
             position = node.end = position + original.is_word
             parent.children.append(node)
             self.nodes.append(node)
@@ -122,5 +126,7 @@ class Draft:
         nodes = list(root.nodes())
         built: dict[Node, Tree] = {}
         for node in reversed(nodes):
-            built[node] = Tree(node.label, tuple(built[child] for child in node.children), node.word)
-        return Edit(built[root], Run(nodes.index(selected[0]), nodes.index(selected[-1])))
+            children = tuple(built[child] for child in node.children)
+            built[node] = Tree(node.label, children, node.word, node.attributes)
+        tree = canonical(built[root]).with_header(self.header)
+        return Edit(tree, Run(nodes.index(selected[0]), nodes.index(selected[-1])))

@@ -1,16 +1,19 @@
 """Replaces a whole tree with one that an annotator wrote, and compares two trees of a sentence."""
 
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
+from hetconv.trees.edits.carry_over import carry_attributes
 from hetconv.trees.edits.draft import Draft, Edit, EditRefused, Node
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.trees.words import plain_spelling
 
 
 def replace_tree(tree: Tree, written: Tree) -> Edit:
-    """`written`, with the words spelt and the sentence wrapped as they are in `tree`."""
+    """`written`, with the spelling, the wrapper and the attributes that `tree` has."""
     words = tree.words()
     for place, (word, typed) in enumerate(zip_longest(words, written.words()), 1):
         if typed is None:
@@ -21,10 +24,8 @@ def replace_tree(tree: Tree, written: Tree) -> Edit:
             raise EditRefused(f"The sentence has only {len(words)} words, so “{typed}” is one too many.")
         if plain_spelling(word) != plain_spelling(typed):
             raise EditRefused(f"Word {place} must be “{word}”, but the text has “{typed}”.")
-    draft = Draft(written)
+    draft = Draft(with_words(written, words))
     for node in draft.nodes:
-        if node.start < node.end and node.word is not None:
-            node.word = words[node.start]
         if not node.label and node is not draft.wrapper:
             raise EditRefused(f"A bracket near “{words[min(node.start, len(words) - 1)]}” has no label.")
     content = [*(draft.wrapper or draft.top).children]
@@ -35,7 +36,13 @@ def replace_tree(tree: Tree, written: Tree) -> Edit:
     root.insert(0, content)
     if draft.wrapper is not None:
         draft.wrapper.detach()
-    return draft.finish(content[:1])
+    edit = draft.finish(content[:1])
+    return edit._replace(tree=carry_attributes(tree, edit.tree))
+
+
+def with_words(tree: Tree, words: Sequence[str]) -> Tree:
+    """The tree with another spelling of its words."""
+    return tree.with_leaves(replace(leaf, word=word) for leaf, word in zip(tree.leaves(), words, strict=True))
 
 
 class Difference(NamedTuple):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.files.source import Source
+from hetconv.trees.edits.whole_tree import with_words
 from hetconv.trees.phrase import Tree
 from hetconv.trees.words import plain_spelling
 from hetconv.workspace.corpus.sentences import imported
@@ -81,7 +82,7 @@ def import_version(
             except _NoMatch as reason:
                 unmatched.append(Problem(name, entry.line, str(reason)))
                 continue
-            trees.append(FileTree(key, _with_words(entry.content, imported(db, key).words), name, entry.line))
+            trees.append(FileTree(key, with_words(entry.content, imported(db, key).words), name, entry.line))
     return store_corrections(
         project,
         trees,
@@ -103,14 +104,5 @@ def gold_trees(project: Project) -> dict[int, Tree]:
                 key = matcher.key_for(tree)
             except _NoMatch:
                 continue
-            found[numbers[key]] = _with_words(tree, imported(db, key).words)
+            found[numbers[key]] = with_words(tree, imported(db, key).words)
     return found
-
-
-def _with_words(tree: Tree, words: Sequence[str]) -> Tree:
-    """The tree with the source's own spelling of quotation marks, brackets and spaces."""
-    remaining, done = list(words), list[Tree]()
-    for node in reversed(list(tree.nodes())):
-        word = remaining.pop() if node.is_word else node.word
-        done.append(Tree(node.label, tuple([done.pop() for _ in node.children]), word))
-    return done[0]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from hetconv.errors import Problem
+from hetconv.trees.edits.carry_over import carry_attributes
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.exchange.export_records import Export
 from hetconv.workspace.exchange.returned_files import (
@@ -157,7 +158,8 @@ def _step(db: Database, tree: Tree, like: Likeness, own: Version, exports: Seque
     # Without work of their own, the annotator goes on from the exported version, with its source and fixes.
     start = held if held and not origin else own
     before = held.tree if held else _converted_tree(db, own.key, export) or own.tree
-    tree = _wrapped_like(tree, own.tree) if own.tree else tree
+    if own.tree and own.tree.words() == tree.words():
+        tree = carry_attributes(own.tree, _wrapped_like(tree, own.tree))
     constraints = start.constraints.after_edit(before, tree) if before else start.constraints
     own_text = phrases_text(own.tree) if own.tree else None
     replaces = bool(origin) and own_text != phrases_text(tree)

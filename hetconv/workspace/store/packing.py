@@ -1,39 +1,17 @@
-"""How trees and sentences are stored. Brackets would not do: a word may hold spaces and brackets."""
+"""How sentences, their corrections and constraints are stored. Trees have `trees.codec`."""
 
 import hashlib
 import json
 import zlib
 from dataclasses import replace
 
+from hetconv.trees.codec import pack_tree as pack_tree, to_json as to_json, unpack_tree as unpack_tree
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Tree
 
 _COLUMNS = ("words", "lemmas", "upos", "xpos", "feats", "heads", "relations")
-
-
-def to_json(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-
-
-def pack_tree(tree: Tree) -> str:
-    """Each node in turn: its label, then its word or its number of children."""
-    parts: list[str | int] = []
-    for node in tree.nodes():
-        parts += node.label, len(node.children) if node.word is None else node.word
-    return to_json(parts)
-
-
-def unpack_tree(packed: str) -> Tree:
-    parts = json.loads(packed)
-    done: list[Tree] = []
-    for label, content in zip(parts[-2::-2], parts[::-2], strict=True):
-        if isinstance(content, str):
-            done.append(Tree(label, (), content))
-        else:
-            done.append(Tree(label, tuple([done.pop() for _ in range(content)])))
-    return done[0]
 
 
 def pack_labels(tree: Tree) -> str:

@@ -1,0 +1,41 @@
+"""What a node may carry besides its label and word."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Header(NamedTuple):
+    """What a file says of a tree as a whole."""
+
+    id: str = ""
+    comments: tuple[str, ...] = ()
+    metadata: tuple[tuple[str, str], ...] = ()
+
+
+class SecondaryEdge(NamedTuple):
+    label: str
+    #: The `anchor` of the node that is the secondary parent.
+    parent: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Attributes:
+    """Annotation counts in comparisons. Where a word or a tree came from does not."""
+
+    lemma: str = ""
+    morphology: str = ""
+    #: The label of the edge to the node's parent.
+    edge: str = ""
+    #: The word's place in the sentence, from 0. Either all the words of a tree have one, or none.
+    place: int | None = None
+    secondary: tuple[SecondaryEdge, ...] = ()
+    #: What secondary edges call this node, or 0. Unlike a place in `Tree.nodes()`, it outlasts edits.
+    anchor: int = 0
+    #: The words of the source sentence, from 0, that this word was split or joined from.
+    source_words: tuple[int, ...] = field(default=(), compare=False)
+    #: Only a root has one.
+    header: Header = field(default=Header(), compare=False)
+
+
+#: Shared by all nodes that carry nothing.
+PLAIN = Attributes()
