@@ -1,18 +1,12 @@
 """The parser at an annotator's side: alternatives for one sentence, within what is already settled."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from hetconv.convert.converter import Converter, SourceFit
-from hetconv.convert.selection import list_probabilities
-from hetconv.learn.network import softmax
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.constituency.reranker import Reranker
-from hetconv.parsers.constituency.span_labeller import ScoredSpans
 from hetconv.parsers.core.corpus import Corpus
-from hetconv.parsers.core.decoding.constrained import constrain
 from hetconv.parsers.core.flat_tree import flat_trees
 from hetconv.parsers.heads.dependency_style import DependencyStyle
 from hetconv.trees.constraints import Constraints, Settled, category
@@ -75,14 +69,10 @@ def constrained_trees(
     `current` is the tree on which the constraints were made.
     """
     settled = Settled({}, []) if current is None else constraints.settled_in(current)
-    spans = _score(model, corpus, constraints.required)
-    spans, chains = constrain(spans, model.labeller.chains, constraints, settled, int(corpus.starts[0]))
-    lists = model.n_best(corpus, spans, max(count, _LIST_LENGTH), chains)
-    parses, offsets, scores = reranker.rerank(lists) if reranker else lists
-    probabilities = list_probabilities(scores, offsets).tolist()
-    shown = min(count, len(scores))
-    parses = model.with_functions(parses.select(np.arange(shown, dtype=np.int32)))
-    agreements = style.agreement(parses.corpus, parses.phrases).tolist() if style else [None] * shown
+    lists = model.decode(corpus, max(count, _LIST_LENGTH), within=(constraints, settled), reranker=reranker)
+    probabilities, shown = lists.probabilities().tolist(), min(count, len(lists.scores))
+    parses = model.with_functions(lists.parses.select(lists.top(count)))
+    agreements = style.source_agreement(parses.corpus, parses.phrases).tolist() if style else [None] * shown
 
     required = {(*bracket[:2], category(bracket)): bracket.label for bracket in constraints.required}
     found = []
@@ -105,37 +95,10 @@ def phrase_confidence(
 ) -> tuple[float, ...]:
     """The parser's probability for each of `tree.brackets()`."""
     corpus, _ = converter.encode([sentence], fit, [tree.tags()])
-    return bracket_probabilities(converter.phrase_model, corpus, tree)
-
-
-def bracket_probabilities(model: PhraseModel, corpus: Corpus, tree: Tree) -> tuple[float, ...]:
-    """`corpus` is the tree's sentence as the model reads it."""
-    spans, origin = model.score(corpus), corpus.starts[0]
-    by_span = dict(
-        zip(zip(spans.starts - origin, spans.ends - origin, strict=True), softmax(spans.logits), strict=True)
-    )
-    chains = model.labeller.chains
-
-    def probability(bracket: Bracket) -> float:
-        holds = [category(bracket) in chain for chain in chains]
-        return min(float(by_span[bracket[:2]][holds].sum()), 1.0) if bracket[:2] in by_span else 0.0
-
-    return tuple(map(probability, tree.brackets()))
+    return converter.phrase_model.confidence(corpus, tree.brackets())
 
 
 def warm_up(converter: Converter) -> None:
     """Load, or compile, every kernel that `alternatives` needs."""
     sentence = DependencyTree(words=("a", "b", "c"), heads=(2, 0, 2))
     alternatives(converter, sentence, SourceFit(None, False), constraints=Constraints((Bracket(0, 2, ""),)))
-
-
-def _score(model: PhraseModel, corpus: Corpus, required: Iterable[Bracket]) -> ScoredSpans:
-    """The sentence's likely spans, and the required ones however unlikely."""
-    spans = model.score(corpus)
-    origin = int(corpus.starts[0])
-    missing = {(origin + start, origin + end) for start, end, _ in required}
-    missing -= set(zip(spans.starts.tolist(), spans.ends.tolist(), strict=True))
-    if not missing:
-        return spans
-    extra = model.labeller.score_spans(corpus, *np.array(sorted(missing), np.int32).T.copy())
-    return spans.joined(extra)

@@ -8,17 +8,14 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from hetconv.assist.converter import Alternative, bracket_probabilities, constrained_trees
-from hetconv.convert.conversion import Conversion
+from hetconv.assist.converter import Alternative, constrained_trees
+from hetconv.convert.conversion import Conversion, finish
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
 from hetconv.parsers.constituency.parser import PhraseParser
-from hetconv.parsers.constituency.reranker import LIST_LENGTH
 from hetconv.parsers.constituency.training import train_parser
 from hetconv.parsers.core.corpus import Corpus, in_batches
-from hetconv.parsers.core.decoding.decode import doubts
-from hetconv.parsers.core.flat_tree import flat_trees
 from hetconv.parsers.core.spans import without_dependencies
 from hetconv.parsers.tagging.tag_bridge import TAGGING_NOTE, judged_blocks
 from hetconv.progress import SILENT, Progress
@@ -71,7 +68,7 @@ class ParsingAssistant:
     def alternatives(
         self, sentence: Sentence, current: Tree, constraints: Constraints, count: int
     ) -> list[Alternative]:
-        """As `assistant.alternatives`."""
+        """As `assist.converter.alternatives`."""
         model, reranker = self._inner.phrase_model, self._inner.reranker
         corpus = self._encode_alone(sentence, current)
         found = constrained_trees(
@@ -81,7 +78,7 @@ class ParsingAssistant:
 
     def confidence(self, sentence: Sentence, tree: Tree) -> tuple[float, ...]:
         """The probability of each of `tree.brackets()`."""
-        return bracket_probabilities(self._inner.phrase_model, self._encode_alone(sentence, tree), tree)
+        return self._inner.phrase_model.confidence(self._encode_alone(sentence, tree), tree.brackets())
 
     def warm_up(self) -> None:
         """Load, or compile, every kernel that `alternatives` needs."""
@@ -154,21 +151,9 @@ class ParsingAssistant:
         return self._encode([self._retagged(read, tree.tags())])
 
     def _draft(self, inputs: list[_Input]) -> list[Conversion]:
-        corpus, model = self._encode([one.shared for one in inputs]), self._inner.phrase_model
-        spans = model.score(corpus)
-        if self._inner.reranker:
-            lists = self._inner.reranker.rerank(model.n_best(corpus, spans, LIST_LENGTH))
-            best = lists.parses.select(lists.offsets[:-1])
-        else:
-            best = model.best(corpus, spans)
-        words, tags = (one.own.words for one in inputs), (one.own.tags for one in inputs)
-        trees = flat_trees(model.with_functions(best), words, tags, model.wrapper)
-        return [
-            Conversion(tree, one.own.sent_id, doubt, None, 1, confidence)
-            for one, (tree, confidence), doubt in zip(
-                inputs, trees, doubts(corpus, spans).tolist(), strict=True
-            )
-        ]
+        model, own = self._inner.phrase_model, [one.own for one in inputs]
+        lists = model.decode(self._encode([one.shared for one in inputs]), reranker=self._inner.reranker)
+        return finish(model, own, [sentence.tags for sentence in own], lists, lists.top(1))
 
     def _example(self, read: _Input, tree: Tree) -> Tree:
         shared = self._retagged(read, tree.tags())

@@ -6,23 +6,22 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, pairwise, repeat
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import IO, NamedTuple, TypeVar
 
 import numpy as np
 
-from hetconv.convert.conversion import Conversion
-from hetconv.convert.selection import list_probabilities, select
+from hetconv.convert.conversion import Conversion, finish
+from hetconv.convert.selection import select
 from hetconv.convert.settings import Selection, Settings
 from hetconv.convert.shortlists import Shortlist, find_contenders
-from hetconv.learn.kernels import Doubles, Ints, announce_compiling
+from hetconv.learn.kernels import Doubles, announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus, in_batches
-from hetconv.parsers.core.decoding.decode import Parses, doubts
-from hetconv.parsers.core.flat_tree import flat_trees
+from hetconv.parsers.core.decoding.decode import Parses
 from hetconv.parsers.core.limits import check_n_best
 from hetconv.parsers.core.provenance import TrainingData
 from hetconv.parsers.core.spans import with_dependencies
@@ -50,16 +49,6 @@ class SourceFit(NamedTuple):
 
     tag_column: TagColumn
     has_known_relations: bool
-
-
-class _Lists(NamedTuple):
-    """A batch's N-best lists, laid out as in `ParseLists`."""
-
-    scores: Doubles
-    offsets: Ints
-    agreements: Doubles
-    #: Makes the conversions at some places.
-    build: Callable[[Ints], dict[int, Conversion]]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -136,17 +125,6 @@ class Converter:
             self._map_batches(work, source, n_best, "Listing candidates", jobs, progress)
         )
 
-    def _list_batch(self, n_best: int, sentences: list[DependencyTree], fit: SourceFit) -> list[Shortlist]:
-        lists = self._lists(sentences, fit, n_best)
-        places = find_contenders(lists.agreements, lists.offsets)
-        built = list(lists.build(places).values())
-        bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())
-        parts = np.split(lists.scores, lists.offsets[1:-1]), self._best(sentences, fit, True), bounds
-        return [
-            Shortlist.of(scores, alone, built[first:end])
-            for scores, alone, (first, end) in zip(*parts, strict=True)
-        ]
-
     def _batches(
         self,
         source: Iterable[DependencyTree],
@@ -169,14 +147,30 @@ class Converter:
         sentences: list[DependencyTree],
         fit: SourceFit,
     ) -> list[list[Conversion]]:
+        """Encode the words, score and decode their spans, select a tree for each lambda, and finish it."""
+        model = self.phrase_model
+        corpus, tags = self.encode(sentences, fit)
+        lists = model.decode(corpus, count)
         if count == 1:
-            return [self._best(sentences, fit, with_agreement)] * len(lambdas)
-        lists = self._lists(sentences, fit, count)
-        probabilities = list_probabilities(lists.scores, lists.offsets)
-        chosen = [select(probabilities, lists.agreements, lists.offsets, lambda_) for lambda_ in lambdas]
-        # Each candidate that any lambda chooses is built once.
-        conversions = lists.build(np.unique(chosen))
-        return [[conversions[place] for place in choice.tolist()] for choice in chosen]
+            style = self.style if with_agreement else None
+            return [finish(model, sentences, tags, lists, lists.top(1), style=style)] * len(lambdas)
+        probabilities, agreements = lists.probabilities(), self.agreements(lists.parses)
+        chosen = [select(probabilities, agreements, lists.offsets, lambda_) for lambda_ in lambdas]
+        # A candidate that several lambdas choose is finished once.
+        places = np.unique(chosen)
+        finished = finish(model, sentences, tags, lists, places, agreements=agreements[places])
+        return [[finished[at] for at in row] for row in np.searchsorted(places, chosen).tolist()]
+
+    def _list_batch(self, n_best: int, sentences: list[DependencyTree], fit: SourceFit) -> list[Shortlist]:
+        corpus, tags = self.encode(sentences, fit)
+        lists = self.phrase_model.decode(corpus, n_best)
+        agreements = self.agreements(lists.parses)
+        places = find_contenders(agreements, lists.offsets)
+        finished = finish(self.phrase_model, sentences, tags, lists, places, agreements=agreements[places])
+        (best,) = self._convert_batch([1], 1, True, sentences, fit)
+        bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())
+        parts = zip(np.split(lists.scores, lists.offsets[1:-1]), best, bounds, strict=True)
+        return [Shortlist.of(scores, alone, finished[first:end]) for scores, alone, (first, end) in parts]
 
     def _map_batches(
         self,
@@ -240,44 +234,6 @@ class Converter:
             relations = self.relation_labeller.label(corpus, heads)
         return with_dependencies(corpus, heads, relations), tags
 
-    def _best(
-        self, sentences: list[DependencyTree], fit: SourceFit, with_agreement: bool
-    ) -> list[Conversion]:
-        corpus, tags = self.encode(sentences, fit)
-        model = self.phrase_model
-        spans = model.score(corpus)
-        parses = model.with_functions(model.best(corpus, spans))
-        agreements = self.style.agreement(corpus, parses.phrases).tolist() if with_agreement else repeat(None)
-        trees = flat_trees(parses, (sentence.words for sentence in sentences), tags, model.wrapper)
-        parts = zip(sentences, trees, doubts(corpus, spans).tolist(), agreements, strict=False)
-        return [
-            Conversion(tree, sentence.sent_id, doubt, agreement, 1, confidence)
-            for sentence, (tree, confidence), doubt, agreement in parts
-        ]
-
-    def _lists(self, sentences: list[DependencyTree], fit: SourceFit, count: int) -> _Lists:
-        corpus, tags = self.encode(sentences, fit)
-        model = self.phrase_model
-        spans = model.score(corpus)
-        candidates, offsets, scores = model.n_best(corpus, spans, count)
-        agreements = self.agreements(candidates)
-
-        def build(places: Ints) -> dict[int, Conversion]:
-            parses = model.with_functions(candidates.select(places))
-            owners = (np.searchsorted(offsets, places, side="right") - 1).tolist()
-            words = (sentences[owner].words for owner in owners)
-            trees = flat_trees(parses, words, (tags[owner] for owner in owners), model.wrapper)
-            doubt, firsts = doubts(corpus, spans).tolist(), offsets.tolist()
-            conversions = {}
-            for place, owner, (tree, confidence) in zip(places.tolist(), owners, trees, strict=True):
-                rank = place - firsts[owner] + 1
-                conversions[place] = Conversion(
-                    tree, sentences[owner].sent_id, doubt[owner], float(agreements[place]), rank, confidence
-                )
-            return conversions
-
-        return _Lists(scores, offsets, agreements, build)
-
     def agreements(self, candidates: Parses) -> Doubles:
         """For trees that have no function tags yet. They get them only if the style would read them."""
         if self.style.reads_functions:
@@ -285,7 +241,7 @@ class Converter:
         lengths = (candidates.corpus.ends - candidates.corpus.starts).tolist()
         groups = in_batches(range(len(lengths)), lengths.__getitem__, _AGREEMENT_WORDS)
         parts = (candidates.select(np.array(numbers, np.int32)) for numbers in groups)
-        return np.concatenate([self.style.agreement(part.corpus, part.phrases) for part in parts])
+        return np.concatenate([self.style.source_agreement(part.corpus, part.phrases) for part in parts])
 
 
 def _with_size(

@@ -115,8 +115,7 @@ def _with_parser(
 
 def _f1(model: PhraseModel, gold: Sequence[Tree], jobs: int | None) -> float:
     def parse(trees: list[Tree]) -> list[Tree]:
-        corpus = encode_trees(trees).corpus
-        parses = model.best(corpus, model.score(corpus))
+        parses = model.decode(encode_trees(trees).corpus).parses
         found = flat_trees(
             parses, (tree.words() for tree in trees), (tree.tags() for tree in trees), model.wrapper
         )

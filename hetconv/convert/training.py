@@ -148,7 +148,7 @@ def parse_corpus(model: PhraseModel, corpus: Corpus, jobs: int | None) -> Phrase
         piece = corpus.select(
             np.arange(first, min(first + _PIECE_SENTENCES, len(corpus.starts)), dtype=np.int32)
         )
-        phrases = model.with_functions(model.best(piece, model.score(piece))).phrases
+        phrases = model.with_functions(model.decode(piece).parses).phrases
         shift = corpus.starts[first] - piece.starts[0]
         return Phrases(phrases.starts + shift, phrases.ends + shift, phrases.labels, phrases.names)
 

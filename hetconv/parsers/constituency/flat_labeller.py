@@ -7,9 +7,9 @@ import numpy as np
 
 from hetconv.learn.features import NONE
 from hetconv.learn.kernels import Floats, Ints, kernel
-from hetconv.parsers.constituency.span_labeller import ScoredSpans
 from hetconv.parsers.core.chains import Chain, chains_by_span
 from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.decoding.scored_spans import ScoredSpans
 from hetconv.parsers.core.dependents import depths
 from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.spans import describe_spans

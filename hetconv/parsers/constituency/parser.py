@@ -5,21 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice, pairwise
 from pathlib import Path
 from typing import IO
-
-import numpy as np
 
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.model_file import load_model, save_model
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
-from hetconv.learn.ranker import log_probabilities
 from hetconv.parsers.constituency import reranker
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.constituency.reranker import Reranker
 from hetconv.parsers.core.corpus import Corpus, in_batches
-from hetconv.parsers.core.decoding.decode import ParseLists
 from hetconv.parsers.core.flat_tree import FoundTree, flat_trees
 from hetconv.parsers.core.limits import check_n_best
 from hetconv.parsers.core.provenance import TrainingData
@@ -90,31 +85,23 @@ class PhraseParser:
                     yield batch, column
 
         with announce_compiling(progress), one_blas_thread():
-            for lists in map_anywhere(partial(self._parse_batch, weighed, count), batches(), jobs):
+            for lists in map_anywhere(partial(self._parse_batch, count), batches(), jobs):
                 progress.advance(len(lists))
                 yield from lists
 
-    def _parse_batch(
-        self, weighed: int, count: int, piece: tuple[Sequence[Sentence], TagColumn]
-    ) -> list[list[Parse]]:
+    def _parse_batch(self, count: int, piece: tuple[Sequence[Sentence], TagColumn]) -> list[list[Parse]]:
         sentences, column = piece
         corpus = Corpus.of_words([sentence.words for sentence in sentences])
         tags = self.tag_bridge.tags(sentences, corpus, column)
         corpus = without_dependencies(corpus.with_tags(tags))
         model = self.phrase_model
-        lists: ParseLists = model.n_best(corpus, model.score(corpus), weighed)
-        if self.reranker is not None:
-            lists = self.reranker.rerank(lists)
-        probabilities = np.exp(log_probabilities(lists.scores, lists.offsets))
-        shown = [range(first, min(end, first + count)) for first, end in pairwise(lists.offsets.tolist())]
-        owners = [number for number, places in enumerate(shown) for _ in places]
-        parses = model.with_functions(lists.parses.select(np.concatenate(shown).astype(np.int32)))
-        words = (sentences[number].words for number in owners)
-        trees = iter(flat_trees(parses, words, (tags[number] for number in owners), model.wrapper))
-        return [
-            [
-                Parse(tree, sentence.sent_id, float(probabilities[place]))
-                for place, (tree, _) in zip(places, islice(trees, len(places)), strict=True)
-            ]
-            for sentence, places in zip(sentences, shown, strict=True)
-        ]
+        lists = model.decode(corpus, count, reranker=self.reranker)
+        places = lists.top(count)
+        owners, probabilities = lists.sentences()[places].tolist(), lists.probabilities()[places].tolist()
+        parses = model.with_functions(lists.parses.select(places))
+        words = (sentences[owner].words for owner in owners)
+        trees = flat_trees(parses, words, (tags[owner] for owner in owners), model.wrapper)
+        found: list[list[Parse]] = [[] for _ in sentences]
+        for owner, (tree, _), probability in zip(owners, trees, probabilities, strict=True):
+            found[owner].append(Parse(tree, sentences[owner].sent_id, probability))
+        return found

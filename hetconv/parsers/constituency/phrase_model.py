@@ -1,19 +1,24 @@
 """Everything that turns a corpus into phrases with function tags."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
+from hetconv.learn.network import softmax
 from hetconv.parsers.constituency.flat_labeller import FlatLabeller
 from hetconv.parsers.constituency.function_tagger import FunctionTagger
 from hetconv.parsers.constituency.plain_labeller import PlainLabeller
-from hetconv.parsers.constituency.span_labeller import ScoredSpans, SpanLabeller
-from hetconv.parsers.core.chains import NO_PHRASE, Chain
+from hetconv.parsers.constituency.reranker import LIST_LENGTH, Reranker
+from hetconv.parsers.constituency.span_labeller import SpanLabeller
+from hetconv.parsers.core.chains import NO_PHRASE
 from hetconv.parsers.core.corpus import Corpus
-from hetconv.parsers.core.decoding.decode import ParseLists, Parses, best_parses, n_best_parses
-from hetconv.parsers.core.decoding.grammar import NO_GRAMMAR, Grammar
-
-#: A logit this far below another is never chosen.
-IMPOSSIBLE = 1000.0
+from hetconv.parsers.core.decoding.constrained import constrain
+from hetconv.parsers.core.decoding.decode import ParseLists, Parses, decode
+from hetconv.parsers.core.decoding.grammar import Grammar
+from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE, ScoredSpans
+from hetconv.trees.constraints import Constraints, Settled, category
+from hetconv.trees.phrase import Bracket
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,26 +49,48 @@ class PhraseModel:
         assert labeller is not None
         return labeller
 
-    def score(self, corpus: Corpus) -> ScoredSpans:
-        spans = self.labeller.score(corpus)
-        if self.needs_top_phrase:
-            spans.logits[corpus.is_sentence(spans.starts, spans.ends), NO_PHRASE] -= IMPOSSIBLE
-        return spans
-
-    def best(self, corpus: Corpus, spans: ScoredSpans) -> Parses:
-        """Like all trees from here, they lack function tags until `with_functions` adds them."""
-        if self.grammar is None:
-            return best_parses(corpus, spans, self.labeller.chains)
-        return self.n_best(corpus, spans, 1).parses
-
-    def n_best(
-        self, corpus: Corpus, spans: ScoredSpans, count: int, chains: Sequence[Chain] = ()
+    def decode(
+        self,
+        corpus: Corpus,
+        count: int = 1,
+        *,
+        within: tuple[Constraints, Settled] | None = None,
+        reranker: Reranker | None = None,
     ) -> ParseLists:
-        """`chains` names the columns of `spans`, where those are more than the labeller's."""
-        grammar = self.grammar or NO_GRAMMAR
-        return n_best_parses(corpus, spans, chains or self.labeller.chains, count, IMPOSSIBLE / 2, grammar)
+        """Each sentence's `count` best trees. They lack function tags until `with_functions` adds them.
+
+        `within` is for a corpus of one sentence. With a `reranker`, the lists hold all that it weighed.
+        """
+        spans, chains = self._score(corpus, within[0].required if within else ()), self.labeller.chains
+        if within:
+            spans, chains = constrain(spans, chains, *within, int(corpus.starts[0]))
+        lists = decode(corpus, spans, chains, max(count, LIST_LENGTH) if reranker else count, self.grammar)
+        return reranker.rerank(lists) if reranker else lists
+
+    def confidence(self, corpus: Corpus, brackets: Iterable[Bracket]) -> tuple[float, ...]:
+        """The probability of each of these phrases, in a corpus of one sentence."""
+        spans, origin, chains = self._score(corpus), corpus.starts[0], self.labeller.chains
+        places = zip(spans.starts - origin, spans.ends - origin, strict=True)
+        by_span = dict(zip(places, softmax(spans.logits), strict=True))
+
+        def probability(bracket: Bracket) -> float:
+            holds = [category(bracket) in chain for chain in chains]
+            return min(float(by_span[bracket[:2]][holds].sum()), 1.0) if bracket[:2] in by_span else 0.0
+
+        return tuple(map(probability, brackets))
 
     def with_functions(self, parses: Parses) -> Parses:
         if self.function_tagger is None:
             return parses
         return parses._replace(phrases=self.function_tagger.tag(parses.corpus, parses.phrases))
+
+    def _score(self, corpus: Corpus, required: Iterable[Bracket] = ()) -> ScoredSpans:
+        """The likely spans, and the first sentence's `required` ones however unlikely."""
+        spans, origin = self.labeller.score(corpus), int(corpus.starts[0])
+        if self.needs_top_phrase:
+            spans.logits[corpus.is_sentence(spans.starts, spans.ends), NO_PHRASE] -= IMPOSSIBLE
+        if missing := {(origin + start, origin + end) for start, end, _ in required}:
+            missing -= set(zip(spans.starts.tolist(), spans.ends.tolist(), strict=True))
+        if not missing:
+            return spans
+        return spans.joined(self.labeller.score_spans(corpus, *np.array(sorted(missing), np.int32).T.copy()))

@@ -10,11 +10,11 @@ from hetconv.learn.feature_index import FeatureIndex
 from hetconv.learn.features import feature_keys, make_items
 from hetconv.learn.kernels import Floats, Ints, Keys, kernel
 from hetconv.learn.network import softmax
-from hetconv.parsers.constituency.span_labeller import ScoredSpans
 from hetconv.parsers.constituency.span_network import Encoding, SpanNetwork
 from hetconv.parsers.core.chains import NO_PHRASE, Chain
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.inside_outside import span_count, span_marginals
+from hetconv.parsers.core.decoding.scored_spans import ScoredSpans
 
 #: A span is kept if it is this likely when the scores are softened. Trained networks are too sure.
 _MIN_SOFTENED = 5e-4

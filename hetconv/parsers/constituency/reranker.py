@@ -36,9 +36,8 @@ class Reranker:
     def rerank(self, lists: ParseLists) -> ParseLists:
         """The same lists, with new scores and in their order."""
         scores = (measure_trees(lists, self.tree_model) * self.weights).sum(axis=1)
-        sentences = np.repeat(np.arange(len(lists.offsets) - 1), np.diff(lists.offsets))
-        order = np.lexsort((-scores, sentences)).astype(np.int32)
-        return ParseLists(lists.parses.select(order), lists.offsets, scores[order])
+        order = np.lexsort((-scores, lists.sentences())).astype(np.int32)
+        return lists._replace(parses=lists.parses.select(order), scores=scores[order])
 
 
 class JudgedLists(NamedTuple):

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from hetconv.learn.parallel import map_in_threads
 from hetconv.parsers.constituency import span_features
 from hetconv.parsers.core.chains import NO_PHRASE, Chain, chains_by_span
 from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.decoding.scored_spans import ScoredSpans
 from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.spans import SHAPES, candidate_spans, describe_spans
 
@@ -21,25 +21,6 @@ _MIN_SHAPE_RATE = 0.001
 _FILTER_RECIPE = Recipe(width=32, passes=3, dropout=0.1, min_count=3, damping=0.1)
 #: The log-odds of being a phrase below which the filter drops a span.
 _FILTER_THRESHOLD = -5.0
-
-
-class ScoredSpans(NamedTuple):
-    """Spans sorted by start and end, with one logit per chain."""
-
-    starts: Ints
-    ends: Ints
-    logits: Floats
-    #: Added to a span's log-odds in the score of a tree, by a model whose spans depend on each other.
-    adjustments: Floats | None = None
-
-    def joined(self, other: "ScoredSpans") -> "ScoredSpans":
-        """With more spans from the same model."""
-        starts, ends = np.append(self.starts, other.starts), np.append(self.ends, other.ends)
-        order = np.lexsort((ends, starts))
-        spans = ScoredSpans(starts[order], ends[order], np.concatenate([self.logits, other.logits])[order])
-        if self.adjustments is None or other.adjustments is None:
-            return spans
-        return spans._replace(adjustments=np.append(self.adjustments, other.adjustments)[order])
 
 
 @dataclass(frozen=True, eq=False)

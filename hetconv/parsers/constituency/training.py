@@ -171,7 +171,7 @@ def _train_reranker(
         judged = []
         for first in range(start, min(end, start + _MAX_FOLD_SENTENCES), _BATCH_SENTENCES):
             gold = subset(np.arange(first, min(first + _BATCH_SENTENCES, end)))
-            lists = model.n_best(gold.corpus, model.score(gold.corpus), reranker.LIST_LENGTH)
+            lists = model.decode(gold.corpus, reranker.LIST_LENGTH)
             judged.append(JudgedLists(lists.offsets, measure_trees(lists, tree_model), _gains(lists, gold)))
         return judged
 

@@ -54,7 +54,7 @@ class DependencyStyle:
             return head_words.head, head_words
         return attach_words(self.attachments, corpus, nodes, table, head_words, noise), head_words
 
-    def agreement(self, corpus: Corpus, phrases: Phrases) -> Doubles:
+    def source_agreement(self, corpus: Corpus, phrases: Phrases) -> Doubles:
         """For each sentence, the unlabelled F-score of the phrases' dependencies against the corpus's own.
 
         Both give every word one head, so precision, recall and F-score are the same number.

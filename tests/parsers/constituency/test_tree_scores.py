@@ -8,12 +8,12 @@ import pytest
 from hetconv.formats.brackets.writer import parse_tree
 from hetconv.learn.features import feature_keys
 from hetconv.parsers.constituency import tree_model
-from hetconv.parsers.constituency.span_labeller import ScoredSpans
 from hetconv.parsers.core.chains import chains_by_span
 from hetconv.parsers.core.decoding import decode as decoding
-from hetconv.parsers.core.decoding.decode import n_best_parses
+from hetconv.parsers.core.decoding.decode import decode
 from hetconv.parsers.core.decoding.grammar import CLOSE, NO_GRAMMAR, OTHER, SENTENCE, train_grammar
 from hetconv.parsers.core.decoding.hypergraph import best_derivations
+from hetconv.parsers.core.decoding.scored_spans import ScoredSpans
 from hetconv.parsers.core.phrase_nodes import category_hash
 from hetconv.parsers.core.treebank import encode_trees
 from hetconv.trees.labels import parse_label
@@ -82,7 +82,7 @@ def test_a_list_adds_to_each_tree_its_score_under_the_grammar_with_unary_chains(
     spans = ScoredSpans(starts, ends, np.random.default_rng(0).normal(size=(3, 5)).astype(np.float32))
 
     def scores(grammar):
-        lists = n_best_parses(corpus, spans, chains, 200, np.inf, grammar)
+        lists = decode(corpus, spans, chains, 200, grammar)
         return dict(
             zip(map(tuple, lists.parses.phrases.brackets(lists.parses.corpus)), lists.scores, strict=True)
         )
@@ -113,7 +113,7 @@ def test_an_unsure_labeller_gets_a_bounded_chart_that_keeps_its_likely_phrases(
     monkeypatch.setattr(decoding, "best_derivations", search)
     monkeypatch.setattr(decoding, "_MAX_EDGES", max_edges)
     spans = ScoredSpans(starts + corpus.starts[0], ends + corpus.starts[0], logits)
-    parses = n_best_parses(corpus, spans, chains, 1, np.inf, train_grammar(treebank, 0.4)).parses
+    parses = decode(corpus, spans, chains, 1, train_grammar(treebank, 0.4)).parses
     assert (7, 19, chains[3][0]) in parses.phrases.brackets(parses.corpus)[0]
     assert sizes[0] < max_edges + 10_000
 

@@ -7,7 +7,7 @@ from hypothesis import example, given, strategies as st
 
 from hetconv.parsers.constituency.flat_labeller import train_flat_labeller
 from hetconv.parsers.core import spans
-from hetconv.parsers.core.decoding.decode import best_parses
+from hetconv.parsers.core.decoding.decode import decode
 from hetconv.parsers.core.phrase_nodes import Phrases
 from tests.parsers.support import any_sentence, corpus_of, is_below, spans_by_sentence
 
@@ -59,7 +59,7 @@ def flat_trees(sentences):
     known = corpus_of([(("a", "c"), (0, 1)), (("b", "c"), (0, 1)), (("c", "b"), (2, 0))])
     phrases = Phrases.of_brackets(known, [[(0, 2, "A-SBJ"), (0, 2, "X")], [(0, 2, "B")], [(0, 2, "B")]])
     labeller, corpus = train_flat_labeller(known, phrases), corpus_of(sentences)
-    return best_parses(corpus, labeller.score(corpus), labeller.chains).phrases.brackets(corpus)
+    return decode(corpus, labeller.score(corpus), labeller.chains).parses.phrases.brackets(corpus)
 
 
 @given(batches)

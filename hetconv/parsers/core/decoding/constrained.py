@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from hetconv.learn.kernels import Flags
-from hetconv.parsers.constituency.phrase_model import IMPOSSIBLE
-from hetconv.parsers.constituency.span_labeller import ScoredSpans
 from hetconv.parsers.core.chains import Chain
+from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE, ScoredSpans
 from hetconv.trees.constraints import Constraints, Settled, category
 from hetconv.trees.labels import parse_label
 
@@ -18,7 +17,7 @@ _NEW_CHAIN_PENALTY = 8.0
 
 def constrain(
     spans: ScoredSpans, chains: Sequence[Chain], constraints: Constraints, settled: Settled, origin: int
-) -> tuple[ScoredSpans, list[Chain]]:
+) -> tuple[ScoredSpans, tuple[Chain, ...]]:
     """The new scores, and the chains that their columns stand for.
 
     `spans` must hold every required span. `origin` is the row of the sentence's first word.
@@ -33,7 +32,7 @@ def constrain(
     }
     needed |= exact
 
-    chains = list(dict.fromkeys([*chains, *map(tuple, needed.values())]))
+    chains = tuple(dict.fromkeys([*chains, *map(tuple, needed.values())]))
     logits = np.pad(
         spans.logits, ((0, 0), (0, len(chains) - spans.logits.shape[1])), constant_values=-2 * IMPOSSIBLE
     )

@@ -1,4 +1,4 @@
-"""From scored spans to trees: the best one with its doubt, or a list of the best."""
+"""From scored spans to trees. Every phrase tree that a model gives comes from `decode`."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -8,13 +8,14 @@ import numpy as np
 
 from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.learn.network import softmax
-from hetconv.parsers.constituency.span_labeller import ScoredSpans
+from hetconv.learn.ranker import log_probabilities
 from hetconv.parsers.core.chains import NO_PHRASE, Chain, expand_chains
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.chart import best_trees
 from hetconv.parsers.core.decoding.grammar import NO_GRAMMAR, Grammar
 from hetconv.parsers.core.decoding.grammar_chart import Options, build_chart
 from hetconv.parsers.core.decoding.hypergraph import NOTHING, Hypergraph, best_derivations
+from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE, ScoredSpans
 from hetconv.parsers.core.limits import list_length
 from hetconv.parsers.core.phrase_nodes import Phrases
 
@@ -39,6 +40,8 @@ class Parses(NamedTuple):
 
     def select(self, numbers: Ints) -> "Parses":
         """The trees with these numbers, in this order."""
+        if np.array_equal(numbers, np.arange(len(self.corpus.starts))):
+            return self
         offsets = np.searchsorted(self.phrases.starts, np.append(self.corpus.starts, self.corpus.size))
         counts = np.diff(offsets)[numbers]
         kept = np.arange(counts.sum()) + np.repeat(offsets[numbers] - (np.cumsum(counts) - counts), counts)
@@ -54,30 +57,80 @@ class ParseLists(NamedTuple):
     parses: Parses
     offsets: Ints
     scores: Doubles
+    #: For each sentence, the sum over its spans of (1 - the top probability), per word.
+    doubts: Doubles
+
+    def probabilities(self) -> Doubles:
+        """Each tree's share of its list."""
+        return np.exp(log_probabilities(self.scores, self.offsets))
+
+    def sentences(self) -> Ints:
+        """The number of each tree's sentence."""
+        return np.repeat(np.arange(len(self.doubts), dtype=np.int32), np.diff(self.offsets))
+
+    def ranks(self) -> Ints:
+        """Each tree's rank in its list, from 1."""
+        return np.arange(1, len(self.scores) + 1, dtype=np.int32) - self.offsets[self.sentences()]
+
+    def top(self, count: int) -> Ints:
+        """The places of each list's first `count` trees."""
+        return np.flatnonzero(self.ranks() <= count).astype(np.int32)
 
 
-def doubts(corpus: Corpus, spans: ScoredSpans) -> Doubles:
-    """For each sentence, the sum over its spans of (1 - the top probability), per word."""
-    return corpus.mean_per_word(spans.starts, 1 - softmax(spans.logits).max(axis=1))
+class _Derivations(NamedTuple):
+    """What a search finds: lists of trees, each a run of labelled spans."""
+
+    trees_per_sentence: Sequence[int]
+    scores: Doubles
+    spans_per_tree: np.ndarray
+    #: Rows and columns of `ScoredSpans.logits`.
+    rows: np.ndarray
+    classes: np.ndarray
 
 
-def best_parses(corpus: Corpus, spans: ScoredSpans, chains: Sequence[Chain]) -> Parses:
-    classes = spans.logits[:, 1:].argmax(axis=1).astype(np.int32) + 1
-    every = np.arange(len(classes))
-    scores = _log_odds(spans, every, classes)
-    chosen = every[best_trees(corpus.starts, corpus.ends, spans.starts, spans.ends, scores)]
-    return _parses(corpus, spans, chains, chosen, classes[chosen], shifts=0)
-
-
-def n_best_parses(
+def decode(
     corpus: Corpus,
     spans: ScoredSpans,
     chains: Sequence[Chain],
-    count: int,
-    max_loss: float,
-    grammar: Grammar = NO_GRAMMAR,
+    count: int = 1,
+    grammar: Grammar | None = None,
 ) -> ParseLists:
-    """Up to `count` trees per sentence, none of which scores `max_loss` less than its best."""
+    """Up to `count` trees for each sentence, best first. `chains` names the columns of `spans`."""
+    if count == 1 and grammar is None:
+        found = _viterbi(corpus, spans)
+    else:
+        found = _k_best(corpus, spans, chains, count, grammar or NO_GRAMMAR)
+    sentences = np.repeat(np.arange(len(corpus.starts), dtype=np.int32), found.trees_per_sentence)
+    repeated = corpus if count == 1 else corpus.select(sentences)
+    shifts = np.repeat(repeated.starts - corpus.starts[sentences], found.spans_per_tree)
+    starts, ends = spans.starts[found.rows] + shifts, spans.ends[found.rows] + shifts
+    phrases, of_span = expand_chains(chains, starts, ends, found.classes)
+    probabilities = softmax(spans.logits)
+    # A phrase is right under every chain that holds its category.
+    holds = np.array([[name in chain for chain in chains] for name in phrases.names], np.float32)
+    confidence = np.einsum("sc,nc->sn", probabilities, holds)[found.rows[of_span], phrases.labels]
+    return ParseLists(
+        Parses(repeated, phrases, np.minimum(confidence, 1)),
+        np.cumsum([0, *found.trees_per_sentence], dtype=np.int32),
+        found.scores,
+        corpus.mean_per_word(spans.starts, 1 - probabilities.max(axis=1)),
+    )
+
+
+def _viterbi(corpus: Corpus, spans: ScoredSpans) -> _Derivations:
+    """Without a grammar only each span's best label can be in the best tree, so no hypergraph is needed."""
+    classes = spans.logits[:, 1:].argmax(axis=1).astype(np.int32) + 1
+    scores = _log_odds(spans, np.arange(len(classes)), classes)
+    rows = np.flatnonzero(best_trees(corpus.starts, corpus.ends, spans.starts, spans.ends, scores))
+    sentences, count = corpus.sentence_of(spans.starts[rows]), len(corpus.starts)
+    totals = np.bincount(sentences, scores[rows], count).astype(np.float64)
+    return _Derivations([1] * count, totals, np.bincount(sentences, minlength=count), rows, classes[rows])
+
+
+def _k_best(
+    corpus: Corpus, spans: ScoredSpans, chains: Sequence[Chain], count: int, grammar: Grammar
+) -> _Derivations:
+    """A list ends before the first tree that makes an IMPOSSIBLE choice which its best does not."""
     labelled = spans.logits[:, 1:]
     best = labelled.max(axis=1)
     no_phrase = spans.logits[:, NO_PHRASE] - (0 if spans.adjustments is None else spans.adjustments)
@@ -100,18 +153,15 @@ def n_best_parses(
     for start, end, (first, last) in zip(corpus.starts, corpus.ends, pairwise(bounds), strict=True):
         own = Options._make(array[first:last] for array in options)
         chart, kept = _bounded_chart(tags[start:end], own, losses[first:last], grammar)
-        trees = best_derivations(chart, list_length(count, int(end - start)), max_loss)
+        trees = best_derivations(chart, list_length(count, int(end - start)), IMPOSSIBLE / 2)
         lists.append(trees._replace(options=kept[trees.options] + first))
-    sizes = [len(trees.scores) for trees in lists]
-    sentences = np.repeat(np.arange(len(lists), dtype=np.int32), sizes)
-    repeated = corpus.select(sentences)
     taken = np.concatenate([trees.options for trees in lists])
-    options_per_tree = np.concatenate([np.diff(trees.offsets) for trees in lists])
-    shifts = np.repeat(repeated.starts - corpus.starts[sentences], options_per_tree)
-    return ParseLists(
-        _parses(repeated, spans, chains, option_spans[taken], classes[taken], shifts),
-        np.cumsum([0, *sizes], dtype=np.int32),
+    return _Derivations(
+        [len(trees.scores) for trees in lists],
         np.concatenate([trees.scores for trees in lists]),
+        np.concatenate([np.diff(trees.offsets) for trees in lists]),
+        option_spans[taken],
+        classes[taken],
     )
 
 
@@ -132,20 +182,3 @@ def _bounded_chart(tags: Ints, options: Options, losses: Floats, grammar: Gramma
 def _log_odds(spans: ScoredSpans, rows: np.ndarray, classes: np.ndarray) -> Doubles:
     odds: Doubles = spans.logits[rows, classes].astype(np.float64) - spans.logits[rows, NO_PHRASE]
     return odds + _PHRASE_BONUS + (0 if spans.adjustments is None else spans.adjustments[rows])
-
-
-def _parses(
-    corpus: Corpus,
-    spans: ScoredSpans,
-    chains: Sequence[Chain],
-    chosen: np.ndarray,
-    classes: np.ndarray,
-    shifts: Ints | int,
-) -> Parses:
-    phrases, of_span = expand_chains(
-        chains, spans.starts[chosen] + shifts, spans.ends[chosen] + shifts, classes
-    )
-    # A phrase is right under every chain that holds its category.
-    holds = np.array([[name in chain for chain in chains] for name in phrases.names], np.float32)
-    confidence = np.einsum("sc,nc->sn", softmax(spans.logits), holds)[chosen[of_span], phrases.labels]
-    return Parses(corpus, phrases, np.minimum(confidence, 1))
