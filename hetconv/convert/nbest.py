@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
 from hetconv.convert.converter import Converter
+from hetconv.convert.scoring import hold_out
 from hetconv.convert.settings import Selection
 from hetconv.evaluate.brackets import score_brackets
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
@@ -26,17 +26,6 @@ _PHRASE_BONUS = 1.1
 _LABEL_SHARPNESS = 1.7
 
 _BATCH_WORDS = 1500
-
-_Tree = TypeVar("_Tree")
-
-
-def hold_out(trees: Sequence[_Tree]) -> tuple[Sequence[_Tree], Sequence[_Tree]]:
-    """The first nine tenths, for training, and the last, for development.
-
-    They are not shuffled: sentences of one document are alike, and would make the score too high.
-    """
-    cut = len(trees) - len(trees) // 10
-    return trees[:cut], trees[cut:]
 
 
 def with_first_parser(

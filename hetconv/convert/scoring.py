@@ -1,17 +1,31 @@
 """Scores parsers and converters on trees that they were not trained on."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 from hetconv.convert.converter import Converter
 from hetconv.convert.settings import Selection
 from hetconv.errors import HetconvError
 from hetconv.evaluate.alignment import AlignmentError, check_alignment
 from hetconv.evaluate.brackets import BracketScores, score_brackets
+from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
 from hetconv.evaluate.parameters import Parameters
 from hetconv.parsers.constituency.parser import PhraseParser
+from hetconv.parsers.dependency.parser import DependencyParser
 from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
+
+_Tree = TypeVar("_Tree")
+
+
+def hold_out(trees: Sequence[_Tree]) -> tuple[Sequence[_Tree], Sequence[_Tree]]:
+    """The first nine tenths, for training, and the last, for development.
+
+    They are not shuffled: sentences of one document are alike, and would make the score too high.
+    """
+    cut = len(trees) - len(trees) // 10
+    return trees[:cut], trees[cut:]
 
 
 def score_parser(
@@ -21,6 +35,16 @@ def score_parser(
     gold = with_words(gold)
     sentences = [Sentence(words=tree.words(), xpos=tree.tags()) for tree in gold]
     return score_brackets(gold, parser.parse(sentences, jobs=jobs, progress=progress), parameters)
+
+
+def score_dependency_parser(
+    parser: DependencyParser,
+    gold: Sequence[DependencyTree],
+    jobs: int | None,
+    progress: Progress,
+    punctuation: bool = True,
+) -> DependencyScores:
+    return score_dependencies(gold, parser.parse(gold, jobs=jobs, progress=progress), punctuation=punctuation)
 
 
 def score_converter(

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
+from hetconv.convert.scoring import score_dependency_parser
+from hetconv.evaluate.dependencies import DependencyScores
 from hetconv.evaluate.significance import compare_dependencies
 from hetconv.evaluate.tables import Chart, Table
 from hetconv.experiments import columns
@@ -140,9 +141,9 @@ class SupportStudy:
 
     def _score(self, primary: int, size: int, system: str, settings: DependencySettings) -> DependencyScores:
         parser = self._trainer.train(settings, primary=primary, size=size, alone=system == "baseline")
-        gold = self._data.tests[primary]
-        parses = parser.parse(gold, jobs=self._jobs, progress=self._progress)
-        scores = score_dependencies(gold, parses, punctuation=self._study.punctuation)
+        scores = score_dependency_parser(
+            parser, self._data.tests[primary], self._jobs, self._progress, self._study.punctuation
+        )
         trained = f"{self._names[primary]}, {size:,} trees, order {settings.order}, {system}"
         self._progress.note(f"{trained}: UAS is {scores.uas:.2f}.")
         return scores

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
+from hetconv.convert.scoring import score_dependency_parser
+from hetconv.evaluate.dependencies import DependencyScores
 from hetconv.evaluate.tables import Chart, Table
 from hetconv.experiments import columns
 from hetconv.experiments.settings import DependencyData, DependencyStudy
@@ -23,8 +24,10 @@ class SelfTrainingStudy:
         self, study: DependencyStudy, data: DependencyData, jobs: int | None, progress: Progress
     ) -> None:
         self._study, self._data, self._jobs, self._progress = study, data, jobs, progress
+        # Here several treebanks are parts of one.
+        self._parser = replace(study.parser, adapt=study.parser.adapt or "concat")
         self._baseline = train_dependency_parser(
-            data.treebanks, study.parser, names=data.names, jobs=jobs, progress=progress
+            data.treebanks, self._parser, names=data.names, jobs=jobs, progress=progress
         )
 
     def confidence(self) -> Table:
@@ -73,7 +76,7 @@ class SelfTrainingStudy:
         return self_train_dependencies(
             self._data.treebanks,
             self._data.text,
-            self._study.parser,
+            self._parser,
             ConfidentSelfTraining(confidence=confidence, percents=self._study.percents),
             development=self._data.development,
             names=self._data.names,
@@ -83,8 +86,7 @@ class SelfTrainingStudy:
         )
 
     def _score(self, parser: DependencyParser) -> DependencyScores:
-        gold = self._data.tests[0]
-        return score_dependencies(gold, parser.parse(gold, jobs=self._jobs, progress=self._progress))
+        return score_dependency_parser(parser, self._data.tests[0], self._jobs, self._progress)
 
 
 def amounts_table(attempts: Mapping[str, Sequence[Attempt]], seed: int) -> Table:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hetconv.convert.scoring import score_dependency_parser
 from hetconv.errors import HetconvError
 from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
 from hetconv.learn.parallel import run_tasks
@@ -107,9 +108,7 @@ class _Retraining:
         )
         trained_on = (*self.start.trained_on, describe_data("self-training text", self.text_name, added))
         parser = replace(trainer.train(self.settings), trained_on=trained_on)
-        scores = None
-        if self.development:
-            scores = score_dependencies(self.development, parser.parse(self.development, jobs=jobs))
+        scores = score_dependency_parser(parser, self.development, jobs, SILENT) if self.development else None
         return Attempt(percent, len(added), scores), parser
 
 

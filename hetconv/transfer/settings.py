@@ -55,7 +55,9 @@ class TransferSettings:
             raise HetconvError("A transfer via glosses needs a table of them, or a parallel text.")
 
     def for_dependencies(self) -> DependencySettings:
-        return DependencySettings(lexical=self.via != "delex", passes=self.passes, seed=self.seed)
+        return DependencySettings(
+            adapt="concat", lexical=self.via != "delex", passes=self.passes, seed=self.seed
+        )
 
     def for_phrases(self) -> ParserSettings:
         return ParserSettings(rerank=self.rerank, steps=self.steps, seed=self.seed)

@@ -11,6 +11,8 @@ from hetconv.experiments.niu2009.settings import Point, Search
 from hetconv.experiments.niu2009.study import Study
 from hetconv.experiments.niu2009.trials import Trial, TrialFile, TrialsInMemory
 from hetconv.progress import SILENT
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
 
 SEARCH = Search(kind="pruning", lambdas=(0,), keep_percents=(100, 50), rounds=0, n_best=5, steps=12)
 TRIAL = Trial(weight=1, lambda_=0, keep_percent=50, converted=2, agreement=1, rank=1, sentences=((1, 2, 2),))
@@ -30,6 +32,15 @@ def test_the_default_grids_are_the_papers():
 def test_bad_settings_are_refused(wrong):
     with pytest.raises(HetconvError):
         Search(**wrong)
+
+
+def test_a_trial_has_the_key_that_the_release_stored_it_under(monkeypatch):
+    monkeypatch.setattr("hetconv.experiments.niu2009.study.__version__", "0.1.0")
+    source = [DependencyTree(words=("Dogs", "bark"), heads=(2, 0))]
+    target, development = ([Tree("S", (Tree("NN", word=word),))] for word in ("Cats", "Cows"))
+    search = Search(method="nbest", head_table="english", steps=7, n_best=5, seed=3)
+    key = Study(search, source, target, development).key(Point(10, 0.5, 100))
+    assert key == "b003d4bd6a9a568644b2361608b80ff70d4c3bf4cd6a9892e7167b6d404c4d72"
 
 
 def test_a_stopped_search_resumes_to_the_same_result(small, tmp_path, log):

@@ -7,8 +7,8 @@ from statistics import fmean
 import numpy as np
 
 from hetconv.convert.converter import Converter
-from hetconv.convert.nbest import hold_out, judged_rounds
-from hetconv.convert.scoring import with_words
+from hetconv.convert.nbest import judged_rounds
+from hetconv.convert.scoring import hold_out, with_words
 from hetconv.convert.settings import Selection, Settings
 from hetconv.convert.training import sample_source, train_converter
 from hetconv.errors import HetconvError

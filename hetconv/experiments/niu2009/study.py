@@ -11,8 +11,7 @@ import numpy as np
 
 from hetconv.convert.conversion import Conversion
 from hetconv.convert.converter import Converter
-from hetconv.convert.nbest import hold_out
-from hetconv.convert.scoring import check_unseen, with_words
+from hetconv.convert.scoring import check_unseen, hold_out, with_words
 from hetconv.convert.selection import prune
 from hetconv.convert.settings import Selection
 from hetconv.convert.training import train_converter
@@ -65,17 +64,18 @@ class Study:
 
     @cached_property
     def _identity(self) -> str:
+        """Stored trials are found by this text, so it is spelt out and does not follow the code's names."""
         data = [
             describe_data("", "", trees).sha256 for trees in (self.source, self.training, self.development)
         ]
-        settings = self.search.converter_settings()
-        settings = replace(settings, rounds=settings.round_limit, steps=self.search.steps)
-        # The order of a set differs from one run to the next.
-        scoring = [
-            sorted(value) if isinstance(value, frozenset | set) else value
-            for value in (getattr(self.parameters, name) for name in Parameters.__dataclass_fields__)
-        ]
-        return repr((__version__, data, settings, self._n_best, scoring))
+        search, given = self.search, self.parameters
+        settings = (
+            f"Settings(method={search.method!r}, rounds={search.converter_settings().round_limit!r}, "
+            f"head_table={search.head_table!r}, steps={search.steps!r}, seed={search.seed!r})"
+        )
+        sets = map(sorted, (given.deleted_tags, given.deleted_categories, given.tags_without_length))
+        scoring = [given.labelled, given.cutoff_length, *sets, given.equal_labels, given.equal_words]
+        return f"({__version__!r}, {data}, {settings}, {self._n_best!r}, {scoring})"
 
     @cached_property
     def converter(self) -> Converter:

@@ -1,11 +1,12 @@
 """What a user can choose about training a dependency parser."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hetconv.errors import HetconvError
 from hetconv.parsers.settings import check_steps_and_seed, checked_weights
 
 ADAPT_METHODS = ("concat", "shared", "guided", "combined", "joint")
+SUPPORT_METHOD = "combined"
 CONSENSUS_KINDS = ("edge", "sibling", "grandparent", "root")
 
 
@@ -13,8 +14,8 @@ CONSENSUS_KINDS = ("edge", "sibling", "grandparent", "root")
 class DependencySettings:
     #: 1 scores arcs alone. 2 also scores pairs of siblings, and grandchildren.
     order: int = 2
-    #: How the treebanks after the first are used.
-    adapt: str = "concat"
+    #: How the treebanks after the first are used. None for `combined`, which suits those in other styles.
+    adapt: str | None = None
     #: What the parsers of `joint` tell each other.
     consensus: tuple[str, ...] = CONSENSUS_KINDS
     #: One per treebank: how much each of its sentences counts. Empty for equal weights.
@@ -30,7 +31,7 @@ class DependencySettings:
         object.__setattr__(self, "consensus", tuple(self.consensus))
         if self.order not in (1, 2):
             raise HetconvError(f"The order of a dependency parser must be 1 or 2, not {self.order}.")
-        if self.adapt not in ADAPT_METHODS:
+        if self.adapt not in (None, *ADAPT_METHODS):
             raise HetconvError(f"The method must be one of {', '.join(ADAPT_METHODS)}, not {self.adapt!r}.")
         if not self.consensus or not set(self.consensus) <= set(CONSENSUS_KINDS):
             raise HetconvError(f"The consensus must be one or more of {', '.join(CONSENSUS_KINDS)}.")
@@ -38,9 +39,13 @@ class DependencySettings:
             raise HetconvError(f"The number of passes must be 1 or more, not {self.passes}.")
         check_steps_and_seed(None, self.seed)
 
+    def for_count(self, treebanks: int) -> "DependencySettings":
+        """With the method named, as a model stores it."""
+        return replace(self, adapt=self.adapt or (SUPPORT_METHOD if treebanks > 1 else "concat"))
+
     def check_count(self, treebanks: int) -> None:
         """Raise HetconvError unless these settings suit so many treebanks."""
         if self.weights and len(self.weights) != treebanks:
             raise HetconvError(f"There are {treebanks} treebanks but {len(self.weights)} weights.")
-        if self.adapt != "concat" and treebanks < 2:
+        if self.adapt not in (None, "concat") and treebanks < 2:
             raise HetconvError(f"The method {self.adapt} needs a supporting treebank.")

@@ -89,6 +89,7 @@ class Trainer:
             (number, min(len(self._treebanks[number]), size if size and number == primary else 1 << 62))
             for number in numbers
         ]
+        settings = settings.for_count(len(shares))
         with announce_compiling(self._progress):
             committee = self._committee(shares, settings)
         trained_on = tuple(
@@ -129,7 +130,7 @@ class Trainer:
             corpus = Corpus.joined(corpus, other.with_columns(**blank))
         styles = np.repeat(np.arange(len(shares)), [length for _, length in shares]).tolist()
         return Committee(
-            self._train(with_style(corpus, styles), shares, templates, settings, settings.adapt), guides
+            self._train(with_style(corpus, styles), shares, templates, settings, str(settings.adapt)), guides
         )
 
     def _baseline(self, share: _Share, settings: DependencySettings) -> GraphModel:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from hetconv.experiments.settings import STUDIES, DependencyStudy
-from hetconv.parsers.dependency.settings import ADAPT_METHODS, DependencySettings
+from hetconv.parsers.dependency.settings import ADAPT_METHODS, SUPPORT_METHOD, DependencySettings
 from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
 from hetconv.ui.jobs.fields import Form, Incomplete, choose_passes, choose_seed, number_list
 from hetconv.ui.widgets.plain import remark
@@ -101,7 +101,7 @@ def _training(form: Form, about_development: str) -> jobs.TrainDependencyParser:
     for number in range(1, supports + 1):
         treebanks.ask(f"Supporting treebank {number}", "Its style, relations and tags may differ.")
     if supports:
-        adapt = st.selectbox("Method", ADAPT_METHODS, ADAPT_METHODS.index("combined"), help=_METHODS_HELP)
+        adapt = st.selectbox("Method", ADAPT_METHODS, ADAPT_METHODS.index(SUPPORT_METHOD), help=_METHODS_HELP)
     development = form.upload("Development trees", "dependencies", about_development)
     hold_out = development is None and st.checkbox(
         "Score on the treebank's last tenth", True, help="Those trees are then left out of training."

@@ -28,7 +28,7 @@ def test_a_treebank_in_another_style_helps_a_small_one(trainer, treebanks, held_
     parser = trainer.train(replace(QUICK, adapt=method))
     trees = parser.parse(held_out)
     assert uas(held_out, trees) > uas(held_out, trainer.train(QUICK, alone=True).parse(held_out))
-    assert uas(held_out, trees) > uas(held_out, trainer.train(QUICK).parse(held_out))
+    assert uas(held_out, trees) > uas(held_out, trainer.train(replace(QUICK, adapt="concat")).parse(held_out))
     assert relations_of(trees) <= relations_of(treebanks[0])
     parser.save(tmp_path / "model")
     assert DependencyParser.load(tmp_path / "model").parse(held_out) == trees
@@ -41,6 +41,17 @@ def test_three_treebanks_with_different_tag_sets(training, held_out, method):
     parser = train_dependency_parser(treebanks, replace(QUICK, adapt=method))
     assert [data.sentences for data in parser.trained_on] == [30, 30, 30]
     assert uas(held_out, parser.parse(held_out)) > 60
+
+
+def test_support_is_combined_unless_a_method_is_named(treebanks):
+    small = [trees[:5] for trees in treebanks]
+    for given, adapt, used in (
+        (small, None, "combined"),
+        (small, "concat", "concat"),
+        (small[:1], None, "concat"),
+    ):
+        parser = train_dependency_parser(given, replace(QUICK, adapt=adapt))
+        assert (parser.settings.adapt, bool(parser.committee.guides)) == (used, used == "combined")
 
 
 def test_a_method_needs_its_second_treebank(training):

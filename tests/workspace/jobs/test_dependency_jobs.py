@@ -67,7 +67,7 @@ def test_the_last_tenth_is_held_out_unless_the_support_has_it(empty, files, tree
     for asked, told, size in (
         (task, "trees of a.conllu", count - count // 10),
         (replace(task, hold_out=False), "trained on the whole treebank", count),
-        (replace(task, treebanks=(None, again)), "also in the other data", count),
+        (replace(task, treebanks=(None, again)), "also among the other data", count),
     ):
         assert told in run(empty, asked)
         model = result_file(empty, list_results(empty)[0].id, MODEL)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from hetconv.cli.options.shared import add_order, add_passes
 from hetconv.cli.options.values import list_of, percentage
-from hetconv.parsers.dependency.settings import ADAPT_METHODS, DependencySettings
+from hetconv.parsers.dependency.settings import ADAPT_METHODS, SUPPORT_METHOD, DependencySettings
 from hetconv.progress import Progress
 from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
 from hetconv.trees.dependency import DependencyTree
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 SELF_TRAINING_OPTIONS = ("confidence", "add", "dev")
 OPTIONS = ("support", "adapt", "order", "passes", *SELF_TRAINING_OPTIONS)
-
-_METHOD_WITH_SUPPORT = "combined"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--adapt",
         choices=ADAPT_METHODS,
         help="how to use the treebanks after the first "
-        f"(default: {_METHOD_WITH_SUPPORT} with --support, else {DependencySettings.adapt})",
+        f"(default: {SUPPORT_METHOD} with --support, else concat)",
     )
     add_order(group)
     add_passes(group)
@@ -66,7 +64,8 @@ def train(
 
     settings = DependencySettings(
         order=arguments.order or DependencySettings.order,
-        adapt=arguments.adapt or (_METHOD_WITH_SUPPORT if arguments.support else DependencySettings.adapt),
+        # Files that are not given as --support are parts of one treebank.
+        adapt=arguments.adapt or (None if arguments.support else "concat"),
         weights=arguments.weights,
         passes=arguments.passes,
         seed=arguments.seed,

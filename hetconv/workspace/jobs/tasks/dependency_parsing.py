@@ -5,17 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar
 
-from hetconv.errors import HetconvError
-from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
+from hetconv.evaluate.dependencies import DependencyScores
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.progress import Progress
 from hetconv.self_training.settings import ConfidentSelfTraining
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.workspace.corpus.uploads import Upload, uploaded_dependencies, uploaded_sentences
 from hetconv.workspace.jobs.task import Finish, Task
-from hetconv.workspace.jobs.tasks.inputs import Treebank, name_of, require_source, trees_of
+from hetconv.workspace.jobs.tasks.inputs import TrainingData, Treebank, name_of, require_source, trees_of
 from hetconv.workspace.jobs.tasks.storing import model_file, storing
 from hetconv.workspace.runs.results import Kind
 from hetconv.workspace.store.project import Project
@@ -26,12 +25,7 @@ if TYPE_CHECKING:
     from hetconv.parsers.dependency.parser import DependencyParser
 
 
-class _Data(NamedTuple):
-    treebanks: list[Sequence[DependencyTree]]
-    names: list[str]
-    #: The trees to score on, and what they are or why there are none.
-    scored: Sequence[DependencyTree]
-    about_scored: str
+_Data = TrainingData[DependencyTree]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +47,7 @@ class TrainDependencyParser(Task):
         self.settings.check_count(len(self.treebanks))
 
     def run(self, project: Project, progress: Progress) -> Finish:
+        from hetconv.convert.scoring import score_dependency_parser
         from hetconv.experiments.columns import systems_table
         from hetconv.parsers.dependency.training import Trainer, check_treebanks
 
@@ -64,41 +59,26 @@ class TrainDependencyParser(Task):
         parser = trainer.train(self.settings)
         if not data.scored:
             return self._finish(data, parser, None, None)
-        parsers = {"baseline": parser}
-        if len(data.treebanks) > 1:
-            parsers = {"baseline": trainer.train(self.settings, alone=True), self.settings.adapt: parser}
-        results = {
-            name: score_dependencies(data.scored, one.parse(data.scored, jobs=self.cores, progress=progress))
-            for name, one in parsers.items()
-        }
-        baseline, *supported = results.values()
-        if not supported:
-            return self._finish(data, parser, baseline, None)
-        table = systems_table(results, self.settings.seed)
-        return self._finish(data, parser, supported[0], table, _without("support", baseline, supported[0]))
+        scores = score_dependency_parser(parser, data.scored, self.cores, progress)
+        if len(data.treebanks) == 1:
+            return self._finish(data, parser, scores, None)
+        alone = trainer.train(self.settings, alone=True)
+        baseline = score_dependency_parser(alone, data.scored, self.cores, progress)
+        table = systems_table({"baseline": baseline, str(parser.settings.adapt): scores}, self.settings.seed)
+        return self._finish(data, parser, scores, table, _without("support", baseline, scores))
 
     def _data(self, project: Project, text: Sequence[Sentence], progress: Progress) -> _Data:
-        from hetconv.convert.nbest import hold_out
         from hetconv.convert.scoring import check_unseen
 
         treebanks = [trees_of(project, treebank) for treebank in self.treebanks]
         names = [name_of(project, treebank) for treebank in self.treebanks]
-        if self.development:
-            scored = uploaded_dependencies(project, self.development)
-            check_unseen("development", scored, chain(*treebanks, text), progress)
-            about = f"the {counted(len(scored), 'tree')} of {self.development.name}"
-            return _Data(treebanks, names, scored, about)
-        training, held_out = hold_out(treebanks[0])
-        if not self.hold_out:
-            return _Data(treebanks, names, (), "it was trained on the whole treebank")
-        if not held_out:
-            return _Data(treebanks, names, (), "the treebank has fewer than 10 trees, so none was held out")
-        try:
-            check_unseen("held-out", held_out, chain(training, *treebanks[1:], text), progress)
-        except HetconvError:
-            return _Data(treebanks, names, (), "most of the treebank's last tenth is also in the other data")
-        about = f"the last {counted(len(held_out), 'tree')} of {names[0]}"
-        return _Data([training, *treebanks[1:]], names, held_out, about)
+        if not self.development:
+            return _Data(treebanks, names).holding_out(self.hold_out, "treebank", text, progress)
+        scored = uploaded_dependencies(project, self.development)
+        check_unseen("development", scored, chain(*treebanks, text), progress)
+        return _Data(
+            treebanks, names, scored, f"the {counted(len(scored), 'tree')} of {self.development.name}"
+        )
 
     def _finish(
         self,
@@ -111,7 +91,7 @@ class TrainDependencyParser(Task):
         title = f"{data.names[0]}, dependencies"
         summary = f"Trained on {counted(len(data.treebanks[0]), 'tree')} of {data.names[0]}"
         if len(data.names) > 1:
-            title += f", {self.settings.adapt}"
+            title += f", {parser.settings.adapt}"
             summary += f", with {' and '.join(data.names[1:])} as support"
         if scores is None:
             summary += f". It is not scored, because {data.about_scored}."

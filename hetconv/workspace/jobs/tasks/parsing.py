@@ -5,13 +5,14 @@ from __future__ import annotations
 import io
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.parameters import COLLINS
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
 from hetconv.self_training.settings import SelfTraining
+from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.sentences import StoredSource
 from hetconv.workspace.corpus.treebanks import (
@@ -25,6 +26,7 @@ from hetconv.workspace.corpus.uploads import Upload, uploaded_sentences
 from hetconv.workspace.exchange.exports import ExportOptions, training_trees
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks import new_run
+from hetconv.workspace.jobs.tasks.inputs import TrainingData
 from hetconv.workspace.jobs.tasks.storing import model_file, storing
 from hetconv.workspace.overview import overview
 from hetconv.workspace.runs import assistant_of
@@ -36,12 +38,7 @@ if TYPE_CHECKING:
     from hetconv.parsers.constituency.parser import PhraseParser
 
 
-class _Data(NamedTuple):
-    treebanks: list[Sequence[Tree]]
-    names: list[str]
-    #: The trees to score on, or why there are none.
-    held_out: Sequence[Tree]
-    why_not_scored: str
+_Data = TrainingData[Tree]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,12 +63,11 @@ class TrainParser(Task):
             raise HetconvError("Convert the source first, or train on the target alone.")
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        data = self._data(project, progress)
+        data = self._data(project, (), progress)
         return self._finish(data, self._train(data, progress), "", progress)
 
-    def _data(self, project: Project, progress: Progress) -> _Data:
-        from hetconv.convert.nbest import hold_out
-        from hetconv.convert.scoring import check_unseen, with_words
+    def _data(self, project: Project, text: Sequence[Sentence], progress: Progress) -> _Data:
+        from hetconv.convert.scoring import with_words
 
         target = with_words(target_trees(project))
         added: list[Sequence[Tree]] = (
@@ -80,18 +76,7 @@ class TrainParser(Task):
         if added and not added[0]:
             raise HetconvError("Every converted tree is rejected. Train on the target alone.")
         names = [treebank_name(project, Role.TARGET), *(["converted source"] * len(added))]
-        training, held_out = hold_out(target)
-        if not self.hold_out:
-            reason = "it was trained on the whole target"
-        elif not held_out:
-            reason = "the target has fewer than 10 trees, so none was held out"
-        else:
-            try:
-                check_unseen("held-out", held_out, [*training, *(added[0] if added else ())], progress)
-                return _Data([training, *added], names, held_out, "")
-            except HetconvError:
-                reason = "most sentences of the target's last tenth are also among the other trees"
-        return _Data([target, *added], names, (), reason)
+        return _Data([target, *added], names).holding_out(self.hold_out, "target", text, progress)
 
     def _train(self, data: _Data, progress: Progress) -> PhraseParser:
         from hetconv.parsers.constituency.training import train_parser
@@ -103,9 +88,7 @@ class TrainParser(Task):
     def _f1(self, data: _Data, parser: PhraseParser, progress: Progress) -> float | None:
         from hetconv.convert.scoring import score_parser
 
-        if not data.held_out:
-            return None
-        return score_parser(parser, data.held_out, COLLINS, self.cores, progress).f1
+        return score_parser(parser, data.scored, COLLINS, self.cores, progress).f1 if data.scored else None
 
     def _finish(self, data: _Data, parser: PhraseParser, more: str, progress: Progress) -> Finish:
         """`more` tells of self-training."""
@@ -118,9 +101,9 @@ class TrainParser(Task):
         title += ", reranked" * self.settings.rerank + ", self-trained" * bool(more)
         f1 = self._f1(data, parser, progress)
         if f1 is None:
-            summary += f". It is not scored, because {data.why_not_scored}."
+            summary += f". It is not scored, because {data.about_scored}."
         else:
-            summary += f". F1 is {f1:.2f} on the target's last {counted(len(data.held_out), 'tree')}."
+            summary += f". F1 is {f1:.2f} on the target's last {counted(len(data.scored), 'tree')}."
             summary += " The converter has seen those, so this may be a little high." * self.add_converted
         return storing_parser(parser, title, summary + more, f1)
 
@@ -137,7 +120,7 @@ class SelfTrain(TrainParser):
         from hetconv.self_training.phrases import self_train, usable_sentences
 
         sentences = usable_sentences(uploaded_sentences(project, self.text), self.self_training)
-        data = self._data(project, progress)
+        data = self._data(project, sentences, progress)
         first = self._train(data, progress)
         parser = self_train(
             data.treebanks,

@@ -113,7 +113,7 @@ class LearningCurve(Task):
                 raise HetconvError("Upload the gold trees of the source, to score the converter on.")
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.convert.nbest import hold_out
+        from hetconv.convert.scoring import hold_out, with_words
         from hetconv.experiments.curves import learning_curve
 
         target: Sequence[Tree] = target_trees(project)
@@ -121,7 +121,7 @@ class LearningCurve(Task):
         if not gold and self.converter:
             gold = phrase_trees(project, Role.GOLD)
         elif not gold:
-            target, gold = hold_out(target)
+            target, gold = hold_out(with_words(target))
         table = learning_curve(
             target,
             gold,
