@@ -95,7 +95,7 @@ def train_phrase_model(
         jobs,
     )
     return PhraseModel(
-        guided=labeller,
+        from_dependencies=labeller,
         function_tagger=function_tagger,
         wrapper=target.wrapper,
         needs_top_phrase=target.needs_top_phrase,

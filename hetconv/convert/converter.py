@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, pairwise
-from pathlib import Path
-from typing import IO, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from hetconv.convert.selection import select
 from hetconv.convert.settings import Selection, Settings
 from hetconv.convert.shortlists import Shortlist, find_contenders
 from hetconv.learn.kernels import Doubles, announce_compiling
-from hetconv.learn.model_file import load_model, save_model
+from hetconv.learn.model_file import StoredModel
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus, in_batches
@@ -31,7 +30,6 @@ from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagBridge, TagCol
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 
-KIND = "converter"
 _BATCH_WORDS = 5000
 _PLAIN_BATCH_WORDS = 239
 #: Candidates are read back this many words at a time. A word of a flat phrase has 80 possible heads.
@@ -52,7 +50,7 @@ class SourceFit(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Converter:
+class Converter(StoredModel, kind="converter"):
     """Made by `train_converter` or `Converter.load`."""
 
     settings: Settings
@@ -63,13 +61,6 @@ class Converter:
     style: DependencyStyle
     #: For `nbest`: the development score of each round.
     round_scores: tuple[float, ...] = ()
-
-    @staticmethod
-    def load(path: str | Path | IO[bytes]) -> Converter:
-        return load_model(Converter, KIND, path)
-
-    def save(self, path: str | Path | IO[bytes]) -> None:
-        save_model(self, KIND, path)
 
     def convert(
         self,

@@ -10,14 +10,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
-from hetconv.learn.model_file import load_model, save_model
+from hetconv.learn.model_file import StoredModel
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.provenance import TrainingData, describe_data
 from hetconv.parsers.dependency.committee import with_guides
@@ -32,7 +31,6 @@ from hetconv.parsers.dependency.training import check_treebanks, parse_corpus
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 
-KIND = "dependency converter"
 ROUNDS = 2
 
 _PASSES = 4
@@ -49,7 +47,7 @@ class Restyled(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class DependencyConverter:
+class DependencyConverter(StoredModel, kind="dependency converter"):
     """Made by `train_dependency_converter` or `DependencyConverter.load`."""
 
     rounds: int
@@ -57,13 +55,6 @@ class DependencyConverter:
     trained_on: tuple[TrainingData, ...]
     tag_layer: TagLayer
     model: GraphModel
-
-    @staticmethod
-    def load(path: str | Path | IO[bytes]) -> DependencyConverter:
-        return load_model(DependencyConverter, KIND, path)
-
-    def save(self, path: str | Path | IO[bytes]) -> None:
-        save_model(self, KIND, path)
 
     def convert(
         self, source: Iterable[DependencyTree], *, jobs: int | None = None, progress: Progress = SILENT

@@ -38,7 +38,7 @@ def retrain_converter(
     Give all corrections so far, and only trees that a person has looked at: the new parser starts afresh,
     and takes from the old one only its conversion of the source.
     """
-    if converter.phrase_model.guided is None:
+    if converter.phrase_model.from_dependencies is None:
         raise HetconvError("Only the guided method learns from corrections. Convert with that first.")
     if not corrections:
         raise HetconvError("There are no corrections to learn from yet. Accept or edit some trees first.")

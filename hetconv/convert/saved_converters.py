@@ -3,16 +3,11 @@
 from pathlib import Path
 from typing import IO
 
-from hetconv.convert import converter, restyling
+from hetconv.convert.converter import Converter
+from hetconv.convert.restyling import DependencyConverter
 from hetconv.learn.model_file import load_one_of
 
-AnyConverter = converter.Converter | restyling.DependencyConverter
 
-_KINDS: dict[str, type[AnyConverter]] = {
-    converter.KIND: converter.Converter,
-    restyling.KIND: restyling.DependencyConverter,
-}
-
-
-def load_converter(path: str | Path | IO[bytes]) -> AnyConverter:
-    return load_one_of(_KINDS, path)
+def load_converter(path: str | Path | IO[bytes]) -> Converter | DependencyConverter:
+    kinds: list[type[Converter | DependencyConverter]] = [Converter, DependencyConverter]
+    return load_one_of(kinds, path)

@@ -1,7 +1,13 @@
 """The model file: a zip archive of one JSON manifest and NumPy arrays. Nothing in it is ever run.
 
 A model is a frozen dataclass whose fields are arrays, JSON values, tuples, or more such dataclasses.
-Field names are part of the format: a new field needs a default, and renaming one needs a new version.
+The file holds the names of its fields, and a field's `metadata` keeps released files and readers working:
+
+    {"stored_as": "old"}   The field has been renamed, and the file keeps the old name.
+    {"since": 2}           The field came with format 2. It is left out while it has its default, so only a
+                           model that uses it is of format 2, which older versions refuse by its number.
+
+tests/learn/stored_names.json pins every stored name and type.
 """
 
 import dataclasses
@@ -13,10 +19,11 @@ import types
 import typing
 import zipfile
 import zlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable
 from contextlib import nullcontext
+from functools import cache
 from pathlib import Path
-from typing import IO, Any, TypeVar
+from typing import IO, Any, ClassVar, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -25,11 +32,13 @@ from hetconv.formats import limits
 from hetconv.formats.files.output import atomic_output
 from hetconv.version import __version__
 
-FORMAT_VERSION = 1
+#: The newest format that this version reads. A file has the oldest that can hold its model.
+FORMAT_VERSION = 2
 
 _FORMAT_NAME = "hetconv-model"
 _MANIFEST = "manifest.json"
-_Model = TypeVar("_Model")
+_UNIONS = (types.UnionType, typing.Union)
+_Model = TypeVar("_Model", bound="StoredModel")
 
 # What the zip, JSON and array readers, and the models' own checks, raise on damaged input.
 _DAMAGE = (
@@ -49,30 +58,68 @@ _DAMAGE = (
 )
 
 
-def save_model(model: object, kind: str, path: str | Path | IO[bytes]) -> None:
-    """Write a path whole or not at all. The same model gives the same bytes."""
-    arrays: dict[str, np.ndarray] = {}
-    manifest = {
-        "format": _FORMAT_NAME,
-        "format_version": FORMAT_VERSION,
-        "written_by": f"hetconv {__version__}",
-        "kind": kind,
-        "model": _to_json(model, "model", arrays),
-    }
-    destination = atomic_output(path, binary=True) if isinstance(path, str | Path) else nullcontext(path)
-    with destination as file, zipfile.ZipFile(file, "w") as archive:
-        archive.writestr(zipfile.ZipInfo(_MANIFEST), json.dumps(manifest, indent=1))
-        for name, array in arrays.items():
-            with archive.open(zipfile.ZipInfo(name), "w", force_zip64=True) as member:
-                np.lib.format.write_array(member, array, allow_pickle=False)
+class StoredModel:
+    """A model with a file of its own, as in `class Converter(StoredModel, kind="converter")`."""
+
+    _kind: ClassVar[str]
+
+    def __init_subclass__(cls, kind: str = "") -> None:
+        cls._kind = kind or cls._kind
+
+    @classmethod
+    def load(cls, path: str | Path | IO[bytes]) -> Self:
+        return load_one_of([cls], path)
+
+    def save(self, path: str | Path | IO[bytes]) -> None:
+        """Write a path whole or not at all. The same model gives the same bytes."""
+        arrays: dict[str, np.ndarray] = {}
+        versions = {1}
+        model = _to_json(self, "model", arrays, versions)
+        manifest = {
+            "format": _FORMAT_NAME,
+            "format_version": max(versions),
+            "written_by": f"hetconv {__version__}",
+            "kind": self._kind,
+            "model": model,
+        }
+        destination = atomic_output(path, binary=True) if isinstance(path, str | Path) else nullcontext(path)
+        with destination as file, zipfile.ZipFile(file, "w") as archive:
+            archive.writestr(zipfile.ZipInfo(_MANIFEST), json.dumps(manifest, indent=1))
+            for name, array in arrays.items():
+                with archive.open(zipfile.ZipInfo(name), "w", force_zip64=True) as member:
+                    np.lib.format.write_array(member, array, allow_pickle=False)
 
 
-def load_model(model_type: type[_Model], kind: str, source: str | Path | IO[bytes]) -> _Model:
-    return load_one_of({kind: model_type}, source)
+class StoredField(NamedTuple):
+    attribute: str
+    hint: Any
+    default: Any
+    since: int
 
 
-def load_one_of(model_types: Mapping[str, type[_Model]], source: str | Path | IO[bytes]) -> _Model:
-    """The model in the file, whichever of these kinds it is."""
+@cache
+def stored_fields(part: type) -> dict[str, StoredField]:
+    """A dataclass's fields, by their names in the file."""
+    hints, fields = typing.get_type_hints(part), {}
+    for field in dataclasses.fields(part):
+        if _is_ambiguous(hint := hints[field.name]):
+            raise TypeError(f"{part.__name__}.{field.name}: a file cannot say which type of {hint} it holds")
+        stored = StoredField(field.name, hint, field.default, field.metadata.get("since", 1))
+        fields[field.metadata.get("stored_as", field.name)] = stored
+    return fields
+
+
+def _is_ambiguous(hint: Any) -> bool:
+    """Of unions and tuples, only `X | None` and `tuple[X, ...]` can be stored."""
+    if typing.get_origin(hint) not in (*_UNIONS, tuple):
+        return False
+    first, *rest = typing.get_args(hint)
+    return rest not in ([types.NoneType], [...]) or _is_ambiguous(first)
+
+
+def load_one_of(model_types: Iterable[type[_Model]], source: str | Path | IO[bytes]) -> _Model:
+    """The model in the file, whichever of these types it has."""
+    kinds = {model_type._kind: model_type for model_type in model_types}
     path = source if isinstance(source, str | Path) else "the stored model"
     try:
         opened = Path(source).open("rb") if isinstance(source, str | Path) else nullcontext(source)  # noqa: SIM115
@@ -83,9 +130,8 @@ def load_one_of(model_types: Mapping[str, type[_Model]], source: str | Path | IO
             if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
                 raise ValueError("it unpacks to more than any model")
             manifest = json.loads(archive.read(_MANIFEST), parse_int=_whole_number)
-            _check_manifest(manifest, model_types, path)
-            model_type = model_types[manifest["kind"]]
-            return typing.cast(_Model, _from_json(manifest["model"], model_type, archive))
+            _check_manifest(manifest, kinds, path)
+            return typing.cast(_Model, _from_json(manifest["model"], kinds[manifest["kind"]], archive))
     except ModelError:
         raise
     except _DAMAGE as error:
@@ -111,32 +157,36 @@ def _check_manifest(manifest: dict[str, Any], kinds: Collection[str], path: str 
         raise ModelError(f"{path}: this model is a {manifest['kind']}, but a {needed} is needed here")
 
 
-def _to_json(value: Any, name: str, arrays: dict[str, np.ndarray]) -> Any:
+def _to_json(value: Any, name: str, arrays: dict[str, np.ndarray], versions: set[int]) -> Any:
+    """Adds the value's arrays to `arrays`, and the formats that its fields need to `versions`."""
     if isinstance(value, np.ndarray):
         arrays[f"{name}.npy"] = value
         return f"{name}.npy"
     if dataclasses.is_dataclass(value):
-        return {
-            field.name: _to_json(getattr(value, field.name), f"{name}/{field.name}", arrays)
-            for field in dataclasses.fields(value)
-        }
+        parts = {}
+        for key, field in stored_fields(type(value)).items():
+            part = getattr(value, field.attribute)
+            if field.since == 1 or type(part) is not type(field.default) or part != field.default:
+                versions.add(field.since)
+                parts[key] = _to_json(part, f"{name}/{key}", arrays, versions)
+        return parts
     if isinstance(value, tuple):
-        return [_to_json(part, f"{name}/{number}", arrays) for number, part in enumerate(value)]
+        return [_to_json(part, f"{name}/{number}", arrays, versions) for number, part in enumerate(value)]
     return value
 
 
 def _from_json(value: Any, expected: Any, archive: zipfile.ZipFile) -> Any:
     """Rebuild a value of the type `expected`. The file chooses values only, never types."""
     origin, arguments = typing.get_origin(expected), typing.get_args(expected)
-    if origin in (types.UnionType, typing.Union):
+    if origin in _UNIONS:
         return None if value is None else _from_json(value, arguments[0], archive)
     if origin is tuple and isinstance(value, list):
         return tuple(_from_json(part, arguments[0], archive) for part in value)
     if origin is not None and isinstance(value, str) and origin is not tuple:
         return _read_array(archive, value, (typing.get_args(arguments[-1]) or arguments)[0])
     if isinstance(expected, type) and dataclasses.is_dataclass(expected) and isinstance(value, dict):
-        hints = typing.get_type_hints(expected)
-        return expected(**{name: _from_json(part, hints[name], archive) for name, part in value.items()})
+        parts = ((stored_fields(expected)[key], part) for key, part in value.items())
+        return expected(**{field.attribute: _from_json(part, field.hint, archive) for field, part in parts})
     if type(value) is expected or (expected is float and type(value) is int):
         return value
     raise TypeError(f"an unexpected {type(value).__name__} in its manifest")

@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, replace
 from itertools import tee
-from pathlib import Path
-from typing import IO
 
-from hetconv.learn.model_file import load_model, save_model
+from hetconv.learn.model_file import StoredModel
 from hetconv.parsers.constituency.parser import Parse, PhraseParser
 from hetconv.parsers.dependency.parser import DependencyParse, DependencyParser
 from hetconv.progress import SILENT, Progress
@@ -17,11 +15,9 @@ from hetconv.transfer.settings import TransferSettings
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 
-KIND = "transferred parser"
-
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class TransferredParser:
+class TransferredParser(StoredModel, kind="transferred parser"):
     """Made by `transfer_parser` or `TransferredParser.load`.
 
     Its trees have the input's own words, tags, comments and columns, whatever the parser inside reads.
@@ -39,13 +35,6 @@ class TransferredParser:
     def __post_init__(self) -> None:
         if (self.dependency is None) == (self.phrase is None):
             raise ValueError("a transferred parser holds exactly one parser")
-
-    @staticmethod
-    def load(path: str | Path | IO[bytes]) -> TransferredParser:
-        return load_model(TransferredParser, KIND, path)
-
-    def save(self, path: str | Path | IO[bytes]) -> None:
-        save_model(self, KIND, path)
 
     @property
     def route(self) -> str:

@@ -1,45 +1,28 @@
 """Opens a saved parser of any kind, and writes its parses in the format that suits them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import IO, Protocol
+from typing import IO
 
 from hetconv.errors import HetconvError
 from hetconv.formats.brackets.writer import format_tree
 from hetconv.formats.conll.writer import format_sentence
 from hetconv.learn.model_file import load_one_of
-from hetconv.parsers.constituency import parser as phrase_parser
-from hetconv.parsers.constituency.parser import Parse
-from hetconv.parsers.dependency import parser as dependency_parser
-from hetconv.parsers.dependency.parser import DependencyParse
-from hetconv.progress import Progress
-from hetconv.transfer import parser as transferred_parser
-from hetconv.trees.dependency import Sentence
+from hetconv.parsers.constituency.parser import Parse, PhraseParser
+from hetconv.parsers.dependency.parser import DependencyParse, DependencyParser
+from hetconv.transfer.parser import TransferredParser
 
 AnyParse = Parse | DependencyParse
-
-
-class Parser(Protocol):
-    def n_best(
-        self, sentences: Iterable[Sentence], count: int, *, jobs: int | None = ..., progress: Progress = ...
-    ) -> Iterator[Sequence[AnyParse]]: ...
-
-
-_KINDS: dict[str, type[Parser]] = {
-    phrase_parser.KIND: phrase_parser.PhraseParser,
-    dependency_parser.KIND: dependency_parser.DependencyParser,
-    transferred_parser.KIND: transferred_parser.TransferredParser,
-}
+Parser = PhraseParser | DependencyParser | TransferredParser
 
 
 def load_parser(path: str | Path | IO[bytes]) -> Parser:
-    return load_one_of(_KINDS, path)
+    kinds: list[type[Parser]] = [PhraseParser, DependencyParser, TransferredParser]
+    return load_one_of(kinds, path)
 
 
 def is_phrase_parser(parser: Parser) -> bool:
-    if isinstance(parser, transferred_parser.TransferredParser):
-        return parser.phrase is not None
-    return isinstance(parser, phrase_parser.PhraseParser)
+    return isinstance(parser.phrase if isinstance(parser, TransferredParser) else parser, PhraseParser)
 
 
 def write_parses(

@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
-from typing import IO
 
 from hetconv.learn.kernels import announce_compiling
-from hetconv.learn.model_file import load_model, save_model
+from hetconv.learn.model_file import StoredModel
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
 from hetconv.parsers.constituency import reranker
 from hetconv.parsers.constituency.phrase_model import PhraseModel
@@ -25,7 +23,6 @@ from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree
 
-KIND = "phrase parser"
 _BATCH_WORDS = 1500
 
 
@@ -40,7 +37,7 @@ class Parse(FoundTree):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class PhraseParser:
+class PhraseParser(StoredModel, kind="phrase parser"):
     """Made by `train_parser` or `PhraseParser.load`."""
 
     settings: ParserSettings
@@ -48,13 +45,6 @@ class PhraseParser:
     tag_bridge: TagBridge
     phrase_model: PhraseModel
     reranker: Reranker | None = None
-
-    @staticmethod
-    def load(path: str | Path | IO[bytes]) -> PhraseParser:
-        return load_model(PhraseParser, KIND, path)
-
-    def save(self, path: str | Path | IO[bytes]) -> None:
-        save_model(self, KIND, path)
 
     def parse(
         self, sentences: Iterable[Sentence], *, jobs: int | None = None, progress: Progress = SILENT

@@ -1,7 +1,7 @@
 """Everything that turns a corpus into phrases with function tags."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,7 +25,8 @@ from hetconv.trees.phrase import Bracket
 class PhraseModel:
     """It has one labeller: that of its method."""
 
-    guided: SpanLabeller | None = None
+    #: That of the method `guided`: it reads the source's dependencies.
+    from_dependencies: SpanLabeller | None = field(default=None, metadata={"stored_as": "guided"})
     flat: FlatLabeller | None = None
     plain: PlainLabeller | None = None
     grammar: Grammar | None = None
@@ -36,7 +37,7 @@ class PhraseModel:
     needs_top_phrase: bool
 
     def __post_init__(self) -> None:
-        if [self.guided, self.flat, self.plain].count(None) != 2 or len(self.labeller.chains) < 2:
+        if [self.from_dependencies, self.flat, self.plain].count(None) != 2 or len(self.labeller.chains) < 2:
             raise ValueError("a phrase model needs exactly one labeller, which knows some phrases")
         if self.labeller.chains[NO_PHRASE] or not all(self.labeller.chains[1:]):
             raise ValueError("only the first class of a labeller may be empty")
@@ -45,7 +46,7 @@ class PhraseModel:
 
     @property
     def labeller(self) -> SpanLabeller | FlatLabeller | PlainLabeller:
-        labeller = self.guided or self.flat or self.plain
+        labeller = self.from_dependencies or self.flat or self.plain
         assert labeller is not None
         return labeller
 

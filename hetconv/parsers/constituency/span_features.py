@@ -1,4 +1,4 @@
-"""The feature templates of the guided parser. `spans.py` defines the fields and columns."""
+"""The feature templates of the labeller that reads dependencies. `spans.py` defines fields and columns."""
 
 from hetconv.learn.features import split_templates
 

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
-from typing import IO, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from hetconv.learn.kernels import announce_compiling
-from hetconv.learn.model_file import load_model, save_model
+from hetconv.learn.model_file import StoredModel
 from hetconv.learn.network import softmax
 from hetconv.learn.parallel import map_anywhere
 from hetconv.parsers.core.corpus import Corpus, in_batches
@@ -25,8 +24,6 @@ from hetconv.parsers.dependency.tag_layer import Bundles, TagLayer, Usable, fill
 from hetconv.parsers.tagging.tag_bridge import TAGGING_NOTE, judged_blocks
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree, Sentence
-
-KIND = "dependency parser"
 
 _BATCH_WORDS = 1000
 #: A lead counts up to this much, since a word with one candidate head and one relation leads without limit.
@@ -55,7 +52,7 @@ class AssessedParse:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class DependencyParser:
+class DependencyParser(StoredModel, kind="dependency parser"):
     """Made by `train_dependency_parser` or `DependencyParser.load`.
 
     Its trees keep the input's comments and columns. Heads, if the sentences have any, are not read.
@@ -65,13 +62,6 @@ class DependencyParser:
     trained_on: tuple[TrainingData, ...]
     tag_layer: TagLayer
     committee: Committee
-
-    @staticmethod
-    def load(path: str | Path | IO[bytes]) -> DependencyParser:
-        return load_model(DependencyParser, KIND, path)
-
-    def save(self, path: str | Path | IO[bytes]) -> None:
-        save_model(self, KIND, path)
 
     def parse(
         self, sentences: Iterable[Sentence], *, jobs: int | None = None, progress: Progress = SILENT
