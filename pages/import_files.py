@@ -25,7 +25,7 @@ with sheet():
     with treebanks:
         for role, column in zip((Role.SOURCE, Role.TARGET), st.columns(2), strict=True):
             with column, st.container(border=True, key=f"{role}_panel"):
-                if role == Role.SOURCE and state.has_parses:
+                if role == Role.SOURCE and not state.kind.has_dependencies:
                     text_panel(project)
                 else:
                     treebank_panel(project, role)

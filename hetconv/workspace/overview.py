@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from hetconv.workspace.corpus.sentences import last_number
-from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.project_kind import ProjectKind, kind_of
 from hetconv.workspace.review.status import CORRECTED, OPEN, Status
 from hetconv.workspace.review.verdicts import count_unsettled
 from hetconv.workspace.store.project import Project, single
@@ -24,6 +24,7 @@ class Step(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Overview:
+    kind: ProjectKind
     sentences: int
     target_trees: int
     gold_trees: int
@@ -36,8 +37,6 @@ class Overview:
     conflicts: int
     #: Sentences that are disputed, or whose adjudication is outdated.
     unsettled: int = 0
-    #: Whether the source is a text, whose trees a parser makes.
-    has_parses: bool = False
     #: Whether the target has changed since the current model learned from it.
     is_target_newer: bool = False
 
@@ -55,14 +54,14 @@ class Overview:
         if not self.sentences:
             return Step.IMPORT_SOURCE
         if self.converted < self.sentences:
-            return Step.CONVERT if self.target_trees or self.has_parses else Step.IMPORT_TARGET
+            return Step.IMPORT_TARGET if self.kind.needs_target and not self.target_trees else Step.CONVERT
         if self.is_target_newer and self.statuses[Status.UNREVIEWED]:
             return Step.CONVERT
         return Step.REVIEW if self.open or self.statuses[Status.FLAGGED] else Step.EXPORT
 
 
 def overview(project: Project) -> Overview:
-    by_parser = has_parses(project)
+    kind = kind_of(project)
     with project.reading() as db:
         sentences = last_number(db)
         sizes = dict(db.execute("SELECT role, sum(sentences) FROM files WHERE NOT replaced GROUP BY role"))
@@ -77,6 +76,7 @@ def overview(project: Project) -> Overview:
         statuses[Status.UNSEEN] = reviewed - sum(statuses.values())
         statuses[Status.UNREVIEWED] = sentences - reviewed
         return Overview(
+            kind=kind,
             sentences=sentences,
             target_trees=sizes.get("target", 0),
             gold_trees=sizes.get("gold", 0),
@@ -85,6 +85,5 @@ def overview(project: Project) -> Overview:
             corrections_learned=run["corrections"] if run else 0,
             conflicts=single(db, "SELECT count(*) FROM revisions WHERE conflict = 'open'"),
             unsettled=count_unsettled(db),
-            has_parses=by_parser,
             is_target_newer=bool(single(db, _IS_TARGET_NEWER)),
         )

@@ -25,12 +25,12 @@ from hetconv.workspace import jobs
 from hetconv.workspace.corpus.treebanks import (
     Role,
     file_content,
-    has_parses,
     import_files,
     import_text,
     list_files,
 )
 from hetconv.workspace.corpus.uploads import Upload, uploaded_file, uploaded_sentences
+from hetconv.workspace.project_kind import PARSING, kind_of
 from hetconv.workspace.runs import current_run
 from hetconv.workspace.runs.results import CONLLU, MODEL, Kind, Result, add_result, list_results, result_file
 from hetconv.workspace.store.folder import ProjectFolder, project_name
@@ -78,7 +78,7 @@ def _has_text(holder: Project, project: Project, parsed: Result) -> bool:
         return any(file_content(holder, file) == trees for file in files if file.name.endswith(_PARSED))
     texts = (MemoryFile(file.name, file_content(holder, file)) for file in files)
     checksum = parsed.details["text"]["checksum"]
-    return has_parses(holder) and any(Upload.of(text).checksum == checksum for text in texts)
+    return kind_of(holder) is PARSING and any(Upload.of(text).checksum == checksum for text in texts)
 
 
 def _has_parser(holder: Project, project: Project, parsed: Result) -> bool:
@@ -161,7 +161,7 @@ def add_text(
 
 def parsing_task(project: Project) -> jobs.Task:
     """The job that gives every sentence a tree: by the current model, else by the latest phrase parser."""
-    if has_parses(project) and current_run(project):
+    if kind_of(project) is PARSING and current_run(project):
         return jobs.Reconvert()
     for parser in list_results(project, Kind.PARSER):
         if parser.is_phrase_parser:

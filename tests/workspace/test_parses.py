@@ -24,7 +24,7 @@ from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.parses import add_text, open_result
 from hetconv.workspace.review import queue
 from hetconv.workspace.review.versions import version_of
-from hetconv.workspace.runs import assistant_of, current_run, model_bytes, restore_run
+from hetconv.workspace.runs import current_run, load_model, model_bytes, restore_run
 from hetconv.workspace.runs.results import (
     BRACKETS,
     MODEL,
@@ -110,11 +110,13 @@ def test_the_editor_redoes_a_tree_around_a_required_phrase(parsed):
 
 
 def test_the_parser_reads_the_tags_that_an_annotator_chooses(parsed):
-    assistant, version = assistant_of(parsed, model_bytes(parsed)), version_of(parsed, 1, "Ada")
+    assistant, version = load_model(parsed), version_of(parsed, 1, "Ada")
     tree = version.tree
     nouns = build_tree(tree.words(), ["NN"] * len(tree.words()), tree.brackets(), tree.wrapper)
     assert assistant.confidence(version.source, nouns) != assistant.confidence(version.source, tree)
-    assert assistant.alternatives(version.source, nouns, Constraints(), 1)[0].tree.tags() == nouns.tags()
+    assert (
+        assistant.alternatives(version.source, nouns, Constraints(), 1, True)[0].tree.tags() == nouns.tags()
+    )
 
 
 def test_retraining_learns_new_labels_and_spares_the_reviews(parsed):

@@ -13,9 +13,9 @@ from hetconv.ui.widgets.downloads import offered_downloads
 from hetconv.ui.widgets.plain import heading, notice, remark
 from hetconv.ui.widgets.standing import describe, unsettled_notice
 from hetconv.ui.widgets.statuses import choose_statuses, status_bar
-from hetconv.workspace.corpus.treebanks import has_parses
 from hetconv.workspace.exchange import exports
 from hetconv.workspace.exchange.exports import ExportOptions
+from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.runs import model_bytes
@@ -34,7 +34,7 @@ def choose_options(project: Project) -> ExportOptions:
     with version:
         annotator = choose_annotator(project, "Whose versions", "The project's", "export_annotator")
     with share:
-        best = "the parser doubts least" if has_parses(project) else "agrees best with the source"
+        best = kind_of(project).pruning_keeps
         help = f"Of the trees that no person has looked at, keep the share that {best}."
         keep = choose_amount("Prune: percent to keep", 1, 100, latest_tuning(project).keep_percent, 5, help)
     with st.container(horizontal=True, vertical_alignment="center", gap="large"):
@@ -81,7 +81,7 @@ def source_downloads(project: Project, annotator: str) -> None:
     remark("The source as imported is byte for byte what you uploaded; several files come as a zip archive.")
     with st.container(horizontal=True):
         offer_download("Source as imported", exports.source_file_name(project), as_imported)
-        if not has_parses(project):
+        if kind_of(project).has_dependencies:
             offer_download(
                 "Source with corrected heads",
                 f"{project.name}-corrected.conllu",
@@ -99,7 +99,7 @@ def one_tree_downloads(project: Project, sentences: int, annotator: str) -> None
         version = version_of(project, number, annotator) if annotator else standing.exported
         if version.tree:
             with st.popover("Download", icon=":material/download:"), st.container(gap=None):
-                for label, (suffix, make, _) in offered_downloads(not has_parses(project)).items():
+                for label, (suffix, make, _) in offered_downloads(kind_of(project)).items():
                     made = partial(make, version.tree, version.source)
                     st.download_button(
                         label, made, f"sentence-{number}{suffix}", on_click="ignore", type="tertiary"

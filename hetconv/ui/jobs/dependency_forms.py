@@ -11,7 +11,7 @@ from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
 from hetconv.ui.jobs.fields import Form, Incomplete, choose_passes, choose_seed, number_list
 from hetconv.ui.widgets.plain import remark
 from hetconv.workspace import jobs
-from hetconv.workspace.corpus.treebanks import Role, has_parses, treebank_name
+from hetconv.workspace.corpus.treebanks import Role, has_treebank, treebank_name
 from hetconv.workspace.corpus.uploads import Upload
 from hetconv.workspace.jobs.tasks.inputs import Treebank
 
@@ -39,7 +39,9 @@ class _Treebanks:
 
     def __init__(self, form: Form) -> None:
         self._form = form
-        self._spare = "" if has_parses(form.project) else treebank_name(form.project, Role.SOURCE)
+        self._spare = (
+            treebank_name(form.project, Role.SOURCE) if has_treebank(form.project, Role.SOURCE) else ""
+        )
         self._chosen: list[Treebank] = []
         self._lacking: list[str] = []
 

@@ -17,9 +17,9 @@ from hetconv.ui.shell.navigation import go_to, page_button
 from hetconv.ui.transfer.forms import tables_form, transfer_form
 from hetconv.ui.widgets.plain import heading, notice, remark
 from hetconv.workspace import jobs
-from hetconv.workspace.corpus.treebanks import has_parses
 from hetconv.workspace.corpus.uploads import store_upload
 from hetconv.workspace.overview import Step, overview
+from hetconv.workspace.project_kind import PARSING, kind_of
 from hetconv.workspace.store.project import Project
 
 _KIND = "kind_of_job"
@@ -75,7 +75,7 @@ def go_to_form(kind: type[jobs.Task]) -> None:
 
 def new_job_form(project: Project) -> None:
     heading("Start a job", "Tuning has its own page.")
-    unfit = jobs.Convert if has_parses(project) else jobs.ParseSource
+    unfit = jobs.Convert if kind_of(project) is PARSING else jobs.ParseSource
     forms = {kind.title: fill for kind, fill in FORMS.items() if kind is not unfit}
     if _WANTED_KIND in st.session_state:
         st.session_state[_KIND] = st.session_state.pop(_WANTED_KIND)

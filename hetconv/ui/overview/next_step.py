@@ -9,6 +9,7 @@ from hetconv.ui.widgets.plain import errors_in_place, heading, notice, remark
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import Overview, Step, overview
 from hetconv.workspace.parses import parsing_task
+from hetconv.workspace.project_kind import PARSING
 from hetconv.workspace.review.queue import QueueFilter
 from hetconv.workspace.review.status import OPEN, Status
 from hetconv.workspace.runs import current_run
@@ -53,7 +54,7 @@ def _offer(project: Project, state: Overview) -> None:
         case Step.IMPORT_TARGET:
             _explain("Import the target", "The target is a treebank in your own phrase-structure scheme.")
             page_button("Import the target", "Import")
-        case Step.CONVERT if state.has_parses:
+        case Step.CONVERT if state.kind is PARSING:
             _explain(
                 "Parse", f"{counted(state.sentences - state.converted, 'sentence')} still without a tree."
             )

@@ -14,7 +14,7 @@ from hetconv.workspace.wording import counted
 
 def show_progress(project: Project, state: Overview) -> None:
     sizes = f"{counted(state.sentences, 'source sentence')} · {counted(state.target_trees, 'target tree')}"
-    if state.has_parses:
+    if not state.kind.needs_target:
         sizes = f"{counted(state.sentences, 'sentence')} with a parser's trees"
     with st.container(border=True):
         heading("Progress", sizes)

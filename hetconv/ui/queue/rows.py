@@ -8,7 +8,7 @@ from hetconv.ui.shell.session import widget_key
 from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.sentence_table import sentence_table
 from hetconv.ui.widgets.statuses import STATUS_NAMES
-from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review import queue
 from hetconv.workspace.review.queue import QueueFilter, QueueRow
 from hetconv.workspace.store.project import Project
@@ -18,7 +18,7 @@ PAGE_ROWS = 25
 
 def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
     header = ["Sentence", "Words", "Doubt", "Agreement", "Status", "Annotator", "Note"]
-    has_agreement = not has_parses(project)
+    has_agreement = kind_of(project).has_dependencies
     cells = [
         (
             row.text,

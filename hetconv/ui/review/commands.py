@@ -130,7 +130,7 @@ def _fold(editor: Editor, nodes: Sequence[int]) -> Reply:
 
 
 def _download(editor: Editor, kind: str) -> Reply:
-    if kind not in offered_downloads(editor.has_arcs):
+    if kind not in offered_downloads(editor.kind):
         raise EditRefused("Choose one of the listed files.")
     suffix, make, _ = DOWNLOADS[kind]
     return Reply(

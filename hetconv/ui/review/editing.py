@@ -139,7 +139,7 @@ def drop_fix(editor: Editor, bracket: Sequence[Any]) -> Reply:
 def fix_source(editor: Editor, word: int, head: int | None = None, relation: str | None = None) -> Reply:
     """`word` counts from 0, and `head` as in CoNLL."""
     source = editor.version.source
-    if not editor.has_arcs:
+    if not editor.kind.has_dependencies:
         raise EditRefused("These sentences have no dependency trees.")
     if not 0 <= word < len(source) or not 0 <= (head or 0) <= len(source):
         raise EditRefused("There is no such word.")

@@ -14,7 +14,7 @@ from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.review.cursor import QueueCursor
 from hetconv.ui.review.parser import Parser, parser_of
 from hetconv.ui.review.vocabulary import vocabulary
-from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review import reviews
 from hetconv.workspace.review.queue import QueueFilter
 from hetconv.workspace.review.status import OPEN
@@ -58,8 +58,7 @@ class Editor:
         self.project, self.annotator = project, annotator
         self.cursor = QueueCursor(project, wanted)
         self.vocabulary = vocabulary(project)
-        #: False if the sentences are a text that a parser has parsed.
-        self.has_arcs = not has_parses(project)
+        self.kind = kind_of(project)
         self.panel = ""
         #: The selection that the examples are for.
         self.focus: Bracket | None = None

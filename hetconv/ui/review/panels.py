@@ -73,7 +73,7 @@ def _alternatives(editor: Editor) -> Content:
 
 
 def _examples(editor: Editor) -> Content:
-    scheme, focus = editor.vocabulary.scheme if editor.has_arcs else examples_of(editor.project), editor.focus
+    scheme, focus = examples_of(editor.project), editor.focus
     if focus is None or not 0 <= focus.start < focus.end <= len(editor.version.source):
         return {"bracket": None}
     # The scheme ranks all its labels, and only those that like words really have are worth offering.

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.corpus.treebanks import has_parses
-from hetconv.workspace.runs import load_assistant, load_model
+from hetconv.workspace.runs import load_model
 from hetconv.workspace.store.project import Project
 
 if TYPE_CHECKING:
@@ -22,18 +21,12 @@ ALTERNATIVES = 9
 class Parser:
     def __init__(self, project: Project, run: int) -> None:
         self._project, self._run = project, run
-        self._reads_text = has_parses(project)
         self._warmed: Future[None] = Future()
         threading.Thread(target=self._warm_up, daemon=True).start()
 
     def _warm_up(self) -> None:
         try:
-            from hetconv.assist.converter import warm_up
-
-            if self._reads_text:
-                load_assistant(self._project, self._run).warm_up()
-            else:
-                warm_up(load_model(self._project, self._run).converter)
+            load_model(self._project, self._run).warm_up()
             self._warmed.set_result(None)
         except Exception as error:
             # Whoever needs the parser meets the same error, and can show it.
@@ -50,31 +43,14 @@ class Parser:
     ) -> list["Alternative"]:
         """The best trees within the constraints. This waits for the parser to load."""
         self._warmed.exception()
-        if self._reads_text:
-            return load_assistant(self._project, self._run).alternatives(source, current, constraints, count)
-        from hetconv.assist.converter import alternatives
-
-        converter, fit = load_model(self._project, self._run)
-        return alternatives(
-            converter,
-            source,
-            fit,
-            current=current,
-            constraints=constraints,
-            count=count,
-            keep_functions=keep_functions,
-        )
+        model = load_model(self._project, self._run)
+        return model.alternatives(source, current, constraints, count, keep_functions)
 
     def confidence(self, source: DependencyTree, tree: Tree) -> tuple[float, ...] | None:
         """The probability of each of `tree.brackets()`, or None while the parser is not there to ask."""
         if not self._warmed.done() or self._warmed.exception():
             return None
-        if self._reads_text:
-            return load_assistant(self._project, self._run).confidence(source, tree)
-        from hetconv.assist.converter import phrase_confidence
-
-        converter, fit = load_model(self._project, self._run)
-        return phrase_confidence(converter, source, fit, tree)
+        return load_model(self._project, self._run).confidence(source, tree)
 
 
 @lru_cache(maxsize=4)

@@ -22,7 +22,9 @@ def screen(editor: Editor) -> dict[str, object]:
     version, number = editor.version, editor.version.number
     numbered = list(zip(bracket_nodes(editor.tree), editor.tree.brackets(), strict=True))
     collapsed = [node for node, bracket in numbered if bracket in editor.collapsed]
-    view = view_data(editor.tree, version.source, _marks(editor, numbered), collapsed, arcs=editor.has_arcs)
+    view = view_data(
+        editor.tree, version.source, _marks(editor, numbered), collapsed, arcs=editor.kind.has_dependencies
+    )
     before, after = (" ".join(line.text for line in lines) for lines in context(editor.project, number))
     others = [other for other in all_versions(editor.project, number) if other.annotator != editor.annotator]
     constraints = version.constraints
@@ -38,9 +40,9 @@ def screen(editor: Editor) -> dict[str, object]:
         "queue": editor.cursor.describe(number) + doubt,
         "context": {"before": before, "after": after},
         "view": {**view, "sentence": version.key},
-        "heads": version.source.heads if editor.has_arcs else None,
+        "heads": version.source.heads if editor.kind.has_dependencies else None,
         "scheme": editor.vocabulary.choices,
-        "downloads": [*offered_downloads(editor.has_arcs)],
+        "downloads": [*offered_downloads(editor.kind)],
         "possible": {
             "undo": version.can_undo or editor.just_judged is not None,
             "redo": version.can_redo,
@@ -97,7 +99,7 @@ def _marks(editor: Editor, numbered: list[tuple[int, Bracket]]) -> Marks:
         if bracket in editor.fresh:
             marks.mark_node(node, _FRESH)
     for node, message in editor.vocabulary.scheme.warnings(editor.tree):
-        marks.mark_node(node, UNUSUAL if editor.has_arcs else _NEW, message)
+        marks.mark_node(node, UNUSUAL if editor.kind.needs_target else _NEW, message)
     for word in version.corrected_words:
         marks.mark_arc(word, FIXED, f"Your fix. As imported, {describe_arc(version.imported, word)}.")
     return marks

@@ -11,8 +11,9 @@ from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
 from hetconv.trees.scheme import Scheme
 from hetconv.workspace.corpus.sentences import sample_sentences
-from hetconv.workspace.corpus.treebanks import has_parses, target_edition, target_trees
+from hetconv.workspace.corpus.treebanks import target_edition, target_trees
 from hetconv.workspace.overview import overview
+from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.status import Status
 from hetconv.workspace.runs import current_run
 from hetconv.workspace.store.project import Project
@@ -34,13 +35,14 @@ class Vocabulary(NamedTuple):
 
 
 def vocabulary(project: Project) -> Vocabulary:
-    # A project of parses need have no target, so its own trees show the scheme.
-    run = current_run(project) if has_parses(project) else None
+    run = None if kind_of(project).needs_target else current_run(project)
     return _vocabulary(project, target_edition(project), run.id if run else None)
 
 
 def examples_of(project: Project) -> Scheme:
-    """For a project of parses. Only people's trees are worth following."""
+    """The trees that are worth following: the target's, and accepted ones where that may be missing."""
+    if kind_of(project).needs_target:
+        return vocabulary(project).scheme
     return _examples(project, target_edition(project), overview(project).statuses[Status.ACCEPTED])
 
 

@@ -16,12 +16,12 @@ from hetconv.ui.widgets.uploading import choose_encoding, in_memory, read_upload
 from hetconv.workspace.corpus.sentences import StoredSource
 from hetconv.workspace.corpus.treebanks import (
     Role,
-    has_parses,
     has_treebank,
     list_files,
     phrase_trees,
     treebank_name,
 )
+from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.store.project import Project
 
 _UPLOAD = "Uploaded files"
@@ -99,7 +99,7 @@ def _stored(project: Project, role: Role) -> _Choice:
 
 def _explain_missing(project: Project | None, stored: int) -> None:
     advice = "Upload a treebank on each side that has none: dependency or phrase trees, in any tag set."
-    if stored == len(_ROLES) or (project and has_parses(project)):
+    if stored == len(_ROLES) or (project and not kind_of(project).has_dependencies):
         notice(advice)
     elif project:
         notice(f"{advice} Or import the project’s source and target, to compare those.")

@@ -9,7 +9,7 @@ from hetconv.ui.tuning.sliders import show_sliders
 from hetconv.ui.tuning.studies import show_studies
 from hetconv.ui.widgets.plain import errors_in_place, notice, remark, when
 from hetconv.workspace import jobs
-from hetconv.workspace.corpus.treebanks import has_parses
+from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import latest_tuning, project_setting, undo_tuning
 
@@ -18,7 +18,7 @@ _TABS = ("Try a setting", "Search for the best")
 
 
 def show_tuning(project: Project) -> None:
-    if has_parses(project):
+    if not kind_of(project).has_dependencies:
         notice(
             "Tuning weighs trees against a dependency source, and this project's trees come from a parser. "
             "To improve them, correct some and retrain."

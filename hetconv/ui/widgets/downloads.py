@@ -9,6 +9,7 @@ from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.forest import format_forest
 from hetconv.ui.drawing.layout import lay_out
 from hetconv.ui.drawing.svg import render_svg
+from hetconv.workspace.project_kind import ProjectKind
 
 
 class Download(NamedTuple):
@@ -30,5 +31,5 @@ DOWNLOADS = {
 }
 
 
-def offered_downloads(has_arcs: bool) -> dict[str, Download]:
-    return {label: one for label, one in DOWNLOADS.items() if has_arcs or not one.draws_arcs}
+def offered_downloads(kind: ProjectKind) -> dict[str, Download]:
+    return {label: one for label, one in DOWNLOADS.items() if kind.has_dependencies or not one.draws_arcs}

@@ -28,16 +28,13 @@ from hetconv.workspace.corpus.treebank_files import (
     rebuild,
     updated,
 )
+from hetconv.workspace.project_kind import PARSING, kind_of, require_dependencies
 from hetconv.workspace.review.versions import Version, set_aside
 from hetconv.workspace.store.packing import pack_tree, unpack_tree
 from hetconv.workspace.store.project import Project, single
 
-#: The format of a source file that gives only sentences, for a parser. See `has_parses`.
-TEXT_FORMAT = "sentences"
-NO_DEPENDENCIES = (
-    "This project's trees come from a parser, and it has no dependency treebank. "
-    "To convert one, create another project."
-)
+#: The format of a source file that gives only sentences, for a parser.
+_TEXT_FORMAT = "sentences"
 
 
 @dataclass(frozen=True)
@@ -104,8 +101,8 @@ def import_files(
     role = Role(role)
     if not sources:
         raise HetconvError("Choose at least one file to import.")
-    if role == Role.SOURCE and has_parses(project):
-        raise HetconvError(NO_DEPENDENCIES)
+    if role == Role.SOURCE:
+        require_dependencies(project)
     # All the slow work comes before the transaction, which annotators' saves must wait for.
     checked = [CheckedFile(source, encoding, phrases=role != Role.SOURCE) for source in sources]
     files, texts = _read_files(checked)
@@ -149,23 +146,16 @@ def overlap_with(
 def import_text(project: Project, file: MemoryFile, sentences: Sequence[Sentence]) -> None:
     """Add the file's sentences for a parser to parse. Whatever heads they have are left out."""
     new = [NewSentence.of(_without_arcs(sentence)) for sentence in sentences]
-    text = NewFile(file.name, TEXT_FORMAT, sum(map(len, sentences)), zlib.compress(file.content, 1), new)
+    text = NewFile(file.name, _TEXT_FORMAT, sum(map(len, sentences)), zlib.compress(file.content, 1), new)
     with project.writing() as db:
-        formats = {row[0] for row in db.execute("SELECT format FROM files WHERE role = ?", (Role.SOURCE,))}
-        if formats - {TEXT_FORMAT}:
+        if current_files(db, Role.SOURCE) and single(db, "SELECT kind FROM project") != PARSING.name:
             raise HetconvError("This project converts a dependency treebank. Open the parses in a new one.")
         append(db, Role.SOURCE, [text])
-        db.execute("UPDATE project SET source_edition = ?", (secrets.token_hex(8),))
-
-
-def has_parses(project: Project) -> bool:
-    """Whether the source is a text without dependencies. A phrase parser is then the model of every run."""
-    with project.reading() as db:
-        return bool(single(db, "SELECT 1 FROM files WHERE role = ? AND format = ?", Role.SOURCE, TEXT_FORMAT))
+        db.execute("UPDATE project SET kind = ?, source_edition = ?", (PARSING.name, secrets.token_hex(8)))
 
 
 def has_treebank(project: Project, role: Role) -> bool:
-    return bool(list_files(project, role)) and not (role == Role.SOURCE and has_parses(project))
+    return bool(list_files(project, role)) and (role != Role.SOURCE or kind_of(project).has_dependencies)
 
 
 def _without_arcs(sentence: Sentence) -> DependencyTree:
@@ -182,8 +172,8 @@ def list_files(project: Project, role: Role | None = None) -> list[StoredFile]:
 
 def require_treebanks(project: Project, *roles: Role) -> None:
     for role in roles:
-        if role == Role.SOURCE and has_parses(project):
-            raise HetconvError(NO_DEPENDENCIES)
+        if role == Role.SOURCE:
+            require_dependencies(project)
         if not list_files(project, role):
             raise HetconvError(f"Import a {role} treebank first.")
 

@@ -13,14 +13,13 @@ from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.treebanks import (
-    NO_DEPENDENCIES,
     Role,
     StoredFile,
     file_content,
-    has_parses,
     list_files,
 )
 from hetconv.workspace.exchange.export_records import record_export, snapshot
+from hetconv.workspace.project_kind import kind_of, require_dependencies
 from hetconv.workspace.review.status import BULK_FIX, Status
 from hetconv.workspace.review.verdicts import count_unsettled
 from hetconv.workspace.store.packing import unpack_sentence, unpack_tree
@@ -79,7 +78,7 @@ def export_trees(
     options = options or ExportOptions()
     writer = TableWriter(table, TABLE_COLUMNS) if table else None
     written, without_tree, needs_comment = Counter[Status](), 0, False
-    unmeasured = "agreement" if has_parses(project) else ""
+    unmeasured = "" if kind_of(project).has_dependencies else "agreement"
     with project.reading() as db:
         pruned = _pruned(db, options)
         unsettled = 0 if options.annotator else count_unsettled(db)
@@ -150,8 +149,7 @@ def export_source(project: Project, output: IO[bytes]) -> None:
 
 def export_corrected_source(project: Project, output: IO[str], annotator: str = "") -> int:
     """The source as CoNLL-U, with corrected heads and relations. Returns how many sentences have some."""
-    if has_parses(project):
-        raise HetconvError(NO_DEPENDENCIES)
+    require_dependencies(project)
     corrected = 0
     with project.reading() as db:
         for row in db.execute(_query(_SOURCE_COLUMNS, annotator), {"annotator": annotator}):

@@ -1,6 +1,5 @@
 """The job that makes the best of a search or a loop the project's setting."""
 
-import io
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -116,17 +115,17 @@ class Adopt(Task):
         )
 
     def _convert(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.convert.converter import Converter
+        from hetconv.workspace.runs.models import ConverterModel
 
         selection = self._selection(project)
         if not self.replaces_model(project):
             run = needed_run(project)
             if run.selection.for_method(run.settings.method) == (selection.lambda_, selection.n_best):
                 return lambda _: "No tree changed."
-            converter, learned = load_model(project, run.id).converter, run.corrections
+            model, learned = load_model(project, run.id), run.corrections
         elif self.loop:
-            converter, learned = Converter.load(io.BytesIO(loops.loop_model(project, self.loop))), 0
+            model, learned = ConverterModel.load(loops.loop_model(project, self.loop)), 0
         else:
             training = Convert(settings=self.settings, selection=selection, cores=self.cores)
             return training.run(project, progress)
-        return write_run(project, self, StoredSource(project), converter, selection, learned, progress)
+        return write_run(project, self, StoredSource(project), model, selection, learned, progress)

@@ -1,10 +1,5 @@
 """The kinds of job, by the names under which projects store them."""
 
-import json
-from collections.abc import Iterator
-from dataclasses import asdict, is_dataclass
-from typing import Any, get_args, get_type_hints
-
 from hetconv.workspace.jobs.adopting import Adopt
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.jobs.tasks.converting import Convert, Reconvert, Retrain
@@ -15,7 +10,8 @@ from hetconv.workspace.jobs.tasks.restyling import ConvertDependencies
 from hetconv.workspace.jobs.tasks.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.tasks.transfer import TransferParser, TransferTables
 from hetconv.workspace.jobs.tasks.tuning import RunLoop, StoreCandidates
-from hetconv.workspace.store.packing import to_json
+from hetconv.workspace.store.project import Database, single
+from hetconv.workspace.store.settings import pack_settings, unpack_settings
 
 KINDS: dict[str, type[Task]] = {
     "convert": Convert,
@@ -40,28 +36,19 @@ KINDS: dict[str, type[Task]] = {
 }
 
 
+def kind_name(task: Task) -> str:
+    return next(name for name, kind in KINDS.items() if type(task) is kind)
+
+
 def pack_task(task: Task) -> tuple[str, str]:
-    return next(name for name, kind in KINDS.items() if type(task) is kind), to_json(asdict(task))
+    return kind_name(task), pack_settings(task)
 
 
 def unpack_task(kind: str, settings: str) -> Task:
-    task: Task = _unpacked(json.loads(settings), KINDS[kind])
-    return task
+    return unpack_settings(KINDS[kind], settings)
 
 
-def _unpacked(value: object, hint: Any) -> Any:
-    if isinstance(value, list):
-        return tuple(_unpacked(item, hint) for item in value)
-    if not isinstance(value, dict):
-        return value
-    made_by = next(_dataclasses_in(hint))
-    hints = get_type_hints(made_by)
-    return made_by(**{name: _unpacked(part, hints[name]) for name, part in value.items()})
-
-
-def _dataclasses_in(hint: Any) -> Iterator[Any]:
-    """A field may be optional, or a tuple."""
-    if is_dataclass(hint):
-        yield hint
-    for part in get_args(hint):
-        yield from _dataclasses_in(part)
+def is_converting(db: Database) -> bool:
+    """Whether a job is making a run that will become the current one."""
+    running = KINDS.get(single(db, "SELECT kind FROM jobs WHERE state = 'running'"))
+    return running in (Convert, Reconvert, Retrain, Adopt)

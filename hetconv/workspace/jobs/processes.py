@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
@@ -13,9 +14,18 @@ from hetconv.workspace.store.project import Project
 
 #: Where `python -m` finds this copy of hetconv, installed or not.
 _IMPORT_ROOT = Path(__file__).resolve().parents[3]
+#: A worker that an earlier version started is found by this name, so the module must keep it.
 _WORKER = "hetconv.workspace.jobs.worker"
 #: The system's report of a start time wavers a little.
 _CLOCK_SLACK_SECONDS = 5
+
+
+class _Mark(NamedTuple):
+    """`jobs.worker` holds these as a JSON list, so their order is part of the file format."""
+
+    pid: int
+    started: float
+    path: str
 
 
 def start_worker(project: Project, job: int) -> str:
@@ -32,14 +42,14 @@ def start_worker(project: Project, job: int) -> str:
         start_new_session=True,
         creationflags=flags,
     )
-    mark = json.dumps([process.pid, psutil.Process(process.pid).create_time(), str(project.path)])
+    mark = json.dumps(_Mark(process.pid, psutil.Process(process.pid).create_time(), str(project.path)))
     threading.Thread(target=process.wait, daemon=True).start()
     return mark
 
 
 def find_worker(project: Project, mark: str) -> psutil.Process | None:
     """The process, if it still runs. Process ids are reused, and a copy of a project has its marks too."""
-    pid, started, path = json.loads(mark)
+    pid, started, path = _Mark(*json.loads(mark))
     try:
         process = psutil.Process(pid)
         is_same = _is_worker(process, started, path) and project.path.samefile(path)
@@ -60,7 +70,8 @@ def _is_worker(process: psutil.Process, started: float, path: str) -> bool:
 
 def is_own_mark(mark: str) -> bool:
     # On Windows, an environment's python.exe only starts the real one, and takes it along when it is killed.
-    return json.loads(mark)[0] in (os.getpid(), os.getppid() if sys.platform == "win32" else None)
+    pid = _Mark(*json.loads(mark)).pid
+    return pid in (os.getpid(), os.getppid() if sys.platform == "win32" else None)
 
 
 def lower_priority() -> None:

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import io
-import json
 import threading
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.workspace.corpus.sentences import sample_sentences
-from hetconv.workspace.corpus.treebanks import NO_DEPENDENCIES, has_parses
+from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.store.project import Project, single
+from hetconv.workspace.store.settings import unpack_settings
 
 if TYPE_CHECKING:
-    from hetconv.assist.parser import ParsingAssistant
-    from hetconv.convert.converter import Converter, SourceFit
+    from hetconv.workspace.runs.models import Model
 
 _FIT_SENTENCES = 200
 _UNDONE = """SELECT run FROM tunings WHERE undone AND run IS NOT earlier_run
@@ -30,6 +28,8 @@ _loading = threading.Lock()
 class Run:
     id: int
     title: str
+    #: That of `settings`, unless the project's kind has its own.
+    method: str
     settings: Settings
     selection: Selection
     #: How many corrections its model learned from.
@@ -42,12 +42,6 @@ class Run:
     is_current: bool
     #: Whether it came from a tuning that was undone, and has not been taken up again.
     is_undone: bool = False
-    #: Whether its model is a phrase parser, and not a converter. `settings` then mean nothing.
-    by_parser: bool = False
-
-    @property
-    def method(self) -> str:
-        return "parser" if self.by_parser else self.settings.method
 
     @property
     def why_not_retrained(self) -> str:
@@ -55,19 +49,14 @@ class Run:
         if self.method in ("guided", "parser"):
             return ""
         return (
-            f"The model in use was made by the {self.settings.method} method, and only a guided one learns "
+            f"The model in use was made by the {self.method} method, and only a guided one learns "
             "from corrections. Convert with guided, or restore a guided model. Your reviews stay."
         )
 
 
-class LoadedModel(NamedTuple):
-    converter: Converter
-    fit: SourceFit
-
-
 def list_runs(project: Project) -> list[Run]:
     """The latest first."""
-    by_parser = has_parses(project)
+    method = kind_of(project).method
     with project.reading() as db:
         current = single(db, "SELECT run FROM project")
         undone = {run for (run,) in db.execute(_UNDONE)}
@@ -75,11 +64,11 @@ def list_runs(project: Project) -> list[Run]:
         return [
             Run(
                 **{column: row[column] for column in plain},
-                settings=Settings(**json.loads(row["settings"])),
-                selection=Selection(**json.loads(row["selection"])),
+                settings=(settings := unpack_settings(Settings, row["settings"])),
+                method=method or settings.method,
+                selection=unpack_settings(Selection, row["selection"]),
                 is_current=row["id"] == current,
                 is_undone=row["id"] in undone,
-                by_parser=by_parser,
             )
             for row in db.execute("SELECT * FROM runs WHERE finished_at IS NOT NULL ORDER BY id DESC")
         ]
@@ -102,32 +91,16 @@ def model_bytes(project: Project, run: int | None = None) -> bytes:
     return _stored_model(project, _model_keys(project, run)[0])
 
 
-def load_model(project: Project, run: int | None = None) -> LoadedModel:
-    """The converter of a run, or of the current one. The first call is slow, and later ones are not."""
-    if has_parses(project):
-        raise HetconvError(NO_DEPENDENCIES)
+def load_model(project: Project, run: int | None = None) -> Model:
+    """The model of a run, or of the current one. The first call is slow, and later ones are not."""
     keys = _model_keys(project, run)
     with _loading:
         return _load(project, *keys)
 
 
-def load_assistant(project: Project, run: int | None = None) -> ParsingAssistant:
-    """Like `load_model`, for a project that `has_parses`."""
-    keys = _model_keys(project, run)
-    with _loading:
-        return _load_assistant(project, *keys)
-
-
-def assistant_of(project: Project, model: bytes) -> ParsingAssistant:
-    from hetconv.assist.parser import ParsingAssistant
-    from hetconv.transfer.saved_parsers import load_parser
-
-    return ParsingAssistant(load_parser(io.BytesIO(model)), sample_sentences(project, _FIT_SENTENCES))
-
-
-@lru_cache(maxsize=2)
-def _load_assistant(project: Project, checksum: str, _source_edition: str) -> ParsingAssistant:
-    return assistant_of(project, _stored_model(project, checksum))
+def model_for(project: Project, content: bytes) -> Model:
+    """A model file, made ready for the project's source."""
+    return kind_of(project).load_model(content, sample_sentences(project, _FIT_SENTENCES))
 
 
 def _model_keys(project: Project, run: int | None) -> tuple[str, str]:
@@ -150,8 +123,5 @@ def _stored_model(project: Project, checksum: str) -> bytes:
 
 
 @lru_cache(maxsize=2)
-def _load(project: Project, checksum: str, _source_edition: str) -> LoadedModel:
-    from hetconv.convert.converter import Converter
-
-    converter = Converter.load(io.BytesIO(_stored_model(project, checksum)))
-    return LoadedModel(converter, converter.fit(sample_sentences(project, _FIT_SENTENCES)))
+def _load(project: Project, checksum: str, _source_edition: str) -> Model:
+    return model_for(project, _stored_model(project, checksum))

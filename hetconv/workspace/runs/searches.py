@@ -2,13 +2,14 @@
 
 import json
 import time
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 
 from hetconv.experiments.niu2009.settings import Point, Search
 from hetconv.experiments.niu2009.trials import Trial
 from hetconv.workspace.corpus.uploads import Upload
 from hetconv.workspace.store.packing import to_json
 from hetconv.workspace.store.project import Database, Project, insert, single
+from hetconv.workspace.store.settings import pack_settings, unpack_settings
 
 EDITIONS = "SELECT source_edition || ' ' || target_edition FROM project"
 _IDENTITY = "settings = ? AND editions = ? AND development = ?"
@@ -55,11 +56,7 @@ class ProjectTrials:
         self._project = project
         with project.reading() as db:
             editions = single(db, EDITIONS)
-        self._identity = (
-            to_json(search and asdict(search)),
-            editions,
-            to_json(development and asdict(development)),
-        )
+        self._identity = pack_settings(search), editions, pack_settings(development)
 
     def load(self, key: str) -> Trial | None:
         with self._project.reading() as db:
@@ -92,7 +89,7 @@ def list_searches(project: Project) -> list[StoredSearch]:
     with project.reading() as db:
         editions = single(db, EDITIONS)
         for row in db.execute("SELECT * FROM searches WHERE settings != 'null' ORDER BY updated_at DESC"):
-            search, development = Search(**json.loads(row["settings"])), json.loads(row["development"])
+            search = unpack_settings(Search, row["settings"])
             contents = db.execute("SELECT content FROM trials WHERE search = ? ORDER BY rowid", (row["id"],))
             trials = {
                 trial.point: trial for trial in (Trial.from_json(json.loads(text)) for (text,) in contents)
@@ -101,7 +98,7 @@ def list_searches(project: Project) -> list[StoredSearch]:
                 StoredSearch(
                     id=row["id"],
                     search=search,
-                    development=development and Upload(**development),
+                    development=unpack_settings(Upload, row["development"]),
                     is_current=row["editions"] == editions,
                     updated_at=row["updated_at"],
                     baseline=next((trial for trial in trials.values() if not trial.keep_percent), None),

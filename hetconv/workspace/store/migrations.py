@@ -108,6 +108,13 @@ _TO_VERSION_3 = (
     FROM runs, project
     WHERE model IS NOT NULL AND NOT EXISTS (SELECT 1 FROM files WHERE format = 'sentences')
     GROUP BY model""",
+    # The name of a `ProjectKind`. Until now, only the format of the source files told.
+    "ALTER TABLE project ADD COLUMN kind TEXT NOT NULL DEFAULT 'conversion'",
+    "UPDATE project SET kind = 'parsing' WHERE EXISTS (SELECT 1 FROM files WHERE format = 'sentences')",
+    # Timings had the names of classes, and now have those of `jobs.kind`.
+    """UPDATE timings SET kind = CASE kind
+        WHEN 'RunSearch' THEN 'search' WHEN 'RunLoop' THEN 'loop' WHEN 'StoreCandidates' THEN 'candidates'
+        ELSE kind END""",
 )
 
 STEPS = (_TO_VERSION_2, _TO_VERSION_3)

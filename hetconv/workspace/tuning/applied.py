@@ -121,6 +121,8 @@ def undo_tuning(project: Project, tuning: int) -> None:
 
 def refuse_while_converting(db: Database) -> None:
     """Such a job has read the setting already, and its run would silently replace the change."""
-    kinds = "('convert', 'reconvert', 'retrain', 'adopt')"
-    if single(db, f"SELECT 1 FROM jobs WHERE state = 'running' AND kind IN {kinds}"):
+    # Not at the top, since the jobs import this module.
+    from hetconv.workspace.jobs.kinds import is_converting
+
+    if is_converting(db):
         raise HetconvError("A job is converting the source. Change the setting when it has ended.")

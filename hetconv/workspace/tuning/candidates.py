@@ -19,6 +19,7 @@ from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.sentences import StoredSource
 from hetconv.workspace.jobs.tasks.new_run import check_source, packed_conversion
 from hetconv.workspace.runs import current_run, load_model
+from hetconv.workspace.runs.models import ConverterModel
 from hetconv.workspace.store.packing import unpack_tree
 from hetconv.workspace.store.project import Database, Project, insert, single
 
@@ -88,7 +89,9 @@ def write_candidates(
     with project.writing() as db:
         db.execute("DELETE FROM candidate_sets WHERE arrays IS NULL")
         key = insert(db, "candidate_sets", run=run, source_edition=source.edition, n_best=n_best)
-    found = load_model(project, run).converter.shortlists(source, n_best, cores, progress)
+    model = load_model(project, run)
+    assert isinstance(model, ConverterModel)
+    found = model.converter.shortlists(source, n_best, cores, progress)
 
     def stored() -> Iterator[Shortlist]:
         pairs, numbers = zip(source.keys, found, strict=True), count()

@@ -3,7 +3,7 @@
 import json
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from enum import StrEnum
 
 from hetconv.convert.settings import Selection, Settings
@@ -12,6 +12,10 @@ from hetconv.experiments.niu2009.settings import Round
 from hetconv.workspace.runs.searches import EDITIONS
 from hetconv.workspace.store.packing import to_json
 from hetconv.workspace.store.project import Project, insert, single
+from hetconv.workspace.store.settings import pack_settings, unpack_settings
+
+#: `loops.rounds` has a list of these for each round, in this order.
+_ROUND = ("number", "agreement", "f1", "parser_f1")
 
 
 class JudgedOn(StrEnum):
@@ -46,7 +50,7 @@ def best_round(rounds: Sequence[Round]) -> Round:
 def start_loop(project: Project, settings: Settings, selection: Selection, judged_on: JudgedOn) -> int:
     with project.writing() as db:
         db.execute("DELETE FROM loops WHERE model IS NULL")
-        choices = {"settings": to_json(asdict(settings)), "selection": to_json(asdict(selection))}
+        choices = {"settings": pack_settings(settings), "selection": pack_settings(selection)}
         editions = single(db, EDITIONS)
         return insert(db, "loops", **choices, editions=editions, judged_on=judged_on, updated_at=time.time())
 
@@ -56,7 +60,7 @@ def save_rounds(project: Project, loop: int, rounds: Sequence[Round], model: byt
     with project.writing() as db:
         db.execute(
             "UPDATE loops SET rounds = ?, updated_at = ?, model = coalesce(?, model) WHERE id = ?",
-            (to_json(rounds), time.time(), model, loop),
+            (to_json([[getattr(one, name) for name in _ROUND] for one in rounds]), time.time(), model, loop),
         )
 
 
@@ -67,13 +71,15 @@ def list_loops(project: Project) -> list[StoredLoop]:
         return [
             StoredLoop(
                 id=row["id"],
-                settings=Settings(**json.loads(row["settings"])),
-                selection=Selection(**json.loads(row["selection"])),
+                settings=unpack_settings(Settings, row["settings"]),
+                selection=unpack_settings(Selection, row["selection"]),
                 judged_on=JudgedOn(row["judged_on"]),
                 is_current=bool(row[-1]),
                 is_complete=bool(row["is_complete"]),
                 updated_at=row["updated_at"],
-                rounds=tuple(Round(*one) for one in json.loads(row["rounds"])),
+                rounds=tuple(
+                    Round(**dict(zip(_ROUND, one, strict=True))) for one in json.loads(row["rounds"])
+                ),
             )
             for row in db.execute(f"SELECT {columns} FROM loops WHERE rounds != '[]' ORDER BY id DESC")
         ]

@@ -1,7 +1,7 @@
 """What a setting would do to the project, and doing it. Nothing here parses."""
 
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -10,8 +10,8 @@ from hetconv.convert.selection import prune
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Flags, Ints
 from hetconv.workspace.runs import Run
-from hetconv.workspace.store.packing import to_json
 from hetconv.workspace.store.project import Database, single
+from hetconv.workspace.store.settings import pack_settings
 from hetconv.workspace.tuning.applied import Setting, record_tuning, refuse_while_converting
 from hetconv.workspace.tuning.candidates import Candidates
 from hetconv.workspace.tuning.references import Reference, Reviews
@@ -130,7 +130,7 @@ def _write_run(
         "SELECT model, ?, settings, ?, corrections, sentences, ? FROM runs WHERE id = ?",
         (
             f"Tuned: lambda {setting.lambda_:g}, N = {setting.n_best}",
-            to_json(asdict(setting.selection)),
+            pack_settings(setting.selection),
             time.time(),
             earlier.id,
         ),

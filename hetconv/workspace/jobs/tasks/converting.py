@@ -15,10 +15,10 @@ from hetconv.workspace.corpus.treebanks import (
     treebank_name,
 )
 from hetconv.workspace.jobs.task import Finish, Task
-from hetconv.workspace.jobs.tasks.new_run import write_parses, write_run
+from hetconv.workspace.jobs.tasks.new_run import write_run
 from hetconv.workspace.overview import overview
 from hetconv.workspace.review.standing import corrections
-from hetconv.workspace.runs import Run, current_run, load_assistant, load_model
+from hetconv.workspace.runs import Run, current_run, load_model
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import tuned_selection
 
@@ -36,6 +36,7 @@ class Convert(Task):
 
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.convert.training import train_converter
+        from hetconv.workspace.runs.models import ConverterModel
 
         source, edition = StoredSource(project), target_edition(project)
         selection = tuned_selection(project, self.settings.method, self.selection)
@@ -49,7 +50,9 @@ class Convert(Task):
             jobs=self.cores,
             progress=progress,
         )
-        return write_run(project, self, source, converter, selection, 0, progress, learned=edition)
+        return write_run(
+            project, self, source, ConverterModel(converter), selection, 0, progress, learned=edition
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,14 +65,9 @@ class Reconvert(Task):
         needed_run(project)
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        run = needed_run(project)
-        if run.by_parser:
-            assistant = load_assistant(project, run.id)
-            return write_parses(project, self, StoredSource(project), assistant, run.corrections, progress)
-        converter = load_model(project, run.id).converter
-        return write_run(
-            project, self, StoredSource(project), converter, run.selection, run.corrections, progress
-        )
+        run, source = needed_run(project), StoredSource(project)
+        model = load_model(project, run.id)
+        return write_run(project, self, source, model, run.selection, run.corrections, progress)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,21 +83,10 @@ class Retrain(Task):
             raise HetconvError("There is nothing to learn from until you accept or edit some trees.")
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.convert.retraining import retrain_converter
-
         run, source, pairs = needed_run(project), StoredSource(project), corrections(project)
-        if run.by_parser:
-            assistant = load_assistant(project, run.id).retrained(
-                pairs, source, target_trees(project), jobs=self.cores, progress=progress
-            )
-            return write_parses(project, self, source, assistant, len(pairs), progress)
-        earlier, edition = load_model(project, run.id).converter, target_edition(project)
-        converter = retrain_converter(
-            earlier, source, target_trees(project), pairs, jobs=self.cores, progress=progress
-        )
-        return write_run(
-            project, self, source, converter, run.selection, len(pairs), progress, learned=edition
-        )
+        earlier, edition = load_model(project, run.id), target_edition(project)
+        model = earlier.retrained(pairs, source, target_trees(project), self.cores, progress)
+        return write_run(project, self, source, model, run.selection, len(pairs), progress, learned=edition)
 
 
 def needed_run(project: Project) -> Run:

@@ -3,28 +3,27 @@
 from __future__ import annotations
 
 import hashlib
-import io
 import time
-from collections.abc import Iterable
-from dataclasses import asdict, replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from hetconv.convert.settings import Selection, Settings
+from hetconv.convert.settings import Selection
 from hetconv.errors import HetconvError
 from hetconv.progress import Progress
 from hetconv.workspace.corpus.sentences import StoredSource
 from hetconv.workspace.jobs.task import Finish, Task
-from hetconv.workspace.jobs.tasks.storing import SavedModel
+from hetconv.workspace.jobs.tasks.storing import model_file
+from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.status import Status
+from hetconv.workspace.runs.results import MODEL
 from hetconv.workspace.store.packing import pack_labels, pack_tree, to_json
 from hetconv.workspace.store.project import Database, Project, insert, single
+from hetconv.workspace.store.settings import pack_settings
 from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
-    from hetconv.assist.parser import ParsingAssistant
     from hetconv.convert.conversion import Conversion
-    from hetconv.convert.converter import Converter
+    from hetconv.workspace.runs.models import Model
 
 _BATCH_SENTENCES = 500
 _INSERT = """
@@ -39,7 +38,7 @@ def write_run(
     project: Project,
     task: Task,
     source: StoredSource,
-    converter: Converter,
+    model: Model,
     selection: Selection,
     corrections: int,
     progress: Progress,
@@ -48,74 +47,38 @@ def write_run(
 ) -> Finish:
     """Reviewed sentences are converted too, for a second annotator and for whoever undoes a review.
 
-    A job that has trained the converter gives the edition of the target that it `learned`.
+    A job that has trained the model gives the edition of the target that it `learned`.
     """
-    conversions = converter.stream(source, selection, agreement=True, jobs=task.cores, progress=progress)
-    choices = converter.settings, selection
-    store = _write(project, task, source, conversions, converter, choices, corrections, "Converted")
-
-    def finish(db: Database) -> str:
-        summary = store(db)
-        # A model that the project has already keeps its edition, unless training has made it again.
-        db.execute(
-            f"INSERT OR {'REPLACE' if learned else 'IGNORE'} INTO model_targets "
-            "SELECT model, coalesce(?, target_edition) FROM project JOIN runs ON id = run",
-            (learned,),
-        )
-        return summary
-
-    return finish
-
-
-def write_parses(
-    project: Project,
-    task: Task,
-    source: StoredSource,
-    assistant: ParsingAssistant,
-    corrections: int,
-    progress: Progress,
-) -> Finish:
-    """The same for a source that has no dependencies."""
-    drafts = assistant.drafts(source, jobs=task.cores, progress=progress)
-    # No tree disagrees with such a source, so pruning goes by doubt alone.
-    conversions = (replace(draft, agreement=1.0) for draft in drafts)
-    choices = Settings(method="nbest"), Selection(lambda_=1.0)
-    return _write(project, task, source, conversions, assistant.parser, choices, corrections, "Parsed")
-
-
-def _write(
-    project: Project,
-    task: Task,
-    source: StoredSource,
-    conversions: Iterable[Conversion],
-    maker: SavedModel,
-    chosen: tuple[Settings, Selection],
-    corrections: int,
-    done: str,
-) -> Finish:
+    kind, conversions = kind_of(project), model.trees(source, selection, task.cores, progress)
     _discard_unfinished(project)
     with project.writing() as db:
-        choices = {"settings": to_json(asdict(chosen[0])), "selection": to_json(asdict(chosen[1]))}
+        choices = {"settings": pack_settings(model.settings), "selection": pack_settings(selection)}
         run = insert(db, "runs", title=task.title, corrections=corrections, **choices)
     rows = (_row(run, key, conversion) for key, conversion in zip(source.keys, conversions, strict=True))
     while batch := list(islice(rows, _BATCH_SENTENCES)):
         with project.writing() as db:
             check_source(db, source)
             db.executemany(_INSERT, batch)
-    model = io.BytesIO()
-    maker.save(model)
-    checksum = hashlib.sha256(model.getvalue()).hexdigest()
-    summary = _summary(project, run, done, len(source), corrections)
+    content = model_file(model)[MODEL]
+    checksum = hashlib.sha256(content).hexdigest()
+    summary = _summary(project, run, kind.past_tense, len(source), corrections)
 
     def finish(db: Database) -> str:
         check_source(db, source)
         key = single(db, "SELECT id FROM models WHERE checksum = ?", checksum)
-        key = key or insert(db, "models", checksum=checksum, content=model.getvalue())
+        key = key or insert(db, "models", checksum=checksum, content=content)
         db.execute(
             "UPDATE runs SET model = ?, summary = ?, sentences = ?, finished_at = ? WHERE id = ?",
             (key, summary, len(source), time.time(), run),
         )
         db.execute("UPDATE project SET run = ?", (run,))
+        if kind.needs_target:
+            # A model that the project has already keeps its edition, unless training has made it again.
+            db.execute(
+                f"INSERT OR {'REPLACE' if learned else 'IGNORE'} INTO model_targets "
+                "SELECT ?, coalesce(?, target_edition) FROM project",
+                (key, learned),
+            )
         return summary
 
     return finish

@@ -17,7 +17,6 @@ from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.sentences import StoredSource
 from hetconv.workspace.corpus.treebanks import (
     Role,
-    has_parses,
     require_treebanks,
     target_trees,
     treebank_name,
@@ -29,7 +28,8 @@ from hetconv.workspace.jobs.tasks import new_run
 from hetconv.workspace.jobs.tasks.inputs import TrainingData
 from hetconv.workspace.jobs.tasks.storing import model_file, storing
 from hetconv.workspace.overview import overview
-from hetconv.workspace.runs import assistant_of
+from hetconv.workspace.project_kind import PARSING, kind_of
+from hetconv.workspace.runs import model_for
 from hetconv.workspace.runs.results import BRACKETS, CONLLU, MODEL, Kind, Result, list_results, result_file
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
@@ -56,7 +56,7 @@ class TrainParser(Task):
 
     def check(self, project: Project) -> None:
         ExportOptions(keep_percent=self.keep_percent)
-        if has_parses(project) and not overview(project).target_trees:
+        if not kind_of(project).needs_target and not overview(project).target_trees:
             raise HetconvError("This project has no target. To learn from its trees, retrain on corrections.")
         require_treebanks(project, Role.TARGET)
         if self.add_converted and not overview(project).converted:
@@ -176,14 +176,18 @@ class ParseSource(Task):
     parser: int
 
     def check(self, project: Project) -> None:
-        if not has_parses(project):
+        if kind_of(project) is not PARSING:
             raise HetconvError("This project has no text to parse. Parse a file, and open that for review.")
         if not stored_parser(project, self.parser).is_phrase_parser:
             raise HetconvError(f"Parser {self.parser} is a dependency parser. Choose a phrase parser.")
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        assistant = assistant_of(project, result_file(project, self.parser, MODEL))
-        return new_run.write_parses(project, self, StoredSource(project), assistant, 0, progress)
+        from hetconv.workspace.runs.models import ParserModel
+
+        model = model_for(project, result_file(project, self.parser, MODEL))
+        return new_run.write_run(
+            project, self, StoredSource(project), model, ParserModel.selection, 0, progress
+        )
 
 
 def stored_parser(project: Project, parser: int) -> Result:

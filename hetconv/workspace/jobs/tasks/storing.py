@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import IO, TYPE_CHECKING, Protocol
 
@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 
 
 class SavedModel(Protocol):
-    def save(self, path: IO[bytes]) -> None: ...
+    @property
+    def save(self) -> Callable[[IO[bytes]], None]: ...
 
 
 def model_file(model: SavedModel) -> dict[str, bytes]:

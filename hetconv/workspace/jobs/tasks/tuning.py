@@ -12,10 +12,11 @@ from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.outside import gold_trees
 from hetconv.workspace.corpus.sentences import StoredSource, count_sentences, sample_sentences
-from hetconv.workspace.corpus.treebanks import NO_DEPENDENCIES, Role, require_treebanks, target_trees
+from hetconv.workspace.corpus.treebanks import Role, require_treebanks, target_trees
 from hetconv.workspace.jobs import workload
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks.converting import needed_run
+from hetconv.workspace.project_kind import require_dependencies
 from hetconv.workspace.review.standing import corrections
 from hetconv.workspace.store.project import Database, Project
 from hetconv.workspace.tuning import loops
@@ -34,8 +35,7 @@ class StoreCandidates(Task):
 
     def check(self, project: Project) -> None:
         Selection(n_best=self.n_best)
-        if needed_run(project).by_parser:
-            raise HetconvError(NO_DEPENDENCIES)
+        require_dependencies(project)
         if needed_run(project).sentences < count_sentences(project):
             raise HetconvError("Some sentences are not converted yet. Convert them first.")
 

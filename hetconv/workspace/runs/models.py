@@ -1,0 +1,122 @@
+"""A run's model as jobs and the editor use it, whether it is a converter or a phrase parser."""
+
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Self
+
+from hetconv.assist import converter as assist
+from hetconv.assist.converter import Alternative
+from hetconv.assist.parser import ParsingAssistant
+from hetconv.convert.conversion import Conversion
+from hetconv.convert.converter import Converter, SourceFit
+from hetconv.convert.retraining import retrain_converter
+from hetconv.convert.settings import Selection, Settings
+from hetconv.progress import Progress
+from hetconv.transfer.saved_parsers import load_parser
+from hetconv.trees.constraints import Constraints
+from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
+from hetconv.workspace.project_kind import CONVERSION, PARSING
+
+Source = Sequence[DependencyTree]
+Corrections = Sequence[tuple[DependencyTree, Tree]]
+
+
+class ConverterModel:
+    def __init__(self, converter: Converter, sample: Source = ()) -> None:
+        self.converter, self._sample = converter, sample
+        self.settings, self.save = converter.settings, converter.save
+
+    @classmethod
+    def load(cls, content: bytes, sample: Source = ()) -> Self:
+        return cls(Converter.load(io.BytesIO(content)), sample)
+
+    def trees(
+        self, source: Source, selection: Selection, cores: int | None, progress: Progress
+    ) -> Iterable[Conversion]:
+        return self.converter.stream(source, selection, agreement=True, jobs=cores, progress=progress)
+
+    def retrained(
+        self,
+        pairs: Corrections,
+        source: Source,
+        target: Sequence[Tree],
+        cores: int | None,
+        progress: Progress,
+    ) -> Self:
+        new = retrain_converter(self.converter, source, target, pairs, jobs=cores, progress=progress)
+        return type(self)(new, self._sample)
+
+    def alternatives(
+        self, sentence: DependencyTree, tree: Tree, constraints: Constraints, count: int, keep_functions: bool
+    ) -> list[Alternative]:
+        """The best trees within the constraints that were made on `tree`."""
+        return assist.alternatives(
+            self.converter,
+            sentence,
+            self._fit,
+            current=tree,
+            constraints=constraints,
+            count=count,
+            keep_functions=keep_functions,
+        )
+
+    def confidence(self, sentence: DependencyTree, tree: Tree) -> tuple[float, ...]:
+        """The probability of each of `tree.brackets()`."""
+        return assist.phrase_confidence(self.converter, sentence, self._fit, tree)
+
+    def warm_up(self) -> None:
+        """Do all that would hold up the first call of `alternatives`."""
+        _ = self._fit
+        assist.warm_up(self.converter)
+
+    @cached_property
+    def _fit(self) -> SourceFit:
+        return self.converter.fit(self._sample)
+
+
+class ParserModel:
+    #: Every run has a converter's settings. These say the same: the best tree of a plain parser.
+    settings = Settings(method="nbest")
+    selection = Selection(lambda_=1.0)
+
+    def __init__(self, assistant: ParsingAssistant) -> None:
+        self._assistant = assistant
+        self.save, self.confidence, self.warm_up = (
+            assistant.parser.save,
+            assistant.confidence,
+            assistant.warm_up,
+        )
+
+    @classmethod
+    def load(cls, content: bytes, sample: Source) -> Self:
+        return cls(ParsingAssistant(load_parser(io.BytesIO(content)), sample))
+
+    def trees(
+        self, source: Source, selection: Selection, cores: int | None, progress: Progress
+    ) -> Iterable[Conversion]:
+        # No tree disagrees with a text, so pruning goes by doubt alone.
+        drafts = self._assistant.drafts(source, jobs=cores, progress=progress)
+        return (replace(draft, agreement=1.0) for draft in drafts)
+
+    def retrained(
+        self,
+        pairs: Corrections,
+        source: Source,
+        target: Sequence[Tree],
+        cores: int | None,
+        progress: Progress,
+    ) -> Self:
+        return type(self)(self._assistant.retrained(pairs, source, target, jobs=cores, progress=progress))
+
+    def alternatives(
+        self, sentence: DependencyTree, tree: Tree, constraints: Constraints, count: int, keep_functions: bool
+    ) -> list[Alternative]:
+        """Function tags always stay: only a change of arcs would outdate them."""
+        return self._assistant.alternatives(sentence, tree, constraints, count)
+
+
+Model = ConverterModel | ParserModel
+MODELS: dict[object, type[Model]] = {CONVERSION: ConverterModel, PARSING: ParserModel}
