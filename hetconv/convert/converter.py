@@ -14,7 +14,7 @@ import numpy as np
 from hetconv.convert.conversion import Conversion, finish
 from hetconv.convert.selection import select
 from hetconv.convert.settings import Selection, Settings
-from hetconv.convert.shortlists import Shortlist, find_contenders
+from hetconv.convert.shortlists import Shortlist, pareto_front
 from hetconv.learn.kernels import Doubles, announce_compiling
 from hetconv.learn.model_file import StoredModel
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
@@ -156,7 +156,7 @@ class Converter(StoredModel, kind="converter"):
         corpus, tags = self.encode(sentences, fit)
         lists = self.phrase_model.decode(corpus, n_best)
         agreements = self.agreements(lists.parses)
-        places = find_contenders(agreements, lists.offsets)
+        places = pareto_front(agreements, lists.offsets)
         finished = finish(self.phrase_model, sentences, tags, lists, places, agreements=agreements[places])
         (best,) = self._convert_batch([1], 1, True, sentences, fit)
         bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())

@@ -1,8 +1,8 @@
 """Converts dependency trees from one annotation style to another, with no sentence known in both.
 
-A guided parser of the target's style reads the source's tree as its guide. To train it, the target needs
+A parser of the target's style has the source's tree as its guide. To train it, the target needs
 guides in the source's style. They come first from a parser of that style, and then from translating back:
-the converted source teaches a guided parser of the opposite direction.
+the converted source teaches such a parser for the opposite direction.
 """
 
 from __future__ import annotations
@@ -21,12 +21,12 @@ from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.provenance import TrainingData, describe_data
 from hetconv.parsers.dependency.committee import with_guides
 from hetconv.parsers.dependency.graph_model import GraphModel
-from hetconv.parsers.dependency.graph_training import Lesson, train_graph_model
+from hetconv.parsers.dependency.graph_training import TrainingSet, train_graph_model
 from hetconv.parsers.dependency.lifting import Arcs
 from hetconv.parsers.dependency.parser import assess_batch, map_tagged, with_arcs
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.dependency.tag_layer import Bundles, TagLayer, train_tag_layer
-from hetconv.parsers.dependency.templates import BASELINE, Templates
+from hetconv.parsers.dependency.templates import BASELINE
 from hetconv.parsers.dependency.training import check_treebanks, parse_corpus
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
@@ -106,13 +106,11 @@ def train_dependency_converter(
         raise HetconvError(f"The number of rounds must be 0 or more, not {rounds}.")
     trained_on = (describe_data("source", source_name, source), describe_data("target", target_name, target))
     source = source[:: -(-trained_on[0].words // _SOURCE_WORDS)]
-    rng, guided = np.random.default_rng(seed), BASELINE.guided(1)
+    rng = np.random.default_rng(seed)
 
-    def train(
-        corpus: Corpus, trees: Sequence[DependencyTree], templates: Templates, stage: str
-    ) -> GraphModel:
-        lesson = Lesson(corpus, trees, np.ones(len(trees), np.float32), len(trees))
-        return train_graph_model(lesson, templates, settings, rng, jobs, progress, stage)
+    def train(corpus: Corpus, trees: Sequence[DependencyTree], stage: str, guides: int = 1) -> GraphModel:
+        data = TrainingSet(corpus, trees, np.ones(len(trees), np.float32), len(trees))
+        return train_graph_model(data, BASELINE.with_guides(guides), settings, rng, jobs, progress, stage)
 
     with announce_compiling(progress):
         progress.start("Training the tagger")
@@ -124,18 +122,14 @@ def train_dependency_converter(
             with_guides(sources, [_arcs(source)]),
             with_guides(targets, [_arcs(target)]),
         )
-        guides = parse_corpus(train(sources, source, BASELINE, "Learning the source's style"), targets, jobs)
-        model = train(with_guides(targets, [guides]), target, guided, "Learning to convert")
+        guides = parse_corpus(train(sources, source, "Learning the source's style", guides=0), targets, jobs)
+        model = train(with_guides(targets, [guides]), target, "Learning to convert")
         for number in range(1, rounds + 1):
             converted = with_guides(sources, [parse_corpus(model, true_sources, jobs)])
-            backwards = train(converted, source, guided, f"Round {number} of {rounds}: translating back")
+            stage = f"Round {number} of {rounds}"
+            backwards = train(converted, source, f"{stage}: translating back")
             guides = parse_corpus(backwards, true_targets, jobs)
-            model = train(
-                with_guides(targets, [guides]),
-                target,
-                guided,
-                f"Round {number} of {rounds}: learning to convert",
-            )
+            model = train(with_guides(targets, [guides]), target, f"{stage}: learning to convert")
     return DependencyConverter(rounds=rounds, seed=seed, trained_on=trained_on, tag_layer=layer, model=model)
 
 

@@ -1,7 +1,7 @@
 """N-best lists cut down to what selection can ever choose, so that any lambda and N can be tried at once.
 
 A list is sorted by probability. So a candidate can win only if it agrees better with the source than all
-before it: it is then a contender. The others matter only through their scores, which shape the softmax.
+before it: it is on the Pareto front. The others matter only through their scores, which shape the softmax.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ class Shortlist(NamedTuple):
 
     scores: Doubles
     #: The first is what the parser gives when it makes no list. The rest are in the order of the list.
-    contenders: Sequence[Conversion]
+    candidates: Sequence[Conversion]
     ranks: Sequence[int]
 
     @staticmethod
@@ -37,7 +37,7 @@ class Shortlist(NamedTuple):
         return Shortlist(scores, [alone, *listed], [_UNLISTED, *ranks])
 
 
-def find_contenders(agreements: Doubles, offsets: Ints) -> Ints:
+def pareto_front(agreements: Doubles, offsets: Ints) -> Ints:
     """The places of the candidates that agree better than all before them in their list."""
     record = np.concatenate([np.maximum.accumulate(agreements[a:b]) for a, b in pairwise(offsets)])
     is_new = np.diff(record, prepend=0) > 0
@@ -47,13 +47,13 @@ def find_contenders(agreements: Doubles, offsets: Ints) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Shortlists:
-    """The figures of many sentences' lists, without their trees. Contenders are numbered from 0."""
+    """The figures of many sentences' lists, without trees. Candidates on the front are numbered from 0."""
 
-    #: Of all candidates. Sentence s has `scores[offsets[s]:offsets[s + 1]]`.
+    #: Of the whole lists. Sentence s has `scores[offsets[s]:offsets[s + 1]]`.
     scores: Doubles
     offsets: Ints
     doubts: Doubles
-    #: Sentence s has the contenders `firsts[s]` to `firsts[s + 1] - 1`.
+    #: Sentence s has the candidates `firsts[s]` to `firsts[s + 1] - 1`.
     firsts: Ints
     ranks: Ints
     agreements: Doubles
@@ -63,9 +63,9 @@ class Shortlists:
         scores, doubts, firsts, ranks, agreements = [], [], [0], list[int](), list[float | None]()
         for one in lists:
             scores.append(one.scores)
-            doubts.append(one.contenders[0].doubt)
+            doubts.append(one.candidates[0].doubt)
             ranks += one.ranks
-            agreements += (contender.agreement for contender in one.contenders)
+            agreements += (candidate.agreement for candidate in one.candidates)
             firsts.append(len(ranks))
         return Shortlists(
             np.concatenate(scores),
@@ -76,39 +76,39 @@ class Shortlists:
             np.array(agreements, np.float64),
         )
 
-    def ranks_of(self, contenders: Ints) -> Ints:
+    def ranks_of(self, candidates: Ints) -> Ints:
         """As a conversion reports them."""
-        return np.maximum(self.ranks[contenders], 1)
+        return np.maximum(self.ranks[candidates], 1)
 
     def choose(self, lambdas: Sequence[float], n_best: int) -> list[Ints]:
-        """For each lambda, the contender of each sentence that `Converter.convert` gives.
+        """For each lambda, the candidate of each sentence that `Converter.convert` gives.
 
         `n_best` must not be above that of the lists.
         """
         alone, counts = self.firsts[:-1], np.diff(self.firsts)
-        # Most of a guided model's lists have one contender, and nothing to choose.
-        contested = counts > 1
-        if n_best == 1 or min(lambdas) == 1 or not contested.any():
+        # Most of a guided model's lists have one candidate, and nothing to choose.
+        has_choice = counts > 1
+        if n_best == 1 or min(lambdas) == 1 or not has_choice.any():
             return [alone] * len(lambdas)
-        sizes = np.minimum(np.diff(self.offsets)[contested], n_best)
+        sizes = np.minimum(np.diff(self.offsets)[has_choice], n_best)
         offsets = np.append(0, np.cumsum(sizes)).astype(np.int32)
-        within = np.arange(offsets[-1]) + np.repeat(self.offsets[:-1][contested] - offsets[:-1], sizes)
+        within = np.arange(offsets[-1]) + np.repeat(self.offsets[:-1][has_choice] - offsets[:-1], sizes)
         probabilities = list_probabilities(self.scores[within], offsets)
 
-        rivals = np.flatnonzero(np.repeat(contested, counts))
-        is_running = (self.ranks[rivals] != _UNLISTED) & (self.ranks[rivals] <= n_best)
-        running = rivals[is_running]
-        their_places = np.repeat(offsets[:-1], counts[contested])[is_running] + self.ranks[running] - 1
+        on_front = np.flatnonzero(np.repeat(has_choice, counts))
+        is_listed = (self.ranks[on_front] != _UNLISTED) & (self.ranks[on_front] <= n_best)
+        listed = on_front[is_listed]
+        their_places = np.repeat(offsets[:-1], counts[has_choice])[is_listed] + self.ranks[listed] - 1
         # A list's last candidate stays even if it cannot win: probabilities are stretched from its own.
         stays = np.zeros(offsets[-1], np.bool_)
         stays[their_places] = stays[offsets[1:] - 1] = True
         places = np.flatnonzero(stays)
         slots = np.searchsorted(places, their_places)
-        contenders, agreements = np.zeros(len(places), np.int32), np.zeros(len(places))
-        contenders[slots], agreements[slots] = running, self.agreements[running]
+        candidates, agreements = np.zeros(len(places), np.int32), np.zeros(len(places))
+        candidates[slots], agreements[slots] = listed, self.agreements[listed]
         lists = probabilities[places], agreements, np.searchsorted(places, offsets).astype(np.int32)
         choices = [alone.copy() for _ in lambdas]
         for lambda_, chosen in zip(lambdas, choices, strict=True):
             if lambda_ < 1:
-                chosen[contested] = contenders[select(*lists, lambda_)]
+                chosen[has_choice] = candidates[select(*lists, lambda_)]
         return choices

@@ -162,9 +162,9 @@ def _to_json(value: Any, name: str, arrays: dict[str, np.ndarray], versions: set
     if isinstance(value, np.ndarray):
         arrays[f"{name}.npy"] = value
         return f"{name}.npy"
-    if dataclasses.is_dataclass(value):
+    if dataclasses.is_dataclass(kind := type(value)):
         parts = {}
-        for key, field in stored_fields(type(value)).items():
+        for key, field in stored_fields(typing.cast(type, kind)).items():
             part = getattr(value, field.attribute)
             if field.since == 1 or type(part) is not type(field.default) or part != field.default:
                 versions.add(field.since)
@@ -179,7 +179,9 @@ def _from_json(value: Any, expected: Any, archive: zipfile.ZipFile) -> Any:
     """Rebuild a value of the type `expected`. The file chooses values only, never types."""
     origin, arguments = typing.get_origin(expected), typing.get_args(expected)
     if origin in _UNIONS:
-        return None if value is None else _from_json(value, arguments[0], archive)
+        # A file does not say which type of a union it holds, so only `X | None` can be stored.
+        (only,) = set(arguments) - {type(None)}
+        return None if value is None else _from_json(value, only, archive)
     if origin is tuple and isinstance(value, list):
         return tuple(_from_json(part, arguments[0], archive) for part in value)
     if origin is not None and isinstance(value, str) and origin is not tuple:

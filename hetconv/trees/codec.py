@@ -65,7 +65,7 @@ def _named(attributes: Attributes) -> dict[str, object]:
         "comments": attributes.header.comments,
         "metadata": attributes.header.metadata,
     }
-    return {name: value for name, value in values.items() if value or value == 0}
+    return {name: value for name, value in values.items() if value or isinstance(value, int)}
 
 
 def _attributes(values: dict[str, Any]) -> Attributes:

@@ -6,7 +6,7 @@ from hypothesis import given, strategies as st
 
 from hetconv import Selection, Settings, train_converter
 from hetconv.convert.selection import list_probabilities, select
-from hetconv.convert.shortlists import Shortlists, find_contenders
+from hetconv.convert.shortlists import Shortlists, pareto_front
 
 LAMBDAS = (0, 0.05, 1)
 
@@ -21,15 +21,15 @@ def flat_converter(sample):
 def test_every_setting_gives_the_conversions_of_convert(request, sample, name):
     converter, source = request.getfixturevalue(name), sample.source[:14]
     found = list(converter.shortlists(source, 20))
-    lists, contenders = Shortlists.of(found), [one for shortlist in found for one in shortlist.contenders]
-    assert len(source) < len(contenders) < len(lists.scores)
-    assert [contenders[number] for number in lists.choose([0], 1)[0]] == converter.convert(
+    lists, candidates = Shortlists.of(found), [one for shortlist in found for one in shortlist.candidates]
+    assert len(source) < len(candidates) < len(lists.scores)
+    assert [candidates[number] for number in lists.choose([0], 1)[0]] == converter.convert(
         source, Selection(lambda_=0, n_best=1), agreement=True
     )
     for n_best in (4, 20):
         for lambda_, chosen in zip(LAMBDAS, lists.choose(LAMBDAS, n_best), strict=True):
             expected = converter.convert(source, Selection(lambda_=lambda_, n_best=n_best), agreement=True)
-            assert [contenders[number] for number in chosen] == expected
+            assert [candidates[number] for number in chosen] == expected
             assert lists.ranks_of(chosen).tolist() == [one.rank for one in expected]
 
 
@@ -46,7 +46,7 @@ def test_dropping_the_other_candidates_changes_no_choice_even_with_ties(drawn, n
         return scores, agreements, np.cumsum([0, *(len(one[:length]) for one in drawn)], dtype=np.int32)
 
     scores, agreements, offsets = arrays(None)
-    places = find_contenders(agreements, offsets)
+    places = pareto_front(agreements, offsets)
     firsts = np.searchsorted(places, offsets)
     ranks = places - np.repeat(offsets[:-1], np.diff(firsts)) + 1
     lists = Shortlists(scores, offsets, np.zeros(len(drawn)), firsts, ranks, agreements[places])

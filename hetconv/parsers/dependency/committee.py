@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hetconv.parsers.core.corpus import Corpus
-from hetconv.parsers.dependency.evidence import with_guide, with_rivals
+from hetconv.parsers.dependency.evidence import with_guide, with_kbest
 from hetconv.parsers.dependency.graph_model import GraphModel, TreeLists, tree_column
 from hetconv.parsers.dependency.lifting import Arcs
 
@@ -53,8 +53,8 @@ def best_lists(model: GraphModel, corpus: Corpus) -> TreeLists:
 
 
 def with_lists(corpus: Corpus, lists: Sequence[TreeLists]) -> Corpus:
-    for number, rivals in enumerate(lists):
-        corpus = with_rivals(corpus, number, *rivals)
+    for number, kbest in enumerate(lists):
+        corpus = with_kbest(corpus, number, *kbest)
     return corpus
 
 

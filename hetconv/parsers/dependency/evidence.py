@@ -1,7 +1,8 @@
 """What other parsers say of a sentence, as columns of its corpus and as fields of its parts.
 
-A *guide* is one labelled tree in another style (Johansson 2013). *Rivals* are another parser's k best trees
-with their probabilities (Zhou and Zhao 2013). Both are numbered from 0, and hold heads as head - word.
+A *guide* is one labelled tree in another style (Johansson 2013). A *k-best list* is another parser's best
+trees with their probabilities (Zhou and Zhao 2013). Both are numbered from 0, and hold heads as
+head - word.
 """
 
 from collections.abc import Iterator
@@ -43,14 +44,12 @@ def with_guide(corpus: Corpus, number: int, tree: Ints, relations: Ints) -> Corp
     return corpus.with_columns(**{f"guide{number}{name}": column for name, column in columns.items()})
 
 
-def with_rivals(corpus: Corpus, number: int, trees: Ints, probabilities: Doubles) -> Corpus:
+def with_kbest(corpus: Corpus, number: int, trees: Ints, probabilities: Doubles) -> Corpus:
     """`trees[word, k]` is the k-th tree, and `probabilities[sentence, k]` its share of the list."""
     weights = np.repeat(
         np.rint(probabilities * _CERTAIN).astype(np.int32), corpus.ends - corpus.starts, axis=0
     )
-    return corpus.with_columns(
-        **{f"rivals{number}": trees, f"rivals{number}_weights": corpus.spread(weights)}
-    )
+    return corpus.with_columns(**{f"kbest{number}": trees, f"kbest{number}_weights": corpus.spread(weights)})
 
 
 def paths(corpus: Corpus, name: str, starts: Ints, goals: Ints) -> dict[str, Ints]:
@@ -65,13 +64,13 @@ def paths(corpus: Corpus, name: str, starts: Ints, goals: Ints) -> dict[str, Int
 
 
 def consensus(corpus: Corpus, name: str, first: Meeting, second: Meeting | None = None) -> dict[str, Ints]:
-    """For each list of rivals, how likely it is, in levels, that its tree has the meeting, or both.
+    """For each k-best list, how likely it is, in levels, that its tree has the meeting, or both.
 
     The fields are arrays of one place, so that where there is no consensus there is no feature.
     """
     fields = {}
-    for number in _numbers(corpus, "rivals"):
-        trees, weights = corpus.columns[f"rivals{number}"], corpus.columns[f"rivals{number}_weights"]
+    for number in _numbers(corpus, "kbest"):
+        trees, weights = corpus.columns[f"kbest{number}"], corpus.columns[f"kbest{number}_weights"]
         levels = np.searchsorted(_CONSENSUS_LEVELS, _shares(trees, weights, first, second or first))
         fields[f"{name}{number}"] = levels.astype(np.int32)[:, None]
     return fields

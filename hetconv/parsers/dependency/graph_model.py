@@ -96,9 +96,9 @@ class GraphModel:
             log_probabilities[number] = add_marginals(forest, marginals)
             find_losses(forest, losses)
         arc_losses = np.minimum.reduceat(losses[: parts.sibling_offsets[-1]], parts.sibling_offsets[:-1])
-        is_rival = parts.head - parts.word != tree[parts.word]
+        is_other = parts.head - parts.word != tree[parts.word]
         leads = np.full(corpus.size, np.inf, np.float32)
-        np.minimum.at(leads, parts.word[is_rival], arc_losses[is_rival])
+        np.minimum.at(leads, parts.word[is_other], arc_losses[is_other])
         return log_probabilities, leads[corpus.rows]
 
 

@@ -44,7 +44,7 @@ _STRAY_ROOTS = 0.01
 _WEIGHT, _SQUARES = range(2)
 
 
-class Lesson(NamedTuple):
+class TrainingSet(NamedTuple):
     """Sentences with their trees. The first `own` are in the style to learn."""
 
     corpus: Corpus
@@ -64,7 +64,7 @@ class _Batch(NamedTuple):
 
 
 def train_graph_model(
-    lesson: Lesson,
+    data: TrainingSet,
     templates: Templates,
     settings: DependencySettings,
     rng: np.random.Generator,
@@ -74,22 +74,22 @@ def train_graph_model(
 ) -> GraphModel:
     if not settings.lexical:
         templates = templates.without_words()
-    heads, relations = zip(*(lift(tree.heads, tree.relations) for tree in lesson.trees), strict=True)
-    tree = tree_column(lesson.corpus, list(heads))
-    corpus = lesson.corpus.with_columns(tree=tree)
+    heads, relations = zip(*(lift(tree.heads, tree.relations) for tree in data.trees), strict=True)
+    tree = tree_column(data.corpus, list(heads))
+    corpus = data.corpus.with_columns(tree=tree)
     words = len(corpus.rows)
     bits = min(words.bit_length() + 6, 22)
     passes = settings.passes or int(np.clip(round(1400 / words**0.5), 4, 12))
-    progress.start(stage, passes * len(lesson.trees))
+    progress.start(stage, passes * len(data.trees))
 
     pruner_rng, labeller_rng = rng.spawn(2)
     pruner, labeller = both(
-        lambda: train_pruner(templates.pruner, corpus, lesson.importance, bits - 1, pruner_rng, 1),
+        lambda: train_pruner(templates.pruner, corpus, data.importance, bits - 1, pruner_rng, 1),
         lambda: train_relation_labeller(
             *labelling_view(corpus, tree),
             relations,
             None,
-            lesson.importance,
+            data.importance,
             labeller_rng,
             templates.relations,
             _LABELLER,
@@ -98,18 +98,18 @@ def train_graph_model(
     )
     # The pruner knows a small treebank by heart. Pruned, its trees would lack the heads that the larger
     # treebank's style prefers, and the scorers could not learn to reject those.
-    unpruned = lesson.own if 2 * lesson.own < len(lesson.trees) else 0
+    unpruned = data.own if 2 * data.own < len(data.trees) else 0
     corpus = corpus.with_columns(candidates=_candidates_with_answers(pruner, corpus, unpruned, jobs))
-    own = lesson.trees[: lesson.own]
+    own = data.trees[: data.own]
     single_root = sum(one.heads.count(0) > 1 for one in own) <= _STRAY_ROOTS * len(own)
     scored = (templates.arcs, templates.siblings, templates.grandchildren)[: 1 if settings.order == 1 else 3]
     return GraphModel(
         pruner=pruner,
         scorers=_train_scorers(
-            scored, corpus, lesson.importance, single_root, bits, passes, rng, jobs, progress
+            scored, corpus, data.importance, single_root, bits, passes, rng, jobs, progress
         ),
         labeller=labeller,
-        relations=tuple(dict.fromkeys(chain.from_iterable(relations[: lesson.own]))),
+        relations=tuple(dict.fromkeys(chain.from_iterable(relations[: data.own]))),
         single_root=single_root,
     )
 

@@ -14,10 +14,10 @@ _GAP_LEVELS = np.array([0, 1, 2, 3, 4, 4, 5, 5, 5, 5, 6], np.int32)
 
 
 def arc_items(corpus: Corpus, words: Ints, heads: Ints) -> Records:
-    """The fields of the converter's arc scorer, and what guides and rivals say."""
+    """The fields of the converter's arc scorer, and what guides and k-best lists say."""
     items = describe_arcs(corpus, words, heads)
     fields = paths(corpus, "", heads, words)
-    if "rivals0" in corpus.columns:
+    if "kbest0" in corpus.columns:
         is_root = corpus.columns["tag"][heads] == NONE
         meetings = {
             "edge": Meeting(np.where(is_root, NONE, words), 1, heads, 0),

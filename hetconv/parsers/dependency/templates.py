@@ -1,7 +1,7 @@
 """The parser's features, and what each way of using a second treebank adds to them.
 
 `tag` is a word's finest tag, `tag_start` its word class and `tag_end` its inflection. In the templates for
-guides and rivals, @ stands for the number of each.
+guides and k-best lists, @ stands for the number of each.
 """
 
 import re
@@ -66,7 +66,7 @@ _RELATIONS = split_templates("""
     first.word head.word; head_left.tag_end; grand.tag_start head.tag_start
 """)
 
-_GUIDED_ARCS = split_templates("""
+_GUIDE_ARCS = split_templates("""
     path@; path@ side; route@; word.tag_start head.tag_start path@; word.tag_start head.tag_start path@ side
     word.tag_start head.tag_start route@ side; word.guide@_relation path@ side; word.word path@
     head.word path@
@@ -76,15 +76,15 @@ _GUIDED_ARCS = split_templates("""
     word.guide@_above_relation word.guide@_above_tag word.tag_start path@
     head.guide@_above_tag head.guide@_relation word.tag_start path@; word.tag_start path@ distance
 """)
-_GUIDED_SIBLINGS = split_templates("""
+_GUIDE_SIBLINGS = split_templates("""
     head.tag_start inner.tag_start inner_path@; head.tag_start outer.tag_start inner.tag_start inner_path@
     inner_path@ outer_path@ side; inner.tag_start outer.tag_start across_path@; across_route@ side
 """)
-_GUIDED_GRANDCHILDREN = split_templates("""
+_GUIDE_GRANDCHILDREN = split_templates("""
     head.tag_start child.tag_start child_path@; head.tag_start word.tag_start child.tag_start child_path@
     word_path@ child_path@ child.tag_start; child_route@ word_path@
 """)
-_GUIDED_RELATIONS = split_templates("""
+_GUIDE_RELATIONS = split_templates("""
     word.guide@_relation; word.guide@_above_relation; word.guide@_above_tag; head.guide@_relation; word.path@
     word.route@; word.guide@_relation word.path@; word.guide@_relation word.tag_start; first.guide@_relation
     word.route@ word.tag_start head.tag_start
@@ -123,17 +123,17 @@ class Templates(NamedTuple):
             *(part + _conjoined(part, f"{row}.style") for part, row in zip(self, rows, strict=True))
         )
 
-    def guided(self, guides: int) -> "Templates":
-        added = (_GUIDED_ARCS, _GUIDED_ARCS, _GUIDED_SIBLINGS, _GUIDED_GRANDCHILDREN, _GUIDED_RELATIONS)
+    def with_guides(self, guides: int) -> "Templates":
+        added = (_GUIDE_ARCS, _GUIDE_ARCS, _GUIDE_SIBLINGS, _GUIDE_GRANDCHILDREN, _GUIDE_RELATIONS)
         return Templates(*(part + _numbered(more, guides) for part, more in zip(self, added, strict=True)))
 
-    def with_consensus(self, kinds: tuple[str, ...], rivals: int) -> "Templates":
+    def with_consensus(self, kinds: tuple[str, ...], lists: int) -> "Templates":
         """Each consensus alone, and conjoined with baseline features of the part that it bears on."""
 
         def added(fields: Sequence[str], contexts: tuple[str, ...]) -> tuple[str, ...]:
             parts = [f"{field}@*" for field in fields]
             return _numbered(
-                tuple(one for part in parts for one in (part, *_conjoined(contexts, part))), rivals
+                tuple(one for part in parts for one in (part, *_conjoined(contexts, part))), lists
             )
 
         in_arcs, plain = [field for kind in kinds for field in _ARC_CONSENSUS[kind]], self.without_words()

@@ -14,7 +14,7 @@ from hetconv.parsers.core.provenance import describe_data
 from hetconv.parsers.dependency.candidates import sentence_batches
 from hetconv.parsers.dependency.committee import Committee, best_lists, with_guides, with_lists, with_style
 from hetconv.parsers.dependency.graph_model import GraphModel, TreeLists
-from hetconv.parsers.dependency.graph_training import Lesson, train_graph_model
+from hetconv.parsers.dependency.graph_training import TrainingSet, train_graph_model
 from hetconv.parsers.dependency.lifting import Arcs
 from hetconv.parsers.dependency.parser import DependencyParser
 from hetconv.parsers.dependency.settings import DependencySettings
@@ -111,14 +111,14 @@ class Trainer:
             baselines = tuple(self._baseline(share, settings) for share in shares)
             return Committee(model, baselines=baselines, partners=tuple(partners))
 
-        is_guided, is_shared = (
+        has_guides, is_shared = (
             settings.adapt in ("guided", "combined"),
             settings.adapt in ("shared", "combined"),
         )
-        guides = tuple(self._baseline(share, settings) for share in shares[1:] if is_guided)
+        guides = tuple(self._baseline(share, settings) for share in shares[1:] if has_guides)
         corpus = self._corpus(shares[0])
         corpus = with_guides(corpus, [parse_corpus(guide, corpus, self._jobs) for guide in guides])
-        templates = (BASELINE.by_style() if is_shared else BASELINE).guided(len(guides))
+        templates = (BASELINE.by_style() if is_shared else BASELINE).with_guides(len(guides))
         if settings.adapt == "guided":
             shares = shares[:1]
         for share in shares[1:]:
@@ -170,11 +170,11 @@ class Trainer:
             [settings.weights[number] if settings.weights else 1 for number, _ in shares], np.float32
         )
         importance = np.repeat(weights / weights.max(), [length for _, length in shares])
-        lesson = Lesson(corpus, trees, importance, own=shares[0][1])
+        data = TrainingSet(corpus, trees, importance, own=shares[0][1])
         rng = np.random.default_rng([settings.seed, hash_text(role)])
         name = self._names[shares[0][0]]
         stage = f"Training the {role} parser" + (f" of {name}" if name else "")
-        return train_graph_model(lesson, templates, settings, rng, self._jobs, self._progress, stage)
+        return train_graph_model(data, templates, settings, rng, self._jobs, self._progress, stage)
 
     def _corpus(self, share: _Share) -> Corpus:
         return self._corpora[share[0]].select(np.arange(share[1], dtype=np.int32))

@@ -32,7 +32,7 @@ class Disagreement(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Agreement:
+class AnnotatorAgreement:
     """Over the sentences that both have accepted, edited or rejected. Figures are in percent."""
 
     sentences: int
@@ -62,7 +62,7 @@ def annotators(project: Project) -> dict[str, dict[Status, int]]:
     return found
 
 
-def agreement(project: Project, first: str, second: str) -> Agreement:
+def agreement(project: Project, first: str, second: str) -> AnnotatorAgreement:
     with project.reading() as db:
         rows = db.execute(
             f"""SELECT number, sent_id, text, basis, a.revision AS first, b.revision AS second
@@ -88,4 +88,4 @@ def agreement(project: Project, first: str, second: str) -> Agreement:
         Disagreement(number, sent_id, text, errors.get(number, 0), basis == Basis.ADJUDICATED)
         for number, sent_id, text, basis, *_ in differing
     )
-    return Agreement(len(rows), score_brackets(ones, others).f1, strict.f1, disagreements)
+    return AnnotatorAgreement(len(rows), score_brackets(ones, others).f1, strict.f1, disagreements)

@@ -105,7 +105,7 @@ def write_candidates(
                     **packed_conversion(one),
                 }
                 for sentence, shortlist in batch
-                for one in shortlist.contenders
+                for one in shortlist.candidates
             ]
             with project.writing() as db:
                 check_source(db, source)

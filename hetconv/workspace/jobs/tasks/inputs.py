@@ -32,7 +32,8 @@ class TrainingData(NamedTuple, Generic[_Tree]):
         """With the first treebank's last tenth to score on, if that is a fair test."""
         from hetconv.convert.scoring import check_unseen, hold_out
 
-        (training, scored), others = hold_out(self.treebanks[0]), self.treebanks[1:]
+        training, scored = hold_out(self.treebanks[0])
+        others: list[Sequence[_Tree]] = self.treebanks[1:]
         if not wanted:
             return self._replace(about_scored=f"it was trained on the whole {role}")
         if not scored:
