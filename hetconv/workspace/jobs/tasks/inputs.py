@@ -33,17 +33,18 @@ class TrainingData(NamedTuple, Generic[_Tree]):
         from hetconv.convert.scoring import check_unseen, hold_out
 
         training, scored = hold_out(self.treebanks[0])
-        others: list[Sequence[_Tree]] = self.treebanks[1:]
+        treebanks = self.treebanks.copy()
+        treebanks[0] = training
         if not wanted:
             return self._replace(about_scored=f"it was trained on the whole {role}")
         if not scored:
             return self._replace(about_scored=f"the {role} has fewer than 10 trees, so none was held out")
         try:
-            check_unseen("held-out", scored, chain(training, *others, text), progress)
+            check_unseen("held-out", scored, chain(*treebanks, text), progress)
         except HetconvError:
             return self._replace(about_scored=f"most of the {role}'s last tenth is also among the other data")
         about = f"the last {counted(len(scored), 'tree')} of {self.names[0]}"
-        return TrainingData([training, *others], self.names, scored, about)
+        return TrainingData(treebanks, self.names, scored, about)
 
 
 def require_source(project: Project, treebanks: Sequence[Treebank]) -> None:
