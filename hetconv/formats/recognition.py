@@ -8,6 +8,7 @@ from enum import StrEnum
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.conll import conll2009, reader as conll
 from hetconv.formats.conll.spreadsheet import is_csv
+from hetconv.trees import conllu
 from hetconv.trees.dependency import BLANK
 from hetconv.trees.labels import UNIVERSAL_TAGS
 
@@ -59,7 +60,7 @@ def recognise(start: str, name: str) -> tuple[Format, int]:
     if is_csv(lines):
         message = "the columns are parted by commas or semicolons; save the sheet as tab-delimited text"
         raise FormatError([Problem(name, 0, message)])
-    rows = [conll.split_row(line) for line in lines]
+    rows = [conllu.split_row(line) for line in lines]
     votes = Counter(width for width in map(_vote, lines, rows) if width is not None)
     # Running text has the odd line that looks like a row, or starts with a bracket.
     others = sum(not line.startswith("#") for line in lines) - votes.total()
@@ -70,17 +71,17 @@ def recognise(start: str, name: str) -> tuple[Format, int]:
         message = "the file has only comments" if only_comments else UNKNOWN_FORMAT
         raise FormatError([Problem(name, 0, message)])
     # On a tie the wider wins: rows lose columns more often than they gain them.
-    width = max(votes, key=lambda width: (votes[width], width == conll.CONLL_WIDTH, width))
+    width = max(votes, key=lambda width: (votes[width], width == conllu.CONLL_WIDTH, width))
     if width == 0:
         return Format.BRACKETS, 0
     if width in conll.MALT_WIDTHS:
         return Format.MALT, width
     if width == _CONLL_2009:
         return Format.CONLL2009, conll2009.MIN_WIDTH
-    if width not in conll.CONLL_WIDTHS:
-        message = f"the rows have {width} columns, but CoNLL-U and CoNLL-X have {conll.CONLL_WIDTH}"
+    if width not in conllu.CONLL_WIDTHS:
+        message = f"the rows have {width} columns, but CoNLL-U and CoNLL-X have {conllu.CONLL_WIDTH}"
         raise FormatError([Problem(name, 0, message)])
-    return (Format.CONLLU if width == conll.CONLL_WIDTH and _is_conllu(rows) else Format.CONLLX), width
+    return (Format.CONLLU if width == conllu.CONLL_WIDTH and _is_conllu(rows) else Format.CONLLX), width
 
 
 def _vote(line: str, cells: list[str]) -> int | None:
@@ -90,9 +91,9 @@ def _vote(line: str, cells: list[str]) -> int | None:
         return 0
     if conll2009.is_row(cells):
         return _CONLL_2009
-    if len(cells) > conll.HEAD and cells[conll.ID].isdecimal():
-        is_row = "\t" in line or _HEAD.fullmatch(cells[conll.HEAD])
-        return len(conll.split_row(line, conll.CONLL_WIDTH)) if is_row else None
+    if len(cells) > conllu.HEAD and cells[conllu.ID].isdecimal():
+        is_row = "\t" in line or _HEAD.fullmatch(cells[conllu.HEAD])
+        return len(conllu.split_row(line, conllu.CONLL_WIDTH)) if is_row else None
     return None
 
 
@@ -100,5 +101,5 @@ def _is_conllu(rows: list[list[str]]) -> bool:
     if any(row[0].startswith("#") or conll.NON_WORD_ID.fullmatch(row[0]) for row in rows):
         return True
     universal = UNIVERSAL_TAGS | {BLANK}
-    full_rows = (row for row in rows if len(row) == conll.CONLL_WIDTH)
-    return all(row[conll.UPOS] in universal and not row[conll.DEPS].isdecimal() for row in full_rows)
+    full_rows = (row for row in rows if len(row) == conllu.CONLL_WIDTH)
+    return all(row[conllu.UPOS] in universal and not row[conllu.DEPS].isdecimal() for row in full_rows)

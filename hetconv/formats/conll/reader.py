@@ -7,12 +7,21 @@ from hetconv.errors import Excerpt, FormatError, Problem
 from hetconv.formats import limits
 from hetconv.formats.conll import conll2009
 from hetconv.formats.entry import Entry
+from hetconv.trees.conllu import (
+    CONLL_WIDTH,
+    CONLL_WIDTHS,
+    DEPREL,
+    FEATS,
+    FORM,
+    HEAD,
+    ID,
+    LEMMA,
+    UPOS,
+    XPOS,
+    split_row,
+)
 from hetconv.trees.dependency import BLANK, DependencyTree, Sentence, find_cycle
 
-ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
-CONLL_WIDTH = 10
-#: CoNLL-X files often leave out the last two columns.
-CONLL_WIDTHS = (CONLL_WIDTH, 8)
 #: Word, tag, head and perhaps relation.
 MALT_WIDTHS = (3, 4)
 
@@ -24,23 +33,8 @@ _NUMBER = re.compile(r"[0-9]{1,9}")
 _NON_WORD_ROW = re.compile(r"\n[0-9]+[-.][0-9]+(?:\t[^\t\n]+){9}(?=\n)")
 _COMMENTS = re.compile(r"(?:#.*\n)*")
 _SPACES_ONLY = re.compile(r"\n[^\S\n]+(?=\n)")
-_SEPARATOR = re.compile(r"[ \t]+")
 _IDS = [str(number) for number in range(1, limits.MAX_WORDS + 1)]
 _HEADS = {str(number): number for number in range(limits.MAX_WORDS + 1)}
-
-
-def split_row(line: str, width: int | None = None) -> list[str]:
-    """A line's cells. Tabs part them, so a word may hold spaces; spaces do if tabs do not give `width`."""
-    cells = [cell.strip(" ") for cell in line.rstrip(" \t").split("\t")]
-    if len(cells) == width:
-        return [cell or BLANK for cell in cells]
-    by_spaces = _SEPARATOR.split(line.strip(" \t"))
-    if len(cells) == 1 or len(by_spaces) == width:
-        return by_spaces
-    # Spreadsheets leave the last cells empty where the format has "_".
-    if width and len(cells) < width <= line.count("\t") + 1:
-        cells += [BLANK] * (width - len(cells))
-    return [cell or BLANK for cell in cells]
 
 
 def scan_rows(chunks: Iterable[str], name: str, width: int, require_heads: bool) -> Iterator[Entry | Problem]:

@@ -4,15 +4,13 @@ import os
 import re
 from collections.abc import Iterable
 
-from hetconv.formats.conll import reader as conll
+from hetconv.formats.conll.reader import SENT_ID
 from hetconv.formats.files.output import atomic_output
-from hetconv.trees.dependency import BLANK, DependencyTree, Sentence
+from hetconv.trees.conllu import DEPS, FEATS, ID, MISC, Line, lines_of, word_cells
+from hetconv.trees.dependency import BLANK, Sentence
 
 _BREAK = re.compile(r"[\t\r\n]")
 _NAMED_FEATURES = re.compile(r"_|[^|=]+=[^|]+(?:\|[^|=]+=[^|]+)*")
-
-#: A comment line, or the cells of a row.
-_Line = str | list[str]
 
 
 def format_sentence(sentence: Sentence, *, conllx: bool = False) -> str:
@@ -20,13 +18,10 @@ def format_sentence(sentence: Sentence, *, conllx: bool = False) -> str:
 
     Comments, multiword tokens, empty nodes, DEPS and MISC come from `raw`. CoNLL-X has no place for them.
     """
-    lines = _original_lines(sentence)
-    rows = [line for line in lines if isinstance(line, list) and line[conll.ID].isdecimal()]
-    if len(rows) != len(sentence):
-        # The words are new or were cut anew, so nothing that refers to their numbers still holds.
-        rows = [[BLANK] * conll.CONLL_WIDTH for _ in sentence.words]
-        lines = [*(line for line in lines if isinstance(line, str)), *rows]
-    _fill(rows, sentence)
+    lines = lines_of(sentence)
+    rows = [line for line in lines if isinstance(line, list) and line[ID].isdecimal()]
+    for row, cells in zip(rows, word_cells(sentence), strict=True):
+        row[:DEPS] = cells
     if conllx:
         lines = [_as_conllx(row) for row in rows]
     else:
@@ -45,67 +40,36 @@ def write_dependencies(
             output.write(format_sentence(sentence, conllx=conllx))
 
 
-def _original_lines(sentence: Sentence) -> list[_Line]:
-    lines: list[_Line] = []
-    for line in sentence.raw.split("\n"):
-        if conll.is_comment(line, conll.CONLL_WIDTH):
-            lines.append(line.lstrip(" ").rstrip("\t"))
-        elif line:
-            cells = conll.split_row(line, conll.CONLL_WIDTH)
-            if len(cells) not in conll.CONLL_WIDTHS:
-                return []  # Malt has nothing that the sentence lacks.
-            lines.append(cells + [BLANK] * (conll.CONLL_WIDTH - len(cells)))
-    # With no row at all, the "comments" are Malt rows whose word is "#".
-    return lines if any(isinstance(line, list) for line in lines) else []
-
-
-def _fill(rows: list[list[str]], sentence: Sentence) -> None:
-    heads = relations = (BLANK,) * len(sentence)
-    if isinstance(sentence, DependencyTree):
-        heads, relations = tuple(map(str, sentence.heads)), sentence.relations
-    columns = (
-        sentence.words,
-        sentence.lemmas,
-        sentence.upos,
-        sentence.xpos,
-        sentence.feats,
-        heads,
-        relations,
-    )
-    for number, (row, values) in enumerate(zip(rows, zip(*columns, strict=True), strict=True), 1):
-        row[: conll.DEPS] = [str(number), *(_BREAK.sub(" ", value) or BLANK for value in values)]
-
-
 def _has_projective_columns(row: list[str]) -> bool:
     """CoNLL-X ends with PHEAD and PDEPREL, where CoNLL-U has DEPS and MISC."""
-    return row[conll.DEPS].isdecimal()
+    return row[DEPS].isdecimal()
 
 
 def _as_conllx(row: list[str]) -> list[str]:
-    return row if _has_projective_columns(row) else [*row[: conll.DEPS], BLANK, BLANK]
+    return row if _has_projective_columns(row) else [*row[:DEPS], BLANK, BLANK]
 
 
 def _make_conllu(row: list[str]) -> None:
     """Move what CoNLL-U does not allow in FEATS and DEPS to MISC."""
     moved = []
-    if not _NAMED_FEATURES.fullmatch(row[conll.FEATS]):
-        moved.append(f"Feats={row[conll.FEATS].replace('|', ',')}")
-        row[conll.FEATS] = BLANK
+    if not _NAMED_FEATURES.fullmatch(row[FEATS]):
+        moved.append(f"Feats={row[FEATS].replace('|', ',')}")
+        row[FEATS] = BLANK
     if _has_projective_columns(row):
-        moved += [f"PHead={row[conll.DEPS]}", f"PDeprel={row[conll.MISC]}"]
-        row[conll.DEPS] = row[conll.MISC] = BLANK
-    elif row[conll.DEPS] != BLANK and not all(":" in arc for arc in row[conll.DEPS].split("|")):
-        moved.append(f"Deps={row[conll.DEPS].replace('|', ',')}")
-        row[conll.DEPS] = BLANK
+        moved += [f"PHead={row[DEPS]}", f"PDeprel={row[MISC]}"]
+        row[DEPS] = row[MISC] = BLANK
+    elif row[DEPS] != BLANK and not all(":" in arc for arc in row[DEPS].split("|")):
+        moved.append(f"Deps={row[DEPS].replace('|', ',')}")
+        row[DEPS] = BLANK
     if moved:
-        row[conll.MISC] = "|".join(moved if row[conll.MISC] == BLANK else [row[conll.MISC], *moved])
+        row[MISC] = "|".join(moved if row[MISC] == BLANK else [row[MISC], *moved])
 
 
-def _with_id(lines: list[_Line], sent_id: str) -> list[_Line]:
+def _with_id(lines: list[Line], sent_id: str) -> list[Line]:
     if not sent_id:
         return lines
     comment = f"# sent_id = {sent_id}"
     for index, line in enumerate(lines):
-        if isinstance(line, str) and (found := conll.SENT_ID.match(line)):
+        if isinstance(line, str) and (found := SENT_ID.match(line)):
             return lines if found[1].strip() == sent_id else [*lines[:index], comment, *lines[index + 1 :]]
     return [comment, *lines]
