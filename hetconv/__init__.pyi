@@ -19,7 +19,7 @@ from .experiments.niu2009.tables import ExperimentData as ExperimentData, run_ex
 from .experiments.niu2009.trials import TrialFile as TrialFile
 from .experiments.settings import DependencyData as DependencyData, DependencyStudy as DependencyStudy
 from .experiments.zeman2008 import transfer_tables as transfer_tables
-from .formats.brackets.writer import format_tree as format_tree, write_trees as write_trees
+from .formats.brackets.writer import format_tree as format_tree
 from .formats.conll.writer import write_dependencies as write_dependencies
 from .formats.libraries import (
     from_nltk as from_nltk,
@@ -29,6 +29,7 @@ from .formats.libraries import (
 )
 from .formats.read import read_dependencies as read_dependencies, read_trees as read_trees
 from .formats.sentences import read_sentences as read_sentences
+from .formats.write import write_trees as write_trees
 from .learn.cluster.connection import on_cluster as on_cluster
 from .normalising.normalise import normalise as normalise, propose_rewrites as propose_rewrites
 from .normalising.tagsets.mapping import load_tag_set as load_tag_set, map_tags as map_tags

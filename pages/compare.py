@@ -17,7 +17,7 @@ with sheet():
         show_comparison(choice)
     else:
         notice(
-            "Upload trees of the same sentences, in Penn brackets or CoNLL, or choose other versions. "
+            "Upload trees of the same sentences, or choose other versions. "
             "Every conversion and retraining, each annotator's work, gold trees and parsed files are listed."
         )
         if sets and all(version.key != "gold" for version in sets):

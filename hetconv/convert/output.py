@@ -9,9 +9,10 @@ import numpy as np
 from hetconv.convert.conversion import Conversion
 from hetconv.convert.restyling import Restyled
 from hetconv.convert.selection import prune
-from hetconv.formats.brackets.writer import format_tree
-from hetconv.formats.conll.writer import format_sentence
 from hetconv.formats.files.table import TableWriter
+from hetconv.formats.format import PHRASES, WriteOptions, Writer
+from hetconv.formats.write import tree_writer
+from hetconv.trees.dependency import Sentence
 
 REPORT_COLUMNS = ("sent_id", "doubt", "agreement", "rank", "doubt_rank", "kept")
 _Row = tuple[str | int, float, float, int]
@@ -24,16 +25,18 @@ def write_conversions(
     keep_percent: float = 100,
     *,
     min_agreement: float = 0,
-    pretty: bool = False,
+    options: WriteOptions | None = None,
 ) -> tuple[int, int]:
     """Returns how many trees were written, and how many there were. A report or pruning needs agreements."""
     rows, sizes = [], []
     # Which trees to keep is known only at the end, and they may not fit in memory.
-    with tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as waiting:
+    with (
+        tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as waiting,
+        tree_writer(PHRASES, output, options) as writer,
+    ):
         destination = output if keep_percent == 100 and not min_agreement else waiting
         for number, conversion in enumerate(conversions, 1):
-            text = format_tree(conversion.tree, pretty=True) + "\n" if pretty else conversion.text
-            sizes.append(destination.write(text + "\n"))
+            sizes.append(destination.write(writer.format_result(conversion, conversion.sent_id)))
             rows.append(
                 (conversion.sent_id or number, conversion.doubt, conversion.agreement or 0.0, conversion.rank)
             )
@@ -49,11 +52,11 @@ def write_conversions(
     return sum(kept), len(rows)
 
 
-def write_restyled(trees: Iterable[Restyled], output: IO[str], report: IO[str]) -> int:
+def write_restyled(trees: Iterable[Restyled], writer: Writer[Sentence], report: IO[str]) -> int:
     """Returns the number of trees. Each is its parser's best, and none is pruned."""
     rows = []
     for number, one in enumerate(trees, 1):
-        output.write(format_sentence(one.tree))
+        writer.write(one.tree)
         rows.append((one.tree.sent_id or number, one.doubt, one.agreement, 1))
     _write_report(report, rows, [True] * len(rows))
     return len(rows)

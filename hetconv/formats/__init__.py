@@ -1,1 +1,1 @@
-"""Readers and writers. Every file comes in through `scan` and goes out through `atomic_output`."""
+"""Readers and writers. A treebank's format is found in `registry`, by `scan` and by `write`."""

@@ -9,7 +9,9 @@ from typing import NamedTuple
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.files.bundles import Bundle
 from hetconv.formats.files.source import Member, refusal
-from hetconv.formats.recognition import EMPTY_FILE, UNKNOWN_FORMAT, Format
+from hetconv.formats.format import Format
+from hetconv.formats.registry import EMPTY_FILE, unknown_format
+from hetconv.formats.text import TEXT
 
 _DOCUMENTATION = re.compile(
     r"(?:read_?me|licen[cs]e|copying|changelog|contributing|citation)(?:\.(?:txt|md|rst|html|cff))?", re.I
@@ -29,7 +31,7 @@ def choose_members(bundle: Bundle, look_at: Callable[[Member], Format | Problem]
     """Releases come with notes, statistics and raw text, which must not stop them from being read."""
     found = [(one, look_at(one)) for one in bundle.members if not _DOCUMENTATION.fullmatch(_path(one).name)]
     formats = [(member, seen) for member, seen in found if isinstance(seen, Format)]
-    formats = [(member, seen) for member, seen in formats if seen is not Format.TEXT] or formats
+    formats = [(member, seen) for member, seen in formats if seen is not TEXT] or formats
     if not formats:
         reasons = [seen for _, seen in found if isinstance(seen, Problem)][:_LISTED]
         raise FormatError([Problem(bundle.name, 0, "there is no treebank file in it"), *reasons])
@@ -47,11 +49,11 @@ def choose_members(bundle: Bundle, look_at: Callable[[Member], Format | Problem]
     passed_over: dict[str, list[Problem]] = defaultdict(list)
     for member, seen in found:
         is_empty = isinstance(seen, Problem) and seen.message == EMPTY_FILE
-        is_raw_text = seen is Format.TEXT and file_format is not Format.TEXT
+        is_raw_text = seen is TEXT and file_format is not TEXT
         if _suffix(member) in suffixes and not is_empty and not is_raw_text:
             members.append(member)
         else:
-            reason = seen if isinstance(seen, Problem) else Problem(member.name, 0, UNKNOWN_FORMAT)
+            reason = seen if isinstance(seen, Problem) else Problem(member.name, 0, unknown_format())
             passed_over[_suffix(member)].append(reason)
     return Choice(file_format, tuple(members), tuple(map(_warning, passed_over.values())))
 

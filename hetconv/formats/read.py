@@ -7,7 +7,8 @@ from hetconv.errors import FormatError, Problem
 from hetconv.formats.brackets.reader import collector_paused
 from hetconv.formats.entry import Entry
 from hetconv.formats.files.source import Source
-from hetconv.formats.scan import Format, Scan, scan
+from hetconv.formats.format import DEPENDENCIES, PHRASES, Format
+from hetconv.formats.scan import Scan, scan
 from hetconv.formats.skipping import Skipped, current_skipped
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -29,7 +30,7 @@ def read_entries(source: Source, *, encoding: str | None = None) -> list[Entry]:
 
 
 def read_trees(source: Source, *, encoding: str | None = None) -> list[Tree]:
-    """The phrase trees of a file, folder or archive in Penn brackets."""
+    """The phrase trees of a file, folder or archive."""
     return read_trees_with_ids(source, encoding=encoding)[0]
 
 
@@ -42,7 +43,7 @@ def read_trees_with_ids(source: Source, *, encoding: str | None = None) -> tuple
 
 
 def read_dependencies(source: Source, *, encoding: str | None = None) -> list[DependencyTree]:
-    """The dependency trees of a file, folder or archive in CoNLL-U, CoNLL-X, CoNLL-2009 or Malt columns."""
+    """The dependency trees of a file, folder or archive."""
     return list(iter_dependencies(source, encoding=encoding))
 
 
@@ -66,26 +67,18 @@ def checked_entries(file: Scan) -> Iterator[Entry]:
 
     Inside `skipping_invalid`, a bad sentence is no problem as long as the file has a good one.
     """
-    _format_of(file)
+    if file.format is None:
+        raise FormatError(item for item in file.items if isinstance(item, Problem))
     return _until_a_problem(file, current_skipped())
 
 
 def wrong_kind(name: str, found: Format | None, *, phrases: bool) -> Problem | None:
     """The problem with a treebank, if it is not of the kind that is needed."""
-    if found is None or (found is Format.BRACKETS) == phrases:
+    needed = PHRASES if phrases else DEPENDENCIES
+    if found is None or found.kind == needed:
         return None
-    needed = Format.BRACKETS if phrases else Format.CONLLU
-    message = (
-        f"this file has {found.kind} ({found}), but {needed.kind} are needed here; "
-        "are source and target swapped?"
-    )
-    return Problem(name, 0, message)
-
-
-def _format_of(file: Scan) -> Format:
-    if file.format is None:
-        raise FormatError(item for item in file.items if isinstance(item, Problem))
-    return file.format
+    message = f"this file has {found.kind} ({found.title}), but {needed} are needed here"
+    return Problem(name, 0, f"{message}; are source and target swapped?")
 
 
 def _entries(file: Scan, *, phrases: bool) -> Iterator[Entry]:

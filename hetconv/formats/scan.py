@@ -1,4 +1,4 @@
-"""The one way in: recognises a file's format by its content, and yields its sentences and problems."""
+"""Recognises a treebank's format by its content, and yields its sentences and problems."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -8,14 +8,13 @@ from itertools import chain
 from pathlib import Path
 
 from hetconv.errors import FormatError, Problem
-from hetconv.formats.brackets.reader import scan_brackets
-from hetconv.formats.conll.reader import scan_rows
 from hetconv.formats.conll.spreadsheet import is_quoted, unquote
 from hetconv.formats.entry import Entry
 from hetconv.formats.files.bundles import Bundle, as_archive, in_memory, unpack
 from hetconv.formats.files.source import MemoryFile, Source, read_chunks, source_name
+from hetconv.formats.format import Format, Input
 from hetconv.formats.members import Choice, choose_members
-from hetconv.formats.recognition import Format as Format, recognise, take_start
+from hetconv.formats.registry import first_lines, recognise, take_start
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,10 +76,12 @@ def scan_chunks(chunks: Iterator[str], name: str, require_heads: bool) -> Scan:
         start = take_start(chunks)
         if is_quoted(start):
             start, chunks = unquote(start), map(unquote, chunks)
-        file_format, width = recognise(start, name)
+        lines = first_lines(start)
+        file_format = recognise(start, lines, name)
+        items = file_format.read(Input(name, chain([start], chunks), lines, require_heads))
     except FormatError as error:
         return Scan(name, None, iter(error.problems))
-    return Scan(name, file_format, _items(chain([start], chunks), name, width, require_heads))
+    return Scan(name, file_format, _without_exceptions(items, name))
 
 
 def summarise(
@@ -126,10 +127,9 @@ def _member_items(choice: Choice, scan_file: Callable[[Source], Scan]) -> Iterat
             yield item
 
 
-def _items(chunks: Iterator[str], name: str, width: int, require_heads: bool) -> Iterator[Entry | Problem]:
+def _without_exceptions(items: Iterator[Entry | Problem], name: str) -> Iterator[Entry | Problem]:
     is_empty = True
     try:
-        items = scan_rows(chunks, name, width, require_heads) if width else scan_brackets(chunks, name)
         for item in items:
             is_empty = False
             yield item

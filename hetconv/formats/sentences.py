@@ -7,13 +7,16 @@ from functools import partial
 from itertools import chain, pairwise
 
 from hetconv.errors import FormatError, HetconvError, Problem
+from hetconv.formats.brackets.penn import PENN
+from hetconv.formats.conll.columns import MALT
 from hetconv.formats.conll.reader import SENT_ID
 from hetconv.formats.entry import Entry
 from hetconv.formats.files.source import Source, read_chunks, source_name
+from hetconv.formats.format import Sample
 from hetconv.formats.read import valid_entries
-from hetconv.formats.recognition import EMPTY_FILE, UNKNOWN_FORMAT, Format, first_lines, take_start
+from hetconv.formats.registry import EMPTY_FILE, first_lines, take_start, unknown_format
 from hetconv.formats.scan import Scan, scan_chunks, scan_with
-from hetconv.formats.text import TEXT_KINDS, find_separator, scan_text
+from hetconv.formats.text import TEXT, TEXT_KINDS, find_separator, scan_text
 from hetconv.trees.dependency import Sentence
 
 _NESTED_BRACKETS = re.compile(r"\([^\s()]*\s*\([^\s()/_]+\s")
@@ -53,7 +56,7 @@ def _scan_file(source: Source, encoding: str | None, text: str | None) -> Scan:
     if not lines:
         return Scan(name, None, iter([Problem(name, 0, EMPTY_FILE)]))
     if text is not None or _is_text(start, lines, name):
-        return Scan(name, Format.TEXT, scan_text(chunks, name, find_separator(lines, text)))
+        return Scan(name, TEXT, scan_text(chunks, name, find_separator(lines, text)))
     file = scan_chunks(chunks, name, require_heads=False)
     if file.format is None or not _has_treebank_lines(start, lines):
         return replace(file, items=_with_forcing_hint(file))
@@ -66,20 +69,20 @@ def _sentence(entry: Entry) -> Sentence:
     return Sentence(words=entry.content.words(), xpos=entry.content.tags(), sent_id=entry.id)
 
 
-def _is_text(start: str, lines: list[str], name: str) -> bool:
+def _is_text(start: str, lines: Sample, name: str) -> bool:
     """In doubt it is not: an error costs the user one option, and a treebank read as text gives nonsense."""
     if _has_treebank_lines(start, lines):
         return False
     file = scan_chunks(iter([start]), name, require_heads=False)
     if file.format is None:
-        return any(isinstance(item, Problem) and item.message == UNKNOWN_FORMAT for item in file.items)
+        return any(isinstance(item, Problem) and item.message == unknown_format() for item in file.items)
     # A few lines of text can outvote the rest by chance: "( loud laughter )" or "It costs 5 ."
-    if file.format is Format.BRACKETS:
+    if file.format is PENN:
         return not _NESTED_BRACKETS.search(start) and not all(line.lstrip()[0] == "(" for line in lines)
-    return file.format is Format.MALT and len({len(line.split()) for line in lines}) > 2
+    return file.format is MALT and len({len(line.split()) for line in lines}) > 2
 
 
-def _has_treebank_lines(start: str, lines: list[str]) -> bool:
+def _has_treebank_lines(start: str, lines: Sample) -> bool:
     """Whether there are nested brackets, columns or markup, be they ever so broken."""
     rows = [line.split() for line in lines]
     odd = sum(

@@ -6,6 +6,7 @@ from itertools import islice
 
 from hetconv.errors import Excerpt, FormatError, Problem
 from hetconv.formats.entry import Entry
+from hetconv.formats.format import Format
 from hetconv.formats.limits import MAX_WORDS, too_many_words
 from hetconv.trees.dependency import Sentence
 
@@ -40,6 +41,16 @@ def scan_text(chunks: Iterable[str], name: str, separator: str | None) -> Iterat
                     yield Entry(found, number)
     except FormatError as error:
         yield from error.problems
+
+
+#: Not in the registry: it is read only where sentences will do, and only if the file is no treebank.
+TEXT = Format(
+    name="text",
+    title="text",
+    kind="text",
+    recognise=len,
+    read=lambda file: scan_text(file.chunks, file.name, find_separator(file.sample, None)),
+)
 
 
 def _tokens(line: str) -> Iterator[str]:

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import IO
 
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets.writer import format_tree
-from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.format import DEPENDENCIES, PHRASES, WriteOptions
+from hetconv.formats.write import tree_writer
 from hetconv.learn.model_file import load_one_of
 from hetconv.parsers.constituency.parser import Parse, PhraseParser
 from hetconv.parsers.dependency.parser import DependencyParse, DependencyParser
@@ -26,21 +26,24 @@ def is_phrase_parser(parser: Parser) -> bool:
 
 
 def write_parses(
-    lists: Iterable[Sequence[AnyParse]], output: IO[str], *, ranked: bool = False, pretty: bool = False
+    parser: Parser,
+    lists: Iterable[Sequence[AnyParse]],
+    output: IO[str],
+    options: WriteOptions | None = None,
+    *,
+    ranked: bool = False,
 ) -> int:
-    """Penn brackets or CoNLL-U. `ranked` puts a comment before each tree. Returns the number of lists."""
+    """`ranked` puts a comment before each tree. Returns the number of lists."""
+    kind = PHRASES if is_phrase_parser(parser) else DEPENDENCIES
+    if options and options.pretty and kind != PHRASES:
+        raise HetconvError("Only phrase trees can be indented, and this is a dependency parser.")
     number = 0
-    for number, parses in enumerate(lists, 1):
-        for rank, parse in enumerate(parses, 1):
-            place = {"sentence": number, "rank": rank, "probability": f"{parse.probability:.6g}"}
-            if isinstance(parse, Parse):
-                named = f" sent_id={parse.sent_id}" if parse.sent_id else ""
-                comment = "# " + " ".join(f"{key}={value}" for key, value in place.items()) + named + "\n"
-                text = (format_tree(parse.tree, pretty=True) + "\n" if pretty else parse.text) + "\n"
-            elif pretty:
-                raise HetconvError("Only phrase trees can be indented, and this is a dependency parser.")
-            else:
-                comment = "".join(f"# {key} = {value}\n" for key, value in place.items())
-                text = format_sentence(parse.tree)
-            output.write(comment + text if ranked else text)
+    with tree_writer(kind, output, options) as writer:
+        for number, parses in enumerate(lists, 1):
+            for rank, parse in enumerate(parses, 1):
+                tree_id = parse.sent_id if isinstance(parse, Parse) else ""
+                if ranked:
+                    place = {"sentence": number, "rank": rank, "probability": f"{parse.probability:.6g}"}
+                    output.write(writer.comment(place, tree_id))
+                output.write(writer.format_result(parse, tree_id))
     return number

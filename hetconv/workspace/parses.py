@@ -155,7 +155,7 @@ def add_text(
     if not is_free(project):
         raise HetconvError("A dependency parser's trees need a project that has no treebank yet.")
     trees = io.StringIO()
-    write_parses(parser.n_best(sentences, 1, jobs=cores, progress=progress), trees)
+    write_parses(parser, parser.n_best(sentences, 1, jobs=cores, progress=progress), trees)
     return _add_dependencies(project, MemoryFile(text.name, trees.getvalue().encode()))
 
 

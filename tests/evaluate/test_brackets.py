@@ -7,8 +7,9 @@ from hetconv.errors import FormatError
 from hetconv.evaluate.alignment import AlignmentError, check_alignment
 from hetconv.evaluate.brackets import BracketCounts, score_brackets
 from hetconv.evaluate.parameters import Parameters, read_parameters, representatives
-from hetconv.formats.brackets.writer import parse_tree, write_trees
+from hetconv.formats.brackets.writer import parse_tree
 from hetconv.formats.read import read_dependencies, read_trees
+from hetconv.formats.write import write_trees
 from hetconv.trees.phrase import build_tree
 from tests.formats.support import file
 

@@ -4,8 +4,9 @@ from hypothesis import given, strategies as st
 
 from hetconv.errors import FormatError
 from hetconv.formats.brackets.reader import scan_brackets
-from hetconv.formats.brackets.writer import format_tree, parse_tree, write_trees
+from hetconv.formats.brackets.writer import format_tree, parse_tree
 from hetconv.formats.read import read_dependencies, read_trees
+from hetconv.formats.write import write_trees
 from hetconv.trees.phrase import Tree, build_tree
 from hetconv.trees.words import plain_spelling
 from tests.formats.support import RAIN, file, phrase_trees, problems, summary

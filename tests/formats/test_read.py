@@ -8,7 +8,7 @@ from hetconv.errors import FormatError
 from hetconv.formats.conll.writer import format_sentence
 from hetconv.formats.files import source
 from hetconv.formats.read import iter_dependencies, read_dependencies, read_trees
-from hetconv.formats.scan import Format, summarise
+from hetconv.formats.scan import summarise
 from hetconv.trees.dependency import DependencyTree, Sentence
 from tests.formats.support import RAIN, file, problems, rows, summary, zipped
 from tests.parsers.support import any_heads
@@ -178,14 +178,14 @@ def test_sentences_without_heads_can_be_accepted(inputs):
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        ("(\tX\t2\tdep\n#\tX\t0\tdep\n", Format.MALT),
-        ("( X 2 dep\n# X 0 dep\n", Format.MALT),
-        ("1\t(\t_\t_\tX\t_\t2\tdep\n2\t#\t_\t_\tX\t_\t0\tdep\n", Format.CONLLX),
-        (rows(("(", 2), ("#", 0)).replace("\t_", "\t"), Format.CONLLU),
+        ("(\tX\t2\tdep\n#\tX\t0\tdep\n", "Malt"),
+        ("( X 2 dep\n# X 0 dep\n", "Malt"),
+        ("1\t(\t_\t_\tX\t_\t2\tdep\n2\t#\t_\t_\tX\t_\t0\tdep\n", "CoNLL-X"),
+        (rows(("(", 2), ("#", 0)).replace("\t_", "\t"), "CoNLL-U"),
     ],
 )
 def test_column_layouts(text, name):
-    assert summary(text).format == name
+    assert summary(text).format.title == name
     expected = DependencyTree(words=("(", "#"), xpos=("X", "X"), heads=(2, 0), relations=("dep", "dep"))
     assert read_dependencies(file(text)) == [expected]
 
@@ -197,7 +197,7 @@ PREDICTED_2009 = "1 Rain _ rain _ NN _ n=s -1 2 _ SBJ _ _\n2 fell _ fall _ VBD _
 @pytest.mark.parametrize("gap", " \t")
 def test_conll_2009_gives_gold_columns_or_else_predicted_ones(gap):
     text = f"{GOLD_2009}\n{PREDICTED_2009}".replace(" ", gap)
-    assert summary(text).format == Format.CONLL2009
+    assert summary(text).format.title == "CoNLL-2009"
     written = "1\tRain\train\t_\tNN\tn=s\t2\tSBJ\t_\t_\n2\tfell\tfall\t_\tVBD\t_\t0\tROOT\t_\t_\n\n"
     assert [format_sentence(tree) for tree in read_dependencies(file(text))] == [written] * 2
 

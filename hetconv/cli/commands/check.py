@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
     file = summarise(arguments.file, encoding=arguments.encoding)
     if arguments.json:
         report = {
-            "format": file.format,
+            "format": file.format and file.format.title,
             "sentences": file.sentences,
             "words": file.words,
             "problems": _as_data(file.problems, file.name),
@@ -38,10 +38,8 @@ def run(arguments: argparse.Namespace) -> int:
         for problem in file.problems:
             print(problem)
         if file.format is not None:
-            counts = [counted(file.sentences, "valid sentence"), counted(file.words, "word")]
-            print(
-                f"{file.name}: {file.format}, {', '.join(counts)}, {counted(len(file.problems), 'problem')}"
-            )
+            counts = f"{counted(file.sentences, 'valid sentence')}, {counted(file.words, 'word')}"
+            print(f"{file.name}: {file.format.title}, {counts}, {counted(len(file.problems), 'problem')}")
     return 1 if file.problems else 0
 
 

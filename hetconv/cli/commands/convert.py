@@ -10,7 +10,14 @@ from typing import IO, TYPE_CHECKING
 
 from hetconv.cli.options import conversion as conversion_options
 from hetconv.cli.options.checks import check_outputs, refuse_options
-from hetconv.cli.options.shared import add_encoding, add_jobs, add_pretty, add_scheduler, add_seed
+from hetconv.cli.options.shared import (
+    add_encoding,
+    add_jobs,
+    add_pretty,
+    add_scheduler,
+    add_seed,
+    write_options,
+)
 from hetconv.cli.options.values import fraction, percentage
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
@@ -170,7 +177,7 @@ def _to_phrases(
         source, selection, agreement=agreement, jobs=arguments.jobs, progress=progress
     )
     return write_conversions(
-        conversions, output, report, keep, min_agreement=min_agreement, pretty=arguments.pretty
+        conversions, output, report, keep, min_agreement=min_agreement, options=write_options(arguments)
     )
 
 
@@ -183,17 +190,18 @@ def _restyle(
     progress: Progress,
 ) -> int:
     from hetconv.convert.output import write_restyled
-    from hetconv.formats.conll.writer import format_sentence
+    from hetconv.formats.format import DEPENDENCIES
+    from hetconv.formats.write import tree_writer
 
     _refuse_phrase_options(arguments)
-    if report is not None:
-        return write_restyled(
-            converter.assess(source, jobs=arguments.jobs, progress=progress), output, report
-        )
     count = 0
-    for tree in converter.stream(source, jobs=arguments.jobs, progress=progress):
-        output.write(format_sentence(tree))
-        count += 1
+    with tree_writer(DEPENDENCIES, output, write_options(arguments)) as writer:
+        if report is not None:
+            assessed = converter.assess(source, jobs=arguments.jobs, progress=progress)
+            return write_restyled(assessed, writer, report)
+        for tree in converter.stream(source, jobs=arguments.jobs, progress=progress):
+            writer.write(tree)
+            count += 1
     return count
 
 

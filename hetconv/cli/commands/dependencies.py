@@ -3,7 +3,7 @@
 import argparse
 
 from hetconv.cli.options.checks import check_outputs
-from hetconv.cli.options.shared import add_encoding, add_jobs, add_seed
+from hetconv.cli.options.shared import add_encoding, add_jobs, add_seed, write_options
 from hetconv.workspace.wording import counted
 
 
@@ -23,10 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.cli.progress_bars import ProgressBars
-    from hetconv.formats.conll.writer import format_sentence
     from hetconv.formats.files.output import atomic_output
+    from hetconv.formats.format import DEPENDENCIES
     from hetconv.formats.head_table import read_head_table
     from hetconv.formats.read import read_dependencies, read_trees_with_ids
+    from hetconv.formats.write import tree_writer
 
     check_outputs((arguments.trees, arguments.source, arguments.model, arguments.heads), [arguments.output])
     encoding = arguments.encoding
@@ -48,6 +49,8 @@ def run(arguments: argparse.Namespace) -> int:
             jobs=arguments.jobs,
             progress=progress,
         )
-        output.writelines(map(format_sentence, sentences))
+        with tree_writer(DEPENDENCIES, output, write_options(arguments)) as writer:
+            for sentence in sentences:
+                writer.write(sentence)
     progress.note(f"Wrote {counted(len(sentences), 'sentence')}.")
     return 0

@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from hetconv.cli.options.checks import check_outputs
-from hetconv.cli.options.shared import add_encoding
+from hetconv.cli.options.shared import add_encoding, write_options
 from hetconv.cli.options.values import name_list
 from hetconv.errors import HetconvError
 from hetconv.workspace.wording import counted
@@ -34,8 +34,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.cli.commands.tags import report_unknown
-    from hetconv.formats.conll.writer import write_dependencies
+    from hetconv.formats.format import DEPENDENCIES
     from hetconv.formats.read import read_dependencies
+    from hetconv.formats.write import write_treebank
     from hetconv.normalising.normalise import normalise, propose_rewrites
     from hetconv.normalising.tagsets.mapping import load_tag_set
     from hetconv.trees.rewrites.catalogue import REWRITES
@@ -58,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     names = list(reasons) or arguments.rewrites
     result = normalise(trees, names, tag_set=tag_set, like=like)
     if arguments.output:
-        write_dependencies(result.trees, arguments.output)
+        write_treebank(DEPENDENCIES, result.trees, write_options(arguments))
 
     lines = [
         f"{one.name:{width}}  {counted(one.arcs, 'arc')} in {counted(len(one.sentences), 'sentence')}"

@@ -3,7 +3,14 @@
 import argparse
 
 from hetconv.cli.options.checks import check_outputs
-from hetconv.cli.options.shared import add_encoding, add_jobs, add_pretty, add_scheduler, add_text_kind_or_raw
+from hetconv.cli.options.shared import (
+    add_encoding,
+    add_jobs,
+    add_pretty,
+    add_scheduler,
+    add_text_kind_or_raw,
+    write_options,
+)
 from hetconv.cli.options.values import n_best
 from hetconv.workspace.wording import counted
 
@@ -48,6 +55,6 @@ def run(arguments: argparse.Namespace) -> int:
 
         parser = load_parser(arguments.model)
         lists = parser.n_best(sentences, arguments.n_best or 1, jobs=arguments.jobs, progress=progress)
-        number = write_parses(lists, output, ranked=bool(arguments.n_best), pretty=arguments.pretty)
+        number = write_parses(parser, lists, output, write_options(arguments), ranked=bool(arguments.n_best))
     progress.note(f"Parsed {counted(number, 'sentence')}.")
     return 0

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Mapping
 
 from hetconv.cli.options.checks import check_outputs
-from hetconv.cli.options.shared import add_encoding
+from hetconv.cli.options.shared import add_encoding, write_options
 from hetconv.errors import HetconvError
 from hetconv.workspace.wording import counted
 
@@ -36,12 +36,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from hetconv.formats.brackets.writer import write_trees
-    from hetconv.formats.conll.writer import write_dependencies
     from hetconv.formats.files.output import atomic_output
+    from hetconv.formats.format import DEPENDENCIES, PHRASES
     from hetconv.formats.read import read_trees
-    from hetconv.formats.scan import Format, held_in_memory, scan
+    from hetconv.formats.scan import held_in_memory, scan
     from hetconv.formats.sentences import read_sentences
+    from hetconv.formats.write import write_treebank
     from hetconv.normalising.tagsets.mapping import (
         TAG_SETS,
         load_tag_set,
@@ -71,11 +71,13 @@ def run(arguments: argparse.Namespace) -> int:
             "name a tag set or a table with --from, or start a table with --draft"
         )
     mapped = map_tags(sentences, source, target)
-    if scan(file, encoding=encoding).format is Format.BRACKETS:
+    found = scan(file, encoding=encoding).format
+    if found and found.kind == PHRASES:
         pairs = zip(read_trees(file, encoding=encoding), mapped.sentences, strict=True)
-        write_trees([retagged(tree, target.tags_of(sentence)) for tree, sentence in pairs], arguments.output)
+        trees = [retagged(tree, target.tags_of(one)) for tree, one in pairs]
+        write_treebank(PHRASES, trees, write_options(arguments))
     else:
-        write_dependencies(mapped.sentences, arguments.output)
+        write_treebank(DEPENDENCIES, mapped.sentences, write_options(arguments))
     print(
         f"Mapped {counted(len(sentences), 'sentence')} from {source.name} to {target.name}.", file=sys.stderr
     )

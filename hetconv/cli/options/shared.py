@@ -4,6 +4,7 @@ import argparse
 
 from hetconv.cli.options.values import list_of, positive_integer
 from hetconv.evaluate.parameters import COLLINS, Parameters, read_parameters
+from hetconv.formats.format import WriteOptions
 
 
 def add_text_kind(parser: argparse._ActionsContainer) -> None:
@@ -43,6 +44,10 @@ def add_scheduler(parser: argparse.ArgumentParser, work: str) -> None:
 
 def add_pretty(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--pretty", action="store_true", help="indent phrase trees over several lines")
+
+
+def write_options(arguments: argparse.Namespace) -> WriteOptions:
+    return WriteOptions(path=arguments.output or "", pretty=getattr(arguments, "pretty", False))
 
 
 def add_steps(parser: argparse._ActionsContainer, whose: str = "a phrase parser") -> None:

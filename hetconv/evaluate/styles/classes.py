@@ -6,10 +6,17 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import chain
 
-from hetconv.evaluate.styles import penn
 from hetconv.evaluate.styles.borrowing import Labelled, by_likeness, by_shared_tags
 from hetconv.evaluate.styles.treebank import count_column, covered_share
-from hetconv.evaluate.styles.words import Token, WordClass, tokens
+from hetconv.evaluate.styles.words import (
+    COPULAS,
+    GENITIVE_CLITIC,
+    PENN_TAGS,
+    Token,
+    WordClass,
+    penn_class,
+    tokens,
+)
 from hetconv.trees.any_tree import sentence_of
 from hetconv.trees.dependency import BLANK, DependencyTree, Sentence
 from hetconv.trees.labels import UNIVERSAL_TAGS
@@ -72,16 +79,16 @@ class _Tagged:
         self.rows = [tuple(tokens(sentence)) for sentence in self.sentences]
         self.tags = count_column(self.sentences, "tags")
         self.coarse = Counter(token.coarse for row in self.rows for token in row)
-        is_penn = covered_share(self.tags, penn.PENN_TAGS) >= _SAME_TAGS
+        is_penn = covered_share(self.tags, PENN_TAGS) >= _SAME_TAGS
         # UPOS that was made from Penn tags by a table has no auxiliaries.
         if covered_share(self.coarse, _UNIVERSAL) >= _SAME_TAGS and ("AUX" in self.coarse or not is_penn):
             origin, classify = Origin.UPOS, _universal_class
         elif is_penn:
-            origin, classify = Origin.PENN, penn.penn_class
+            origin, classify = Origin.PENN, penn_class
         else:
             origin, classify = Origin.OWN_TAGS, _tag_as_class
         found = tuple(_with_clitics(row, list(map(classify, row))) for row in self.rows)
-        copulas = penn.COPULAS if origin is Origin.PENN else None
+        copulas = COPULAS if origin is Origin.PENN else None
         self.classes = Classes(found, origin, origin is not Origin.OWN_TAGS, copulas)
 
 
@@ -97,7 +104,7 @@ def _borrow(treebank: _Tagged, reference: _Tagged) -> Classes:
     known: Labelled = Counter(zip(chain(*reference.rows), chain(*theirs.sentences), strict=True))
     wanted = Counter(chain(*treebank.rows))
     marks_case = any(token.is_genitive for token in wanted)
-    if marks_case or penn.GENITIVE_CLITIC in reference.tags:
+    if marks_case or GENITIVE_CLITIC in reference.tags:
         known = _without_genitives(known)
     found = (by_shared_tags if same_tags else by_likeness)(wanted, known)
     if marks_case:
@@ -119,7 +126,7 @@ def _tag_as_class(token: Token) -> WordClass:
 def _with_clitics(row: Sequence[Token], classes: list[WordClass]) -> tuple[WordClass, ...]:
     """A genitive ending that is a word of its own is a genitive particle, and so marks the word before."""
     for at in range(1, len(row)):
-        if row[at].fine == penn.GENITIVE_CLITIC:
+        if row[at].fine == GENITIVE_CLITIC:
             classes[at - 1 : at + 1] = WordClass(classes[at - 1].name, True), WordClass("PART", True)
     return tuple(classes)
 

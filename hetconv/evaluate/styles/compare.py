@@ -10,9 +10,8 @@ from hetconv.evaluate.styles.dependency_cases import DependencyCases
 from hetconv.evaluate.styles.findings import Example, Finding, Profile, StyleReport, Undecided, Usage
 from hetconv.evaluate.styles.inventories import tally_inventories
 from hetconv.evaluate.styles.phrase_cases import PhraseCases
-from hetconv.evaluate.styles.questions import SISTERS, Question
+from hetconv.evaluate.styles.questions import SISTERS, Question, Tallies, Tally
 from hetconv.evaluate.styles.reading import Reading
-from hetconv.evaluate.styles.tally import Tallies, Tally
 from hetconv.evaluate.styles.tokenisation import tally_tokenisation
 from hetconv.evaluate.styles.treebank import Treebank
 from hetconv.trees.phrase import Tree

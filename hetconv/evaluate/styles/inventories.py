@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from hetconv.evaluate.styles import questions as q
-from hetconv.evaluate.styles.tally import Tallies
+from hetconv.evaluate.styles.questions import Tallies
 from hetconv.evaluate.styles.treebank import Treebank, count_column, covered_share
 from hetconv.trees.dependency import BLANK
 from hetconv.trees.labels import parse_label

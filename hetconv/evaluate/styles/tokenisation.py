@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from hetconv.evaluate.styles import questions as q
-from hetconv.evaluate.styles.penn import HYPHEN
-from hetconv.evaluate.styles.questions import Question
-from hetconv.evaluate.styles.tally import Tallies
+from hetconv.evaluate.styles.questions import Question, Tallies
 from hetconv.evaluate.styles.treebank import Treebank
+from hetconv.evaluate.styles.words import HYPHEN
 
 _LONGEST_SPLIT = 3
 _HYPHENATED = re.compile(r"[^\W\d_]-[^\W\d_]")

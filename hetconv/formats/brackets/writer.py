@@ -1,13 +1,11 @@
 """Penn brackets: writing trees, and reading one that a user typed."""
 
-import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.brackets.reader import scan_typed_tree
-from hetconv.formats.files.output import atomic_output
 from hetconv.formats.files.source import MemoryFile, read_chunks
 from hetconv.trees.phrase import Tree
 
@@ -64,14 +62,6 @@ def format_brackets(
         parts[end - 1] += ")"
     text = "".join(parts)
     return text[1:] if wrapper is None else f"{_opening(wrapper)[1:]}{text})"
-
-
-def write_trees(trees: Iterable[Tree], path: str | os.PathLike[str], *, pretty: bool = False) -> None:
-    """Write all the trees or, after an error, nothing. The path "-" is standard output."""
-    ending = "\n\n" if pretty else "\n"
-    with atomic_output(path) as output:
-        for tree in trees:
-            output.write(format_tree(tree, pretty=pretty) + ending)
 
 
 def _escape(text: str) -> str:

@@ -1,13 +1,14 @@
 """What a spreadsheet does to columns when it saves them as text."""
 
 import re
+from collections.abc import Sequence
 
 _QUOTED_CELL = re.compile(r'(?<![^\t\n])"((?:[^"\t\n]|"")*+)"(?![^\t\n])')
 _CSV_START = re.compile(r'"?[0-9]+"?([,;])')
 _FEWEST_COLUMNS = 8
 
 
-def is_csv(lines: list[str]) -> bool:
+def is_csv(lines: Sequence[str]) -> bool:
     """Whether these are CoNLL rows that were saved with commas or semicolons between their cells."""
     starts = ((line, _CSV_START.match(line)) for line in lines if "\t" not in line)
     rows = sum(line.count(start[1]) + 1 >= _FEWEST_COLUMNS for line, start in starts if start)

@@ -14,7 +14,7 @@ from hetconv.workspace.wording import counted
 def corrections_panel(project: Project) -> None:
     key = widget_key("corrected")
     remark(
-        "Trees of the source's sentences, in Penn brackets, that someone corrected in another editor. "
+        "Trees of the source's sentences that someone corrected in another editor. "
         "They are matched by their words and IDs, and stored as that annotator's accepted versions."
     )
     last_outcome(key)

@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from hetconv.formats.format import DEPENDENCIES, PHRASES
+from hetconv.formats.registry import listed
 from hetconv.ui.importing.uploads import Outcome, Upload, checked_upload, import_once, last_outcome
 from hetconv.ui.shell.session import widget_key
 from hetconv.ui.widgets.plain import heading, notice, remark, when
@@ -16,9 +18,9 @@ from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 _ABOUT = {
-    Role.SOURCE: "The dependency treebank to convert: CoNLL-U, -X, -2009 or Malt columns, zipped or not.",
-    Role.TARGET: "Trees in your own phrase-structure scheme: Penn brackets (.mrg, .psd), zipped or not.",
-    Role.GOLD: "Correct phrase trees for some or all of the source's sentences, in Penn brackets. "
+    Role.SOURCE: f"The dependency treebank to convert: {listed(DEPENDENCIES)}, zipped or not.",
+    Role.TARGET: f"Trees in your own phrase-structure scheme: {listed(PHRASES)}, zipped or not.",
+    Role.GOLD: "Correct phrase trees for some or all of the source's sentences. "
     "Conversions are measured against them, and never trained on them.",
 }
 _ADD, _REPLACE = "Add to what is there", "Replace it with this revised version"

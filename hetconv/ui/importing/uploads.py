@@ -120,7 +120,8 @@ def _report(key: str, round_key: str, summaries: list[Summary], phrases: bool) -
     """Whether the files can be imported."""
     header = ("Uploaded file", "Format", "Sentences", "Words", "Problems")
     rows: list[tuple[Cell, ...]] = [
-        (s.name, s.format or "unknown", s.sentences, s.words, len(s.problems)) for s in summaries
+        (s.name, s.format.title if s.format else "unknown", s.sentences, s.words, len(s.problems))
+        for s in summaries
     ]
     table(header, rows, key=f"{key}_counts", wide=header[0], numbers=header[2:])
     misplaced = [problem for s in summaries if (problem := wrong_kind(s.name, s.format, phrases=phrases))]

@@ -219,7 +219,8 @@ def _read_files(checked: list[CheckedFile]) -> tuple[list[NewFile], list[list[st
     for one in checked:
         read = [(_packed(entry), letters(entry.words)) for entry in one.entries()]
         compressed = zlib.compress(one.file.content, 1)
-        files.append(NewFile(one.stored_name, one.format, one.words, compressed, [item for item, _ in read]))
+        title = one.format.title if one.format else None
+        files.append(NewFile(one.stored_name, title, one.words, compressed, [item for item, _ in read]))
         texts.append([text for _, text in read])
     if problems := [problem for one in checked for problem in one.problems]:
         raise FormatError(problems)

@@ -2,15 +2,16 @@
 
 import zipfile
 from collections import Counter
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import IO
 
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets.writer import format_tree
 from hetconv.formats.conll.writer import format_sentence
 from hetconv.formats.files.table import TableWriter
+from hetconv.formats.format import PHRASES, WriteOptions
+from hetconv.formats.write import tree_writer
 from hetconv.trees.dependency import DependencyTree
-from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.treebanks import (
     Role,
@@ -29,12 +30,9 @@ from hetconv.workspace.tuning.applied import check_share, read_tuning
 _SOURCE_COLUMNS = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
 TABLE_COLUMNS = ("number", "sent_id", "status", "annotator", "doubt", "agreement", "note")
 
-# In a .psd file without the tag for empty elements, the words 0 and * would be read as such.
-_EMPTY_ELEMENT_COMMENT = f"/*\nOnly leaves tagged {EMPTY_TAG} are empty elements.\n*/\n"
-
 
 @dataclass(frozen=True, kw_only=True)
-class ExportOptions:
+class ExportOptions(WriteOptions):
     #: Only trees with one of these. Empty for all, so that the trees line up with the source.
     statuses: tuple[Status, ...] = ()
     #: Of the trees that no person has looked at, keep this share: those that agree best with the source.
@@ -42,9 +40,6 @@ class ExportOptions:
     keep_percent: float | None = None
     #: Of those trees, keep only the ones whose agreement is at least this.
     min_agreement: float = 0
-    pretty: bool = False
-    #: Give each tree an (ID ...) node, as in a .psd file.
-    ids: bool = False
     #: This annotator's versions instead of the project's.
     annotator: str = ""
 
@@ -74,12 +69,12 @@ def export_trees(
     options: ExportOptions | None = None,
     table: IO[str] | None = None,
 ) -> ExportReport:
-    """Write the brackets, a table with a row for each of those trees, or both. With neither, only count."""
+    """Write the trees, a table with a row for each of those trees, or both. With neither, only count."""
     options = options or ExportOptions()
     writer = TableWriter(table, TABLE_COLUMNS) if table else None
-    written, without_tree, needs_comment = Counter[Status](), 0, False
+    written, without_tree = Counter[Status](), 0
     unmeasured = "" if kind_of(project).has_dependencies else "agreement"
-    with project.reading() as db:
+    with project.reading() as db, tree_writer(PHRASES, output, options) if output else nullcontext() as trees:
         pruned = _pruned(db, options)
         unsettled = 0 if options.annotator else count_unsettled(db)
         held = []
@@ -97,13 +92,8 @@ def export_trees(
                 continue
             written[status] += 1
             name = row["sent_id"] or str(row["number"])
-            if output:
-                tree = unpack_tree(row["tree"])
-                if options.ids:
-                    needs_comment = needs_comment or any(word.startswith(("0", "*")) for word in tree.words())
-                    tree = _with_id(tree, name)
-                output.write(format_tree(tree, pretty=options.pretty))
-                output.write("\n\n" if options.pretty or options.ids else "\n")
+            if trees:
+                trees.write(unpack_tree(row["tree"]), name)
             if writer:
                 scores = (
                     None if row[score] is None or score == unmeasured else round(row[score], 6)
@@ -111,8 +101,6 @@ def export_trees(
                 )
                 writer.write_row((row["number"], name, status, row["author"], *scores, row["note"]))
         record = snapshot(db, held) if output and written else None
-    if output and needs_comment:
-        output.write(_EMPTY_ELEMENT_COMMENT)
     if record:
         record_export(project, record)
     return ExportReport(written, len(pruned), without_tree, unsettled)
@@ -203,8 +191,3 @@ def _pruned(db: Database, options: ExportOptions) -> set[int]:
     )
     kept = prune(agreements, doubts, keep_percent, options.min_agreement)
     return {row["number"] for row, is_kept in zip(rows, kept, strict=True) if not is_kept}
-
-
-def _with_id(tree: Tree, name: str) -> Tree:
-    phrases = (tree,) if tree.wrapper is None else tree.children
-    return Tree("", (*phrases, Tree("ID", (), name)))

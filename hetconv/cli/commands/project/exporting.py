@@ -85,6 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
         statuses=arguments.status,
         keep_percent=arguments.keep,
         min_agreement=arguments.min_agreement or 0.0,
+        path=arguments.output or "",
         pretty=arguments.pretty,
         ids=arguments.ids or (arguments.output or "").endswith(".psd"),
         annotator=arguments.annotator or "",

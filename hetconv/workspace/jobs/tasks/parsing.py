@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.parameters import COLLINS
+from hetconv.formats.format import WriteOptions
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
 from hetconv.self_training.settings import SelfTraining
@@ -159,7 +160,10 @@ class ParseFile(Task):
         stored, sentences = stored_parser(project, self.parser), uploaded_sentences(project, self.text)
         parser, trees = load_parser(io.BytesIO(result_file(project, stored.id, MODEL))), io.StringIO()
         write_parses(
-            parser.n_best(sentences, 1, jobs=self.cores, progress=progress), trees, pretty=self.pretty
+            parser,
+            parser.n_best(sentences, 1, jobs=self.cores, progress=progress),
+            trees,
+            WriteOptions(pretty=self.pretty),
         )
         summary = f"Parsed {counted(len(sentences), 'sentence')} with parser {stored.id} ({stored.title})."
         files = {BRACKETS if stored.is_phrase_parser else CONLLU: trees.getvalue().encode()}
