@@ -1,10 +1,14 @@
 """Checks that two treebanks are of the same sentences."""
 
 from collections.abc import Mapping, Sequence
-from itertools import zip_longest
+from functools import lru_cache
+from itertools import accumulate, zip_longest
 
 from hetconv.errors import HetconvError
 from hetconv.trees.words import plain_spelling
+
+#: Where each word of a sentence starts, and where the last ends.
+Edges = Sequence[int]
 
 
 class AlignmentError(HetconvError):
@@ -41,3 +45,25 @@ def _difference(gold: Sequence[str], test: Sequence[str], same_as: Mapping[str, 
         if not is_listed and plain_spelling(expected) != plain_spelling(found):
             return f"word {number} is {expected!r} in gold but {found!r} in test"
     return "" if len(gold) == len(test) else f"it has {len(gold)} words in gold but {len(test)} in test"
+
+
+def word_edges(gold: Sequence[str], test: Sequence[str]) -> tuple[Edges, Edges] | None:
+    """Where each side's words start, and its last ends, counted in letters. None if the letters differ."""
+    if gold == test:
+        return range(len(gold) + 1), range(len(gold) + 1)
+    # The marks of a split or a join are letters too in some sentences, so they are first taken as such.
+    for spell in (_spelling, _without_marks):
+        left, right = list(map(spell, gold)), list(map(spell, test))
+        if "".join(left) == "".join(right):
+            return list(accumulate(map(len, left), initial=0)), list(accumulate(map(len, right), initial=0))
+    return None
+
+
+@lru_cache(maxsize=1 << 16)
+def _spelling(word: str) -> str:
+    return plain_spelling(word) or "_"
+
+
+def _without_marks(word: str) -> str:
+    """Treebanks join words with _ or a space, and the historical corpora put $ on both sides of a split."""
+    return _spelling(word).replace("_", "").strip("$") or _spelling(word)

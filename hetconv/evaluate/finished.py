@@ -1,0 +1,243 @@
+"""How far trees are from finished ones: words, tags, phrases with function tags, empty elements and links.
+
+EVALB scores a skeleton. This counts all that a team would still have to do by hand.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from hetconv.evaluate.alignment import AlignmentError, Edges, word_edges
+from hetconv.evaluate.brackets import BracketCounts
+from hetconv.evaluate.ratio import percent
+from hetconv.trees.indices import split_trace
+from hetconv.trees.labels import EMPTY_TAG, WRAPPER_LABELS, parse_label
+from hetconv.trees.phrase import Bracket, Tree
+
+MEASURES = ("words", "tags", "brackets", "empties", "links")
+
+#: Page numbers and editors' comments in the historical corpora.
+_NOT_TEXT = frozenset({"CODE", "CODING", "METADATA", "ID"})
+_Item = TypeVar("_Item", bound=Hashable)
+
+
+class Empty(NamedTuple):
+    #: As in *T*, without the index.
+    type: str
+    place: int
+    #: The lowest label above it that has no word, or "".
+    label: str
+
+
+class Link(NamedTuple):
+    empty: Empty
+    #: The category and extent of what it is coindexed with.
+    antecedent: Bracket | None
+
+
+class Parts(NamedTuple):
+    """What is compared of one tree. Places are in the units of its `Edges`."""
+
+    #: Each word's extent and tag.
+    words: list[Bracket]
+    brackets: list[Bracket]
+    links: list[Link]
+    #: For each link, the places in `Tree.nodes()` of the empty element and of its antecedent.
+    link_nodes: list[tuple[int, int | None]]
+    #: Equal for trees that differ only in tags, lemmas and the numbers chosen as indices.
+    shape: list[Hashable]
+
+
+@dataclass(frozen=True, slots=True)
+class FinishedScore:
+    """One sentence's comparison."""
+
+    words: BracketCounts
+    tags: BracketCounts
+    #: With function tags and punctuation.
+    brackets: BracketCounts
+    empties: BracketCounts
+    #: The empty elements again, each with its antecedent or with none.
+    links: BracketCounts
+    #: Words to split or join, phrases and empty elements to add, remove or relabel, and links to mend.
+    changes: int
+
+    @property
+    def is_finished(self) -> bool:
+        return not self.changes
+
+
+@dataclass(frozen=True)
+class FinishedScores:
+    """Totals over any selection of sentences."""
+
+    sentences: tuple[FinishedScore, ...]
+
+    def counts(self, measure: str) -> BracketCounts:
+        each: list[BracketCounts] = [getattr(sentence, measure) for sentence in self.sentences]
+        return BracketCounts(
+            sum(one.matched for one in each), sum(one.gold for one in each), sum(one.test for one in each)
+        )
+
+    def f1(self, measure: str) -> float | None:
+        """None if neither side has any."""
+        counts = self.counts(measure)
+        return counts.f1 if counts.gold or counts.test else None
+
+    @property
+    def finished(self) -> float:
+        """The share of trees that need no change, in percent."""
+        return percent(sum(sentence.is_finished for sentence in self.sentences), len(self.sentences))
+
+    @property
+    def changes(self) -> float:
+        """Per sentence."""
+        return sum(sentence.changes for sentence in self.sentences) / max(len(self.sentences), 1)
+
+
+def score_finished(gold: Iterable[Tree], test: Iterable[Tree]) -> FinishedScores:
+    """Compare two treebanks of the same sentences. Raises AlignmentError if they are not."""
+    scores: list[FinishedScore] = []
+    for pair in zip(gold, test, strict=True):
+        try:
+            scores.append(compare_finished(*pair))
+        except AlignmentError as error:
+            raise AlignmentError(len(scores), error.cause) from None
+    return FinishedScores(tuple(scores))
+
+
+def compare_finished(gold: Tree, test: Tree) -> FinishedScore:
+    """The trees may split their words differently, or else spell them differently. Raises AlignmentError."""
+    return compare_parts(*aligned_parts(gold, test))
+
+
+def aligned_parts(gold: Tree, test: Tree) -> tuple[Parts, Parts]:
+    gold_words, test_words = gold.words(), test.words()
+    edges = word_edges(gold_words, test_words)
+    if edges is None and len(gold_words) != len(test_words):
+        raise AlignmentError(0, "its words have other letters in test than in gold")
+    gold_edges, test_edges = edges or (range(len(gold_words) + 1),) * 2
+    return parts(gold, gold_edges), parts(test, test_edges)
+
+
+def compare_parts(gold: Parts, test: Parts) -> FinishedScore:
+    empties = [[link.empty for link in side.links] for side in (gold, test)]
+    empty_counts, link_counts = _counts(*empties), _counts(gold.links, test.links)
+    changes = 0
+    if gold.shape != test.shape:
+        # An empty element that has to be added must then be linked too.
+        to_add = Counter(empties[0]) - Counter(empties[1])
+        to_link = to_add & Counter(link.empty for link in gold.links if link.antecedent)
+        changes = max(
+            1,
+            len({word.end for word in gold.words} ^ {word.end for word in test.words})
+            + _edits(gold.brackets, test.brackets, lambda bracket: bracket[:2])
+            + _edits(empties[0], empties[1], lambda empty: empty.place)
+            + (empty_counts.matched - link_counts.matched)
+            + to_link.total(),
+        )
+    return FinishedScore(
+        words=_counts([word[:2] for word in gold.words], [word[:2] for word in test.words]),
+        tags=_counts(gold.words, test.words),
+        brackets=_counts(gold.brackets, test.brackets),
+        empties=empty_counts,
+        links=link_counts,
+        changes=changes,
+    )
+
+
+def _counts(gold: Sequence[_Item], test: Sequence[_Item]) -> BracketCounts:
+    matched = len(gold) if gold == test else (Counter(gold) & Counter(test)).total()
+    return BracketCounts(matched, len(gold), len(test))
+
+
+def _edits(gold: Sequence[_Item], test: Sequence[_Item], place: Callable[[_Item], Hashable]) -> int:
+    """A missing and an extra item in one place are one relabelling."""
+    missing, extra = Counter(gold) - Counter(test), Counter(test) - Counter(gold)
+    return (Counter(map(place, missing.elements())) | Counter(map(place, extra.elements()))).total()
+
+
+@lru_cache(maxsize=1 << 14)
+def _label(text: str) -> tuple[str, str, str, str]:
+    """The category, the label with sorted function tags and no index, and the two indices."""
+    label = parse_label(text)
+    return label.category, "-".join((label.category, *sorted(label.functions))), label.index, label.gap_index
+
+
+class _Open(NamedTuple):
+    """A phrase whose end is still to come."""
+
+    label: str
+    node: int
+    start: int
+    first_empty: int
+
+
+@dataclass(slots=True)
+class _Trace:
+    empty: Empty
+    node: int
+    index: str
+    #: The node above that lent it the index, and so is not its antecedent.
+    lender: int | None = None
+
+
+def parts(tree: Tree, edges: Edges) -> Parts:
+    found = Parts([], [], [], [], [])
+    traces: list[_Trace] = []
+    indexed: dict[str, list[tuple[Bracket, int]]] = {}
+    numbers = {"": 0}
+    pending: list[Tree | _Open] = [tree]
+    node_number = -1
+    while pending:
+        node, place = pending.pop(), edges[len(found.words)]
+        if isinstance(node, _Open):
+            category, name, index, _ = _label(node.label)
+            found.shape.append(None)
+            if index:
+                indexed.setdefault(index, []).append((Bracket(node.start, place, category), node.node))
+            if node.start < place:
+                found.brackets.append(Bracket(node.start, place, name))
+            elif traces[node.first_empty :]:
+                _name_traces(traces[node.first_empty :], name, index, node.node)
+            continue
+        node_number += 1
+        if node.word is None:
+            if node.label in _NOT_TEXT and not node.leaves():
+                node_number += sum(1 for _ in node.nodes()) - 1
+                continue
+            if node.label not in WRAPPER_LABELS:
+                _, name, *indices = _label(node.label)
+                found.shape.append((name, *[numbers.setdefault(one, len(numbers)) for one in indices]))
+                pending.append(_Open(node.label, node_number, place, len(traces)))
+            pending += node.children[::-1]
+        elif node.label == EMPTY_TAG:
+            element, index = split_trace(node.word)
+            traces.append(_Trace(Empty(element, place, ""), node_number, index))
+            found.shape.append((element, numbers.setdefault(index, len(numbers))))
+        else:
+            end = edges[len(found.words) + 1]
+            found.words.append(Bracket(place, end, node.label))
+            found.shape.append(end)
+            category, _, index, _ = _label(node.label)
+            if index:
+                indexed.setdefault(index, []).append((Bracket(place, end, category), node_number))
+    for trace in traces:
+        holders = (holder for holder in indexed.get(trace.index, ()) if holder[1] != trace.lender)
+        # Of a chain, the first member that has words.
+        best = min(holders, key=lambda one: (one[0].start == one[0].end, one[0].start), default=(None, None))
+        found.links.append(Link(trace.empty, best[0]))
+        found.link_nodes.append((trace.node, best[1]))
+    return found
+
+
+def _name_traces(traces: Iterable[_Trace], name: str, index: str, node: int) -> None:
+    """Give a wordless phrase's label to the empty elements in it that have none yet."""
+    for trace in traces:
+        if not trace.empty.label:
+            trace.empty = trace.empty._replace(label=name)
+            # Newer Penn treebanks put a trace's index on the label above it.
+            if not trace.index:
+                trace.index, trace.lender = index, node
