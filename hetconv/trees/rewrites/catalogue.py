@@ -3,25 +3,7 @@
 from collections.abc import Iterable
 
 from hetconv.errors import HetconvError
-from hetconv.trees.rewrites import (
-    adjective,
-    adposition,
-    adverb,
-    auxiliary,
-    conjunction,
-    conjuncts,
-    copula,
-    determiner,
-    extraposition,
-    genitive,
-    infinitive,
-    names,
-    numeral,
-    paired_marks,
-    punctuation,
-    roots,
-    subordinator,
-)
+from hetconv.trees.rewrites import clauses, coordination, noun_phrases, punctuation, roots
 from hetconv.trees.rewrites.draft import Rewrite
 
 #: The rewrites of each convention, which undo each other. Conjuncts are found before function words move,
@@ -29,27 +11,27 @@ from hetconv.trees.rewrites.draft import Rewrite
 CONVENTIONS: dict[str, tuple[Rewrite, ...]] = {
     "roots": (roots.SINGLE_ROOT,),
     "conjunction": (
-        conjunction.UNDER_NEXT,
-        conjunction.UNDER_EARLIER,
-        conjunction.HEADS_NEXT,
-        conjunction.HEADS_ALL,
+        coordination.UNDER_NEXT,
+        coordination.UNDER_EARLIER,
+        coordination.HEADS_NEXT,
+        coordination.HEADS_ALL,
     ),
-    "numeral-noun": (numeral.NOUN_HEADS_NUMERAL, numeral.NUMERAL_HEADS_NOUN),
-    "determiner-noun": (determiner.NOUN_HEADS_DETERMINER, determiner.DETERMINER_HEADS_NOUN),
-    "determiner-adjective": (determiner.ADJECTIVE_HEADS_DETERMINER,),
-    "adjective-noun": (adjective.NOUN_HEADS_ADJECTIVE,),
-    "genitive": (genitive.NOUN_HEADS_GENITIVE, genitive.GENITIVE_HEADS_NOUN),
-    "names": (names.FIRST, names.LAST),
-    "auxiliary-verb": (auxiliary.VERB_HEADS_AUXILIARY, auxiliary.AUXILIARY_HEADS_VERB),
-    "infinitive": (infinitive.VERB_HEADS_MARKER, infinitive.MARKER_HEADS_VERB),
-    "copula": (copula.PREDICATE_HEADS_COPULA, copula.COPULA_HEADS_PREDICATE),
-    "subordinator": (subordinator.PREDICATE_HEADS_SUBORDINATOR, subordinator.SUBORDINATOR_HEADS_PREDICATE),
-    "adposition-noun": (adposition.NOUN_HEADS_ADPOSITION, adposition.ADPOSITION_HEADS_NOUN),
-    "adverb-phrase": (adverb.PHRASE_BESIDE_ADVERB,),
-    "extraposition": (extraposition.CLAUSE_ON_PREDICATE,),
-    "conjuncts": (conjuncts.FAN, conjuncts.CHAIN),
+    "numeral-noun": (noun_phrases.NOUN_HEADS_NUMERAL, noun_phrases.NUMERAL_HEADS_NOUN),
+    "determiner-noun": (noun_phrases.NOUN_HEADS_DETERMINER, noun_phrases.DETERMINER_HEADS_NOUN),
+    "determiner-adjective": (noun_phrases.ADJECTIVE_HEADS_DETERMINER,),
+    "adjective-noun": (noun_phrases.NOUN_HEADS_ADJECTIVE,),
+    "genitive": (noun_phrases.NOUN_HEADS_GENITIVE, noun_phrases.GENITIVE_HEADS_NOUN),
+    "names": (noun_phrases.NAME_HEADED_BY_FIRST, noun_phrases.NAME_HEADED_BY_LAST),
+    "auxiliary-verb": (clauses.VERB_HEADS_AUXILIARY, clauses.AUXILIARY_HEADS_VERB),
+    "infinitive": (clauses.VERB_HEADS_MARKER, clauses.MARKER_HEADS_VERB),
+    "copula": (clauses.PREDICATE_HEADS_COPULA, clauses.COPULA_HEADS_PREDICATE),
+    "subordinator": (clauses.PREDICATE_HEADS_SUBORDINATOR, clauses.SUBORDINATOR_HEADS_PREDICATE),
+    "adposition-noun": (noun_phrases.NOUN_HEADS_ADPOSITION, noun_phrases.ADPOSITION_HEADS_NOUN),
+    "adverb-phrase": (clauses.PHRASE_BESIDE_ADVERB,),
+    "extraposition": (clauses.CLAUSE_ON_PREDICATE,),
+    "conjuncts": (coordination.FAN, coordination.CHAIN),
     "inner": punctuation.COMMAS,
-    "paired": (paired_marks.ON_ENCLOSED,),
+    "paired": (punctuation.ON_ENCLOSED,),
     "final": punctuation.FINAL_MARKS,
 }
 REWRITES = {rewrite.name: rewrite for choices in CONVENTIONS.values() for rewrite in choices}

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from itertools import takewhile
 
 from hetconv.trees.rewrites.draft import ROOT, Draft, Rewrite, Role
+from hetconv.trees.words import plain_spelling
 
 _SEPARATORS = frozenset(",;:-–—，；：、") | {"--"}
 _ENDS = frozenset(".?!…:;。？！")
+_CLOSING = {"(": ")", "{": "}", '"': '"'}
 
 #: Chooses a mark's head from the word that joins its two sides, and the units that close and open at it.
 _Choice = Callable[[Draft, int, int | None, int | None], int]
@@ -96,4 +98,36 @@ FINAL_MARKS = (
     _final("on-root", "The last mark hangs on the root word.", lambda draft, word: draft.path(word)[-1]),
     _final("on-last-word", "The last mark hangs on the last word.", lambda _draft, word: word),
     _final("as-root", "The last mark is a root of its own.", lambda _draft, _word: ROOT),
+)
+
+
+def _pairs(draft: Draft) -> list[tuple[int, int]]:
+    """Brackets and quotation marks that enclose something within the sentence."""
+    pairs = []
+    awaited: list[tuple[str, int]] = []
+    for word, text in enumerate(draft.words):
+        if not _is_free_mark(draft, word):
+            continue
+        mark = plain_spelling(text)
+        if awaited and awaited[-1][0] == mark:
+            pairs.append((awaited.pop()[1], word))
+        elif mark in _CLOSING:
+            awaited.append((_CLOSING[mark], word))
+    return pairs
+
+
+def _on_enclosed(draft: Draft, word: int) -> None:
+    # Pairs are found for the sentence as a whole, so once is enough.
+    for opening, closing in _pairs(draft) if word == 0 else ():
+        inside = range(opening + 1, closing)
+        tops = [one for one in inside if draft.heads[one] not in inside and draft.classes[one] != "PUNCT"]
+        for mark in (opening, closing) if tops else ():
+            head = min(tops, key=lambda one: len(draft.path(one)))
+            draft.attach(mark, head, "punct" if draft.heads[mark] == ROOT else None)
+
+
+ON_ENCLOSED = Rewrite(
+    "paired-marks-on-enclosed",
+    "Brackets and quotation marks hang on the head of what they enclose.",
+    _on_enclosed,
 )
