@@ -12,7 +12,7 @@ from .evaluate.brackets import score_brackets as score_brackets
 from .evaluate.dependencies import score_dependencies as score_dependencies
 from .evaluate.significance import compare_brackets as compare_brackets
 from .experiments.curves import learning_curve as learning_curve
-from .experiments.driver import run_dependency_study as run_dependency_study
+from .experiments.dependency_studies import run_dependency_study as run_dependency_study
 from .experiments.niu2009.search import run_search as run_search
 from .experiments.niu2009.settings import Search as Search
 from .experiments.niu2009.tables import ExperimentData as ExperimentData, run_experiment as run_experiment

@@ -10,19 +10,23 @@ from hetconv.formats.files.table import Cell
 UAS_DIFFERENCE, LAS_DIFFERENCE = "Difference (UAS)", "Difference (LAS)"
 ERROR_REDUCTION = "UAS error reduction (%)"
 SCORE_COLUMNS = ("UAS", "LAS", UAS_DIFFERENCE, "p (UAS)", LAS_DIFFERENCE, "p (LAS)")
+METHOD_COLUMNS = ("Method", *SCORE_COLUMNS, ERROR_REDUCTION)
 TEST_NOTE = "Differences are from the baseline, and p is by a paired randomisation test."
 
 
-def systems_table(results: Mapping[str, DependencyScores], seed: int) -> Table:
-    """The first is the baseline."""
-    baseline = next(iter(results.values()))
-    rows = tuple(
-        (name, *score_cells(scores, baseline, seed), error_reduction(scores, baseline))
+def method_rows(results: Mapping[str, DependencyScores], seed: int) -> tuple[tuple[Cell, ...], ...]:
+    """For METHOD_COLUMNS. One of the methods is "baseline"."""
+    baseline = results["baseline"]
+    return tuple(
+        (name, *score_cells(scores, baseline, seed), _error_reduction(scores, baseline))
         for name, scores in results.items()
     )
-    note = f"{len(baseline.sentences):,} sentences, with punctuation. {TEST_NOTE}"
+
+
+def systems_table(results: Mapping[str, DependencyScores], seed: int) -> Table:
+    note = f"{len(results['baseline'].sentences):,} sentences, with punctuation. {TEST_NOTE}"
     chart = Chart(x="Method", y=("UAS", "LAS"), y_title="Attachment score", kind="bars")
-    return Table("With and without support", ("Method", *SCORE_COLUMNS, ERROR_REDUCTION), rows, note, chart)
+    return Table("With and without support", METHOD_COLUMNS, method_rows(results, seed), note, chart)
 
 
 def score_cells(scores: DependencyScores, baseline: DependencyScores, seed: int) -> tuple[Cell, ...]:
@@ -37,7 +41,7 @@ def score_cells(scores: DependencyScores, baseline: DependencyScores, seed: int)
     return scores.uas, scores.las, *tested(False), *tested(True)
 
 
-def error_reduction(scores: DependencyScores, baseline: DependencyScores) -> float | None:
+def _error_reduction(scores: DependencyScores, baseline: DependencyScores) -> float | None:
     """The share of the baseline's wrong heads that are gone, in percent."""
     if scores is baseline or baseline.uas == 100:
         return None

@@ -37,8 +37,7 @@ def learning_curve(
     """
     target, selection = with_words(target), selection or Selection()
     sizes = sorted(set(sizes)) or halvings(len(target))
-    if not 1 <= sizes[0] <= sizes[-1] <= len(target):
-        raise HetconvError(f"Each size must be between 1 and {len(target):,}, the target's number of trees.")
+    check_sizes(sizes, len(target), "target")
     if isinstance(settings, Settings):
         check_source_gold(source, gold, target, progress)
     else:
@@ -60,6 +59,11 @@ def learning_curve(
     system = f"{settings.method} converter" if isinstance(settings, Settings) else "parser"
     note = f"{len(rows[0].sentences):,} test sentences."
     return score_table(f"Learning curve of the {system}", rows, settings.seed, ("Trees", "Words"), note)
+
+
+def check_sizes(sizes: Sequence[int], trees: int, whose: str) -> None:
+    if not 1 <= min(sizes) <= max(sizes) <= trees:
+        raise HetconvError(f"Each size must be between 1 and {trees:,}, the {whose}'s number of trees.")
 
 
 def halvings(size: int) -> list[int]:

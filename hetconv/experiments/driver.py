@@ -1,43 +1,44 @@
-"""Checks a study's data, and makes its tables."""
+"""The driver of every experiment. A paper's module plans its tables; this chooses, checks and makes them."""
 
-from collections.abc import Iterator
-from itertools import chain
+from __future__ import annotations
 
-from hetconv.convert.scoring import check_unseen
-from hetconv.evaluate.tables import Table
-from hetconv.experiments.johansson2013 import SupportStudy
-from hetconv.experiments.settings import STUDIES, DependencyData, DependencyStudy
-from hetconv.experiments.yu2015 import SelfTrainingStudy
-from hetconv.parsers.dependency.training import check_treebanks
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from hetconv.errors import HetconvError
 from hetconv.progress import SILENT, Progress
 
+if TYPE_CHECKING:
+    from hetconv.evaluate.tables import Table
 
-def run_dependency_study(
-    study: DependencyStudy, data: DependencyData, *, jobs: int | None = None, progress: Progress = SILENT
-) -> Iterator[tuple[str, Table]]:
-    """Each of the study's tables with its name, as soon as it is made. The data are checked at once."""
-    study.check_files(len(data.treebanks), len(data.tests), bool(data.development), bool(data.text))
-    check_treebanks(data.treebanks, study.parser)
-    names, seen = data.distinct_names(), [*chain.from_iterable(data.treebanks), *data.text]
-    if data.development:
-        check_unseen("development", data.development, seen, progress)
-    for name, test in zip(names, data.tests, strict=False):
-        role = f"test ({name})" if len(data.tests) > 1 else "test"
-        check_unseen(role, test, [*seen, *data.development], progress)
-    return zip(STUDIES[study.name].tables, _tables(study, data, jobs, progress), strict=True)
+#: Each table with its name, as soon as it is made.
+Tables = Iterator[tuple[str, "Table"]]
 
 
-def _tables(
-    study: DependencyStudy, data: DependencyData, jobs: int | None, progress: Progress
-) -> Iterator[Table]:
-    if study.name == "adapt":
-        yield SupportStudy(study, data, jobs, progress).methods()
-    elif study.name == "adapt-curve":
-        yield SupportStudy(study, data, jobs, progress).curve()
-    elif study.name == "joint":
-        yield from SupportStudy(study, data, jobs, progress).joint()
-    else:
-        with_text = SelfTrainingStudy(study, data, jobs, progress)
-        yield with_text.confidence()
-        if study.name == "self-training":
-            yield from with_text.self_training()
+class Planned(NamedTuple):
+    make: Callable[[], Table]
+    #: Raises HetconvError if the data would give a wrong or unfair table. It trains nothing.
+    check: Callable[[], object] = lambda: None
+    #: The data that the table needs and was not given, if any.
+    lacks: str = ""
+
+
+def run_plan(plan: Mapping[str, Planned], wanted: Sequence[str], progress: Progress = SILENT) -> Tables:
+    """The tables that `choose_tables` gives. All are checked at once, so that a mistake costs no training."""
+    names = choose_tables({name: table.lacks for name, table in plan.items()}, wanted, progress)
+    for name in names:
+        plan[name].check()
+    return ((name, plan[name].make()) for name in names)
+
+
+def choose_tables(lacks: Mapping[str, str], wanted: Sequence[str], progress: Progress = SILENT) -> list[str]:
+    """Those of `wanted`, in the plan's order. With none wanted, all that the data allow."""
+    for name in wanted:
+        if name not in lacks:
+            raise HetconvError(f"The table must be one of {', '.join(lacks)}, not {name!r}.")
+        if lacks[name]:
+            raise HetconvError(f"The experiment {name} needs {lacks[name]}.")
+    for name, lacking in lacks.items():
+        if lacking and not wanted:
+            progress.warn(f"Leaving out {name}, which needs {lacking}.")
+    return [name for name in lacks if not lacks[name] and (name in wanted or not wanted)]

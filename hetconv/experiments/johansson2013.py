@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache, cached_property, partial
 
 from hetconv.convert.scoring import score_dependency_parser
 from hetconv.evaluate.dependencies import DependencyScores
@@ -9,6 +10,7 @@ from hetconv.evaluate.significance import compare_dependencies
 from hetconv.evaluate.tables import Chart, Table
 from hetconv.experiments import columns
 from hetconv.experiments.curves import halvings
+from hetconv.experiments.driver import Planned
 from hetconv.experiments.settings import DependencyData, DependencyStudy
 from hetconv.formats.files.table import Cell
 from hetconv.parsers.dependency.settings import CONSENSUS_KINDS, DependencySettings
@@ -17,6 +19,7 @@ from hetconv.progress import Progress
 
 #: The kinds of consensus that a parser of each order has parts for.
 _CONSENSUS = {1: ("edge", "root"), 2: CONSENSUS_KINDS}
+_reduction_chart = partial(Chart, y=(columns.ERROR_REDUCTION,), y_title=columns.ERROR_REDUCTION)
 
 
 class SupportStudy:
@@ -27,31 +30,31 @@ class SupportStudy:
     ) -> None:
         self._study, self._data, self._jobs, self._progress = study, data, jobs, progress
         self._names, self._seed = data.distinct_names(), study.parser.seed
-        self._trainer = Trainer(data.treebanks, self._seed, names=self._names, jobs=jobs, progress=progress)
         self._turns = range(len(data.tests))
 
-    def methods(self) -> Table:
+    def plan(self) -> dict[str, Planned]:
+        joint = cache(self._joint)
+        return {
+            "adapt": Planned(self._methods),
+            "adapt-curve": Planned(self._curve),
+            "joint-ablation": Planned(lambda: joint()[0]),
+            "joint-changes": Planned(lambda: joint()[1]),
+        }
+
+    @cached_property
+    def _trainer(self) -> Trainer:
+        treebanks = self._data.treebanks
+        return Trainer(treebanks, self._seed, names=self._names, jobs=self._jobs, progress=self._progress)
+
+    def _methods(self) -> Table:
         """Johansson's Tables 2 to 5."""
-        chart = Chart(
-            x="Method",
-            y=(columns.ERROR_REDUCTION,),
-            y_title=columns.ERROR_REDUCTION,
-            kind="bars",
-            series="Treebank",
-        )
+        chart = _reduction_chart(x="Method", kind="bars", series="Treebank")
         sizes = [[self._size(primary, self._study.size)] for primary in self._turns]
         return self._method_table("Parsing with a supporting treebank", sizes, chart)
 
-    def curve(self) -> Table:
+    def _curve(self) -> Table:
         """Johansson's Figures 2 to 5."""
-        chart = Chart(
-            x="Trees",
-            y=(columns.ERROR_REDUCTION,),
-            y_title=columns.ERROR_REDUCTION,
-            kind="log",
-            series="Method",
-            panels="Treebank",
-        )
+        chart = _reduction_chart(x="Trees", kind="log", series="Method", panels="Treebank")
         sizes = [
             sorted({self._size(primary, size) for size in self._study.sizes})
             or halvings(len(self._data.treebanks[primary]))
@@ -59,28 +62,18 @@ class SupportStudy:
         ]
         return self._method_table("Error reduction by the size of the primary treebank", sizes, chart)
 
-    def joint(self) -> tuple[Table, Table]:
+    def _joint(self) -> tuple[Table, Table]:
         """Zhou and Zhao's Table 1, and their Table 4 for the full model of the highest order."""
         ablation: list[tuple[Cell, ...]] = []
         changes: list[tuple[Cell, ...]] = []
         for primary in self._turns:
             name, size = self._names[primary], self._size(primary, self._study.size)
             for order in sorted(self._study.orders):
-                baseline = self._score(primary, size, "baseline", replace(self._study.parser, order=order))
-                results = {"baseline": baseline} | {
-                    system: self._score(primary, size, system, settings)
-                    for system, settings in self._ablations(order)
-                }
-                ablation += [
-                    (
-                        name,
-                        order,
-                        system,
-                        scores.complete_match,
-                        *columns.score_cells(scores, baseline, self._seed),
-                    )
-                    for system, scores in results.items()
-                ]
+                results = {one: self._score(primary, size, one, how) for one, how in self._ablations(order)}
+                baseline = results["baseline"]
+                for system, scores in results.items():
+                    cells = columns.score_cells(scores, baseline, self._seed)
+                    ablation.append((name, order, system, scores.complete_match, *cells))
             found = compare_dependencies(results["+ all"], baseline, seed=self._seed)
             changes.append(
                 (name, len(baseline.sentences), found.better, found.tied, found.worse, found.p_sign)
@@ -89,6 +82,7 @@ class SupportStudy:
 
     def _ablations(self, order: int) -> Iterator[tuple[str, DependencySettings]]:
         plain, kinds = replace(self._study.parser, order=order), _CONSENSUS[order]
+        yield "baseline", plain
         for kind in kinds:
             yield f"+ {kind}", replace(plain, adapt="joint", consensus=(kind,))
         yield "+ all", replace(plain, adapt="joint", consensus=kinds)
@@ -122,22 +116,16 @@ class SupportStudy:
             for size in sizes[primary]
             for row in self._method_rows(primary, size)
         )
-        header = ("Treebank", "Trees", "Method", *columns.SCORE_COLUMNS, columns.ERROR_REDUCTION)
+        header = ("Treebank", "Trees", *columns.METHOD_COLUMNS)
         return Table(title, header, rows, self._note(), chart)
 
-    def _method_rows(self, primary: int, size: int) -> Iterator[tuple[Cell, ...]]:
+    def _method_rows(self, primary: int, size: int) -> list[tuple[Cell, ...]]:
         plain = self._study.parser
         baseline = self._score(primary, size, "baseline", plain)
-        results = {"baseline": baseline} | {
-            method: self._score(primary, size, method, replace(plain, adapt=method))
-            for method in self._study.compared_methods()
-        }
-        for method, scores in results.items():
-            cells = (
-                *columns.score_cells(scores, baseline, self._seed),
-                columns.error_reduction(scores, baseline),
-            )
-            yield self._names[primary], size, method, *cells
+        results = {"baseline": baseline}
+        for method in self._study.compared_methods():
+            results[method] = self._score(primary, size, method, replace(plain, adapt=method))
+        return [(self._names[primary], size, *row) for row in columns.method_rows(results, self._seed)]
 
     def _score(self, primary: int, size: int, system: str, settings: DependencySettings) -> DependencyScores:
         parser = self._trainer.train(settings, primary=primary, size=size, alone=system == "baseline")

@@ -1,4 +1,4 @@
-"""What a study of dependency parsers reads, and what a user can choose about it."""
+"""What the studies of dependency parsers and of transfer read, and what a user can choose about them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -41,6 +41,7 @@ STUDIES = {
 }
 #: The lines of Johansson's figures.
 _CURVE_METHODS = ("shared", "guided", "combined")
+TRANSFER_TABLES = ("table2", "table3", "figure3")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,3 +118,9 @@ class DependencyData:
         if len(names) != len(self.treebanks):
             raise HetconvError(f"There are {len(self.treebanks)} treebanks but {len(names)} names.")
         return [name if names.count(name) == 1 else f"{name} {place}" for place, name in enumerate(names, 1)]
+
+
+def transfer_lacks(*, has_text: bool, has_curve: bool) -> dict[str, str]:
+    """For each of TRANSFER_TABLES, the data that it needs and does not have."""
+    text, curve = "a text to self-train on, in the new language", "trees for the curve, in the new language"
+    return {"table2": "", "table3": "" if has_text else text, "figure3": "" if has_curve else curve}

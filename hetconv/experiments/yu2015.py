@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache, cached_property
 
 from hetconv.convert.scoring import score_dependency_parser
 from hetconv.evaluate.dependencies import DependencyScores
 from hetconv.evaluate.tables import Chart, Table
 from hetconv.experiments import columns
+from hetconv.experiments.driver import Planned
 from hetconv.experiments.settings import DependencyData, DependencyStudy
 from hetconv.formats.files.table import Cell
 from hetconv.parsers.dependency.parser import DependencyParser
@@ -26,11 +28,23 @@ class SelfTrainingStudy:
         self._study, self._data, self._jobs, self._progress = study, data, jobs, progress
         # Here several treebanks are parts of one.
         self._parser = replace(study.parser, adapt=study.parser.adapt or "concat")
-        self._baseline = train_dependency_parser(
+
+    def plan(self) -> dict[str, Planned]:
+        both = cache(self._self_training)
+        return {
+            "confidence": Planned(self._confidence),
+            "self-training-amounts": Planned(lambda: both()[0]),
+            "self-training": Planned(lambda: both()[1]),
+        }
+
+    @cached_property
+    def _baseline(self) -> DependencyParser:
+        data, jobs, progress = self._data, self._jobs, self._progress
+        return train_dependency_parser(
             data.treebanks, self._parser, names=data.names, jobs=jobs, progress=progress
         )
 
-    def confidence(self) -> Table:
+    def _confidence(self) -> Table:
         """Figure 1, on the test trees if there are any. d is always fitted on the development trees."""
         gold = self._data.development
         parses = list(self._baseline.assess(gold, jobs=self._jobs, progress=self._progress))
@@ -45,7 +59,7 @@ class SelfTrainingStudy:
             note=f"{table.note} That was fitted on the development trees.",
         )
 
-    def self_training(self) -> tuple[Table, Table]:
+    def _self_training(self) -> tuple[Table, Table]:
         """Figure 3, which chooses how much to add, and Table 4 with that much."""
         seed, baseline = self._study.parser.seed, self._score(self._baseline)
         rows: list[tuple[Cell, ...]] = [

@@ -1,16 +1,20 @@
 """Tables 2 and 3 and Figure 3 of Zeman and Resnik (2008), for either kind of parser."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import pairwise
 
-from hetconv.errors import HetconvError
 from hetconv.evaluate.tables import Chart, Table
+from hetconv.experiments.curves import check_sizes
+from hetconv.experiments.driver import Planned, Tables, run_plan
+from hetconv.experiments.settings import transfer_lacks
 from hetconv.progress import SILENT, Progress
 from hetconv.transfer.learners import AnyTrees
+from hetconv.transfer.parser import TransferredParser
 from hetconv.transfer.scoring import Scorer, System
-from hetconv.transfer.settings import VIAS, TransferSettings, chosen_tables
+from hetconv.transfer.settings import VIAS, TransferSettings
 from hetconv.transfer.tags import decoded, find_tag_set, tag_set_of
 from hetconv.transfer.training import Transfer, TransferData, checked_settings, transfer_parser
 from hetconv.trees.any_tree import sentence_of
@@ -30,7 +34,7 @@ def transfer_tables(
     sizes: Sequence[int] = (),
     jobs: int | None = None,
     progress: Progress = SILENT,
-) -> Iterator[tuple[str, Table]]:
+) -> Tables:
     """Each of `tables` with its name, as soon as it is made. By default, all that the data allows.
 
     table2 compares the routes on `test`, which holds trees of the new language, and table3 does so after
@@ -38,31 +42,35 @@ def transfer_tables(
     is worth. Alone, it says so of the one system that `settings` describe.
     """
     settings = checked_settings(data, settings or TransferSettings())
-    tables = chosen_tables(tables, has_text=bool(data.text), has_curve=bool(curve))
     scorer = Scorer(test, settings, jobs, progress, [*data.treebank, *curve, *data.text])
-    if "figure3" in tables:
-        checked_settings(TransferData(treebank=curve), _native(settings, curve))
-        sizes = sorted(set(sizes or (*(size for size in _SIZES if size < len(curve)), len(curve))))
-        if not 1 <= sizes[0] <= sizes[-1] <= len(curve):
-            raise HetconvError(
-                f"Each size must be between 1 and {len(curve):,}, the curve's number of trees."
-            )
-
-    transfer = Transfer(data, settings, jobs, progress)
-    vias = [via for via in VIAS if via != "gloss" or data.glosses]
+    transfer = cache(partial(Transfer, data, settings, jobs, progress))
+    sizes = sorted(set(sizes or (*(size for size in _SIZES if size < len(curve)), len(curve))))
     systems: list[System] = []
-    if "table2" in tables:
-        systems += (found := scorer.with_and_without_reranker(map(transfer.first_parser, vias)))
-        yield "table2", scorer.table("Table 2: parsing across languages", found)
-    if "table3" in tables:
-        parsers = (transfer.self_trained(transfer.first_parser(via)) for via in vias)
-        systems += (found := scorer.with_and_without_reranker(parsers))
-        yield "table3", scorer.table("Table 3: after self-training", found)
-    if "figure3" in tables:
-        if not systems:
-            first = transfer.first_parser(settings.via)
-            systems.append(scorer.score(transfer.self_trained(first) if data.text else first))
-        yield "figure3", _curve(max(systems, key=lambda one: one.merit), curve, sizes, settings, scorer)
+
+    def parser(via: str, self_trained: bool) -> TransferredParser:
+        first = transfer().first_parser(via)
+        return transfer().self_trained(first) if self_trained else first
+
+    def routes(title: str, self_trained: bool) -> Table:
+        parsers = (parser(via, self_trained) for via in VIAS if via != "gloss" or data.glosses)
+        systems.extend(found := scorer.with_and_without_reranker(parsers))
+        return scorer.table(title, found)
+
+    def check_curve() -> None:
+        checked_settings(TransferData(treebank=curve), _native(settings, curve))
+        check_sizes(sizes, len(curve), "curve")
+
+    def worth() -> Table:
+        compared = systems or [scorer.score(parser(settings.via, bool(data.text)))]
+        return _curve(max(compared, key=lambda one: one.merit), curve, sizes, settings, scorer)
+
+    lacks = transfer_lacks(has_text=bool(data.text), has_curve=bool(curve))
+    plan = {
+        "table2": Planned(partial(routes, "Table 2: parsing across languages", False)),
+        "table3": Planned(partial(routes, "Table 3: after self-training", True), lacks=lacks["table3"]),
+        "figure3": Planned(worth, check_curve, lacks["figure3"]),
+    }
+    yield from run_plan(plan, tables)
 
 
 def _curve(

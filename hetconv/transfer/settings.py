@@ -1,6 +1,5 @@
 """What a user can choose about a transfer."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hetconv.errors import HetconvError
@@ -8,7 +7,6 @@ from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.parsers.settings import ParserSettings
 
 VIAS = ("plain", "gloss", "delex")
-TABLES = ("table2", "table3", "figure3")
 PARSER_KINDS = ("dependency", "phrase")
 #: Features that bear on syntax, and that treebanks use alike. Each is a name, or a name with one value.
 SHARED_FEATURES = ("VerbForm", "Poss", "Case=Gen", "Definite=Def", "Degree=Cmp")
@@ -61,17 +59,3 @@ class TransferSettings:
 
     def for_phrases(self) -> ParserSettings:
         return ParserSettings(rerank=self.rerank, steps=self.steps, seed=self.seed)
-
-
-def chosen_tables(names: Sequence[str], *, has_text: bool, has_curve: bool) -> Sequence[str]:
-    """With no names, all that the data allows."""
-    lacks = {
-        "table3": "a text to self-train on" * (not has_text),
-        "figure3": "trees for the curve" * (not has_curve),
-    }
-    for name in names:
-        if name not in TABLES:
-            raise HetconvError(f"The table must be one of {', '.join(TABLES)}, not {name!r}.")
-        if lacks.get(name):
-            raise HetconvError(f"{name} needs {lacks[name]}, in the new language.")
-    return names or [name for name in TABLES if not lacks.get(name)]

@@ -1,6 +1,6 @@
 """The design of Tables 2 to 7 of Niu, Wang and Wu (2009), on any pair of treebanks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -14,6 +14,7 @@ from hetconv.convert.training import sample_source, train_converter
 from hetconv.errors import HetconvError
 from hetconv.evaluate.parameters import COLLINS, Parameters
 from hetconv.evaluate.tables import Row, Table, score_table, sentence_counts
+from hetconv.experiments.driver import Planned, Tables, run_plan
 from hetconv.experiments.niu2009.search import SearchResult, describe, run_trials
 from hetconv.experiments.niu2009.settings import EXPERIMENT_NEEDS, EXPERIMENTS, Point, Search
 from hetconv.experiments.niu2009.study import TARGET_ALONE, Study
@@ -70,55 +71,43 @@ class Experiments:
         self._parsers: dict[Point, PhraseParser] = {}
         self._rows: dict[Point, tuple[Row, Row]] = {}
 
-    def tables(self, name: str) -> Iterator[tuple[str, Table]]:
-        """The named table, or for "all" each that the data allow. Input is checked before any training."""
-        if name not in (*EXPERIMENTS, "all"):
-            raise HetconvError(
-                f"The experiment must be all or one of {', '.join(EXPERIMENTS)}, not {name!r}."
-            )
-        names = []
-        for wanted in EXPERIMENTS if name == "all" else (name,):
-            if not (lacking := self._data.lacks(wanted)):
-                self._check(wanted)
-                names.append(wanted)
-            elif name == "all":
-                self._progress.warn(f"Leaving out {wanted}, which needs {lacking}.")
-            else:
-                raise HetconvError(f"The experiment {wanted} needs {lacking}.")
-        return ((wanted, self._table(wanted)) for wanted in names)
-
-    def _check(self, name: str) -> None:
+    def tables(self, name: str) -> Tables:
+        """The named table, or for "all" each that the data allow."""
         data = self._data
-        if name in ("table2", "table3"):
-            check_source_gold(*self._converted_in(name), data.target, self._progress)
-            return
-        seen: list[Tree | Sentence] = [*self._study.training, *self._study.development, *data.source]
-        if name == "table7":
-            seen += usable_sentences(data.self_train, self._self_training)
-        if name != "table4":
-            check_unseen("test", data.test, seen, self._progress)
+        plan = {
+            "table2": self._conversion("Table 2: conversion of the source", data.source, data.source_gold),
+            "table3": self._conversion(
+                "Table 3: conversion of the large source", data.large_source, data.large_gold
+            ),
+            "table4": Planned(self._weight_table, lambda: self._study),
+            "table5": self._parsing(
+                "Table 5: parsing with the converted source", lambda: self._weight_search
+            ),
+            "table6": self._parsing("Table 6: parsing with score interpolation", lambda: self._lambda_search),
+            "table7": Planned(self._self_training_table, partial(self._check_test, with_text=True)),
+        }
+        plan = {one: table._replace(lacks=data.lacks(one)) for one, table in plan.items()}
+        return run_plan(plan, () if name == "all" else [name], self._progress)
 
-    def _converted_in(self, name: str) -> tuple[Sequence[DependencyTree], Sequence[Tree]]:
-        data = self._data
-        return (data.source, data.source_gold) if name == "table2" else (data.large_source, data.large_gold)
+    def _conversion(self, title: str, source: Sequence[DependencyTree], gold: Sequence[Tree]) -> Planned:
+        check = partial(check_source_gold, source, gold, self._data.target, self._progress)
+        return Planned(partial(self._conversion_table, title, source, gold), check)
 
-    def _table(self, name: str) -> Table:
-        if name == "table2":
-            return self._conversion_table("Table 2: conversion of the source", *self._converted_in(name))
-        if name == "table3":
-            return self._conversion_table(
-                "Table 3: conversion of the large source", *self._converted_in(name)
-            )
-        if name == "table4":
-            return self._weight_search.table("Table 4: corpus weights, on the development trees")
-        if name == "table7":
-            return self._self_training_table()
-        title, result = (
-            ("Table 5: parsing with the converted source", self._weight_search)
-            if name == "table5"
-            else ("Table 6: parsing with score interpolation", self._lambda_search)
-        )
-        return self._test_table(title, [*self._scored(TARGET_ALONE), *self._scored(result.best.point)])
+    def _parsing(self, title: str, search: Callable[[], SearchResult]) -> Planned:
+        def make() -> Table:
+            best = search().best.point
+            return self._test_table(title, [*self._scored(TARGET_ALONE), *self._scored(best)])
+
+        return Planned(make, self._check_test)
+
+    def _check_test(self, with_text: bool = False) -> None:
+        seen: list[Tree | Sentence] = [*self._study.training, *self._study.development, *self._data.source]
+        if with_text:
+            seen += usable_sentences(self._data.self_train, self._self_training)
+        check_unseen("test", self._data.test, seen, self._progress)
+
+    def _weight_table(self) -> Table:
+        return self._weight_search.table("Table 4: corpus weights, on the development trees")
 
     def _conversion_table(self, title: str, source: Sequence[DependencyTree], gold: Sequence[Tree]) -> Table:
         search, target, jobs, progress = self._search, self._data.target, self._jobs, self._progress
@@ -145,16 +134,8 @@ class Experiments:
 
     @cached_property
     def _study(self) -> Study:
-        data = self._data
-        return Study(
-            self._search,
-            data.source,
-            data.target,
-            data.development,
-            self._parameters,
-            self._jobs,
-            self._progress,
-        )
+        trees = self._data.source, self._data.target, self._data.development
+        return Study(self._search, *trees, self._parameters, self._jobs, self._progress)
 
     @cached_property
     def _weight_search(self) -> SearchResult:

@@ -5,8 +5,10 @@ from dataclasses import replace
 import streamlit as st
 
 from hetconv.errors import HetconvError
+from hetconv.experiments.driver import choose_tables
+from hetconv.experiments.settings import transfer_lacks
 from hetconv.normalising.tagsets.mapping import TAG_SETS
-from hetconv.transfer.settings import PARSER_KINDS, TransferSettings, chosen_tables
+from hetconv.transfer.settings import PARSER_KINDS, TransferSettings
 from hetconv.transfer.tags import read_tag_set
 from hetconv.ui.jobs.fields import (
     Form,
@@ -95,7 +97,7 @@ def tables_form(form: Form) -> jobs.Task:
     help = "Other trees of your language. Parsers are trained on more and more of them."
     curve = form.upload("Trees for the learning curve", "treebank", help)
     sizes = number_list(form, "Numbers of trees", int, "50, 100, 250, …, all", "transfer") if curve else ()
-    possible = chosen_tables((), has_text=bool(task.texts), has_curve=bool(curve))
+    possible = choose_tables(transfer_lacks(has_text=bool(task.texts), has_curve=bool(curve)), ())
     tables = tuple(
         name for name in possible if st.checkbox(_TABLES[name], True, key=f"transfer_table_{name}")
     )

@@ -123,7 +123,7 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[st
         text=read_sentences(text, encoding=arguments.encoding, text=arguments.text) if text else (),
     )
 
-    from hetconv.experiments.driver import run_dependency_study
+    from hetconv.experiments.dependency_studies import run_dependency_study
 
     return run_dependency_study(study, data, jobs=arguments.jobs, progress=progress)
 

@@ -10,8 +10,8 @@ from hetconv.cli.commands import transfer
 from hetconv.cli.commands.experiment.kind import Experiment
 from hetconv.cli.options.checks import refuse_options
 from hetconv.cli.options.shared import add_scheduler, add_sizes
+from hetconv.experiments.settings import TRANSFER_TABLES
 from hetconv.progress import Progress
-from hetconv.transfer.settings import TABLES
 
 if TYPE_CHECKING:
     from hetconv.evaluate.tables import Table
@@ -29,7 +29,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--only",
         action="append",
-        choices=TABLES,
+        choices=TRANSFER_TABLES,
         help="make this table; may be repeated (default: all that the files allow). "
         "figure3 alone is for the one system that --via and --self-train describe",
     )
@@ -43,7 +43,7 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[st
     from hetconv.experiments.zeman2008 import transfer_tables
     from hetconv.formats.read import read_treebank
 
-    only = set(arguments.only or TABLES)
+    only = set(arguments.only or TRANSFER_TABLES)
     if not arguments.curve:
         refuse_options(arguments, ["sizes"], "goes with --curve FILE")
     if "figure3" not in only:
@@ -76,6 +76,6 @@ EXPERIMENTS = (
         add_arguments=_add_arguments,
         inputs=(*transfer.INPUTS, "test", "curve"),
         run=_run,
-        tables=tuple(_PREFIX + name for name in TABLES),
+        tables=tuple(_PREFIX + name for name in TRANSFER_TABLES),
     ),
 )

@@ -30,7 +30,7 @@ class RunDependencyStudy(Task):
         self.study.check_files(len(self.treebanks), len(self.tests), bool(self.development), bool(self.text))
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.experiments.driver import run_dependency_study
+        from hetconv.experiments.dependency_studies import run_dependency_study
 
         data = DependencyData(
             treebanks=[trees_of(project, treebank) for treebank in self.treebanks],

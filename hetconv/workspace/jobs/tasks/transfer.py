@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
 from hetconv.errors import HetconvError
+from hetconv.experiments.driver import choose_tables
+from hetconv.experiments.settings import transfer_lacks
 from hetconv.progress import Progress
-from hetconv.transfer.settings import TransferSettings, chosen_tables
+from hetconv.transfer.settings import TransferSettings
 from hetconv.workspace.corpus.uploads import (
     Upload,
     uploaded_dependencies,
@@ -125,7 +127,7 @@ class TransferTables(TransferParser):
         super().check(project)
         if not self.test:
             raise HetconvError("Give trees of the new language to score on.")
-        chosen_tables(self.tables, has_text=bool(self.texts), has_curve=bool(self.curve))
+        choose_tables(transfer_lacks(has_text=bool(self.texts), has_curve=bool(self.curve)), self.tables)
 
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.experiments.zeman2008 import transfer_tables
