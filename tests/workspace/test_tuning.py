@@ -16,8 +16,8 @@ from hetconv.progress import SILENT
 from hetconv.workspace import jobs
 from hetconv.workspace.corpus.treebanks import Role, import_files
 from hetconv.workspace.corpus.uploads import Upload, delete_upload, list_uploads, store_upload
-from hetconv.workspace.jobs.kinds import pack_task
 from hetconv.workspace.jobs.speed import estimate, record_timing
+from hetconv.workspace.jobs.task import pack_task
 from hetconv.workspace.review import bulk, reviews
 from hetconv.workspace.review.versions import project_version, version_of
 from hetconv.workspace.runs import current_run, load_model, model_bytes

@@ -2,6 +2,7 @@
 
 import argparse
 
+import hetconv
 from hetconv.cli.options.checks import check_outputs
 from hetconv.cli.options.shared import add_encoding, add_jobs, add_seed, write_options
 from hetconv.workspace.wording import counted
@@ -36,13 +37,10 @@ def run(arguments: argparse.Namespace) -> int:
         trees, ids = read_trees_with_ids(arguments.trees, encoding=encoding)
         source = read_dependencies(arguments.source, encoding=encoding) if arguments.source else None
 
-        from hetconv.convert.converter import Converter
-        from hetconv.convert.to_dependencies import to_dependencies
-
-        sentences = to_dependencies(
+        sentences = hetconv.to_dependencies(
             trees,
             source=source,
-            converter=Converter.load(arguments.model) if arguments.model else None,
+            converter=hetconv.Converter.load(arguments.model) if arguments.model else None,
             head_table=head_table,
             ids=ids,
             seed=arguments.seed,

@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+import hetconv
 from hetconv.cli.options.checks import check_outputs
 from hetconv.cli.options.shared import add_encoding, write_options
 from hetconv.cli.options.values import name_list
@@ -35,10 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.cli.commands.tags import report_unknown
     from hetconv.formats.format import DEPENDENCIES
-    from hetconv.formats.read import read_dependencies
     from hetconv.formats.write import write_treebank
-    from hetconv.normalising.normalise import normalise, propose_rewrites
-    from hetconv.normalising.tagsets.mapping import load_tag_set
     from hetconv.trees.rewrites.catalogue import REWRITES
 
     width = max(map(len, REWRITES))
@@ -51,13 +49,13 @@ def run(arguments: argparse.Namespace) -> int:
         raise HetconvError("name the treebank to rewrite: hetconv normalise TREEBANK ...")
     check_outputs((arguments.treebank, arguments.like, arguments.tags), [arguments.output])
     encoding = arguments.encoding
-    tag_set = load_tag_set(arguments.tags, encoding=encoding) if arguments.tags else None
-    trees = read_dependencies(arguments.treebank, encoding=encoding)
-    like = read_dependencies(arguments.like, encoding=encoding) if arguments.like else []
-    proposals = propose_rewrites(trees, like, tag_set=tag_set) if arguments.like else []
+    tag_set = hetconv.load_tag_set(arguments.tags, encoding=encoding) if arguments.tags else None
+    trees = hetconv.read_dependencies(arguments.treebank, encoding=encoding)
+    like = hetconv.read_dependencies(arguments.like, encoding=encoding) if arguments.like else []
+    proposals = hetconv.propose_rewrites(trees, like, tag_set=tag_set) if arguments.like else []
     reasons = {proposal.name: f"\n    {proposal.reason}" for proposal in proposals}
     names = list(reasons) or arguments.rewrites
-    result = normalise(trees, names, tag_set=tag_set, like=like)
+    result = hetconv.normalise(trees, names, tag_set=tag_set, like=like)
     if arguments.output:
         write_treebank(DEPENDENCIES, result.trees, write_options(arguments))
 

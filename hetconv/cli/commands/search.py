@@ -3,16 +3,15 @@
 import argparse
 from contextlib import ExitStack
 
+import hetconv
 from hetconv.cli.options.checks import check_outputs, warn_of_options
 from hetconv.cli.options.conversion import add_n_best, add_rounds_and_heads, head_table_of, warn_of_n_best
 from hetconv.cli.options.shared import (
-    add_encoding,
-    add_jobs,
     add_params,
     add_rerank,
-    add_scheduler,
-    add_seed,
+    add_run_options,
     add_steps,
+    read_given,
     scoring_parameters,
 )
 from hetconv.cli.options.values import fraction, list_of, percentage
@@ -56,10 +55,7 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     add_n_best(training)
     add_steps(training)
     add_params(parser)
-    add_seed(parser)
-    add_jobs(parser)
-    add_scheduler(parser, "convert and run trials")
-    add_encoding(parser)
+    add_run_options(parser, "convert and run trials")
 
 
 def read_search(arguments: argparse.Namespace, kind: str, method: str) -> Search:
@@ -79,9 +75,7 @@ def read_search(arguments: argparse.Namespace, kind: str, method: str) -> Search
 
 def run(arguments: argparse.Namespace) -> int:
     from hetconv.cli.progress_bars import ProgressBars
-    from hetconv.experiments.niu2009.trials import TrialFile
     from hetconv.formats.files.output import atomic_output
-    from hetconv.formats.read import read_dependencies, read_trees
 
     search, encoding = read_search(arguments, arguments.kind, arguments.method), arguments.encoding
     points = search.points()
@@ -100,16 +94,14 @@ def run(arguments: argparse.Namespace) -> int:
         # Open every output and read the input first: a mistake should not cost a search.
         model = stack.enter_context(atomic_output(arguments.output, True)) if arguments.output else None
         csv = stack.enter_context(atomic_output(arguments.csv)) if arguments.csv else None
-        source = read_dependencies(arguments.source, encoding=encoding)
-        target = read_trees(arguments.target, encoding=encoding)
-        development = read_trees(arguments.dev, encoding=encoding) if arguments.dev else None
-        parameters, store = scoring_parameters(arguments), TrialFile(arguments.trials)
+        source = hetconv.read_dependencies(arguments.source, encoding=encoding)
+        target = hetconv.read_trees(arguments.target, encoding=encoding)
+        development = read_given(hetconv.read_trees, arguments, "dev") or None
+        parameters, store = scoring_parameters(arguments), hetconv.TrialFile(arguments.trials)
         progress = stack.enter_context(ProgressBars())
         progress.note(f"Trials are kept in {arguments.trials}. If the search stops, run it again to resume.")
 
-        from hetconv.experiments.niu2009.search import run_search
-
-        result = run_search(
+        result = hetconv.run_search(
             search,
             source,
             target,

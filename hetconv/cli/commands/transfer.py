@@ -4,26 +4,22 @@ from __future__ import annotations
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import hetconv
 from hetconv.cli.options.checks import check_outputs, named_paths, refuse_options
 from hetconv.cli.options.shared import (
-    add_encoding,
-    add_jobs,
     add_passes,
     add_rerank,
+    add_run_options,
     add_scheduler,
-    add_seed,
     add_steps,
     add_text_kind,
+    read_given,
 )
 from hetconv.cli.options.values import name_list, percentage
 from hetconv.progress import Progress
 from hetconv.transfer.settings import PARSER_KINDS, VIAS, TransferSettings
 from hetconv.workspace.wording import counted
-
-if TYPE_CHECKING:
-    from hetconv.transfer.training import TransferData
 
 #: The options that name files to read, one or several.
 INPUTS = ("treebank", "like", "tags", "new_tags", "tagged", "glosses", "parallel", "self_train")
@@ -107,9 +103,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser, default_kind: str | No
     )
     add_passes(training)
     add_steps(training)
-    add_seed(parser)
-    add_jobs(parser)
-    add_encoding(parser)
+    add_run_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -124,9 +118,7 @@ def run(arguments: argparse.Namespace) -> int:
     with atomic_output(arguments.output, True) as output, ProgressBars() as progress:
         data = data_of(arguments, progress)
 
-        from hetconv.transfer.training import transfer_parser
-
-        parser = transfer_parser(data, settings, jobs=arguments.jobs, progress=progress)
+        parser = hetconv.transfer_parser(data, settings, jobs=arguments.jobs, progress=progress)
         parser.save(output)
     text = f" and {counted(parser.self_trained_on, 'sentence')} of text" * bool(parser.self_trained_on)
     progress.note(
@@ -159,23 +151,22 @@ def settings_of(arguments: argparse.Namespace, rerank: bool) -> TransferSettings
     )
 
 
-def data_of(arguments: argparse.Namespace, progress: Progress) -> TransferData:
+def data_of(arguments: argparse.Namespace, progress: Progress) -> hetconv.TransferData:
     from hetconv.formats.read import read_dependencies, read_treebank
-    from hetconv.formats.sentences import read_sentences
-    from hetconv.transfer.glosses import learn_glosses, read_glosses
     from hetconv.transfer.tokenising import tokenised
-    from hetconv.transfer.training import TransferData
 
     encoding = arguments.encoding
     treebank = read_treebank(arguments.treebank, encoding=encoding)
-    like = read_dependencies(arguments.like, encoding=encoding) if arguments.like else []
-    tagged = read_sentences(arguments.tagged, encoding=encoding) if arguments.tagged else []
+    like = read_given(read_dependencies, arguments, "like")
+    tagged = read_given(hetconv.read_sentences, arguments, "tagged")
     text = []
     for path in arguments.self_train or ():
-        sentences = read_sentences(path, encoding=encoding, text=arguments.text)
+        sentences = hetconv.read_sentences(path, encoding=encoding, text=arguments.text)
         text += sentences if arguments.text else tokenised(sentences)
-    glosses = read_glosses(arguments.glosses, encoding=encoding) if arguments.glosses else {}
+    glosses = hetconv.read_glosses(arguments.glosses, encoding=encoding) if arguments.glosses else {}
     if arguments.parallel:
-        glosses = learn_glosses(*arguments.parallel, encoding=encoding, progress=progress)
+        glosses = hetconv.learn_glosses(*arguments.parallel, encoding=encoding, progress=progress)
     name = Path(arguments.treebank).name
-    return TransferData(treebank=treebank, name=name, like=like, tagged=tagged, glosses=glosses, text=text)
+    return hetconv.TransferData(
+        treebank=treebank, name=name, like=like, tagged=tagged, glosses=glosses, text=text
+    )

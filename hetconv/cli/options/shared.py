@@ -1,10 +1,14 @@
 """Options that mean the same in every command."""
 
 import argparse
+from collections.abc import Callable
+from typing import TypeVar
 
 from hetconv.cli.options.values import list_of, positive_integer
 from hetconv.evaluate.parameters import COLLINS, Parameters, read_parameters
 from hetconv.formats.format import WriteOptions
+
+_Tree = TypeVar("_Tree")
 
 
 def add_text_kind(parser: argparse._ActionsContainer) -> None:
@@ -40,6 +44,15 @@ def add_scheduler(parser: argparse.ArgumentParser, work: str) -> None:
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help=f"{work} on the Dask cluster there, as in tcp://HOST:8786"
     )
+
+
+def add_run_options(parser: argparse.ArgumentParser, cluster_work: str = "") -> None:
+    """Those of every command that reads files and trains. `cluster_work` is what --scheduler can take on."""
+    add_seed(parser)
+    add_jobs(parser)
+    if cluster_work:
+        add_scheduler(parser, cluster_work)
+    add_encoding(parser)
 
 
 def add_pretty(parser: argparse.ArgumentParser) -> None:
@@ -90,6 +103,12 @@ def add_sizes(parser: argparse.ArgumentParser, trees: str, default: str = "all, 
 
 def add_params(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--params", metavar="FILE.prm", help="EVALB parameters (default: as COLLINS.prm)")
+
+
+def read_given(read: Callable[..., list[_Tree]], arguments: argparse.Namespace, option: str) -> list[_Tree]:
+    """The file that the option names, in the command's --encoding. Empty if the option was not given."""
+    path = getattr(arguments, option)
+    return read(path, encoding=arguments.encoding) if path else []
 
 
 def scoring_parameters(arguments: argparse.Namespace) -> Parameters:

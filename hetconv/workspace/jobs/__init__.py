@@ -3,7 +3,7 @@
     job = submit(project, Convert(settings=Settings(rounds=2)))
     get_job(project, job.id).fraction
 
-A new kind of job is a frozen dataclass that extends `Task`, and a line in `kinds.KINDS`.
+A new kind of job is a frozen dataclass that extends `Task`, and is imported here.
 """
 
 from hetconv.workspace.jobs.adopting import Adopt
@@ -29,37 +29,3 @@ from hetconv.workspace.jobs.tasks.restyling import ConvertDependencies
 from hetconv.workspace.jobs.tasks.studies import LearningCurve, RunExperiment, RunSearch
 from hetconv.workspace.jobs.tasks.transfer import TransferParser, TransferTables
 from hetconv.workspace.jobs.tasks.tuning import RunLoop, StoreCandidates
-
-__all__ = [
-    "Adopt",
-    "Convert",
-    "ConvertDependencies",
-    "Job",
-    "JobState",
-    "LearningCurve",
-    "ParseFile",
-    "ParseSource",
-    "Reconvert",
-    "Retrain",
-    "RunDependencyStudy",
-    "RunExperiment",
-    "RunLoop",
-    "RunSearch",
-    "SelfTrain",
-    "SelfTrainDependencyParser",
-    "StoreCandidates",
-    "Task",
-    "TrainDependencyParser",
-    "TrainParser",
-    "TransferParser",
-    "TransferTables",
-    "active_job",
-    "cancel",
-    "get_job",
-    "job_log",
-    "latest_jobs",
-    "list_jobs",
-    "rerun",
-    "submit",
-    "wait",
-]

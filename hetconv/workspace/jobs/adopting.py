@@ -19,7 +19,7 @@ from hetconv.workspace.tuning.applied import latest_tuning, record_tuning
 
 
 @dataclass(frozen=True, kw_only=True)
-class Adopt(Task):
+class Adopt(Task, kind="adopt"):
     """One step that can be undone. Whatever is None stays as the project has it when the job runs.
 
     The source is converted with the `loop`'s model. Without a loop the current model serves, corrections

@@ -10,9 +10,8 @@ import psutil
 
 from hetconv.errors import HetconvError
 from hetconv.progress import SILENT, Progress
-from hetconv.workspace.jobs.kinds import KINDS, pack_task, unpack_task
 from hetconv.workspace.jobs.processes import find_worker, start_worker
-from hetconv.workspace.jobs.task import Task
+from hetconv.workspace.jobs.task import KINDS, Task, pack_task, unpack_task
 from hetconv.workspace.store.faults import DiskFull, Unwritable
 from hetconv.workspace.store.project import Database, Project, insert, single
 

@@ -6,7 +6,6 @@ import time
 from functools import cache
 from typing import NamedTuple
 
-from hetconv.workspace.jobs.kinds import kind_name
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.store.project import Database, Project, insert
 
@@ -28,7 +27,7 @@ def estimate(project: Project, task: Task) -> Estimate | None:
         return None
     query = "SELECT work, seconds FROM timings WHERE machine = ? AND kind = ? ORDER BY rowid DESC LIMIT ?"
     with project.reading() as db:
-        timed = db.execute(query, (_machine(), kind_name(task), _RECENT_JOBS)).fetchall()
+        timed = db.execute(query, (_machine(), task.kind, _RECENT_JOBS)).fetchall()
     if not timed:
         return Estimate(work * _probe() / _PROBE_SECONDS, 0)
     # Sums, so that a long job counts for more than a short one, which is mostly start-up.
@@ -38,7 +37,7 @@ def estimate(project: Project, task: Task) -> Estimate | None:
 
 
 def record_timing(db: Database, task: Task, work: float, seconds: float) -> None:
-    insert(db, "timings", machine=_machine(), kind=kind_name(task), work=work, seconds=seconds)
+    insert(db, "timings", machine=_machine(), kind=task.kind, work=work, seconds=seconds)
 
 
 def _machine() -> str:

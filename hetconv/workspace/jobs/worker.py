@@ -17,9 +17,9 @@ from hetconv.workspace.jobs.board import (
     job_warnings,
     move_on,
 )
-from hetconv.workspace.jobs.kinds import unpack_task
 from hetconv.workspace.jobs.processes import is_own_mark, lower_priority
 from hetconv.workspace.jobs.speed import record_timing
+from hetconv.workspace.jobs.task import unpack_task
 from hetconv.workspace.runs.results import add_warnings
 from hetconv.workspace.store.faults import is_lack_of_room
 from hetconv.workspace.store.project import Database, Project, single

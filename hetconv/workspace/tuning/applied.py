@@ -13,6 +13,8 @@ from hetconv.workspace.runs import current_run
 from hetconv.workspace.store.project import Database, Project, insert, single
 
 _LATEST = "SELECT * FROM tunings WHERE NOT undone ORDER BY id DESC LIMIT 1"
+#: The stored kinds of the jobs whose run becomes the current one.
+_CONVERTING_JOBS = ("convert", "reconvert", "retrain", "adopt")
 
 
 @dataclass(frozen=True)
@@ -121,8 +123,5 @@ def undo_tuning(project: Project, tuning: int) -> None:
 
 def refuse_while_converting(db: Database) -> None:
     """Such a job has read the setting already, and its run would silently replace the change."""
-    # Not at the top, since the jobs import this module.
-    from hetconv.workspace.jobs.kinds import is_converting
-
-    if is_converting(db):
+    if single(db, "SELECT kind FROM jobs WHERE state = 'running'") in _CONVERTING_JOBS:
         raise HetconvError("A job is converting the source. Change the setting when it has ended.")

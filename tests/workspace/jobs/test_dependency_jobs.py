@@ -17,7 +17,7 @@ from hetconv.workspace import jobs
 from hetconv.workspace.corpus.treebanks import Role, import_files
 from hetconv.workspace.corpus.uploads import delete_upload, list_uploads
 from hetconv.workspace.exchange.exports import corrected_source
-from hetconv.workspace.jobs.kinds import pack_task, unpack_task
+from hetconv.workspace.jobs.task import pack_task, unpack_task
 from hetconv.workspace.review import reviews
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.runs.results import BEFORE, CONLLU, MODEL, list_results, result_file

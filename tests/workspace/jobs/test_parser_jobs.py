@@ -19,7 +19,7 @@ from hetconv.workspace import jobs, runs
 from hetconv.workspace.corpus.treebanks import Role, import_files
 from hetconv.workspace.corpus.uploads import Upload, store_upload
 from hetconv.workspace.exchange.exports import training_trees
-from hetconv.workspace.jobs.kinds import pack_task, unpack_task
+from hetconv.workspace.jobs.task import pack_task, unpack_task
 from hetconv.workspace.review import reviews
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.runs.results import MODEL, Kind, delete_result, list_results, result_file

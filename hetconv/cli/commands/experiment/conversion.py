@@ -1,22 +1,18 @@
 """Tables 2 to 7 of Niu, Wang and Wu (2009): conversion, and parsers that learn from it."""
 
-from __future__ import annotations
-
 import argparse
-from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import hetconv
 from hetconv.cli.commands.experiment.kind import Experiment
 from hetconv.cli.commands.search import add_search_options, read_search
 from hetconv.cli.options.checks import flag, warn_of_options
-from hetconv.cli.options.shared import add_text_kind, scoring_parameters
+from hetconv.cli.options.shared import add_text_kind, read_given, scoring_parameters
 from hetconv.errors import HetconvError
+from hetconv.experiments.driver import Tables
 from hetconv.experiments.niu2009 import settings
 from hetconv.progress import Progress
-
-if TYPE_CHECKING:
-    from hetconv.evaluate.tables import Table
 
 _TRIALS = "trials.jsonl"
 _METHOD = "nbest"
@@ -51,28 +47,22 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     add_search_options(parser)
 
 
-def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[str, Table]]:
-    from hetconv.experiments.niu2009.tables import ExperimentData, Experiments
-    from hetconv.experiments.niu2009.trials import TrialFile
-    from hetconv.formats.read import read_dependencies, read_trees
-    from hetconv.formats.sentences import read_sentences
+def _run(arguments: argparse.Namespace, progress: Progress) -> Tables:
+    from hetconv.experiments.niu2009.tables import Experiments
 
     if not arguments.source:
         raise HetconvError("The tables need --source.")
     _warn_of_unused(arguments)
     search, encoding = read_search(arguments, "weight", arguments.method or _METHOD), arguments.encoding
-    text, large = arguments.self_train, arguments.large_source
-    data = ExperimentData(
-        source=read_dependencies(arguments.source, encoding=encoding),
-        large_source=read_dependencies(large, encoding=encoding) if large else (),
-        development=read_trees(arguments.dev, encoding=encoding) if arguments.dev else None,
-        self_train=read_sentences(text, encoding=encoding, text=arguments.text) if text else (),
-        **{
-            name: read_trees(path, encoding=encoding) if (path := getattr(arguments, name)) else ()
-            for name in ("target", "test", "source_gold", "large_gold")
-        },
+    trees, text = partial(read_given, hetconv.read_trees, arguments), arguments.self_train
+    data = hetconv.ExperimentData(
+        source=read_given(hetconv.read_dependencies, arguments, "source"),
+        large_source=read_given(hetconv.read_dependencies, arguments, "large_source"),
+        development=trees("dev") or None,
+        self_train=hetconv.read_sentences(text, encoding=encoding, text=arguments.text) if text else (),
+        **{name: trees(name) for name in ("target", "test", "source_gold", "large_gold")},
     )
-    store, parameters = TrialFile(Path(arguments.output, _TRIALS)), scoring_parameters(arguments)
+    store, parameters = hetconv.TrialFile(Path(arguments.output, _TRIALS)), scoring_parameters(arguments)
     experiments = Experiments(
         data, search, store, parameters=parameters, jobs=arguments.jobs, progress=progress
     )

@@ -1,31 +1,25 @@
 """The learning curve of a phrase parser or of a converter."""
 
-from __future__ import annotations
-
 import argparse
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
+import hetconv
 from hetconv.cli.commands.experiment.kind import Experiment
 from hetconv.cli.options import conversion as conversion_options
 from hetconv.cli.options.checks import refuse_options, warn_of_options
 from hetconv.cli.options.shared import (
-    add_encoding,
-    add_jobs,
     add_params,
     add_rerank,
-    add_seed,
+    add_run_options,
     add_sizes,
     add_steps,
+    read_given,
     scoring_parameters,
 )
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
+from hetconv.experiments.driver import Tables
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
-
-if TYPE_CHECKING:
-    from hetconv.evaluate.tables import Table
 
 _CONVERTER_OPTIONS = ("method", "rounds", "heads", "n_best", "source", "source_gold")
 
@@ -44,15 +38,10 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     conversion_options.add_n_best(converting)
     add_steps(parser, "the parser, or that of --method nbest")
     add_params(parser)
-    add_seed(parser)
-    add_jobs(parser)
-    add_encoding(parser)
+    add_run_options(parser)
 
 
-def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[str, Table]]:
-    from hetconv.experiments.curves import learning_curve
-    from hetconv.formats.read import read_dependencies, read_trees
-
+def _run(arguments: argparse.Namespace, progress: Progress) -> Tables:
     settings: ParserSettings | Settings
     if arguments.source and arguments.source_gold:
         refuse_options(arguments, ("test", "rerank"), "is not for a converter's curve")
@@ -67,18 +56,18 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[st
             "A curve needs --test for a parser, or --source and --source-gold for a converter."
         )
     encoding = arguments.encoding
-    table = learning_curve(
-        read_trees(arguments.target, encoding=encoding),
-        read_trees(arguments.test or arguments.source_gold, encoding=encoding),
+    table = hetconv.learning_curve(
+        hetconv.read_trees(arguments.target, encoding=encoding),
+        hetconv.read_trees(arguments.test or arguments.source_gold, encoding=encoding),
         settings,
-        source=read_dependencies(arguments.source, encoding=encoding) if arguments.source else (),
+        source=read_given(hetconv.read_dependencies, arguments, "source"),
         selection=Selection(n_best=arguments.n_best),
         sizes=arguments.sizes,
         parameters=scoring_parameters(arguments),
         jobs=arguments.jobs,
         progress=progress,
     )
-    return [("curve", table)]
+    yield "curve", table
 
 
 EXPERIMENTS = (

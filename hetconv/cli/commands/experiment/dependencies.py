@@ -1,33 +1,25 @@
 """The studies of dependency parsers that learn from other treebanks, or from unlabelled text."""
 
-from __future__ import annotations
-
 import argparse
-from collections.abc import Iterable
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import hetconv
 from hetconv.cli.commands.experiment.kind import Experiment
 from hetconv.cli.options.shared import (
-    add_encoding,
-    add_jobs,
     add_order,
     add_passes,
-    add_scheduler,
-    add_seed,
+    add_run_options,
     add_sizes,
     add_text_kind,
 )
 from hetconv.cli.options.values import list_of, name_list, percentage, positive_integer
+from hetconv.experiments.driver import Tables
 from hetconv.experiments.settings import STUDIES, DependencyData, DependencyStudy
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.progress import Progress
 from hetconv.self_training.settings import CONFIDENCES
-
-if TYPE_CHECKING:
-    from hetconv.evaluate.tables import Table
 
 
 def _add_arguments(name: str, parser: argparse.ArgumentParser) -> None:
@@ -46,10 +38,7 @@ def _add_arguments(name: str, parser: argparse.ArgumentParser) -> None:
     else:
         add_order(parser)
     add_passes(parser)
-    add_seed(parser)
-    add_jobs(parser)
-    add_scheduler(parser, "parse, and try any shares of text,")
-    add_encoding(parser)
+    add_run_options(parser, "parse, and try any shares of text,")
 
 
 def _add_support_arguments(name: str, parser: argparse.ArgumentParser) -> None:
@@ -107,25 +96,20 @@ def _add_files(parser: argparse.ArgumentParser, option: str, help: str, required
     parser.add_argument(option, action="append", default=[], metavar="FILE", required=required, help=help)
 
 
-def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[str, Table]]:
-    from hetconv.formats.read import read_dependencies
-    from hetconv.formats.sentences import read_sentences
-
+def _run(arguments: argparse.Namespace, progress: Progress) -> Tables:
     given = {field.name: getattr(arguments, field.name, None) for field in fields(DependencyStudy)}
     given["parser"] = DependencySettings(order=arguments.order, passes=arguments.passes, seed=arguments.seed)
     study = DependencyStudy(**{name: value for name, value in given.items() if value is not None})
-    read, text = partial(read_dependencies, encoding=arguments.encoding), arguments.self_train
+    read, text = partial(hetconv.read_dependencies, encoding=arguments.encoding), arguments.self_train
     data = DependencyData(
         treebanks=list(map(read, arguments.treebank)),
         tests=list(map(read, arguments.test)),
         names=[Path(path).name for path in arguments.treebank],
         development=read(arguments.dev) if arguments.dev else (),
-        text=read_sentences(text, encoding=arguments.encoding, text=arguments.text) if text else (),
+        text=hetconv.read_sentences(text, encoding=arguments.encoding, text=arguments.text) if text else (),
     )
 
-    from hetconv.experiments.dependency_studies import run_dependency_study
-
-    return run_dependency_study(study, data, jobs=arguments.jobs, progress=progress)
+    return hetconv.run_dependency_study(study, data, jobs=arguments.jobs, progress=progress)
 
 
 EXPERIMENTS = tuple(

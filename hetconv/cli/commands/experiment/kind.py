@@ -1,16 +1,11 @@
 """What `hetconv experiment` needs to know about each of its experiments."""
 
-from __future__ import annotations
-
 import argparse
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from hetconv.experiments.driver import Tables
 from hetconv.progress import Progress
-
-if TYPE_CHECKING:
-    from hetconv.evaluate.tables import Table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +17,7 @@ class Experiment:
     #: The options that name files to read, one or several. They are never written over.
     inputs: tuple[str, ...]
     #: Gives each table with its name, which is written to NAME.md and NAME.csv as soon as it is made.
-    run: Callable[[argparse.Namespace, Progress], Iterable[tuple[str, Table]]]
+    run: Callable[[argparse.Namespace, Progress], Tables]
     #: The names of those tables. Empty for one table with the experiment's name.
     tables: tuple[str, ...] = ()
     #: The files that it keeps in the folder by itself.

@@ -1,20 +1,15 @@
 """The tables and the learning curve of Zeman and Resnik (2008)."""
 
-from __future__ import annotations
-
 import argparse
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
+import hetconv
 from hetconv.cli.commands import transfer
 from hetconv.cli.commands.experiment.kind import Experiment
 from hetconv.cli.options.checks import refuse_options
 from hetconv.cli.options.shared import add_scheduler, add_sizes
+from hetconv.experiments.driver import Tables
 from hetconv.experiments.settings import TRANSFER_TABLES
 from hetconv.progress import Progress
-
-if TYPE_CHECKING:
-    from hetconv.evaluate.tables import Table
 
 _PREFIX = "transfer-"
 
@@ -39,8 +34,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scheduler(parser, "parse the test trees and any text")
 
 
-def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[str, Table]]:
-    from hetconv.experiments.zeman2008 import transfer_tables
+def _run(arguments: argparse.Namespace, progress: Progress) -> Tables:
     from hetconv.formats.read import read_treebank
 
     only = set(arguments.only or TRANSFER_TABLES)
@@ -56,7 +50,7 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> Iterable[tuple[st
     settings = transfer.settings_of(arguments, rerank)
     test = read_treebank(arguments.test, encoding=arguments.encoding)
     curve = read_treebank(arguments.curve, encoding=arguments.encoding) if arguments.curve else ()
-    tables = transfer_tables(
+    tables = hetconv.transfer_tables(
         transfer.data_of(arguments, progress),
         test,
         settings,

@@ -6,7 +6,7 @@ from typing import Any
 
 from hetconv.cli.commands.train import dependencies, phrases
 from hetconv.cli.options.checks import check_outputs, refuse_options
-from hetconv.cli.options.shared import add_encoding, add_jobs, add_scheduler, add_seed, add_text_kind
+from hetconv.cli.options.shared import add_run_options, add_text_kind
 from hetconv.cli.options.values import list_of
 from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.trees.any_tree import kind_of
@@ -34,10 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--self-train", metavar="TEXT", help="parse this text, and train again with the result"
     )
     add_text_kind(parser)
-    add_seed(parser)
-    add_jobs(parser)
-    add_scheduler(parser, "with --self-train, parse the text")
-    add_encoding(parser)
+    add_run_options(parser, "with --self-train, parse the text")
     for module in _KINDS.values():
         module.add_arguments(parser)
 

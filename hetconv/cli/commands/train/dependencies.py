@@ -5,17 +5,14 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from hetconv.cli.options.shared import add_order, add_passes
+import hetconv
+from hetconv.cli.options.shared import add_order, add_passes, read_given
 from hetconv.cli.options.values import list_of, percentage
 from hetconv.parsers.dependency.settings import ADAPT_METHODS, SUPPORT_METHOD, DependencySettings
 from hetconv.progress import Progress
 from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
 from hetconv.trees.dependency import DependencyTree
-
-if TYPE_CHECKING:
-    from hetconv.parsers.dependency.parser import DependencyParser
 
 SELF_TRAINING_OPTIONS = ("confidence", "add", "dev")
 OPTIONS = ("support", "adapt", "order", "passes", *SELF_TRAINING_OPTIONS)
@@ -56,11 +53,8 @@ def train(
     treebanks: Sequence[Sequence[DependencyTree]],
     names: Sequence[str],
     progress: Progress,
-) -> DependencyParser:
-    from hetconv.formats.read import read_dependencies
+) -> hetconv.DependencyParser:
     from hetconv.formats.sentences import iter_sentences
-    from hetconv.parsers.dependency.training import train_dependency_parser
-    from hetconv.self_training.dependencies import self_train_dependencies
 
     settings = DependencySettings(
         order=arguments.order or DependencySettings.order,
@@ -71,17 +65,17 @@ def train(
         seed=arguments.seed,
     )
     if arguments.self_train is None:
-        return train_dependency_parser(
+        return hetconv.train_dependency_parser(
             treebanks, settings, names=names, jobs=arguments.jobs, progress=progress
         )
-    result = self_train_dependencies(
+    result = hetconv.self_train_dependencies(
         treebanks,
         iter_sentences(arguments.self_train, encoding=arguments.encoding, text=arguments.text),
         settings,
         ConfidentSelfTraining(
             confidence=arguments.confidence or ConfidentSelfTraining.confidence, percents=arguments.add or ()
         ),
-        development=read_dependencies(arguments.dev, encoding=arguments.encoding) if arguments.dev else (),
+        development=read_given(hetconv.read_dependencies, arguments, "dev"),
         names=names,
         text_name=Path(arguments.self_train).name,
         jobs=arguments.jobs,

@@ -5,17 +5,14 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import hetconv
 from hetconv.cli.options.shared import add_rerank, add_steps
 from hetconv.cli.options.values import positive_integer
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
 from hetconv.self_training.settings import SelfTraining
 from hetconv.trees.phrase import Tree
-
-if TYPE_CHECKING:
-    from hetconv.parsers.constituency.parser import PhraseParser
 
 SELF_TRAINING_OPTIONS = ("min_words", "max_words", "labelled_weight")
 OPTIONS = ("rerank", "steps", *SELF_TRAINING_OPTIONS)
@@ -47,18 +44,16 @@ def train(
     treebanks: Sequence[Sequence[Tree]],
     names: Sequence[str],
     progress: Progress,
-) -> PhraseParser:
+) -> hetconv.PhraseParser:
     from hetconv.formats.sentences import iter_sentences
-    from hetconv.parsers.constituency.training import train_parser
-    from hetconv.self_training.phrases import self_train
 
     settings = ParserSettings(
         weights=arguments.weights, rerank=arguments.rerank, steps=arguments.steps, seed=arguments.seed
     )
     if arguments.self_train is None:
-        return train_parser(treebanks, settings, names=names, jobs=arguments.jobs, progress=progress)
+        return hetconv.train_parser(treebanks, settings, names=names, jobs=arguments.jobs, progress=progress)
     given = {name: getattr(arguments, name) for name in SELF_TRAINING_OPTIONS}
-    return self_train(
+    return hetconv.self_train(
         treebanks,
         iter_sentences(arguments.self_train, encoding=arguments.encoding, text=arguments.text),
         settings,

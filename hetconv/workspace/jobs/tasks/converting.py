@@ -24,7 +24,7 @@ from hetconv.workspace.tuning.applied import tuned_selection
 
 
 @dataclass(frozen=True, kw_only=True)
-class Convert(Task):
+class Convert(Task, kind="convert"):
     """Train a model on the source and the target, and convert the source."""
 
     title: ClassVar[str] = "Convert"
@@ -56,7 +56,7 @@ class Convert(Task):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reconvert(Task):
+class Reconvert(Task, kind="reconvert"):
     """Convert the source with the current model and no training, as after importing more sentences."""
 
     title: ClassVar[str] = "Convert with the current model"
@@ -71,7 +71,7 @@ class Reconvert(Task):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Retrain(Task):
+class Retrain(Task, kind="retrain"):
     """Teach the current model the trees that people accepted or edited, and convert the source again."""
 
     title: ClassVar[str] = "Retrain on corrections"

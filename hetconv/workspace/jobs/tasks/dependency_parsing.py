@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import TYPE_CHECKING, ClassVar
 
+import hetconv
 from hetconv.evaluate.dependencies import DependencyScores
 from hetconv.parsers.dependency.settings import DependencySettings
 from hetconv.progress import Progress
@@ -22,14 +23,13 @@ from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
     from hetconv.evaluate.tables import Table
-    from hetconv.parsers.dependency.parser import DependencyParser
 
 
 _Data = TrainingData[DependencyTree]
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrainDependencyParser(Task):
+class TrainDependencyParser(Task, kind="train-dependencies"):
     """Train a parser of the first treebank's style, and test it against one without the others."""
 
     title: ClassVar[str] = "Train a dependency parser"
@@ -83,7 +83,7 @@ class TrainDependencyParser(Task):
     def _finish(
         self,
         data: _Data,
-        parser: DependencyParser,
+        parser: hetconv.DependencyParser,
         scores: DependencyScores | None,
         table: Table | None,
         more: str = "",
@@ -104,7 +104,7 @@ class TrainDependencyParser(Task):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SelfTrainDependencyParser(TrainDependencyParser):
+class SelfTrainDependencyParser(TrainDependencyParser, kind="self-train-dependencies"):
     """Train a parser, parse a text with it, and train another on the most confident parses too."""
 
     title: ClassVar[str] = "Self-train a dependency parser"
@@ -118,11 +118,10 @@ class SelfTrainDependencyParser(TrainDependencyParser):
 
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.experiments.yu2015 import amounts_table
-        from hetconv.self_training.dependencies import self_train_dependencies
 
         text = uploaded_sentences(project, self.text)
         data, confidence = self._data(project, text, progress), self.self_training.confidence
-        result = self_train_dependencies(
+        result = hetconv.self_train_dependencies(
             data.treebanks,
             text,
             self.settings,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+import hetconv
 from hetconv.experiments.settings import DependencyData, DependencyStudy
 from hetconv.progress import Progress
 from hetconv.workspace.corpus.uploads import Upload, uploaded_dependencies, uploaded_sentences
@@ -14,7 +15,7 @@ from hetconv.workspace.store.project import Project
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunDependencyStudy(Task):
+class RunDependencyStudy(Task, kind="dependency-study"):
     """The files are the fields of `DependencyData`."""
 
     title: ClassVar[str] = "Study dependency parsers"
@@ -30,8 +31,6 @@ class RunDependencyStudy(Task):
         self.study.check_files(len(self.treebanks), len(self.tests), bool(self.development), bool(self.text))
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.experiments.dependency_studies import run_dependency_study
-
         data = DependencyData(
             treebanks=[trees_of(project, treebank) for treebank in self.treebanks],
             names=[name_of(project, treebank) for treebank in self.treebanks],
@@ -39,5 +38,5 @@ class RunDependencyStudy(Task):
             development=uploaded_dependencies(project, self.development) if self.development else (),
             text=uploaded_sentences(project, self.text) if self.text else (),
         )
-        tables = run_dependency_study(self.study, data, jobs=self.cores, progress=progress)
+        tables = hetconv.run_dependency_study(self.study, data, jobs=self.cores, progress=progress)
         return storing_tables(Kind.TABLE, [table for _, table in tables])

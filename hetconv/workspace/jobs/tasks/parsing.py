@@ -5,8 +5,9 @@ from __future__ import annotations
 import io
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
+import hetconv
 from hetconv.errors import HetconvError
 from hetconv.evaluate.parameters import COLLINS
 from hetconv.formats.format import WriteOptions
@@ -35,15 +36,11 @@ from hetconv.workspace.runs.results import BRACKETS, CONLLU, MODEL, Kind, Result
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
-if TYPE_CHECKING:
-    from hetconv.parsers.constituency.parser import PhraseParser
-
-
 _Data = TrainingData[Tree]
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrainParser(Task):
+class TrainParser(Task, kind="train"):
     """Train a parser on the target and the project's trees. `settings.weights` are theirs, in that order."""
 
     title: ClassVar[str] = "Train a parser"
@@ -79,19 +76,17 @@ class TrainParser(Task):
         names = [treebank_name(project, Role.TARGET), *(["converted source"] * len(added))]
         return _Data([target, *added], names).holding_out(self.hold_out, "target", text, progress)
 
-    def _train(self, data: _Data, progress: Progress) -> PhraseParser:
-        from hetconv.parsers.constituency.training import train_parser
-
-        return train_parser(
+    def _train(self, data: _Data, progress: Progress) -> hetconv.PhraseParser:
+        return hetconv.train_parser(
             data.treebanks, self.settings, names=data.names, jobs=self.cores, progress=progress
         )
 
-    def _f1(self, data: _Data, parser: PhraseParser, progress: Progress) -> float | None:
+    def _f1(self, data: _Data, parser: hetconv.PhraseParser, progress: Progress) -> float | None:
         from hetconv.convert.scoring import score_parser
 
         return score_parser(parser, data.scored, COLLINS, self.cores, progress).f1 if data.scored else None
 
-    def _finish(self, data: _Data, parser: PhraseParser, more: str, progress: Progress) -> Finish:
+    def _finish(self, data: _Data, parser: hetconv.PhraseParser, more: str, progress: Progress) -> Finish:
         """`more` tells of self-training."""
         title, summary = "Target alone", f"Trained on {counted(len(data.treebanks[0]), 'target tree')}"
         if self.add_converted:
@@ -110,7 +105,7 @@ class TrainParser(Task):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SelfTrain(TrainParser):
+class SelfTrain(TrainParser, kind="self-train"):
     """Train a parser, parse a text with it, and train another on those parses too."""
 
     title: ClassVar[str] = "Self-train a parser"
@@ -141,7 +136,7 @@ class SelfTrain(TrainParser):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ParseFile(Task):
+class ParseFile(Task, kind="parse"):
     """Parse an uploaded file with a stored parser."""
 
     title: ClassVar[str] = "Parse a file"
@@ -172,7 +167,7 @@ class ParseFile(Task):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ParseSource(Task):
+class ParseSource(Task, kind="parse-source"):
     """Make a run with a stored phrase parser, in a project whose source is a text."""
 
     title: ClassVar[str] = "Parse the project's text"
@@ -201,5 +196,5 @@ def stored_parser(project: Project, parser: int) -> Result:
     raise HetconvError(f"There is no parser {parser}. Choose another, or train one.")
 
 
-def storing_parser(parser: PhraseParser, title: str, summary: str, f1: float | None) -> Finish:
+def storing_parser(parser: hetconv.PhraseParser, title: str, summary: str, f1: float | None) -> Finish:
     return storing(Kind.PARSER, title, summary, model_file(parser), {"f1": f1})

@@ -18,7 +18,7 @@ from hetconv.workspace.wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
-class ConvertDependencies(Task):
+class ConvertDependencies(Task, kind="convert-dependencies"):
     """The result keeps the trees as they were too, so that later corrections do not show as its changes."""
 
     title: ClassVar[str] = "Convert to another dependency style"

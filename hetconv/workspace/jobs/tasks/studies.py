@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+import hetconv
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.experiments.niu2009.settings import EXPERIMENT_NEEDS, Search
@@ -43,7 +44,7 @@ FILE_TITLES = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunSearch(Task):
+class RunSearch(Task, kind="search"):
     """Run the trials that the project lacks, and store the best one's parser and the table of them all."""
 
     title: ClassVar[str] = "Search for the best settings"
@@ -93,7 +94,7 @@ class RunSearch(Task):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LearningCurve(Task):
+class LearningCurve(Task, kind="curve"):
     """Score a parser, or else the `converter`, as it is trained on more and more of the target."""
 
     title: ClassVar[str] = "Learning curve"
@@ -114,7 +115,6 @@ class LearningCurve(Task):
 
     def run(self, project: Project, progress: Progress) -> Finish:
         from hetconv.convert.scoring import hold_out, with_words
-        from hetconv.experiments.curves import learning_curve
 
         target: Sequence[Tree] = target_trees(project)
         gold = _trees(project, self.gold)
@@ -122,7 +122,7 @@ class LearningCurve(Task):
             gold = phrase_trees(project, Role.GOLD)
         elif not gold:
             target, gold = hold_out(with_words(target))
-        table = learning_curve(
+        table = hetconv.learning_curve(
             target,
             gold,
             self.converter or self.parser or ParserSettings(),
@@ -136,7 +136,7 @@ class LearningCurve(Task):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunExperiment(Task):
+class RunExperiment(Task, kind="experiment"):
     """One of the paper's tables, or for "all" each that the files allow."""
 
     title: ClassVar[str] = "Experiment"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
+import hetconv
 from hetconv.errors import HetconvError
 from hetconv.experiments.driver import choose_tables
 from hetconv.experiments.settings import transfer_lacks
@@ -26,7 +27,6 @@ from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
     from hetconv.transfer.learners import AnyTrees
-    from hetconv.transfer.training import TransferData
 
 #: A parser's result has this file if its glosses were learnt from a parallel text.
 GLOSSES = ".glosses.tsv"
@@ -35,7 +35,7 @@ NO_TAGGER = "It has no tagger of the new language, so give it tagged sentences."
 
 
 @dataclass(frozen=True, kw_only=True)
-class TransferParser(Task):
+class TransferParser(Task, kind="transfer"):
     """Train a parser for the new language, and self-train it if there are texts. ParseFile can use it."""
 
     title: ClassVar[str] = "Transfer a parser"
@@ -91,10 +91,8 @@ class TransferParser(Task):
             files[GLOSSES] = format_glosses(data.glosses).encode()
         return storing(Kind.PARSER, f"{data.name} via {parser.route}", summary, files, figures)
 
-    def _data(self, project: Project, progress: Progress) -> TransferData:
-        from hetconv.transfer.glosses import learn_glosses, read_glosses
+    def _data(self, project: Project, progress: Progress) -> hetconv.TransferData:
         from hetconv.transfer.tokenising import tokenised
-        from hetconv.transfer.training import TransferData
 
         treebank = _trees(project, self.treebank) if self.treebank else inputs.trees_of(project, None)
         like = uploaded_dependencies(project, self.like) if self.like else []
@@ -103,18 +101,18 @@ class TransferParser(Task):
         for upload in self.texts:
             sentences = uploaded_sentences(project, upload)
             text += sentences if upload.text_kind else tokenised(sentences)
-        glosses = read_glosses(uploaded_text(project, self.glosses)) if self.glosses else {}
+        glosses = hetconv.read_glosses(uploaded_text(project, self.glosses)) if self.glosses else {}
         if self.parallel:
             old, new = (uploaded_text(project, upload) for upload in self.parallel)
-            glosses = learn_glosses(old, new, progress=progress)
+            glosses = hetconv.learn_glosses(old, new, progress=progress)
         name = inputs.name_of(project, self.treebank)
-        return TransferData(
+        return hetconv.TransferData(
             treebank=treebank, name=name, like=like, tagged=tagged, glosses=glosses, text=text
         )
 
 
 @dataclass(frozen=True, kw_only=True)
-class TransferTables(TransferParser):
+class TransferTables(TransferParser, kind="transfer-tables"):
     """Compare the routes on `test`, and with `curve` say how many hand-made trees the best is worth."""
 
     title: ClassVar[str] = "Measure a transfer"
@@ -130,10 +128,8 @@ class TransferTables(TransferParser):
         choose_tables(transfer_lacks(has_text=bool(self.texts), has_curve=bool(self.curve)), self.tables)
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.experiments.zeman2008 import transfer_tables
-
         test, curve = _trees(project, self.test), _trees(project, self.curve)
-        tables = transfer_tables(
+        tables = hetconv.transfer_tables(
             self._data(project, progress),
             test,
             self.settings,

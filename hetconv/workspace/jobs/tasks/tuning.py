@@ -25,7 +25,7 @@ from hetconv.workspace.wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
-class StoreCandidates(Task):
+class StoreCandidates(Task, kind="candidates"):
     """Store the current model's N-best lists, for the sliders to reselect from."""
 
     title: ClassVar[str] = "Store candidates"
@@ -59,7 +59,7 @@ class StoreCandidates(Task):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunLoop(Task):
+class RunLoop(Task, kind="loop"):
     """Train the converter of each round up to `settings.rounds`, and keep the best. No tree changes."""
 
     title: ClassVar[str] = "Retraining loop"
