@@ -10,18 +10,10 @@ from benchmarks.harness import Bench
 
 #: Modules of this package, each with `run(bench)`.
 SUITES = ("accuracy", "speed", "corrections", "review", "tuning", "search", "styles", "limits")
+#: Modules of `parsers`.
+PARSER_SUITES = ("dependencies", "udpipe", "two_styles", "confidence", "parsing", "self_training", "transfer")
 #: These train many parsers or read large files, and run only when asked for.
-SLOW_SUITES = (
-    "dependencies",
-    "udpipe",
-    "two_styles",
-    "confidence",
-    "parsing",
-    "nbest",
-    "self_training",
-    "transfer",
-    "scale",
-)
+SLOW_SUITES = (*PARSER_SUITES, "nbest", "scale")
 
 
 def main() -> None:
@@ -39,7 +31,8 @@ def main() -> None:
         if not bench.tasks:
             parser.error(f"no folder in {arguments.data} has both target.mrg and source.conllu")
         for name in arguments.only or SUITES:
-            importlib.import_module(f"benchmarks.{name}").run(bench)
+            package = "benchmarks.parsers" if name in PARSER_SUITES else "benchmarks"
+            importlib.import_module(f"{package}.{name}").run(bench)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from hetconv.cli.main import COMMANDS, build_parser, main
 from hetconv.workspace.store.project import Project
 
 DOCS = Path(__file__).parents[2] / "docs"
-MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in DOCS.glob("*.md"))
+MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in DOCS.rglob("*.md"))
 TRANSFER = "experiment transfer --treebank a --test b -o out"
 
 

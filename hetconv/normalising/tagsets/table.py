@@ -1,4 +1,4 @@
-"""Reads the table that makes a tag set's driver. docs/normalising.md describes the format."""
+"""Reads the table that makes a tag set's driver. docs/studies/normalising.md describes the format."""
 
 import re
 from collections.abc import Mapping

@@ -5,8 +5,8 @@ import sys
 import time
 from typing import Any
 
-from benchmarks.dependencies import HEADER, REPEATS, gum_files, result_row
 from benchmarks.harness import Bench, print_table
+from benchmarks.parsers.dependencies import HEADER, REPEATS, gum_files, result_row
 from hetconv import read_dependencies
 
 

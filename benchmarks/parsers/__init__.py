@@ -1,0 +1,1 @@
+"""The suites that train phrase and dependency parsers."""
