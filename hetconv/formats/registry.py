@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets import penn
+from hetconv.formats.brackets import penn, psd
 from hetconv.formats.conll import columns
 from hetconv.formats.conll.spreadsheet import is_csv
 from hetconv.formats.files.source import refusal
@@ -13,6 +13,7 @@ from hetconv.formats.format import DEPENDENCIES, Format, Sample, WriteOptions
 #: The first of each kind is written when nothing asks for another.
 FORMATS = [
     penn.PENN,
+    psd.PSD,
     columns.CONLLU,
     columns.CONLLX,
     columns.CONLL2009,

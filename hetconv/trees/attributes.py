@@ -18,6 +18,17 @@ class SecondaryEdge(NamedTuple):
     parent: int
 
 
+class Aside(NamedTuple):
+    """A node about the text and not of it, such as a page number or an editor's comment."""
+
+    #: How many of its parent's children come before it; or, on a root, BEFORE_TREE or AFTER_TREE.
+    place: int
+    brackets: str
+
+
+BEFORE_TREE, AFTER_TREE = -1, -2
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Attributes:
     """Annotation counts in comparisons. Where a word or a tree came from does not."""
@@ -33,6 +44,7 @@ class Attributes:
     anchor: int = 0
     #: The words of the source sentence, from 0, that this word was split or joined from.
     source_words: tuple[int, ...] = field(default=(), compare=False)
+    asides: tuple[Aside, ...] = field(default=(), compare=False)
     #: Only a root has one.
     header: Header = field(default=Header(), compare=False)
 

@@ -13,7 +13,7 @@ import json
 from typing import Any
 
 from hetconv.errors import HetconvError
-from hetconv.trees.attributes import PLAIN, Attributes, Header, SecondaryEdge
+from hetconv.trees.attributes import PLAIN, Aside, Attributes, Header, SecondaryEdge
 from hetconv.trees.phrase import Tree, canonical
 
 VERSION = 2
@@ -61,6 +61,7 @@ def _named(attributes: Attributes) -> dict[str, object]:
         "secondary": [(edge.label, edge.parent) for edge in attributes.secondary],
         "anchor": attributes.anchor or None,
         "source_words": attributes.source_words,
+        "asides": attributes.asides,
         "id": attributes.header.id,
         "comments": attributes.header.comments,
         "metadata": attributes.header.metadata,
@@ -77,6 +78,7 @@ def _attributes(values: dict[str, Any]) -> Attributes:
         secondary=tuple(SecondaryEdge(label, parent) for label, parent in values.get("secondary", ())),
         anchor=values.get("anchor", 0),
         source_words=tuple(values.get("source_words", ())),
+        asides=tuple(Aside(place, brackets) for place, brackets in values.get("asides", ())),
         header=Header(
             id=values.get("id", ""),
             comments=tuple(values.get("comments", ())),

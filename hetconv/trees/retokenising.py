@@ -70,9 +70,16 @@ def retokenise(sentence: DependencyTree, changes: Sequence[Change]) -> Dependenc
                 relation = BLANK if sentence.relations[top] == BLANK else relation
                 tags = upos or BLANK, xpos or BLANK, feats or BLANK
                 rows.append((form, lemma or BLANK, *tags, numbers[start + 1], relation))
-    names = "words", "lemmas", "upos", "xpos", "feats", "heads", "relations"
+    forms, lemmas, coarse, fine, features, heads, relations = zip(*rows, strict=True)
     changed = DependencyTree(
-        sent_id=sentence.sent_id, **dict(zip(names, zip(*rows, strict=True), strict=True))
+        words=forms,
+        lemmas=lemmas,
+        upos=coarse,
+        xpos=fine,
+        feats=features,
+        heads=heads,
+        relations=relations,
+        sent_id=sentence.sent_id,
     )
     if not sentence.raw:
         return changed
@@ -136,7 +143,8 @@ def align(sentence: DependencyTree, words: Sequence[str]) -> list[Change] | None
 
 
 def _with_unchanged(sentence: DependencyTree, changes: Sequence[Change]) -> list[Change]:
-    groups, position = [], 0
+    groups: list[Change] = []
+    position = 0
     for change in changes:
         if not (
             position <= change.start < change.end <= len(sentence) and 0 <= change.head < len(change.parts)

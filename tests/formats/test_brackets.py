@@ -120,10 +120,11 @@ def test_historical_dialect():
     (entry,) = found.preview
     assert (entry.id, entry.line, found.problems) == ("TALE,.1", 2, ())
     assert format_tree(entry.content) == (
-        "( (IP (NP-SBJ (-NONE- *con*)) (VBD Went) (CODE (-NONE- {COM:a-b})) (ADJ North-East) (NUM 0) (, -) "
+        "( (IP (NP-SBJ (-NONE- *con*)) (VBD Went) (ADJ North-East) (NUM 0) (, -) "
         "(CP (WNP-1 (-NONE- 0)) (NP (-NONE- *T*-1)) (N to-day)) (. .)))"
     )
-    assert read_trees(file(format_tree(entry.content))) == [entry.content]
+    lemmas = [leaf.attributes.lemma for leaf in entry.content.leaves()]
+    assert lemmas == ["go", "north-east", "", "-", "today", "."]
 
 
 @pytest.mark.parametrize(

@@ -2,15 +2,20 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, islice, takewhile
 
 from hetconv.errors import Problem
 from hetconv.formats.entry import Entry
+from hetconv.trees.attributes import AFTER_TREE, BEFORE_TREE, PLAIN, Aside, Attributes, Header
 from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
 
 _EMPTY_SUBJECT_OR_TRACE = re.compile(r"\*(?:con|exp|pro|arb)\*|\*(?:T|ICH)\*-\d+")
-_EMPTY_ELEMENT = re.compile(r"(?:0|\*|\*[^*]+\*)(?:-\d+)?")
+#: With backslashes in front, it is a word that would otherwise be taken for one.
+_EMPTY_ELEMENT = re.compile(r"\\*(?:[0*](?:-\d+)?|\*[^*]+\*(?:-.+)?)")
+#: The label of an empty element that shares its phrase with other nodes, as Penn's *U* does.
+BARE_EMPTY = "EMPTY"
 #: Nodes about the text, such as page numbers and editors' comments.
 _NOT_TEXT = frozenset({"CODE", "CODING", "METADATA", "VERSION"})
 #: A file has lemmas if this share of its words have an inner hyphen. A few are always without.
@@ -41,7 +46,23 @@ def adapt_if_historical(found: Iterator[Entry | Problem], text: WatchedText) -> 
     if not (has_own_empties or any(map(_id_of, trees))):
         yield from found
         return
-    has_lemmas = _has_lemmas(trees)
+    yield from _with_skipped_trees(_rewritten(found, text, has_own_empties, _has_lemmas(trees)))
+
+
+def looks_empty(tag: str, text: str) -> bool:
+    return bool(_EMPTY_ELEMENT.fullmatch(text)) and not (text[0] == "0" and tag.startswith("NUM"))
+
+
+def is_aside(node: Tree) -> bool:
+    # LB, a line break, is also a Chinese Treebank tag.
+    is_break = node.label == "LB" and node.word is not None and not node.word.isalnum()
+    return is_break or node.label.partition("-")[0] in _NOT_TEXT
+
+
+def _rewritten(
+    found: Iterator[Entry | Problem], text: WatchedText, has_own_empties: bool | None, has_lemmas: bool
+) -> Iterator[Entry | Problem | str]:
+    """A tree of only a page number or a comment is no sentence, and comes as its brackets."""
     while (item := next(found, None)) is not None:
         if isinstance(item, Problem) or not isinstance(item.content, Tree):
             yield item
@@ -51,10 +72,32 @@ def adapt_if_historical(found: Iterator[Entry | Problem], text: WatchedText) -> 
             tree = Tree(tree.label, tuple(child for child in tree.children if child.label != "ID"))
         if has_own_empties is None and any(map(_is_empty, _leaves([tree]))):
             has_own_empties, found = _look_ahead(tree, found, text)
-        tree = _rewrite(tree, bool(has_own_empties), has_lemmas)
-        # A tree of only a page number or a comment is no sentence.
-        if tree.words():
-            yield Entry(tree, item.line, tree_id or item.id)
+        sentence = _rewrite(tree, bool(has_own_empties), has_lemmas)
+        if sentence is None or not sentence.words():
+            yield _brackets(item.content)
+        else:
+            yield Entry(sentence.with_header(Header(tree_id)), item.line, tree_id or item.id)
+
+
+def _with_skipped_trees(found: Iterator[Entry | Problem | str]) -> Iterator[Entry | Problem]:
+    """What is no sentence stays with the sentence before it, or else with the first."""
+    held: list[Entry | Problem] = []
+    asides: list[Aside] = []
+    for item in chain(found, [None]):
+        if isinstance(item, str):
+            asides.append(Aside(AFTER_TREE if held else BEFORE_TREE, item))
+            continue
+        if isinstance(item, Problem) and not held:
+            yield item
+            continue
+        if held and not isinstance(item, Problem):
+            if asides and isinstance(first := held[0], Entry) and isinstance(tree := first.content, Tree):
+                held[0] = first._replace(
+                    content=tree.with_attributes(asides=(*tree.attributes.asides, *asides))
+                )
+            yield from held
+            held, asides = [], []
+        held += [item] if item else []
 
 
 def _shows_own_empties(trees: Sequence[Tree], text: WatchedText) -> bool | None:
@@ -91,21 +134,17 @@ def _id_of(tree: Tree) -> str:
 
 
 def _is_empty(leaf: Tree) -> bool:
-    is_zero_numeral = leaf.word == "0" and leaf.label.startswith("NUM")
-    return bool(_EMPTY_ELEMENT.fullmatch(leaf.word or "")) and not is_zero_numeral
+    return looks_empty(leaf.label, leaf.word or "")
 
 
 def _has_lemmas(trees: Sequence[Tree]) -> bool:
-    hyphenated = [
-        "-" in node.word[1:-1]
-        for tree in trees
-        for node in tree.nodes()
-        if node.word and node.label != "ID" and node.label not in _NOT_TEXT and not _is_empty(node)
-    ]
-    return sum(hyphenated) > _LEMMA_SHARE * len(hyphenated)
+    plain = filter(None, (_rewrite(tree, True, False) for tree in trees))
+    words = [leaf.word or "" for tree in plain for leaf in tree.leaves() if leaf.label != "ID"]
+    return sum("-" in word[1:-1] for word in words) > _LEMMA_SHARE * len(words)
 
 
-def _without_lemma(leaf: str) -> str:
+@lru_cache(maxsize=1 << 16)
+def _word_and_lemma(leaf: str) -> tuple[str, Attributes]:
     """Both halves of word-lemma may hold hyphens. Cut where they start alike, else near the middle."""
 
     def likelihood(cut: int) -> tuple[int, int]:
@@ -113,22 +152,41 @@ def _without_lemma(leaf: str) -> str:
         shared = list(takewhile(bool, map(str.__eq__, word, lemma)))
         return len(shared), -abs(word.count("-") - lemma.count("-"))
 
-    cuts = [cut for cut in range(len(leaf) - 2, 0, -1) if leaf[cut] == "-"]
-    return leaf[: max(cuts, key=likelihood)] if cuts else leaf
+    cut = max((cut for cut in range(len(leaf) - 2, 0, -1) if leaf[cut] == "-"), key=likelihood, default=0)
+    return (leaf[:cut], Attributes(lemma=leaf[cut + 1 :])) if cut else (leaf, PLAIN)
 
 
-def _rewrite(tree: Tree, has_own_empties: bool, has_lemmas: bool) -> Tree:
-    nodes = list(tree.nodes())
-    not_text = {id(inner) for node in nodes if node.label in _NOT_TEXT for inner in node.nodes()}
-    done: list[Tree] = []
-    # Backwards, each node finds its finished children on the top of the stack, first child first.
-    for node in reversed(nodes):
-        if node.word is None:
-            done.append(Tree(node.label, tuple(done.pop() for _ in node.children)))
-        elif node.label == EMPTY_TAG:
-            done.append(node)
-        elif id(node) in not_text or (has_own_empties and _is_empty(node)):
-            done.append(Tree(node.label, (Tree(EMPTY_TAG, (), node.word),)))
-        else:
-            done.append(Tree(node.label, (), _without_lemma(node.word)) if has_lemmas else node)
-    return done[0]
+def _brackets(tree: Tree) -> str:
+    def make(node: Tree, children: tuple[str, ...]) -> str:
+        word = (node.word or "").replace("(", "-LRB-").replace(")", "-RRB-")
+        return f"({node.label} {word or ' '.join(children)})"
+
+    return tree.fold(make)
+
+
+def _rewrite(tree: Tree, has_own_empties: bool, has_lemmas: bool) -> Tree | None:
+    """None if all of it is asides."""
+
+    def make(node: Tree, children: tuple[Tree | None, ...]) -> Tree | None:
+        if is_aside(node):
+            return None
+        if (text := node.word) is None:
+            kept: list[Tree] = []
+            asides = []
+            for child, was in zip(children, node.children, strict=True):
+                if child is None:
+                    asides.append(Aside(len(kept), _brackets(was)))
+                else:
+                    kept.append(child)
+            attributes = Attributes(asides=tuple(asides)) if asides else PLAIN
+            return Tree(node.label, tuple(kept), None, attributes) if kept else None
+        if node.label == EMPTY_TAG:
+            return node
+        if has_own_empties and _is_empty(node):
+            if text[0] != "\\":
+                empty = Tree(EMPTY_TAG, (), text)
+                return empty if node.label == BARE_EMPTY else Tree(node.label, (empty,))
+            text = text[1:]
+        return Tree(node.label, (), *(_word_and_lemma(text) if has_lemmas else (text, PLAIN)))
+
+    return tree.fold(make)

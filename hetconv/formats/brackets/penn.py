@@ -46,7 +46,7 @@ PENN = Format(
     recognise=lambda lines: sum(bool(_TREE_LINE.match(line)) for line in lines),
     read=lambda file: scan_brackets(file.chunks, file.name),
     writer=_PennWriter,
-    extensions=(".mrg", ".psd"),
+    extensions=(".mrg",),
     holds=("ids", "function tags", "empty elements"),
-    notes="any layout; also Chinese Treebank markup and historical `.psd`",
+    notes="any layout; also Chinese Treebank markup",
 )

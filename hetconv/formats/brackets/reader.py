@@ -35,6 +35,12 @@ def scan_typed_tree(text: str, name: str) -> Iterator[Entry | Problem]:
     return adapt_if_historical((item for whole in watched for item in _parse(whole, name, 1, "")), watched)
 
 
+def parse_brackets(text: str) -> list[Tree]:
+    """The well-formed trees of a text, with no dialect's meaning given to any node."""
+    entries = (item for item in _parse(text, "", 1, "") if isinstance(item, Entry))
+    return [entry.content for entry in entries if isinstance(entry.content, Tree)]
+
+
 def unescape_word(word: str) -> str:
     return _ESCAPE.sub(lambda escape: "(" if escape[0] == "-LRB-" else ")", word)
 

@@ -41,7 +41,12 @@ def choose_options(project: Project) -> ExportOptions:
         layout = st.radio("Layout", _LAYOUTS, horizontal=True, label_visibility="collapsed")
         ids = st.checkbox("With ID nodes, as a .psd file")
     return ExportOptions(
-        statuses=statuses, annotator=annotator, keep_percent=keep, pretty=_LAYOUTS[layout], ids=ids
+        statuses=statuses,
+        annotator=annotator,
+        keep_percent=keep,
+        pretty=_LAYOUTS[layout],
+        ids=ids,
+        path=".psd" if ids else "",
     )
 
 

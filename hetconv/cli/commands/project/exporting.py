@@ -87,7 +87,7 @@ def run(arguments: argparse.Namespace) -> int:
         min_agreement=arguments.min_agreement or 0.0,
         path=arguments.output or "",
         pretty=arguments.pretty,
-        ids=arguments.ids or (arguments.output or "").endswith(".psd"),
+        ids=arguments.ids,
         annotator=arguments.annotator or "",
     )
     with ExitStack() as stack:
