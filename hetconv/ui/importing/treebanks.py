@@ -11,8 +11,8 @@ from hetconv.ui.widgets.statuses import STATUS_NAMES
 from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.corpus.languages import project_language_warning
 from hetconv.workspace.corpus.overlaps import Overlap
+from hetconv.workspace.corpus.sentences import unconverted
 from hetconv.workspace.corpus.treebanks import Role, StoredFile, import_files, list_files, overlap_with
-from hetconv.workspace.corpus.unconverted import unconverted
 from hetconv.workspace.review.versions import set_aside
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted

@@ -1,11 +1,19 @@
 """The steps of the Transfer page, as tabs."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
-from hetconv.ui.transfer.job_steps import MEASURE, PARSE, TRAIN, JobStep, show_job_step
+from hetconv.ui.jobs.fields import Form
+from hetconv.ui.jobs.forms import launch
+from hetconv.ui.jobs.parser_forms import parse_form
+from hetconv.ui.jobs.progress import job_box
+from hetconv.ui.parsers.cards import result_card
+from hetconv.ui.shell.navigation import page_button
+from hetconv.ui.shell.session import open_project
+from hetconv.ui.transfer.forms import tables_form, transfer_form
 from hetconv.ui.transfer.kept_plan import current_plan, keep_plan
 from hetconv.ui.transfer.plan import Plan
 from hetconv.ui.transfer.result import show_result
@@ -13,6 +21,8 @@ from hetconv.ui.transfer.rewrites import choose_rewrites
 from hetconv.ui.transfer.tags import choose_tags
 from hetconv.ui.transfer.treebanks import choose_treebanks
 from hetconv.ui.widgets.plain import errors_in_place, notice
+from hetconv.workspace import jobs
+from hetconv.workspace.runs.results import Kind, list_results
 
 
 class _Step(NamedTuple):
@@ -21,19 +31,41 @@ class _Step(NamedTuple):
     needs_neighbour: bool = False
 
 
-def _of_job(title: str, step: JobStep) -> _Step:
-    return _Step(title, lambda _: show_job_step(step, _open_last))
+def _job_step(fill: Callable[[Form], jobs.Task], makes: Kind, when_empty: str, _: Plan) -> None:
+    """A form, beside the running job and what such jobs have made."""
+    project = open_project()
+    if project is None:
+        notice("This step runs a job, and jobs need a project. Create an empty one, and come back.")
+        page_button("Go to the overview", "Overview")
+        return
+    form, made = st.columns([1, 1.9], gap="medium")
+    with made:
+        job_box(project)
+        results = list_results(project, makes)
+        if makes == Kind.TABLE:
+            results = [result for result in results if result.details.get("is_transfer")]
+        if not results:
+            notice(when_empty)
+        for result in results:
+            result_card(project, result, _open_last)
+    with form, st.container(border=True, key="transfer_form", gap="xsmall"):
+        launch(project, fill, kept_as=f"transfer {makes}")
 
 
+_NO_PARSER = "There is no parser yet. Start the job, and it appears here, to download or to parse with."
+_NO_TABLE = "This step is optional, and needs some trees of your language. Its tables and plots appear here."
+_NO_PARSES = (
+    "Nothing is parsed yet. Upload a text of your language; its trees appear here, to download or to review."
+)
 _TAB = "transfer_step"
 _STEPS = (
     _Step("Treebanks", choose_treebanks),
     _Step("Tags", choose_tags, needs_neighbour=True),
     _Step("Rewrites", choose_rewrites, needs_neighbour=True),
     _Step("Result", show_result),
-    _of_job("Parser", TRAIN),
-    _of_job("Measure", MEASURE),
-    _of_job("Parse and review", PARSE),
+    _Step("Parser", partial(_job_step, transfer_form, Kind.PARSER, _NO_PARSER)),
+    _Step("Measure", partial(_job_step, tables_form, Kind.TABLE, _NO_TABLE)),
+    _Step("Parse and review", partial(_job_step, parse_form, Kind.PARSED, _NO_PARSES)),
 )
 _TITLES = [f"{number} · {step.title}" for number, step in enumerate(_STEPS, 1)]
 

@@ -31,25 +31,7 @@ def plot_text(text: str) -> str:
     return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
 
 
-def show_plot(
-    traces: Sequence[Any],
-    layout: Mapping[str, Any],
-    *,
-    key: str,
-    height: int = 260,
-    clickable: bool = False,
-) -> Mapping[str, Any] | None:
-    """Draw the traces, with `layout` over the shared one.
-
-    If `clickable`, returns the selected bar or marker, with its `x`, `y`, `point_index` and `customdata`.
-    Plotly cannot select a heat map's cells: lay a scatter of transparent markers over them.
-    """
+def show_plot(traces: Sequence[Any], layout: Mapping[str, Any], *, key: str, height: int = 260) -> None:
+    """Draw the traces, with `layout` over the shared one."""
     figure = go.Figure(list(traces), _LAYOUT).update_layout(layout)
-    config = {"displayModeBar": False}
-    if not clickable:
-        st.plotly_chart(figure, height=height, key=key, config=config)
-        return None
-    event = st.plotly_chart(
-        figure, height=height, key=key, config=config, on_select="rerun", selection_mode="points"
-    )
-    return next(iter(event["selection"]["points"]), None)
+    st.plotly_chart(figure, height=height, key=key, config={"displayModeBar": False})

@@ -80,3 +80,16 @@ def key_of(db: Database, number: int) -> int:
 
 def imported(db: Database, key: int) -> DependencyTree:
     return unpack_sentence(single(db, "SELECT content FROM sentence_contents WHERE sentence = ?", key))
+
+
+def unconverted(project: Project, limit: int) -> list[Line]:
+    """The first sentences that came after the last conversion. There are none before the first one."""
+    with project.reading() as db:
+        rows = db.execute(
+            """SELECT number, sent_id, text FROM project p JOIN runs r ON r.id = p.run CROSS JOIN sentences s
+            WHERE r.sentences < (SELECT max(number) FROM sentences) AND number IS NOT NULL
+                AND NOT EXISTS (SELECT 1 FROM conversions WHERE run = p.run AND sentence = s.id)
+            ORDER BY number LIMIT ?""",
+            (limit,),
+        )
+        return [Line(*row) for row in rows]

@@ -2,8 +2,10 @@
 
 import hashlib
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from hetconv.errors import HetconvError
 from hetconv.formats.files.source import MemoryFile, Source, read_chunks
@@ -17,6 +19,7 @@ from hetconv.workspace.store.project import Database, Project, single
 
 #: The kind of a text that is still to be tokenised.
 RAW = "raw"
+_Content = TypeVar("_Content")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,24 +83,25 @@ def store_upload(project: Project, file: MemoryFile) -> None:
         db.execute("INSERT OR IGNORE INTO uploads VALUES (?, ?)", row)
 
 
-def uploaded_trees(project: Project, upload: Upload) -> list[Tree]:
+def uploaded_trees(project: Project, upload: Upload | None) -> list[Tree]:
+    return _read(project, upload, read_trees) if upload else []
+
+
+def uploaded_dependencies(project: Project, upload: Upload | None) -> list[DependencyTree]:
+    return _read(project, upload, read_dependencies) if upload else []
+
+
+def uploaded_treebank(project: Project, upload: Upload | None) -> list[Tree] | list[DependencyTree]:
+    return _read(project, upload, read_treebank) if upload else []
+
+
+def uploaded_sentences(project: Project, upload: Upload | None) -> list[Sentence]:
+    return _read(project, upload, partial(read_text, text_kind=upload.text_kind)) if upload else []
+
+
+def _read(project: Project, upload: Upload, read: Callable[..., _Content]) -> _Content:
     with skipping_invalid(upload.skip_invalid):
-        return read_trees(uploaded_file(project, upload), encoding=upload.encoding)
-
-
-def uploaded_dependencies(project: Project, upload: Upload) -> list[DependencyTree]:
-    with skipping_invalid(upload.skip_invalid):
-        return read_dependencies(uploaded_file(project, upload), encoding=upload.encoding)
-
-
-def uploaded_treebank(project: Project, upload: Upload) -> list[Tree] | list[DependencyTree]:
-    with skipping_invalid(upload.skip_invalid):
-        return read_treebank(uploaded_file(project, upload), encoding=upload.encoding)
-
-
-def uploaded_sentences(project: Project, upload: Upload) -> list[Sentence]:
-    with skipping_invalid(upload.skip_invalid):
-        return read_text(uploaded_file(project, upload), upload.encoding, upload.text_kind)
+        return read(uploaded_file(project, upload), encoding=upload.encoding)
 
 
 def read_text(source: Source, encoding: str | None, text_kind: str | None) -> list[Sentence]:

@@ -23,9 +23,8 @@ from hetconv.workspace.jobs.board import (
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.jobs.tasks.converting import Convert, Reconvert, Retrain
 from hetconv.workspace.jobs.tasks.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
-from hetconv.workspace.jobs.tasks.dependency_studies import RunDependencyStudy
 from hetconv.workspace.jobs.tasks.parsing import ParseFile, ParseSource, SelfTrain, TrainParser
 from hetconv.workspace.jobs.tasks.restyling import ConvertDependencies
-from hetconv.workspace.jobs.tasks.studies import LearningCurve, RunExperiment, RunSearch
+from hetconv.workspace.jobs.tasks.studies import LearningCurve, RunDependencyStudy, RunExperiment, RunSearch
 from hetconv.workspace.jobs.tasks.transfer import TransferParser, TransferTables
 from hetconv.workspace.jobs.tasks.tuning import RunLoop, StoreCandidates

@@ -1,4 +1,4 @@
-"""The jobs that compare many models: searches, learning curves and experiments. They read no review."""
+"""The jobs that compare many models: searches, learning curves and the papers' experiments."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import hetconv
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.experiments.niu2009.settings import EXPERIMENT_NEEDS, Search
+from hetconv.experiments.settings import DependencyData, DependencyStudy
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
 from hetconv.self_training.settings import SelfTraining
@@ -19,6 +20,7 @@ from hetconv.workspace.corpus.treebanks import Role, list_files, phrase_trees, r
 from hetconv.workspace.corpus.uploads import Upload, uploaded_dependencies, uploaded_sentences, uploaded_trees
 from hetconv.workspace.jobs import workload
 from hetconv.workspace.jobs.task import Finish, Task
+from hetconv.workspace.jobs.tasks.inputs import Treebank, name_of, require_source, trees_of
 from hetconv.workspace.jobs.tasks.parsing import storing_parser
 from hetconv.workspace.jobs.tasks.storing import storing_tables
 from hetconv.workspace.runs.results import Kind
@@ -71,7 +73,7 @@ class RunSearch(Task, kind="search"):
             StoredSource(project)[:],
             target_trees(project),
             store,
-            development=_trees(project, self.development) or None,
+            development=uploaded_trees(project, self.development) or None,
             jobs=self.cores,
             progress=progress,
         )
@@ -117,7 +119,7 @@ class LearningCurve(Task, kind="curve"):
         from hetconv.convert.scoring import hold_out, with_words
 
         target: Sequence[Tree] = target_trees(project)
-        gold = _trees(project, self.gold)
+        gold = uploaded_trees(project, self.gold)
         if not gold and self.converter:
             gold = phrase_trees(project, Role.GOLD)
         elif not gold:
@@ -165,12 +167,12 @@ class RunExperiment(Task, kind="experiment"):
         data = ExperimentData(
             source=StoredSource(project)[:],
             target=target_trees(project),
-            development=_trees(project, self.development) or None,
-            self_train=uploaded_sentences(project, self.text) if self.text else (),
-            large_source=uploaded_dependencies(project, self.large_source) if self.large_source else (),
-            test=_trees(project, self.test),
-            source_gold=_trees(project, self.source_gold) or phrase_trees(project, Role.GOLD),
-            large_gold=_trees(project, self.large_gold),
+            development=uploaded_trees(project, self.development) or None,
+            self_train=uploaded_sentences(project, self.text),
+            large_source=uploaded_dependencies(project, self.large_source),
+            test=uploaded_trees(project, self.test),
+            source_gold=uploaded_trees(project, self.source_gold) or phrase_trees(project, Role.GOLD),
+            large_gold=uploaded_trees(project, self.large_gold),
         )
         experiments = Experiments(
             data,
@@ -183,5 +185,29 @@ class RunExperiment(Task, kind="experiment"):
         return storing_tables(Kind.TABLE, [table for _, table in experiments.tables(self.table)])
 
 
-def _trees(project: Project, upload: Upload | None) -> Sequence[Tree]:
-    return uploaded_trees(project, upload) if upload else ()
+@dataclass(frozen=True, kw_only=True)
+class RunDependencyStudy(Task, kind="dependency-study"):
+    """The files are the fields of `DependencyData`."""
+
+    title: ClassVar[str] = "Study dependency parsers"
+    has_result: ClassVar[bool] = True
+    study: DependencyStudy = field(default_factory=DependencyStudy)
+    treebanks: tuple[Treebank, ...] = (None,)
+    tests: tuple[Upload, ...] = ()
+    development: Upload | None = None
+    text: Upload | None = None
+
+    def check(self, project: Project) -> None:
+        require_source(project, self.treebanks)
+        self.study.check_files(len(self.treebanks), len(self.tests), bool(self.development), bool(self.text))
+
+    def run(self, project: Project, progress: Progress) -> Finish:
+        data = DependencyData(
+            treebanks=[trees_of(project, treebank) for treebank in self.treebanks],
+            names=[name_of(project, treebank) for treebank in self.treebanks],
+            tests=[uploaded_dependencies(project, test) for test in self.tests],
+            development=uploaded_dependencies(project, self.development),
+            text=uploaded_sentences(project, self.text),
+        )
+        tables = hetconv.run_dependency_study(self.study, data, jobs=self.cores, progress=progress)
+        return storing_tables(Kind.TABLE, [table for _, table in tables])

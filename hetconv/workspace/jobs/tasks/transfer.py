@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import hetconv
 from hetconv.errors import HetconvError
@@ -18,15 +18,13 @@ from hetconv.workspace.corpus.uploads import (
     uploaded_text,
     uploaded_treebank,
 )
+from hetconv.workspace.exchange.exports import corrected_source
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks import inputs
 from hetconv.workspace.jobs.tasks.storing import model_file, storing, storing_tables
 from hetconv.workspace.runs.results import Kind
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
-
-if TYPE_CHECKING:
-    from hetconv.transfer.learners import AnyTrees
 
 #: A parser's result has this file if its glosses were learnt from a parallel text.
 GLOSSES = ".glosses.tsv"
@@ -67,7 +65,7 @@ class TransferParser(Task, kind="transfer"):
         from hetconv.transfer.scoring import Scorer
         from hetconv.transfer.training import checked_settings, transfer_parser
 
-        test, data = _trees(project, self.test), self._data(project, progress)
+        test, data = uploaded_treebank(project, self.test), self._data(project, progress)
         settings = checked_settings(data, self.settings)
         scorer = Scorer(test, settings, self.cores, progress, [*data.treebank, *data.text]) if test else None
         parser = transfer_parser(data, settings, jobs=self.cores, progress=progress)
@@ -94,9 +92,8 @@ class TransferParser(Task, kind="transfer"):
     def _data(self, project: Project, progress: Progress) -> hetconv.TransferData:
         from hetconv.transfer.tokenising import tokenised
 
-        treebank = _trees(project, self.treebank) if self.treebank else inputs.trees_of(project, None)
-        like = uploaded_dependencies(project, self.like) if self.like else []
-        tagged = uploaded_sentences(project, self.tagged) if self.tagged else []
+        treebank = uploaded_treebank(project, self.treebank) if self.treebank else corrected_source(project)
+        like, tagged = uploaded_dependencies(project, self.like), uploaded_sentences(project, self.tagged)
         text = []
         for upload in self.texts:
             sentences = uploaded_sentences(project, upload)
@@ -128,7 +125,7 @@ class TransferTables(TransferParser, kind="transfer-tables"):
         choose_tables(transfer_lacks(has_text=bool(self.texts), has_curve=bool(self.curve)), self.tables)
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        test, curve = _trees(project, self.test), _trees(project, self.curve)
+        test, curve = uploaded_treebank(project, self.test), uploaded_treebank(project, self.curve)
         tables = hetconv.transfer_tables(
             self._data(project, progress),
             test,
@@ -140,7 +137,3 @@ class TransferTables(TransferParser, kind="transfer-tables"):
             progress=progress,
         )
         return storing_tables(Kind.TABLE, [table for _, table in tables], is_transfer=True)
-
-
-def _trees(project: Project, upload: Upload | None) -> AnyTrees:
-    return uploaded_treebank(project, upload) if upload else ()

@@ -1,6 +1,5 @@
 """The jobs behind the Tuning page: storing candidates, and the retraining loop."""
 
-import io
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -16,8 +15,10 @@ from hetconv.workspace.corpus.treebanks import Role, require_treebanks, target_t
 from hetconv.workspace.jobs import workload
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks.converting import needed_run
+from hetconv.workspace.jobs.tasks.storing import model_file
 from hetconv.workspace.project_kind import require_dependencies
 from hetconv.workspace.review.standing import corrections
+from hetconv.workspace.runs.results import MODEL
 from hetconv.workspace.store.project import Database, Project
 from hetconv.workspace.tuning import loops
 from hetconv.workspace.tuning.loops import JudgedOn
@@ -86,10 +87,8 @@ class RunLoop(Task, kind="loop"):
             source, target, self.settings, self.selection, judged, right, jobs=self.cores, progress=progress
         ):
             rounds.append(result)
-            model = io.BytesIO()
-            if loops.best_round(rounds) is result:
-                converter.save(model)
-            loops.save_rounds(project, loop, rounds, model.getvalue() or None)
+            is_best = loops.best_round(rounds) is result
+            loops.save_rounds(project, loop, rounds, model_file(converter)[MODEL] if is_best else None)
 
         def finish(db: Database) -> str:
             db.execute("UPDATE loops SET is_complete = 1 WHERE id = ?", (loop,))
