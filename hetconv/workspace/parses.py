@@ -22,13 +22,7 @@ from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import build_tree
 from hetconv.workspace import jobs
-from hetconv.workspace.corpus.treebanks import (
-    Role,
-    file_content,
-    import_files,
-    import_text,
-    list_files,
-)
+from hetconv.workspace.corpus.treebanks import Role, file_content, import_files, import_text, list_files
 from hetconv.workspace.corpus.uploads import Upload, uploaded_file, uploaded_sentences
 from hetconv.workspace.project_kind import PARSING, kind_of
 from hetconv.workspace.runs import current_run

@@ -47,10 +47,7 @@ def add_selection(parser: argparse._ActionsContainer) -> None:
 
 def add_n_best(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
-        "--n-best",
-        type=n_best,
-        metavar="N",
-        help=f"candidates per sentence ({_defaults('n_best')})",
+        "--n-best", type=n_best, metavar="N", help=f"candidates per sentence ({_defaults('n_best')})"
     )
 
 

@@ -14,13 +14,7 @@ from hetconv.ui.shell.session import open_project
 from hetconv.ui.widgets.plain import notice
 from hetconv.ui.widgets.uploading import choose_encoding, in_memory, read_upload
 from hetconv.workspace.corpus.sentences import StoredSource
-from hetconv.workspace.corpus.treebanks import (
-    Role,
-    has_treebank,
-    list_files,
-    phrase_trees,
-    treebank_name,
-)
+from hetconv.workspace.corpus.treebanks import Role, has_treebank, list_files, phrase_trees, treebank_name
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.store.project import Project
 

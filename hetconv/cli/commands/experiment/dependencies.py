@@ -7,13 +7,7 @@ from pathlib import Path
 
 import hetconv
 from hetconv.cli.commands.experiment.kind import Experiment
-from hetconv.cli.options.shared import (
-    add_order,
-    add_passes,
-    add_run_options,
-    add_sizes,
-    add_text_kind,
-)
+from hetconv.cli.options.shared import add_order, add_passes, add_run_options, add_sizes, add_text_kind
 from hetconv.cli.options.values import list_of, name_list, percentage, positive_integer
 from hetconv.experiments.driver import Tables
 from hetconv.experiments.settings import STUDIES, DependencyData, DependencyStudy

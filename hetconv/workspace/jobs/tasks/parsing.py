@@ -17,12 +17,7 @@ from hetconv.self_training.settings import SelfTraining
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.sentences import StoredSource
-from hetconv.workspace.corpus.treebanks import (
-    Role,
-    require_treebanks,
-    target_trees,
-    treebank_name,
-)
+from hetconv.workspace.corpus.treebanks import Role, require_treebanks, target_trees, treebank_name
 from hetconv.workspace.corpus.uploads import Upload, uploaded_sentences
 from hetconv.workspace.exchange.exports import ExportOptions, training_trees
 from hetconv.workspace.jobs.task import Finish, Task

@@ -119,7 +119,7 @@ class LearningCurve(Task, kind="curve"):
         from hetconv.convert.scoring import hold_out, with_words
 
         target: Sequence[Tree] = target_trees(project)
-        gold = uploaded_trees(project, self.gold)
+        gold: Sequence[Tree] = uploaded_trees(project, self.gold)
         if not gold and self.converter:
             gold = phrase_trees(project, Role.GOLD)
         elif not gold:
