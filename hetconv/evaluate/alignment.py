@@ -1,13 +1,15 @@
-"""Checks that two treebanks are of the same sentences."""
+"""Checks that two treebanks are of the same sentences, and aligns words that are split differently."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import accumulate, zip_longest
+from itertools import accumulate, pairwise, zip_longest
 
 from hetconv.errors import HetconvError
 from hetconv.trees.words import plain_spelling
 
-#: Where each word of a sentence starts, and where the last ends.
+#: Where each word of a sentence starts, and where the last ends. The unit is a piece: the letters between
+#: two places where either of the compared sentences has a word boundary.
 Edges = Sequence[int]
 
 
@@ -24,18 +26,24 @@ class AlignmentError(HetconvError):
 
 
 def check_alignment(
-    gold: Sequence[Sequence[str]], test: Sequence[Sequence[str]], same_as: Mapping[str, str] | None = None
+    gold: Sequence[Sequence[str]],
+    test: Sequence[Sequence[str]],
+    same_as: Mapping[str, str] | None = None,
+    *,
+    by_letters: bool = False,
 ) -> None:
     """Raise AlignmentError unless each sentence has the same words, but for their spelling of marks.
 
     `same_as` maps further words that count as equal to one of them.
+    With `by_letters`, the words may be split differently.
     """
     counts = "" if len(gold) == len(test) else f" (sentences: {len(gold)} in gold, {len(test)} in test)"
     for index, (gold_words, test_words) in enumerate(zip_longest(gold, test)):
         if gold_words is None or test_words is None:
             side = "gold" if gold_words is None else "test"
             raise AlignmentError(index, f"{side} ends before it{counts}")
-        if gold_words != test_words and (cause := _difference(gold_words, test_words, same_as or {})):
+        cause = "" if gold_words == test_words else _difference(gold_words, test_words, same_as or {})
+        if cause and not (by_letters and word_edges(gold_words, test_words)):
             raise AlignmentError(index, cause + counts)
 
 
@@ -48,22 +56,55 @@ def _difference(gold: Sequence[str], test: Sequence[str], same_as: Mapping[str, 
 
 
 def word_edges(gold: Sequence[str], test: Sequence[str]) -> tuple[Edges, Edges] | None:
-    """Where each side's words start, and its last ends, counted in letters. None if the letters differ."""
+    """None if the letters differ."""
     if gold == test:
         return range(len(gold) + 1), range(len(gold) + 1)
-    # The marks of a split or a join are letters too in some sentences, so they are first taken as such.
-    for spell in (_spelling, _without_marks):
-        left, right = list(map(spell, gold)), list(map(spell, test))
+    # Treebanks join words with _ or a space, and the historical corpora put $ on both sides of a split.
+    # Either may also be a letter, so as little as possible is taken for a mark.
+    for marks in ("", "_", "_$"):
+        left, right = ([_letters(word, marks) or "_" for word in words] for words in (gold, test))
         if "".join(left) == "".join(right):
-            return list(accumulate(map(len, left), initial=0)), list(accumulate(map(len, right), initial=0))
+            ours, theirs = (list(accumulate(map(len, words), initial=0)) for words in (left, right))
+            pieces = {place: piece for piece, place in enumerate(sorted({*ours, *theirs}))}
+            return [pieces[place] for place in ours], [pieces[place] for place in theirs]
     return None
 
 
+def aligned_edges(gold: Sequence[str], test: Sequence[str]) -> tuple[Edges, Edges]:
+    """By the letters or, if those differ, word by word. Raises AlignmentError if neither can be done."""
+    edges = word_edges(gold, test)
+    if edges is None and len(gold) != len(test):
+        raise AlignmentError(0, _difference(gold, test, {}))
+    return edges or (range(len(gold) + 1), range(len(gold) + 1))
+
+
+def can_align(gold: Sequence[str], test: Sequence[str]) -> bool:
+    return len(gold) == len(test) or word_edges(gold, test) is not None
+
+
+def letters(words: Sequence[str]) -> str:
+    """The same for sentences that differ only in how their words are split and their marks spelt."""
+    return "".join([_letters(word, "_$") for word in words])
+
+
+def words_over(edges: Edges, start: int, end: int) -> tuple[int, int]:
+    """The first word and the one after the last that hold these pieces. A place stays a place."""
+    last = bisect_left(edges, end)
+    return (bisect_right(edges, start) - 1 if start < end else last), last
+
+
+def word_of_piece(edges: Edges) -> list[int]:
+    return [word for word, (start, end) in enumerate(pairwise(edges)) for _ in range(start, end)]
+
+
+def partners(gold: Edges, test: Edges) -> Sequence[int | None]:
+    """For each gold word, the test word with just the same letters."""
+    if gold == test:
+        return range(len(gold) - 1)
+    words = {span: word for word, span in enumerate(pairwise(test))}
+    return [words.get(span) for span in pairwise(gold)]
+
+
 @lru_cache(maxsize=1 << 16)
-def _spelling(word: str) -> str:
-    return plain_spelling(word) or "_"
-
-
-def _without_marks(word: str) -> str:
-    """Treebanks join words with _ or a space, and the historical corpora put $ on both sides of a split."""
-    return _spelling(word).replace("_", "").strip("$") or _spelling(word)
+def _letters(word: str, marks: str) -> str:
+    return plain_spelling(word).translate(dict.fromkeys(map(ord, marks)))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import accumulate
 
-from hetconv.evaluate.alignment import check_alignment
+from hetconv.evaluate.alignment import Edges, aligned_edges, check_alignment, partners, word_of_piece
 from hetconv.evaluate.parameters import COLLINS, Parameters, representatives
 from hetconv.evaluate.ratio import percent
 from hetconv.trees.labels import WRAPPER_LABELS
@@ -15,6 +15,8 @@ from hetconv.trees.phrase import Bracket, Tree
 
 #: A bracket as it is compared: its span without the deleted words, and its label if labels count.
 _Key = tuple[int, int, str]
+#: The words to which EVALB applies QUOTE_LABEL.
+_QUOTES = frozenset("'\"/")
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,11 +124,14 @@ def score_brackets(
 ) -> BracketScores:
     """Compare two treebanks of the same sentences. Raises AlignmentError if they are not.
 
-    With `function_tags`, labels match only with the same function tags, in any order.
+    With `function_tags`, labels match only with the same function tags, in any order. Words that are
+    split differently are aligned by their letters.
     """
     gold, test = list(gold), list(test)
     same_words = representatives(parameters.equal_words)
-    check_alignment([tree.words() for tree in gold], [tree.words() for tree in test], same_words)
+    check_alignment(
+        [tree.words() for tree in gold], [tree.words() for tree in test], same_words, by_letters=True
+    )
     return BracketScores(tuple(map(Scorer(parameters, function_tags).compare, gold, test)))
 
 
@@ -140,10 +145,11 @@ class Scorer:
 
     def compare(self, gold_tree: Tree, test_tree: Tree) -> SentenceScore:
         tags = gold_tree.tags()
-        # Gold alone decides what is punctuation, so a wrong tag never costs a whole sentence.
-        is_scored = [tag not in self.parameters.deleted_tags for tag in tags]
-        position = list(accumulate(is_scored, initial=0))
-        gold, test = self._brackets(gold_tree, position), self._brackets(test_tree, position)
+        test_tags = test_tree.tags()
+        edges = aligned_edges(words := gold_tree.words(), test_tree.words())
+        others = ["" if other is None else test_tags[other] for other in partners(*edges)]
+        is_scored = self.scored_words(words, tags, others)
+        gold, test = map(self._brackets, (gold_tree, test_tree), scored_positions(edges, is_scored))
         matched, missing = _split(gold, test)
         _, extra = _split(test, gold)
         crossing = [
@@ -153,16 +159,24 @@ class Scorer:
                 left < start < right < end or start < left < end < right for (left, right, _), _ in missing
             )
         ]
-        tag_pairs = zip(tags, test_tree.tags(), is_scored, strict=True)
+        tag_pairs = zip(tags, others, is_scored, strict=True)
         return SentenceScore(
             length=sum(tag not in self.parameters.tags_without_length for tag in tags),
             matched=tuple(bracket for _, bracket in matched),
             missing=tuple(bracket for _, bracket in missing),
             extra=tuple(bracket for _, bracket in extra),
             crossing=tuple(crossing),
-            scored_words=position[-1],
+            scored_words=sum(is_scored),
             correct_tags=sum(self._same_tag(tag, other) for tag, other, scored in tag_pairs if scored),
         )
+
+    def scored_words(self, words: Sequence[str], tags: Sequence[str], test_tags: Sequence[str]) -> list[bool]:
+        """Gold decides what is punctuation, so a wrong tag never costs a whole sentence."""
+        deleted, quotes = self.parameters.deleted_tags, self.parameters.quote_tags
+        return [
+            tag not in deleted or (tag in quotes and other in quotes - deleted and word in _QUOTES)
+            for word, tag, other in zip(words, tags, test_tags, strict=True)
+        ]
 
     def _same_tag(self, gold: str, test: str) -> bool:
         if self.same_as.get(gold, gold) == self.same_as.get(test, test):
@@ -187,6 +201,12 @@ class Scorer:
                 key = (position[start], position[end], label if self.parameters.labelled else "")
                 found.append((key, Bracket(start, end, label)))
         return found
+
+
+def scored_positions(edges: Sequence[Edges], is_scored: Sequence[bool]) -> list[list[int]]:
+    """For each side and word, the number of scored pieces before it. `is_scored` is of gold's words."""
+    before = list(accumulate([is_scored[word] for word in word_of_piece(edges[0])], initial=0))
+    return [[before[edge] for edge in side] for side in edges]
 
 
 def _split(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hetconv.evaluate.alignment import check_alignment
+from hetconv.evaluate.alignment import aligned_edges, check_alignment, partners
 from hetconv.evaluate.ratio import percent
 from hetconv.trees.dependency import BLANK, DependencyTree
 from hetconv.trees.labels import UNIVERSAL_TAGS
@@ -58,13 +58,21 @@ class DependencyScores:
 
 
 def score_dependencies(
-    gold: Iterable[DependencyTree], test: Iterable[DependencyTree], *, punctuation: bool = True
+    gold: Iterable[DependencyTree],
+    test: Iterable[DependencyTree],
+    *,
+    punctuation: bool = True,
+    subtypes: bool = True,
 ) -> DependencyScores:
-    """Compare two treebanks of the same sentences. Raises AlignmentError if they are not."""
+    """Compare two treebanks of the same sentences. Raises AlignmentError if they are not.
+
+    Without `subtypes`, nsubj:pass is nsubj. A gold word that test splits differently is wrong, and so are
+    its dependents.
+    """
     gold, test = list(gold), list(test)
-    check_alignment([tree.words for tree in gold], [tree.words for tree in test])
+    check_alignment([tree.words for tree in gold], [tree.words for tree in test], by_letters=True)
     return DependencyScores(
-        tuple(_compare(expected, found, punctuation) for expected, found in zip(gold, test, strict=True)),
+        tuple(_compare(*pair, punctuation, subtypes) for pair in zip(gold, test, strict=True)),
         labelled=any(relation != BLANK for tree in gold for relation in tree.relations),
     )
 
@@ -73,15 +81,27 @@ def counts_as_punctuation(word: str, upos: str) -> bool:
     return upos == "PUNCT" if upos in UNIVERSAL_TAGS else is_punctuation(word)
 
 
-def _compare(gold: DependencyTree, test: DependencyTree, punctuation: bool) -> AttachmentCounts:
+def _compare(
+    gold: DependencyTree, test: DependencyTree, punctuation: bool, subtypes: bool
+) -> AttachmentCounts:
     scored = [
         i for i in range(len(gold)) if punctuation or not counts_as_punctuation(gold.words[i], gold.upos[i])
     ]
-    right = [i for i in scored if gold.heads[i] == test.heads[i]]
+    same = partners(*aligned_edges(gold.words, test.words))
+    numbers = [0, *(None if word is None else word + 1 for word in same)]
+    right = {
+        i: word
+        for i in scored
+        if (word := same[i]) is not None and numbers[gold.heads[i]] == test.heads[word]
+    }
+    ours, theirs = (
+        tree.relations if subtypes else [relation.partition(":")[0] for relation in tree.relations]
+        for tree in (gold, test)
+    )
     return AttachmentCounts(
         words=len(scored),
         right_heads=len(right),
-        right_heads_and_relations=sum(gold.relations[i] == test.relations[i] for i in right),
+        right_heads_and_relations=sum(ours[i] == theirs[word] for i, word in right.items()),
         dependents=sum(gold.heads[i] != 0 for i in scored),
         right_dependents=sum(gold.heads[i] != 0 for i in right),
     )

@@ -1,16 +1,18 @@
 """Scores one file against another, by the kind of trees that they hold."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 from typing import TypeVar
 
 from hetconv.errors import FormatError, HetconvError, Problem
-from hetconv.evaluate.alignment import AlignmentError
+from hetconv.evaluate.alignment import AlignmentError, check_alignment
 from hetconv.evaluate.brackets import score_brackets
 from hetconv.evaluate.dependencies import DependencyScores, score_dependencies
-from hetconv.evaluate.parameters import COLLINS, Parameters
-from hetconv.evaluate.report import Report, bracket_report, dependency_report
+from hetconv.evaluate.finished import score_finished
+from hetconv.evaluate.parameters import COLLINS, Parameters, representatives
+from hetconv.evaluate.report import Report, bracket_report, dependency_report, finished_report
 from hetconv.formats.entry import Entry
 from hetconv.formats.files.source import Source, check_standard_input, source_name
 from hetconv.formats.read import read_entries
@@ -24,6 +26,8 @@ _Scores = TypeVar("_Scores")
 #: A name and its entries.
 _File = tuple[str, list[Entry]]
 
+_log = logging.getLogger(__name__)
+
 
 def evaluate_files(
     gold: Source,
@@ -32,6 +36,8 @@ def evaluate_files(
     against: Source | None = None,
     parameters: Parameters | None = None,
     function_tags: bool = False,
+    subtypes: bool = True,
+    skip_mismatched: bool = False,
     shuffles: int | None = None,
     seed: int = 0,
     encoding: str | None = None,
@@ -39,6 +45,7 @@ def evaluate_files(
     """Every figure for a pair of files. `parameters` and `function_tags` are for phrase trees only.
 
     With `against`, a second system's trees, the report also says whether the two differ significantly.
+    With `skip_mismatched`, a sentence whose words differ is a warning, and is left out of all the files.
     """
     sources = (gold, test) if against is None else (gold, test, against)
     check_standard_input(sources)
@@ -51,13 +58,39 @@ def evaluate_files(
                 "both must be of one kind"
             )
     named = list(zip(map(source_name, sources), files, strict=True))
-    if kinds[0] == "phrase":
-        return _report_phrases(named, parameters or COLLINS, function_tags, shuffles, seed)
-    if parameters or function_tags:
+    if kinds[0] == "phrase" and not subtypes:
+        raise HetconvError("--no-subtypes is for dependency trees, and these are phrase trees")
+    if kinds[0] != "phrase" and (parameters or function_tags):
         raise HetconvError(
             "--params and --function-tags are for phrase trees, and these are dependency trees"
         )
-    return _report_dependencies(named, shuffles, seed)
+    skipped = {}
+    if skip_mismatched:
+        named, numbers = _without_mismatched(named, parameters or COLLINS)
+        skipped = {"skipped": numbers}
+    if kinds[0] == "phrase":
+        return _report_phrases(named, parameters or COLLINS, function_tags, shuffles, seed) | skipped
+    return _report_dependencies(named, subtypes, shuffles, seed) | skipped
+
+
+def _without_mismatched(files: list[_File], parameters: Parameters) -> tuple[list[_File], list[int]]:
+    """The files without the sentences whose words differ, and those sentences' numbers."""
+    (_, gold), same_words = files[0], representatives(parameters.equal_words)
+    problems: dict[int, Problem] = {}
+    for file in files[1:]:
+        if len(file[1]) != len(gold):
+            return files, []  # Which sentences belong together is unknown, and scoring will say so.
+        for index, (expected, found) in enumerate(zip(gold, file[1], strict=True)):
+            try:
+                check_alignment([expected.words], [found.words], same_words, by_letters=True)
+            except AlignmentError as error:
+                problems[index] = _locate(AlignmentError(index, error.cause), [file, files[0]])
+    if len(problems) == len(gold):
+        raise FormatError([problems[0], Problem(files[0][0], 0, "no sentence is the same in all the files")])
+    for index in sorted(problems):
+        _log.warning("%s; it is not scored", problems[index])
+    kept = [(name, [one for at, one in enumerate(entries) if at not in problems]) for name, entries in files]
+    return kept, [index + 1 for index in sorted(problems)]
 
 
 def _read_all(sources: tuple[Source, ...], encoding: str | None) -> list[list[Entry]]:
@@ -82,19 +115,24 @@ def _report_phrases(
         files, Tree, partial(score_brackets, parameters=parameters, function_tags=function_tags)
     )
     report = bracket_report(scores[0], parameters.cutoff_length)
+    finished = _score_each(files, Tree, score_finished)
+    report["finished_trees"] = finished_report(finished[0])
     if len(scores) > 1:
         # Only these tests need numpy, which is slow to import.
-        from hetconv.evaluate.significance import SHUFFLES, compare_brackets
+        from hetconv.evaluate.significance import SHUFFLES, compare, compare_brackets
 
         shuffles = SHUFFLES if shuffles is None else shuffles
         f1 = compare_brackets(*scores, shuffles=shuffles, seed=seed)
-        report["against"] = {"shuffles": shuffles, "seed": seed, "f1": asdict(f1)}
+        ours, theirs = ([(int(one.is_finished), 1) for one in side.sentences] for side in finished)
+        whole = compare(ours, theirs, shuffles=shuffles, seed=seed)
+        report["against"] = {"shuffles": shuffles, "seed": seed, "f1": asdict(f1), "finished": asdict(whole)}
     return report
 
 
-def _report_dependencies(files: list[_File], shuffles: int | None, seed: int) -> Report:
-    every_word = _score_each(files, DependencyTree, score_dependencies)
-    unpunctuated = _score_each(files, DependencyTree, partial(score_dependencies, punctuation=False))
+def _report_dependencies(files: list[_File], subtypes: bool, shuffles: int | None, seed: int) -> Report:
+    score = partial(score_dependencies, subtypes=subtypes)
+    every_word = _score_each(files, DependencyTree, score)
+    unpunctuated = _score_each(files, DependencyTree, partial(score, punctuation=False))
     report = dependency_report(every_word[0], unpunctuated[0])
     if len(every_word) > 1:
         from hetconv.evaluate.significance import SHUFFLES, compare_dependencies
@@ -129,7 +167,10 @@ def _score_each(
         try:
             scores.append(score(gold, test))
         except AlignmentError as error:
-            raise FormatError([_locate(error, [file, files[0]])]) from None
+            problems = [_locate(error, [file, files[0]])]
+            if len(test) == len(gold) > 1:
+                problems.append(Problem(file[0], 0, "to score the other sentences, add --skip-mismatched"))
+            raise FormatError(problems) from None
     return scores
 
 

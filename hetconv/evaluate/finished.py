@@ -9,14 +9,21 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from hetconv.evaluate.alignment import AlignmentError, Edges, word_edges
+from hetconv.evaluate.alignment import AlignmentError, Edges, aligned_edges
 from hetconv.evaluate.brackets import BracketCounts
 from hetconv.evaluate.ratio import percent
 from hetconv.trees.indices import split_trace
 from hetconv.trees.labels import EMPTY_TAG, WRAPPER_LABELS, parse_label
 from hetconv.trees.phrase import Bracket, Tree
 
-MEASURES = ("words", "tags", "brackets", "empties", "links")
+#: By their names in JSON.
+MEASURES = {
+    "words": "Words",
+    "tags": "Words with their tags",
+    "brackets": "Phrases with function tags",
+    "empties": "Empty elements",
+    "links": "Links",
+}
 
 #: Page numbers and editors' comments in the historical corpora.
 _NOT_TEXT = frozenset({"CODE", "CODING", "METADATA", "ID"})
@@ -64,6 +71,10 @@ class FinishedScore:
     #: Words to split or join, phrases and empty elements to add, remove or relabel, and links to mend.
     changes: int
 
+    def is_right(self, measure: str) -> bool:
+        counts: BracketCounts = getattr(self, measure)
+        return counts.matched == counts.gold == counts.test
+
     @property
     def is_finished(self) -> bool:
         return not self.changes
@@ -110,16 +121,8 @@ def score_finished(gold: Iterable[Tree], test: Iterable[Tree]) -> FinishedScores
 
 def compare_finished(gold: Tree, test: Tree) -> FinishedScore:
     """The trees may split their words differently, or else spell them differently. Raises AlignmentError."""
-    return compare_parts(*aligned_parts(gold, test))
-
-
-def aligned_parts(gold: Tree, test: Tree) -> tuple[Parts, Parts]:
-    gold_words, test_words = gold.words(), test.words()
-    edges = word_edges(gold_words, test_words)
-    if edges is None and len(gold_words) != len(test_words):
-        raise AlignmentError(0, "its words have other letters in test than in gold")
-    gold_edges, test_edges = edges or (range(len(gold_words) + 1),) * 2
-    return parts(gold, gold_edges), parts(test, test_edges)
+    gold_edges, test_edges = aligned_edges(gold.words(), test.words())
+    return compare_parts(parts(gold, gold_edges), parts(test, test_edges))
 
 
 def compare_parts(gold: Parts, test: Parts) -> FinishedScore:
@@ -164,6 +167,11 @@ def _label(text: str) -> tuple[str, str, str, str]:
     """The category, the label with sorted function tags and no index, and the two indices."""
     label = parse_label(text)
     return label.category, "-".join((label.category, *sorted(label.functions))), label.index, label.gap_index
+
+
+def plain_label(text: str) -> str:
+    """Without what a change cannot be in: the order of function tags, and the numbers chosen as indices."""
+    return _label(text)[1]
 
 
 class _Open(NamedTuple):

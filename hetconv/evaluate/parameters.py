@@ -20,6 +20,8 @@ class Parameters:
     deleted_categories: frozenset[str] = frozenset()
     #: Words with these gold tags do not count towards `cutoff_length`.
     tags_without_length: frozenset[str] = frozenset()
+    #: A quotation mark with a deleted one of these in gold still counts, if test has one that is not deleted.
+    quote_tags: frozenset[str] = frozenset()
     #: Pairs of categories or tags that match each other.
     equal_labels: tuple[tuple[str, str], ...] = ()
     equal_words: tuple[tuple[str, str], ...] = ()
@@ -28,7 +30,7 @@ class Parameters:
 #: EVALB's COLLINS.prm, by which results on the Penn Treebank are reported.
 COLLINS = Parameters(deleted_tags=frozenset({",", ":", "``", "''", "."}), equal_labels=(("ADVP", "PRT"),))
 
-#: How many values each key takes. The last three steer EVALB's own output and its skipping of sentences.
+#: How many values each key takes. The last two steer EVALB's own output and its skipping of sentences.
 _KEYS = {
     "LABELED": 1,
     "CUTOFF_LEN": 1,
@@ -36,9 +38,9 @@ _KEYS = {
     "DELETE_LABEL_FOR_LENGTH": 1,
     "EQ_LABEL": 2,
     "EQ_WORD": 2,
+    "QUOTE_LABEL": 1,
     "DEBUG": 1,
     "MAX_ERROR": 1,
-    "QUOTE_LABEL": 1,
 }
 
 
@@ -67,6 +69,7 @@ def read_parameters(source: Source, *, encoding: str | None = None) -> Parameter
         deleted_tags=deleted,
         deleted_categories=deleted,
         tags_without_length=frozenset(tag for (tag,) in given["DELETE_LABEL_FOR_LENGTH"]),
+        quote_tags=frozenset(tag for (tag,) in given["QUOTE_LABEL"]),
         equal_labels=tuple((first, second) for first, second in given["EQ_LABEL"]),
         equal_words=tuple((first, second) for first, second in given["EQ_WORD"]),
     )

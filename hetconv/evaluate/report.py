@@ -5,6 +5,7 @@ from typing import Any
 
 from hetconv.evaluate.brackets import BracketCounts, BracketScores
 from hetconv.evaluate.dependencies import DependencyScores
+from hetconv.evaluate.finished import MEASURES, FinishedScores
 
 Report = dict[str, Any]
 
@@ -49,6 +50,17 @@ def bracket_report(scores: BracketScores, cutoff_length: int) -> Report:
     }
 
 
+def finished_report(scores: FinishedScores) -> Report:
+    """A measure is None if neither side has anything for it to count."""
+    return {
+        **{
+            name: None if scores.f1(name) is None else count_figures(scores.counts(name)) for name in MEASURES
+        },
+        "finished": scores.finished,
+        "changes": scores.changes,
+    }
+
+
 def dependency_report(every_word: DependencyScores, without_punctuation: DependencyScores) -> Report:
     return {
         "kind": "dependencies",
@@ -58,8 +70,19 @@ def dependency_report(every_word: DependencyScores, without_punctuation: Depende
 
 
 def format_report(report: Report) -> str:
-    scores = _format_scores(report)
-    return f"{scores}\n\n{_format_comparisons(report['against'])}" if "against" in report else scores
+    sections = {"against": _format_comparisons, "finished_trees": _format_finished}
+    parts = [format_section(report[key]) for key, format_section in sections.items() if key in report]
+    return "\n\n".join([_format_scores(report), *parts])
+
+
+def _format_finished(finished: Report) -> str:
+    rows = [
+        [title, *map(finished[name].get, _LABEL_COLUMNS)]
+        for name, title in MEASURES.items()
+        if finished[name]
+    ]
+    totals = [["Finished trees", finished["finished"]], ["Changes per sentence", finished["changes"]]]
+    return f"{format_table([['The whole tree', *_LABEL_COLUMNS.values()], *rows])}\n\n{format_table(totals)}"
 
 
 def format_p(p: float) -> str:
@@ -68,9 +91,10 @@ def format_p(p: float) -> str:
 
 def _format_comparisons(against: Report) -> str:
     columns = {
-        name.upper() + suffix: found | {key: format_p(found[key]) for key in ("p_randomisation", "p_sign")}
+        (name.capitalize() if name == "finished" else name.upper()) + suffix: found
+        | {key: format_p(found[key]) for key in ("p_randomisation", "p_sign")}
         for suffix, tests in (("", against), (", no punctuation", against.get("without_punctuation", {})))
-        for name in ("f1", "uas", "las")
+        for name in ("f1", "finished", "uas", "las")
         if (found := tests.get(name))
     }
     return _side_by_side(columns, _COMPARISON_ROWS)

@@ -105,3 +105,35 @@ def test_against_other_dependency_trees(evaluate, tmp_path):
     assert found["without_punctuation"]["las"]["difference"] == 50
     assert "LAS, no punctuation" in evaluate(gold, gold, "--against", "other").stdout
     assert "other has dependency trees" in evaluate(RAIN, RAIN, "--against", "other").stderr
+
+
+def test_whole_trees_are_scored_though_their_words_are_split_differently(evaluate):
+    gold = RAIN + "(S (NP-SBJ-1 (NNP New_York)) (VP (VBD sank) (NP (-NONE- *-1))))\n"
+    test = RAIN + "(S (NP-SBJ (NNP New) (NNP York)) (VP (VBD sank)))\n"
+    report = json.loads(evaluate(gold, test, "--json", "--against", "gold").stdout)
+    whole = report["finished_trees"]
+    assert (report["f1"], report["tagging_accuracy"], report["against"]["finished"]["worse"]) == (100, 75, 1)
+    assert (whole["finished"], whole["changes"], whole["links"]["f1"], whole["words"]["matched"]) == (
+        50,
+        1.5,
+        0,
+        3,
+    )
+    assert re.search(r"Empty elements +1 +0 .*Changes per sentence +1.50", evaluate(gold, test).stdout, re.S)
+
+
+def test_a_mismatched_sentence_can_be_reported_and_the_rest_scored(evaluate):
+    files = RAIN * 2, RAIN.replace("Rain", "Snow") + RAIN
+    assert "--skip-mismatched" in evaluate(*files).stderr
+    result = evaluate(*files, "--skip-mismatched", "--json")
+    report = json.loads(result.stdout)
+    assert (report["sentences"], report["skipped"], report["f1"]) == (1, [1], 100)
+    assert "test:1: sentence 1 differs" in result.stderr
+
+
+def test_subtypes_can_be_ignored(evaluate):
+    gold = rows(("Rain", 2), ("fell", 0))
+    files = gold, gold.replace("dep", "dep:sub", 1)
+    assert [
+        json.loads(evaluate(*files, "--json", *more).stdout)["las"] for more in ([], ["--no-subtypes"])
+    ] == [50, 100]

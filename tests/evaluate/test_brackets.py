@@ -100,3 +100,12 @@ def test_equal_to_the_independent_scorer(shared, tmp_path, task):
         theirs = independent(gold_path, test_path, function_tags, gold_path.with_name("dev.conllu"))
         assert theirs == {"LR": ours.recall, "LP": ours.precision, "F1": ours.f1, "exact": ours.exact_match}
         assert 50 < ours.f1 < 95
+
+
+def test_quote_label_keeps_a_quotation_mark_that_only_gold_deletes():
+    gold, test = (
+        parse_tree(f"(S (NP (NNS dogs) {inner}) {outer} (NN food))")
+        for inner, outer in [("", "('' ')"), ("(POS ')", "")]
+    )
+    texts = ("DELETE_LABEL ''\n", "DELETE_LABEL ''\nQUOTE_LABEL ''\nQUOTE_LABEL POS\n")
+    assert [score_brackets([gold], [test], read_parameters(file(text))).f1 for text in texts] == [100, 50]

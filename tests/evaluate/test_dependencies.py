@@ -38,3 +38,9 @@ def test_unlabelled_gold_has_no_las():
 def test_other_words_are_refused():
     with pytest.raises(AlignmentError, match="word 1"):
         score_dependencies([GOLD], [replace(GOLD, words=("A", *GOLD.words[1:]))])
+
+
+def test_a_word_that_is_split_differently_is_wrong_and_spares_the_others():
+    gold = DependencyTree(words=("New_York", "sank", "fast"), heads=(2, 0, 2))
+    test = DependencyTree(words=("New", "York", "sank", "fast"), heads=(2, 3, 0, 3))
+    assert score_dependencies([gold], [test]).uas == 200 / 3

@@ -66,7 +66,7 @@ def test_the_figures_are_those_of_the_independent_scorer(name, tmp_path):
     spec = importlib.util.spec_from_file_location("scorer", SHARED / "score_finished.py")
     spec.loader.exec_module(scorer := importlib.util.module_from_spec(spec))
     gold = SHARED / "data" / name
-    (test := tmp_path / gold.name).write_text(damaged(gold.read_text("utf-8"), 2), "utf-8")
+    (test := tmp_path / gold.name).write_text(damaged(gold.read_text("utf-8"), 1), "utf-8")
     theirs, ours = scorer.score(gold, test), score_finished(read_trees(gold), read_trees(test))
     assert 0 < theirs["finished"] < 100
     assert [sentence.changes for sentence in ours.sentences] == theirs["each"]

@@ -15,6 +15,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--function-tags", action="store_true", help="labels match only with the same function tags"
     )
     add_params(parser)
+    parser.add_argument(
+        "--no-subtypes", action="store_true", help="LAS takes nsubj:pass for nsubj, as in CoNLL 2018"
+    )
+    parser.add_argument(
+        "--skip-mismatched",
+        action="store_true",
+        help="report sentences whose words differ, and score the rest",
+    )
     parser.add_argument("--json", action="store_true", help="print the figures as JSON, unrounded")
     parser.add_argument(
         "--against", metavar="OTHER", help="a second system's trees: test whether TEST differs significantly"
@@ -38,6 +46,8 @@ def run(arguments: argparse.Namespace) -> int:
         against=arguments.against,
         parameters=None if arguments.params is None else scoring_parameters(arguments),
         function_tags=arguments.function_tags,
+        subtypes=not arguments.no_subtypes,
+        skip_mismatched=arguments.skip_mismatched,
         shuffles=arguments.shuffles,
         seed=arguments.seed,
         encoding=arguments.encoding,

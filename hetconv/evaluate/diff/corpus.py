@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import starmap
 from typing import NamedTuple
 
 from hetconv.errors import HetconvError
@@ -13,10 +14,12 @@ from hetconv.evaluate.diff.intervals import confidence_interval
 from hetconv.evaluate.diff.matching import Item, LeftOut, Treebank, align
 from hetconv.evaluate.diff.model import DiffSettings, SentenceDiff, words_of
 from hetconv.evaluate.diff.sentence import Differ
+from hetconv.evaluate.finished import FinishedScores, compare_finished
 from hetconv.evaluate.ratio import percent
 from hetconv.evaluate.significance import Comparison, Share, compare, f1_shares
 from hetconv.trees.any_tree import AnyTree
 from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.phrase import Tree
 
 _LENGTH_STEP = 10
 _LONGEST_BIN = 5
@@ -66,6 +69,14 @@ class Pairing:
     @cached_property
     def interval(self) -> tuple[float, float]:
         return confidence_interval(self.shares(), seed=self.seed)
+
+    @cached_property
+    def finished(self) -> FinishedScores | None:
+        """None for dependency trees."""
+        pairs = [
+            (one, other) for one, other in self.trees if isinstance(one, Tree) and isinstance(other, Tree)
+        ]
+        return FinishedScores(tuple(starmap(compare_finished, pairs))) if pairs else None
 
     @cached_property
     def differing(self) -> list[int]:

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from hetconv.errors import HetconvError
+from hetconv.evaluate.alignment import can_align, letters
 from hetconv.evaluate.diff.model import words_of
 from hetconv.formats.files.source import Source, source_name
 from hetconv.formats.read import read_entries
@@ -38,8 +39,15 @@ class Treebank:
         return kind_of(self.items[0].tree)
 
     @cached_property
-    def spellings(self) -> list[tuple[str, ...]]:
-        return [tuple(map(_plain, words_of(item.tree))) for item in self.items]
+    def words(self) -> list[tuple[str, ...]]:
+        return [words_of(item.tree) for item in self.items]
+
+    @cached_property
+    def spellings(self) -> list[str]:
+        """What sentences are paired by. Phrase trees may split their words differently."""
+        return [
+            letters(words) if self.kind == "phrase" else " ".join(map(_plain, words)) for words in self.words
+        ]
 
 
 class LeftOut(NamedTuple):
@@ -88,14 +96,19 @@ def align(versions: Sequence[Treebank]) -> tuple[list[tuple[Item, ...]], list[Le
 
 def match(ours: Treebank, theirs: Treebank) -> dict[int, int]:
     """For our items' indices, theirs with the same words. Among repeats the ID decides, then the order."""
+    pairs = _candidates(ours, theirs).items()
+    return {at: other for at, other in pairs if can_align(ours.words[at], theirs.words[other])}
+
+
+def _candidates(ours: Treebank, theirs: Treebank) -> dict[int, int]:
     if len(ours.items) > len(theirs.items):
         # A sample tells which of a sentence's repeats it means by its neighbours. The whole cannot.
-        return {at: other for other, at in match(theirs, ours).items()}
+        return {at: other for other, at in _candidates(theirs, ours).items()}
     if ours.in_source and theirs.in_source:
         by_number = {item.number: at for at, item in enumerate(theirs.items)}
         return {at: by_number[item.number] for at, item in enumerate(ours.items) if item.number in by_number}
-    free: defaultdict[tuple[str, ...], dict[int, None]] = defaultdict(dict)
-    named: dict[tuple[tuple[str, ...], str], int] = {}
+    free: defaultdict[str, dict[int, None]] = defaultdict(dict)
+    named: dict[tuple[str, str], int] = {}
     for at, words in enumerate(theirs.spellings):
         free[words][at] = None
         if name := theirs.items[at].id:
@@ -126,7 +139,7 @@ def _reasons(ours: Treebank, theirs: Treebank) -> dict[int, tuple[str, bool]]:
             continue
         # It may be the sentence with the same ID, or a similar one in the same gap between partners.
         twin = by_id.get(item.id, opposite)
-        if twin in free and (item.id in by_id or _similar(ours.spellings[at], theirs.spellings[twin])):
+        if twin in free and (item.id in by_id or _similar(ours.words[at], theirs.words[twin])):
             reasons[at] = _first_difference(ours, at, theirs, twin), True
         else:
             reasons[at] = f"it is not in {theirs.title}", False

@@ -19,7 +19,7 @@ class Detail(StrEnum):
 
     CATEGORIES = "categories"
     FUNCTIONS = "functions"
-    #: Also indices, tags, empty elements and the place of punctuation.
+    #: Also tags, empty elements, links and the place of punctuation.
     EVERYTHING = "everything"
 
 
@@ -42,7 +42,7 @@ class Kind(StrEnum):
 
 
 class Change(NamedTuple):
-    """One phrase, leaf or arc that the trees do not share, over the words `start` to `end - 1`."""
+    """One phrase, leaf or arc that the trees do not share, over the left one's words `start` to `end - 1`."""
 
     kind: Kind
     start: int
@@ -50,7 +50,7 @@ class Change(NamedTuple):
     #: In each tree, its number in `Tree.nodes` or its dependent word, and its label. None and "" if absent.
     places: tuple[int | None, int | None]
     labels: tuple[str, str]
-    #: False for tags and empty elements, which no score counts.
+    #: False for words, tags, empty elements and links, which are in no score of phrases.
     is_scored: bool = True
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from hetconv.evaluate.alignment import Edges, words_over
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Tree
 
@@ -27,7 +28,7 @@ def node_spans(tree: Tree) -> list[tuple[Tree, int, int]]:
 
 @dataclass(eq=False, slots=True)
 class Phrase:
-    """`start` and `end` count only the scored words, and `words` is the span over all of them."""
+    """`start` and `end` count only the scored pieces, and `words` is the span over the left tree's words."""
 
     side: int
     number: int
@@ -53,21 +54,31 @@ class Phrase:
 
 
 class Outline:
-    """The phrases that count, parents first. `position` has the number of scored words before each word."""
+    """The phrases that count, parents first. `position` has the number of scored pieces before each word."""
 
     def __init__(
-        self, side: int, tree: Tree, position: Sequence[int], scored_label: Callable[[str], str | None]
+        self,
+        side: int,
+        tree: Tree,
+        edges: Sequence[Edges],
+        position: Sequence[int],
+        scored_label: Callable[[str], str | None],
     ) -> None:
-        self.nodes = node_spans(tree)
+        own_spans = self.nodes = node_spans(tree)
+        if edges[side] != edges[0]:
+            own = edges[side]
+            self.nodes = [
+                (node, *words_over(edges[0], own[start], own[end])) for node, start, end in own_spans
+            ]
         self.phrases: list[Phrase] = []
         self.by_span: defaultdict[Span, list[Phrase]] = defaultdict(list)
         ancestors: list[Phrase] = []
-        for number, (node, start, end) in enumerate(self.nodes):
+        for number, (node, start, end) in enumerate(own_spans):
             if node.is_leaf or position[start] == position[end] or (not number and tree.wrapper is not None):
                 continue
             if (label := scored_label(node.label)) is None:
                 continue
-            phrase = Phrase(side, number, label, position[start], position[end], (start, end))
+            phrase = Phrase(side, number, label, position[start], position[end], self.nodes[number][1:])
             while ancestors and ancestors[-1].end <= phrase.start:
                 ancestors.pop()
             if ancestors:

@@ -31,11 +31,12 @@ class _Move(NamedTuple):
 
 class Explainer:
     def __init__(
-        self, tree: Tree, outlines: Sequence[Outline], is_scored: Sequence[bool], alone: Sequence[Phrase]
+        self, tree: Tree, outlines: Sequence[Outline], word_at: Sequence[int], alone: Sequence[Phrase]
     ) -> None:
+        """`word_at` has the word of each scored piece."""
         self._outlines = outlines
         self._words, tags = tree.words(), tree.tags()
-        self._word_at = [at for at, scored in enumerate(is_scored) if scored]
+        self._word_at = word_at
         self._classes = [word_class(self._words[at], tags[at]) for at in self._word_at]
         self._alone = alone
         # A dict, for its order.

@@ -1,14 +1,16 @@
 """The differences between two phrase trees of one sentence."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, zip_longest
-
-from hetconv.evaluate.brackets import BracketCounts, Scorer
+from hetconv.evaluate.alignment import aligned_edges, partners, word_of_piece
+from hetconv.evaluate.brackets import BracketCounts, Scorer, scored_positions
+from hetconv.evaluate.diff.leaves import (
+    empty_differences,
+    link_differences,
+    tag_differences,
+    word_differences,
+)
 from hetconv.evaluate.diff.model import (
     LEFT,
     RIGHT,
-    SIDES,
     Change,
     Detail,
     Difference,
@@ -16,9 +18,9 @@ from hetconv.evaluate.diff.model import (
     Kind,
     SentenceDiff,
 )
-from hetconv.evaluate.diff.outline import Outline, Phrase, Span
+from hetconv.evaluate.diff.outline import Outline, Phrase
 from hetconv.evaluate.diff.phrase_errors import Explainer
-from hetconv.trees.labels import parse_label
+from hetconv.evaluate.finished import plain_label
 from hetconv.trees.phrase import Tree
 
 
@@ -29,14 +31,19 @@ class PhraseDiffer:
         self._everything = settings.detail == Detail.EVERYTHING
         self._labelled = settings.parameters.labelled
         scorer = Scorer(settings.parameters, settings.detail == Detail.FUNCTIONS)
-        self._scored_label = str if self._everything else scorer.scored_label
-        self._deleted_tags = frozenset() if self._everything else settings.parameters.deleted_tags
+        self._scored_label = plain_label if self._everything else scorer.scored_label
+        self._scored_words = scorer.scored_words
 
     def diff(self, left: Tree, right: Tree) -> SentenceDiff:
-        is_scored = [tag not in self._deleted_tags for tag in left.tags()]
-        position = list(accumulate(is_scored, initial=0))
+        edges, tags = aligned_edges(words := left.words(), right.words()), right.tags()
+        their_tags = ["" if other is None else tags[other] for other in partners(*edges)]
+        is_scored = (
+            [True] * len(words) if self._everything else self._scored_words(words, left.tags(), their_tags)
+        )
+        positions = scored_positions(edges, is_scored)
         outlines = [
-            Outline(side, tree, position, self._scored_label) for side, tree in enumerate((left, right))
+            Outline(side, tree, edges, positions[side], self._scored_label)
+            for side, tree in enumerate((left, right))
         ]
         shared: list[str] = []
         relabelled: list[tuple[Phrase, Phrase]] = []
@@ -48,9 +55,13 @@ class PhraseDiffer:
             alone += ones + others
         differences = [_relabelling(*pair) for pair in relabelled]
         if alone:
-            differences += Explainer(left, outlines, is_scored, alone).differences()
+            word_at = [word for word in word_of_piece(edges[LEFT]) if is_scored[word]]
+            differences += Explainer(left, outlines, word_at, alone).differences()
+        differences += word_differences(outlines, edges)
         if self._everything:
-            differences += _unscored_differences(outlines)
+            differences += empty_differences(outlines)
+            differences += link_differences(outlines, edges, is_alone=not differences)
+            differences += tag_differences(outlines, edges)
         sizes = [len(outline.phrases) for outline in outlines]
         return SentenceDiff(
             tuple(sorted(differences, key=lambda found: (found.start, -found.end))),
@@ -98,54 +109,6 @@ def _is_variant(one: Phrase, other: Phrase) -> bool:
 
 def _relabelling(one: Phrase, other: Phrase) -> Difference:
     labels = one.label, other.label
-    if one.category != other.category:
-        error_type = "Label only"
-    elif parse_label(one.label).without_indices != parse_label(other.label).without_indices:
-        error_type = "Function tag"
-    else:
-        error_type = "Index"
+    error_type = "Function tag" if one.category == other.category else "Label only"
     change = Change(Kind.RELABELLED, *one.words, (one.number, other.number), labels)
     return Difference(error_type, *one.words, (change,), (f"is {labels[LEFT]}", f"is {labels[RIGHT]}"))
-
-
-def _unscored_differences(outlines: Sequence[Outline]) -> Iterator[Difference]:
-    tags = ([item for item in enumerate(outline.nodes) if item[1][0].is_word] for outline in outlines)
-    for (number, (one, start, end)), (other_number, (other, _, _)) in zip(*tags, strict=True):
-        if one.label != other.label:
-            labels = one.label, other.label
-            change = Change(Kind.RELABELLED, start, end, (number, other_number), labels, is_scored=False)
-            yield Difference("Tag", start, end, (change,), (f"is {one.label}", f"is {other.label}"))
-    empties = [_empty_elements(outline) for outline in outlines]
-    for place in empties[LEFT] | empties[RIGHT]:
-        for ours, theirs in zip_longest(empties[LEFT][place], empties[RIGHT][place]):
-            if not ours or not theirs or ours[1:] != theirs[1:]:
-                yield _empty_difference(place, (ours, theirs))
-
-
-#: A node's number, its labels and words as text, and the category and span of the phrase that holds it.
-_Empty = tuple[int, str, str, Span]
-
-
-def _empty_elements(outline: Outline) -> defaultdict[int, list[_Empty]]:
-    """The largest subtrees without a word, by the word that they stand before."""
-    found: defaultdict[int, list[_Empty]] = defaultdict(list)
-    holders: dict[int, tuple[str, Span]] = {}
-    for number, (node, start, end) in enumerate(outline.nodes):
-        if start < end:
-            holders |= {
-                id(child): (parse_label(node.label).category, (start, end)) for child in node.children
-            }
-        elif id(node) in holders:
-            text = " ".join(part.word or part.label for part in node.nodes())
-            found[start].append((number, text, *holders[id(node)]))
-    return found
-
-
-def _empty_difference(place: int, pair: tuple[_Empty | None, _Empty | None]) -> Difference:
-    one, other = pair
-    kind = Kind.RELABELLED if one and other else Kind.MISSING if one else Kind.EXTRA
-    places = one[0] if one else None, other[0] if other else None
-    labels = one[1] if one else "", other[1] if other else ""
-    left, right = (f"has {empty[1]} in {empty[2]}" if (empty := pair[side]) else "has none" for side in SIDES)
-    change = Change(kind, place, place, places, labels, is_scored=False)
-    return Difference("Empty element", place, place, (change,), (left, right))

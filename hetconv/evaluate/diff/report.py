@@ -6,8 +6,9 @@ from dataclasses import asdict
 
 from hetconv.evaluate.diff.corpus import Contest, CorpusDiff, Pairing
 from hetconv.evaluate.diff.model import Detail, Difference, subject, words_of
+from hetconv.evaluate.finished import MEASURES
 from hetconv.evaluate.parameters import COLLINS
-from hetconv.evaluate.report import Report, count_figures, format_p, format_table
+from hetconv.evaluate.report import Report, count_figures, finished_report, format_p, format_table
 
 SIGNIFICANT_BELOW = 0.05
 _LISTED_CONFUSIONS = 10
@@ -41,6 +42,7 @@ def _pairing_report(diff: CorpusDiff, pairing: Pairing) -> Report:
         "interval": pairing.interval,
         "unlabelled_score": pairing.unlabelled.f1,
         "identical": pairing.identical,
+        "finished_trees": pairing.finished and finished_report(pairing.finished),
         "counts": count_figures(pairing.labelled),
         "error_types": {
             name: {"count": tally.count, "changes": tally.changes, "sentences": len(tally.sentences)}
@@ -107,10 +109,8 @@ def what_counts(diff: CorpusDiff) -> str:
         arcs = "heads" if diff.measures[0] == diff.measures[1] else "heads and relations"
         return f"Counted: {arcs}, {'with' if settings.punctuation else 'without'} punctuation."
     if settings.detail == Detail.EVERYTHING:
-        labels = (
-            "whole labels, with function tags and indices" if parameters.labelled else "spans, without labels"
-        )
-        return f"Counted: {labels}, and with punctuation. Tags and empty elements are listed but not scored."
+        labels = "labels with function tags" if parameters.labelled else "spans, without labels"
+        return f"Counted: {labels}, and with punctuation. Tags, empty elements and links are only listed."
     labels = f"categories, {'with' if settings.detail == Detail.FUNCTIONS else 'without'} function tags"
     parts = [labels if parameters.labelled else "spans, without labels"]
     if deleted := " ".join(sorted(parameters.deleted_tags | parameters.deleted_categories)):
@@ -156,6 +156,13 @@ def format_summary(diff: CorpusDiff) -> str:
         + what_counts(diff),
         format_table([["", *titles], *([name, *values] for name, values in scores.items())]),
     ]
+    if finished := [one.finished for one in scored if one.finished]:
+        rows: list[Sequence[object]] = [
+            *([f"{title}, F1", *(one.f1(name) for one in finished)] for name, title in MEASURES.items()),
+            ["Finished trees", *(one.finished for one in finished)],
+            ["Changes per sentence", *(one.changes for one in finished)],
+        ]
+        parts.append(format_table([["The whole tree", *titles], *rows]))
     if contest := diff.contest:
         counts = f"better in {len(contest.better):,}, the same in {len(contest.same):,}"
         parts.append(

@@ -15,7 +15,7 @@ class Differ:
         self._punctuation = settings.punctuation
 
     def diff(self, left: AnyTree, right: AnyTree) -> SentenceDiff:
-        """The trees must have as many words."""
+        """The words must be as many or, in phrase trees, have the same letters."""
         if isinstance(left, Tree) and isinstance(right, Tree):
             return self._phrases.diff(left, right)
         if isinstance(left, DependencyTree) and isinstance(right, DependencyTree):

@@ -38,7 +38,7 @@ _COUNTS = {
 }
 _ABOUT_DETAIL = (
     "Categories are scored as by EVALB, without punctuation. "
-    "Everything adds indices, tags, empty elements and the place of punctuation."
+    "Everything adds function tags, tags, empty elements, links and the place of punctuation."
 )
 
 

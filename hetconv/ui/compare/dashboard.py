@@ -8,10 +8,14 @@ from typing import NamedTuple
 from hetconv.evaluate.diff.corpus import Contest, CorpusDiff, Pairing
 from hetconv.evaluate.diff.model import Difference
 from hetconv.evaluate.diff.report import SIGNIFICANT_BELOW, p_value, verdict
+from hetconv.evaluate.finished import MEASURES
 from hetconv.ui.drawing.svg import escape
 from hetconv.workspace.wording import counted
 
 DIFFERING, ALL = "differing", "all"
+#: Starts the keys of the figures that count everything, whatever the page is set to count.
+WHOLE = "whole"
+_ERROR_TYPES = {"words": "Word boundary", "tags": "Tag", "empties": "Empty element", "links": "Link"}
 _OPEN_ROWS = 10
 _MATRIX_LABELS = 14
 
@@ -47,7 +51,7 @@ class Dashboard:
         }
         self._sides = list(enumerate(diff.scored))
         has_labels = diff.measures[0] != diff.measures[1]
-        parts = [self._scores(), self._error_types(), self._lengths()]
+        parts = [self._scores(), self._error_types(), self._whole_trees(), self._lengths()]
         if has_labels:
             parts += [*(self._matrix(*side) for side in self._sides), self._labels()]
         self.html = f'<div class="dashboard">{"".join(parts)}</div>'
@@ -155,6 +159,33 @@ class Dashboard:
             rows.append(_row(name, bars))
         note = f"One decision that changes several {unit}s counts once."
         return _section("Error types", note, _folded(rows, "type") or "<p>There are no differences.</p>")
+
+    def _whole_trees(self) -> str:
+        sides = [(side, pairing.finished) for side, pairing in self._sides if pairing.finished]
+        if not sides:
+            return ""
+        rows = []
+        for name, title in MEASURES.items():
+            bars = ""
+            for side, scores in sides:
+                wrong = [at for at, one in enumerate(scores.sentences) if not one.is_right(name)]
+                selection = Selection(
+                    f"{title} that differ{self._of(side)}", side, wrong, _ERROR_TYPES.get(name, "")
+                )
+                f1 = scores.counts(name).f1
+                bars += self._bar(f"{WHOLE} {side} {name}", selection, 0.75 * f1 / 100, f"{f1:.1f}")
+            if any(scores.f1(name) is not None for _, scores in sides):
+                rows.append(_row(title, bars, f"({sides[0][1].counts(name).gold:,})"))
+        bars = ""
+        for side, scores in sides:
+            wrong = [at for at, one in enumerate(scores.sentences) if not one.is_finished]
+            value = f"{scores.finished:.1f}% <small>({scores.changes:.2f} changes a sentence)</small>"
+            selection = Selection(f"Unfinished trees{self._of(side)}", side, wrong)
+            bars += self._bar(f"{WHOLE} {side} trees", selection, 0.75 * scores.finished / 100, value)
+        note = (
+            "Trees that need no change but in tags, and the F1 of each part, with how many the reference has."
+        )
+        return _section("The whole tree", note, _row("Finished trees", bars) + "".join(rows))
 
     def _lengths(self) -> str:
         scores = [counts.f1 for one in self.diff.scored for counts, _ in one.by_length.values()]

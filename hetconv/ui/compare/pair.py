@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from hetconv.evaluate.alignment import can_align
 from hetconv.evaluate.diff.model import Detail, Difference, DiffSettings, words_of
 from hetconv.evaluate.diff.sentence import Differ
 from hetconv.trees.any_tree import AnyTree
+from hetconv.trees.phrase import Tree
 from hetconv.ui.compare.pair_content import BROWSER, PAIR_HTML, PAIR_SCRIPTS, PAIR_STYLE, pair_data
 from hetconv.ui.tree_view.content import read_assets
 from hetconv.ui.widgets.plain import notice
@@ -20,7 +22,8 @@ def show_pair(
     left: AnyTree, right: AnyTree, titles: Sequence[str], key: str, *, detail: Detail = Detail.EVERYTHING
 ) -> None:
     """Two phrase trees or two dependency trees. The left one is the earlier one, or the reference."""
-    if len(words_of(left)) != len(words_of(right)):
+    ours, theirs = words_of(left), words_of(right)
+    if not (can_align(ours, theirs) if isinstance(left, Tree) else len(ours) == len(theirs)):
         notice("These two trees have different words, so they cannot be compared.", "warning")
         return
     differences = Differ(DiffSettings(detail=detail)).diff(left, right).differences

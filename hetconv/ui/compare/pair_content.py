@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import asdict
 
+from hetconv.evaluate.alignment import Edges, aligned_edges, words_over
 from hetconv.evaluate.diff.model import LEFT, SIDES, Change, Difference, Kind, subject, words_of
 from hetconv.evaluate.diff.outline import Span, node_spans
 from hetconv.trees.any_tree import AnyTree
@@ -32,29 +33,37 @@ _SIGNS = {
 def pair_data(
     trees: Sequence[AnyTree], titles: Sequence[str], differences: Sequence[Difference]
 ) -> dict[str, object]:
-    words = words_of(trees[LEFT])
+    words, others = map(words_of, trees)
+    edges = aligned_edges(words, others)
+    # Where the words differ, the same number is not the same word: nothing is folded or lined up.
+    are_same_words = edges[0] == edges[1]
     marks = [_marks(side, trees[side], titles, differences) for side in SIDES]
-    drawings = {"whole": _draw(trees, marks, [(), ()])}
-    if differences and any(folds := _folds(trees, differences)):
-        drawings["folded"] = _draw(trees, marks, folds)
+    drawings = {"whole": _draw(trees, marks, [(), ()], are_same_words)}
+    if differences and are_same_words and any(folds := _folds(trees, differences)):
+        drawings["folded"] = _draw(trees, marks, folds, are_same_words)
     kinds = {change.kind for difference in differences for change in difference.changes}
     return {
         "titles": list(titles),
         "words": words,
+        "rightWords": None if are_same_words else others,
         "details": [[] if isinstance(tree, Tree) else word_details(tree) for tree in trees],
         "rightToLeft": is_right_to_left(words),
         "drawings": drawings,
-        "steps": [_step(difference, words) for difference in differences],
+        "steps": [_step(difference, words, edges) for difference in differences],
         "legend": [asdict(_mark_kind(kind, titles)) for kind in Kind if kind in kinds],
     }
 
 
-def _step(difference: Difference, words: Sequence[str]) -> dict[str, object]:
+def _step(difference: Difference, words: Sequence[str], edges: Sequence[Edges]) -> dict[str, object]:
     start, end, changes = difference.start, difference.end, difference.changes
+
+    def span(side: int, start: int, end: int) -> Span:
+        return words_over(edges[side], edges[LEFT][start], edges[LEFT][end])
+
     return {
         "type": difference.error_type,
         "text": subject(difference, words),
-        "span": (start, end),
+        "spans": [span(side, start, end) for side in SIDES],
         "readings": difference.readings,
         "kinds": [change.kind for change in changes],
         "labels": [change.labels for change in changes],
@@ -62,9 +71,9 @@ def _step(difference: Difference, words: Sequence[str]) -> dict[str, object]:
         # Where a tree lacks a phrase of the other, its words are bracketed from below.
         "absent": [
             [
-                (one.start, one.end, one.labels[1 - side], one.kind)
+                (*span(side, one.start, one.end), one.labels[1 - side], one.kind)
                 for one in changes
-                if one.places[side] is None and one.start < one.end
+                if one.places[side] is None and one.start < one.end and one.is_scored
             ]
             for side in SIDES
         ],
@@ -122,12 +131,14 @@ def _folds(trees: Sequence[AnyTree], differences: Sequence[Difference]) -> list[
     return [{spans[span] for span in quiet[0].keys() & quiet[1].keys()} for spans in quiet]
 
 
-def _draw(trees: Sequence[AnyTree], marks: Sequence[Marks], folds: Sequence[Collection[int]]) -> list[str]:
+def _draw(
+    trees: Sequence[AnyTree], marks: Sequence[Marks], folds: Sequence[Collection[int]], line_up: bool
+) -> list[str]:
     def layout(side: int, widths: Sequence[float] = ()) -> Layout:
         tree = trees[side]
         if isinstance(tree, Tree):
             return lay_out(tree, collapsed=folds[side], min_widths=widths)
         return lay_out(dependencies=tree, min_widths=widths)
 
-    widths = level_widths([layout(side) for side in SIDES])
+    widths = level_widths([layout(side) for side in SIDES]) if line_up else [(), ()]
     return [render_svg(layout(side, widths[side]), marks=marks[side]) for side in SIDES]

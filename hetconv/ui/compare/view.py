@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from hetconv.ui.compare.dashboard import ALL, DIFFERING
+from hetconv.ui.compare.dashboard import ALL, DIFFERING, WHOLE
 from hetconv.ui.shell.session import widget_key
 
 NO_GOLD = "none"
@@ -83,7 +83,8 @@ def change(*, from_behind: bool = False, **parameters: str) -> None:
 
 
 def open_selection(key: str, sentence: str = "") -> None:
-    change(tab=SENTENCES, show=key, trees="", sentence=sentence)
+    count = "everything" if key.startswith(WHOLE) else last_view().count
+    change(tab=SENTENCES, show=key, trees="", sentence=sentence, count=count)
 
 
 def bound(parameter: str, value: str | None) -> str:

@@ -1,10 +1,12 @@
 """The sliders, and what their setting would do."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from hetconv.errors import HetconvError
+from hetconv.evaluate.finished import MEASURES
 from hetconv.ui.jobs.progress import show_estimate, start_job
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.session import known_annotator, widget_key
@@ -17,7 +19,7 @@ from hetconv.workspace.runs import Run, current_run
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import Setting, project_setting
 from hetconv.workspace.tuning.candidates import Candidates, current_candidates
-from hetconv.workspace.tuning.references import read_reviews
+from hetconv.workspace.tuning.references import Reference, read_reviews
 from hetconv.workspace.tuning.reselection import CURVE_LAMBDAS, Outcome, Preview, apply_setting, preview
 from hetconv.workspace.wording import counted
 
@@ -172,3 +174,21 @@ def _metrics(result: Preview, judge: Judge) -> None:
         help = f"Not counting {counted(result.spared, 'reviewed or fixed tree')}, which would stay."
         count("Changed", len(result.changed), help)
         count("Pruned", result.tried.pruned, "Trees that exports would leave out. The project keeps them.")
+    if not (right := judge.reference):
+        return
+    with st.container(horizontal=True, key="tuning_whole_trees"):
+        help = f"Trees that equal the {judge.name} in words, function tags, empty elements and links too."
+        compared(
+            "Finished", lambda one: 100 * float((right.changes(one.chosen) == 0).mean()), "%", help, good=True
+        )
+        help = "Per sentence, in words, phrases, empty elements and links, to make the tree right."
+        compared("Changes", lambda one: float(right.changes(one.chosen).mean()), "", help, good=False)
+        for name in ("words", "empties", "links"):
+            f1 = partial(_f1, right, name)
+            # Words that are split as in the source need no figure.
+            if f1(result.tried) not in (None, 100 if name == "words" else None):
+                compared(MEASURES[name], f1, "", f"F1 against {judge.name}.", good=True)
+
+
+def _f1(reference: Reference, measure: str, outcome: Outcome) -> float | None:
+    return reference.f1(outcome.chosen, measure=measure)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hetconv.evaluate.brackets import score_brackets
+from hetconv.evaluate.finished import FinishedScores, score_finished
 from hetconv.evaluate.ratio import percent
 from hetconv.workspace.review.status import (
     ADJUDICATION,
@@ -25,7 +26,7 @@ class Disagreement(NamedTuple):
     number: int
     sent_id: str
     text: str
-    #: Phrases that only one of the two has. 0 if they differ only in something else, such as the source.
+    #: The changes from one tree to the other. 0 if they differ only in something else, such as the source.
     differences: int
     #: Whether it has an adjudication that is not outdated.
     settled: bool
@@ -39,6 +40,8 @@ class AnnotatorAgreement:
     #: Labelled bracket F1, without and with function tags, over those that neither rejected.
     f1: float
     f1_with_functions: float
+    #: Of the same sentences, with the first annotator as the reference.
+    whole: FinishedScores
     #: In source order.
     disagreements: tuple[Disagreement, ...]
 
@@ -83,9 +86,10 @@ def agreement(project: Project, first: str, second: str) -> AnnotatorAgreement:
                 kept[row["number"]] = unpack_tree(one["tree"]), unpack_tree(other["tree"])
     ones, others = ([pair[side] for pair in kept.values()] for side in (0, 1))
     strict = score_brackets(ones, others, function_tags=True)
-    errors = {number: score.errors for number, score in zip(kept, strict.sentences, strict=True)}
+    whole = score_finished(ones, others)
+    errors = {number: score.changes for number, score in zip(kept, whole.sentences, strict=True)}
     disagreements = tuple(
         Disagreement(number, sent_id, text, errors.get(number, 0), basis == Basis.ADJUDICATED)
         for number, sent_id, text, basis, *_ in differing
     )
-    return AnnotatorAgreement(len(rows), score_brackets(ones, others).f1, strict.f1, disagreements)
+    return AnnotatorAgreement(len(rows), score_brackets(ones, others).f1, strict.f1, whole, disagreements)

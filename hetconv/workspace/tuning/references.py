@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hetconv.evaluate.brackets import BracketCounts, score_brackets
+from hetconv.evaluate.finished import compare_finished
 from hetconv.learn.kernels import Flags, Ints
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.phrase import Tree
@@ -17,6 +18,8 @@ from hetconv.workspace.store.packing import unpack_tree
 from hetconv.workspace.store.project import Database, single
 from hetconv.workspace.tuning.candidates import Candidates, pack_arrays, unpack_arrays
 
+_COUNTED = ("evalb", "words", "empties", "links")
+_COLUMNS = 3 * len(_COUNTED) + 1
 _FILES = "SELECT group_concat(id) FROM (SELECT id FROM files WHERE NOT replaced ORDER BY id)"
 _VERDICTS = """SELECT number - 1, v.status, v.revision, r.annotator FROM verdicts v
     JOIN sentences s ON s.id = v.sentence JOIN revisions r ON r.id = v.revision"""
@@ -32,7 +35,7 @@ _LEARNED = f"""
 class Reference:
     """Right trees for some of the sentences."""
 
-    #: For each candidate: its matched, gold and test brackets.
+    #: For each candidate: the matched, gold and test items of each of `_COUNTED`, and then its changes.
     counts: Ints
     #: For each sentence: whether it has a right tree, and whether the model was trained on that sentence.
     covers: Flags
@@ -49,17 +52,21 @@ class Reference:
     def held_out(self) -> "Reference":
         return replace(self, covers=self.covers & ~self.trained_on)
 
-    def f1(self, chosen: Ints, among: Flags | bool = True) -> float | None:
-        """Of one candidate for each sentence. None if none of those `among` has a right tree."""
-        scored = chosen[self.covers & among]
-        if not len(scored):
-            return None
-        return BracketCounts(*self.counts.take(scored, axis=0).sum(axis=0).tolist()).f1
+    def f1(self, chosen: Ints, among: Flags | bool = True, measure: str = "evalb") -> float | None:
+        """Of one candidate for each sentence. None if those `among` have nothing to score."""
+        first = 3 * _COUNTED.index(measure)
+        counts = self.counts[chosen[self.covers & among], first : first + 3].sum(axis=0)
+        return BracketCounts(*counts.tolist()).f1 if counts.any() else None
+
+    def changes(self, chosen: Ints) -> Ints:
+        """For each sentence that has a right tree, how far its candidate is from finished."""
+        changes: Ints = self.counts[chosen[self.covers], -1]
+        return changes
 
     @cached_property
     def errors(self) -> Ints:
         """Each candidate's missing and extra brackets."""
-        matched, gold, test = self.counts.T
+        matched, gold, test = self.counts[:, :3].T
         errors: Ints = gold + test - 2 * matched
         return errors
 
@@ -103,7 +110,7 @@ def _reviews(candidates: Candidates, _next_revision: int, files: str) -> Reviews
 
 
 @lru_cache(maxsize=2)
-def _scored_revisions(_candidates: Candidates) -> dict[int, list[tuple[int, int, int]]]:
+def _scored_revisions(_candidates: Candidates) -> dict[int, list[list[int]]]:
     """Filled as revisions are scored, so that one more review costs one more comparison."""
     return {}
 
@@ -113,7 +120,9 @@ def _gold(candidates: Candidates, files: str) -> Reference:
     with candidates.project.reading() as db:
         query = "SELECT arrays FROM candidate_scores WHERE candidate_set = ? AND files = ?"
         packed = single(db, query, candidates.id, files)
-    return score_gold(candidates) if packed is None else Reference(**unpack_arrays(packed))
+    stored = None if packed is None else Reference(**unpack_arrays(packed))
+    # Earlier releases stored only the brackets.
+    return stored if stored and stored.counts.shape[1] == _COLUMNS else score_gold(candidates)
 
 
 def score_gold(candidates: Candidates, progress: Progress = SILENT) -> Reference:
@@ -124,7 +133,7 @@ def score_gold(candidates: Candidates, progress: Progress = SILENT) -> Reference
         texts = db.execute("SELECT text FROM sentences WHERE number IS NOT NULL ORDER BY number").fetchall()
     in_target = {" ".join(tree.words()) for tree in target_trees(project)}
     trained_on = np.array([text in in_target for (text,) in texts])
-    counts, covers = np.zeros((firsts[-1], 3), np.int32), np.zeros(len(candidates.keys), np.bool_)
+    counts, covers = np.zeros((firsts[-1], _COLUMNS), np.int32), np.zeros(len(candidates.keys), np.bool_)
     gold = gold_trees(project)
     progress.start("Scoring candidates", len(gold))
     with project.reading() as db:
@@ -141,8 +150,14 @@ def score_gold(candidates: Candidates, progress: Progress = SILENT) -> Reference
     return reference
 
 
-def _score(db: Database, candidates: Candidates, sentence: int, right: Tree) -> list[tuple[int, int, int]]:
+def _score(db: Database, candidates: Candidates, sentence: int, right: Tree) -> list[list[int]]:
     numbers = range(*candidates.lists.firsts[sentence : sentence + 2])
     trees = [candidates.tree(db, sentence, candidate) for candidate in numbers]
-    scores = (one.counts for one in score_brackets([right] * len(trees), trees).sentences)
-    return [(one.matched, one.gold, one.test) for one in scores]
+    rows = []
+    for tree, evalb in zip(trees, score_brackets([right] * len(trees), trees).sentences, strict=True):
+        whole = compare_finished(right, tree)
+        counts = [evalb.counts, *(getattr(whole, name) for name in _COUNTED[1:])]
+        rows.append(
+            [*(count for one in counts for count in (one.matched, one.gold, one.test)), whole.changes]
+        )
+    return rows

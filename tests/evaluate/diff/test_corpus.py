@@ -27,9 +27,16 @@ def test_sentences_are_paired_by_their_words_and_the_rest_is_accounted_for():
     assert [[item.number for item in row] for row in rows] == [[3, 1], [4, 2]]
     assert [(one.version, one.number) for one in left_out] == [("A", 1), ("A", 2), ("A", 5), ("B", 3)]
 
-    _, left_out = align([whole, treebank("B", "yes", "we cannot go", "`` hi")])
-    assert left_out[0].reason == "word 2 is “can”, but “cannot” in sentence 2 of B"
+    _, left_out = align([whole, treebank("B", "yes", "we may not go", "`` hi")])
+    assert left_out[0].reason == "word 2 is “can”, but “may” in sentence 2 of B"
     assert left_out[-1].reason == "it is not in B"
+
+
+def test_words_that_are_split_differently_are_paired_and_the_whole_trees_are_scored():
+    first, second = treebank("A", "in New_York", "yes"), treebank("B", "yes", "in New York")
+    diff = diff_treebanks(first, second, settings=DiffSettings())
+    assert (diff.left_out, diff.scored[0].labelled.f1, diff.scored[0].finished.finished) == ([], 100, 50)
+    assert Dashboard(diff).selections["whole 0 words"].sentences == [0]
 
 
 def test_the_interval_is_that_of_a_proportion():
@@ -115,7 +122,7 @@ def test_the_command_says_what_is_wrong_and_writes_nothing(files, capsys, argume
             "categories, without function tags; without punctuation ('' , . : ``); ADVP equals PRT.",
         ),
         ("a.mrg", ["--function-tags"], "categories, with function tags;"),
-        ("a.mrg", ["--exact"], "whole labels, with function tags and indices, and with punctuation."),
+        ("a.mrg", ["--exact"], "labels with function tags, and with punctuation."),
         ("a.conllu", [], "heads and relations, with punctuation."),
         ("a.conllu", ["--no-punctuation"], "heads and relations, without punctuation."),
     ],

@@ -143,3 +143,38 @@ def test_changed_arcs_are_grouped_and_named(heads, relations, expected):
     found, scores = diff(GOLD, test), score_dependencies([GOLD], [test])
     assert named(found) == [expected]
     assert (found.labelled.f1, found.unlabelled.f1) == pytest.approx((scores.las, scores.uas))
+
+
+TRACED = "(S (NP-1 (N New_York)) (VP (V lost) (NP-2 (N it)) (S (NP (-NONE- *-1)) (VP=2 (V trying)))))"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "error_type", "reading"),
+    [
+        ("-1", "-5", None, None),
+        ("*-1", "*-2", "Link", "has the antecedent NP “it”"),
+        ("=2", "", "Link", "has no antecedent"),
+        ("*-1", "*T*-1", "Empty element", "has NP *T* in S"),
+        ("(S (NP-1", "(S-3 (NP-1", "Index", "has S-3, NP-1, NP-2, *-1, VP=2"),
+        ("(N New_York)", "(N New) (N York)", "Word boundary", "has New + York"),
+        ("(V lost)", "(V lo$) (V $st)", "Word boundary", "has lo$ + $st"),
+    ],
+)
+def test_words_empty_elements_and_links(old, new, error_type, reading):
+    trees = [parse_tree(text) for text in (TRACED, TRACED.replace(old, new))]
+    found = diff(*trees, Detail.EVERYTHING).differences
+    assert [(one.error_type, one.readings[1]) for one in found] == [(error_type, reading)] * bool(reading)
+    assert len(pair_data(trees, "AB", found)["steps"]) == len(found)
+
+
+def test_a_difference_after_a_split_word_is_at_each_trees_own_words():
+    trees = [
+        parse_tree(text) for text in (HIGH.replace("(PRP I)", "(X I_all)"), LOW.replace("I)", "I) (X all)"))
+    ]
+    found = diff(*trees)
+    assert found.labelled == score_brackets(trees[:1], trees[1:]).counts == diff(HIGH, LOW).labelled
+    steps = pair_data(trees, "AB", found.differences)["steps"]
+    assert [(step["type"], step["spans"]) for step in steps] == [
+        ("Word boundary", [(0, 1), (0, 2)]),
+        ("PP attachment", [(4, 6), (5, 7)]),
+    ]

@@ -146,7 +146,7 @@ def test_bulk_accept_spares_peoples_work_both_ways(project):
 
 WRITER = """
 import itertools, sys
-from hetconv.workspace import reviews, versions
+from hetconv.workspace.review import reviews, versions
 from hetconv.workspace.store.project import Project
 
 project = Project.open(sys.argv[1])

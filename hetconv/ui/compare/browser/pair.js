@@ -169,7 +169,7 @@ class PairView {
     [...chips.children].forEach((chip, index) => (chip.ariaCurrent = index === at));
     chips.scrollLeft = chips.children[at].offsetLeft - (chips.clientWidth - chips.children[at].offsetWidth) / 2;
     for (const token of this.part(".sentence").children) {
-      token.classList.toggle("current", Boolean(step) && overlaps(token, step.span));
+      token.classList.toggle("current", Boolean(step) && overlaps(token, step.spans[0]));
     }
     for (const pane of this.panes) {
       pane.show(step);
@@ -226,10 +226,12 @@ class PairView {
       pane?.highlighter.show(target);
       const word = Number(target?.dataset.word);
       const span = target && (target.matches(".arc") ? [word, word + 1] : spanOf(target));
-      for (const one of span ? this.panes : []) for (const column of one.columns(span)) column.classList.add("lit");
+      const lit = this.data.rightWords ? [pane] : this.panes;
+      for (const one of span ? lit : []) for (const column of one.columns(span)) column.classList.add("lit");
     }
     this.hovered = target;
-    const data = { words: this.data.words, details: this.data.details[pane?.side ?? 0], expandBy: "Click" };
+    const words = (pane?.side && this.data.rightWords) || this.data.words;
+    const data = { words, details: this.data.details[pane?.side ?? 0], expandBy: "Click" };
     showTooltip(this.part(".tooltip"), target, data, event && { x: event.clientX, y: event.clientY });
   }
 }

@@ -60,7 +60,7 @@ class Pane {
     const reading = this.root.querySelector(".reading");
     reading.textContent = reading.title = step ? readable(readingOf(step, this.side)) : "";
     if (!step) return;
-    for (const part of [...this.marked(step), ...this.columns(step.span)]) part.classList.add("current");
+    for (const part of [...this.marked(step), ...this.columns(step.spans[this.side])]) part.classList.add("current");
     const shortestFirst = step.absent[this.side].toSorted((a, b) => a[1] - a[0] - (b[1] - b[0]));
     const rowEnds = [];
     for (const absent of shortestFirst) {
@@ -79,7 +79,7 @@ class Pane {
   }
 
   bracket([start, end, label, kind], row, step) {
-    const [[left, right], [from, to]] = [this.extent([start, end]), this.extent(step.span)];
+    const [[left, right], [from, to]] = [this.extent([start, end]), this.extent(step.spans[this.side])];
     const y = ABSENT.top + row * ABSENT.pitch;
     // The label of a long bracket stays near the words in question, which are in view.
     const x = clamp((left + right) / 2, from - ABSENT.labelReach, to + ABSENT.labelReach);
@@ -91,7 +91,7 @@ class Pane {
   /** Where the words and the marks of a step are in the window, its first word first. */
   boxesOf(step) {
     const parts = this.marked(step).map((part) => (part.matches(".arc") ? part : part.querySelector(".box")));
-    return [...this.columns(step.span), ...parts].map((part) => part.getBoundingClientRect());
+    return [...this.columns(step.spans[this.side]), ...parts].map((part) => part.getBoundingClientRect());
   }
 
   /** Keep the words in view, unless the step's own marks would then be cut off at the top. */
