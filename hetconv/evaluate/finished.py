@@ -19,8 +19,8 @@ from hetconv.trees.phrase import Bracket, Tree
 #: By their names in JSON.
 MEASURES = {
     "words": "Words",
-    "tags": "Words with their tags",
-    "brackets": "Phrases with function tags",
+    "tags": "Tags",
+    "brackets": "Phrases",
     "empties": "Empty elements",
     "links": "Links",
 }

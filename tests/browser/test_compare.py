@@ -44,6 +44,10 @@ def test_a_projects_versions_are_compared_and_gold_is_imported(page, app, projec
     expect(current(page)).to_have_text(["XP"])
     expect(page.locator(".pane b").first).to_have_text(f"Annotator {HOSTILE}")
     expect(page.locator(".absent")).to_have_text("no XP")
+    page.get_by_role("tab", name="Figures").click()
+    page.locator('[data-key="whole 0 trees"]').click()
+    expect(page).to_have_url(re.compile("count=everything"))
+    expect(current(page)).to_have_text(["XP"])
 
     go(page, "Import")
     page.get_by_role("tab", name="Gold trees").click()

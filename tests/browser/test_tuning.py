@@ -34,6 +34,7 @@ def test_a_setting_is_tried_applied_and_undone(page, app, project):
     button(page, "Store the candidates").click()
     expect(figure(page, "Changed")).to_have_text("0", timeout=JOB_MILLISECONDS)
     settle(page)
+    assert 0 < float(figure(page, "Finished").inner_text().rstrip("%")) < 100
     slide(page, "Lambda", "Home")
     expect(page.get_by_text("With this setting: rank")).to_be_visible()
     slide(page, "Share to keep", "ArrowLeft")

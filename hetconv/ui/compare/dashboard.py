@@ -152,7 +152,7 @@ class Dashboard:
                 count = tally.count if tally else 0
                 more = (
                     f" <small>({counted(tally.changes, unit)})</small>"
-                    if tally and tally.changes > count
+                    if tally and tally.changes > count and name not in _ERROR_TYPES.values()
                     else ""
                 )
                 bars += self._bar(f"type {side} {name}", selection, 0.85 * count / most, f"{count:,}{more}")
@@ -182,9 +182,7 @@ class Dashboard:
             value = f"{scores.finished:.1f}% <small>({scores.changes:.2f} changes a sentence)</small>"
             selection = Selection(f"Unfinished trees{self._of(side)}", side, wrong)
             bars += self._bar(f"{WHOLE} {side} trees", selection, 0.75 * scores.finished / 100, value)
-        note = (
-            "Trees that need no change but in tags, and the F1 of each part, with how many the reference has."
-        )
+        note = "Trees that need no change but in tags, and the F1 of each part. Phrases have function tags."
         return _section("The whole tree", note, _row("Finished trees", bars) + "".join(rows))
 
     def _lengths(self) -> str:
