@@ -79,6 +79,17 @@ def converter(sample, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def nbest_converter(sample, tmp_path_factory):
+    """Briefly trained, with Q = 0."""
+    settings = api.Settings(method="nbest", rounds=0, steps=60)
+    return made_once(
+        tmp_path_factory,
+        "nbest_converter",
+        lambda: api.train_converter(sample.source, sample.target, settings),
+    )
+
+
+@pytest.fixture(scope="session")
 def model_file(converter, tmp_path_factory):
     """The path at which `converter` is saved. Copy it before changing it."""
     path = tmp_path_factory.mktemp("model") / "sample.model"

@@ -1,6 +1,6 @@
 """Seeded moments, child processes, and what it means for a project to be whole.
 
-`HETCONV_FAULT_MOMENTS=50 pytest tests/faults tests/browser/test_faults.py` strikes 50 times in each test.
+`HETCONV_FAULT_MOMENTS=50 pytest tests/faults tests/browser/shell/test_faults.py` strikes 50 times a test.
 """
 
 import os

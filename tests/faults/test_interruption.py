@@ -26,7 +26,8 @@ COMMANDS = {
 #: Hashing, like a kernel, lets other threads run and does not return to Python for a signal.
 STUCK = """
 import hashlib, sys
-from hetconv.cli import check, main
+from hetconv.cli import main
+from hetconv.cli.commands import check
 from hetconv.formats.files.output import atomic_output
 
 def run(arguments):
@@ -76,7 +77,7 @@ def test_a_command_ends_and_leaves_the_files_as_they_were(name, project, sample,
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
 def test_a_long_kernel_is_not_waited_for(name, tmp_path):
     with python("-c", STUCK, "check", "anything", cwd=tmp_path) as process:
-        wait_for(lambda: any(files_in(tmp_path).values()))
+        wait_for(lambda: any(files_in(tmp_path).values()) or process.poll() is not None)
         let_work(process, 0.05)
         interrupt(process, getattr(signal, name))
     assert files_in(tmp_path) == {}

@@ -1,4 +1,4 @@
-"""kill -9 at seeded moments. The server itself is killed in tests/browser/test_faults.py."""
+"""kill -9 at seeded moments. The server itself is killed in tests/browser/shell/test_faults.py."""
 
 import shutil
 import time
@@ -20,7 +20,7 @@ from tests.workspace.support import edit, upload
 #: Saves steps on three sentences, and prints each step's number once the save has returned.
 ANNOTATOR = """
 import sys
-from hetconv.workspace import reviews, versions
+from hetconv.workspace.review import reviews, versions
 from hetconv.workspace.store.project import Project
 
 path, name, steps = sys.argv[1:]

@@ -3,7 +3,6 @@
 from functools import partial
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from hetconv.experiments.niu2009.search import describe
 from hetconv.experiments.niu2009.trials import Trial
@@ -11,6 +10,7 @@ from hetconv.ui.export.screen import offer_download
 from hetconv.ui.jobs.progress import start_job
 from hetconv.ui.parsers.cards import delete_button
 from hetconv.ui.shell.session import widget_key
+from hetconv.ui.shell.streamlit_internals import DeltaGenerator
 from hetconv.ui.tuning.charts import heat_map, loop_curves, loop_measures, search_axes, search_curves
 from hetconv.ui.widgets.plain import heading, notice, remark, when
 from hetconv.ui.widgets.table.component import Cell, table

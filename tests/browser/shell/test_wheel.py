@@ -48,6 +48,13 @@ def run(*command, cwd):
     return result.stdout.strip()
 
 
+@pytest.fixture(scope="module", autouse=True)
+def without_the_checkout():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONPATH", raising=False)
+        yield
+
+
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
@@ -68,10 +75,6 @@ def installed(tmp_path_factory):
     (site / "host_watch.py.log").touch()
     # Users have the optional extra only if they ask for it.
     (site / "no_extra.pth").write_text("import sys; sys.modules.update(dask=None, distributed=None)", "utf-8")
-    for kernel in CHECKOUT.glob("hetconv/**/__pycache__/*.nb[ic]"):
-        copy = site / kernel.relative_to(CHECKOUT)
-        copy.parent.mkdir(exist_ok=True)
-        shutil.copy(kernel, copy)
     assert package.samefile(run(python, "-c", "import hetconv; print(*hetconv.__path__)", cwd=folder))
     (distribution,) = metadata.distributions(path=[str(site)])
     command = shutil.which("hetconv", path=paths["scripts"])
