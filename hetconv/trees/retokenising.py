@@ -48,41 +48,53 @@ class Change(NamedTuple):
     head: int = 0
 
 
-def retokenise(sentence: DependencyTree, changes: Sequence[Change]) -> DependencyTree:
-    """The sentence with these changes, which come in order. Joined words keep the head of their topmost."""
+def retokenise(sentence: DependencyTree, changes: Sequence[Change], *, extras: bool = True) -> DependencyTree:
+    """The sentence with these changes, which come in order. Joined words keep the head of their topmost.
+
+    Without `extras` it loses its comments, tokens, DEPS and MISC, whose repair takes most of the time.
+    """
     if not changes:
         return sentence
-    groups = _with_unchanged(sentence, changes)
-    #: The new number of each old one, and of the last of its parts.
+    # The new number of each old one, and that of the last of its parts.
     numbers, lasts = [0], [0]
-    for start, end, parts, head in groups:
-        numbers += [lasts[-1] + head + 1] * (end - start)
-        lasts += [lasts[-1] + len(parts)] * (end - start)
-    rows = []
-    for start, end, parts, head in groups:
+    for start, end, parts, head in changes:
+        if not (len(numbers) <= start + 1 <= end <= len(sentence) and 0 <= head < len(parts)):
+            raise ValueError(f"the change of words {start} to {end} is out of order or empty")
+        kept = range(lasts[-1] + 1, lasts[-1] + 2 + start - len(lasts))
+        numbers += *kept, *[kept.stop + head] * (end - start)
+        lasts += *kept, *[kept.stop + len(parts) - 1] * (end - start)
+    kept = range(lasts[-1] + 1, lasts[-1] + 2 + len(sentence) - len(lasts))
+    numbers += kept
+    lasts += kept
+
+    old = sentence.words, sentence.lemmas, sentence.upos, sentence.xpos, sentence.feats, sentence.relations
+    columns, heads = list(map(list, old)), list(map(numbers.__getitem__, sentence.heads))
+    for start, end, parts, head in reversed(changes):
         top = topmost(sentence, start, end)
-        for place, (form, lemma, upos, xpos, feats, relation) in enumerate(parts):
-            if place == head:
-                lemma = lemma or _joined_lemma(sentence, start, end)
-                tags = upos or sentence.upos[top], xpos or sentence.xpos[top], feats or sentence.feats[top]
-                rows.append((form, lemma, *tags, numbers[sentence.heads[top]], sentence.relations[top]))
-            else:
-                relation = BLANK if sentence.relations[top] == BLANK else relation
-                tags = upos or BLANK, xpos or BLANK, feats or BLANK
-                rows.append((form, lemma or BLANK, *tags, numbers[start + 1], relation))
-    forms, lemmas, coarse, fine, features, heads, relations = zip(*rows, strict=True)
+        heads[start:end] = [heads[top] if at == head else numbers[start + 1] for at in range(len(parts))]
+        for place, column in enumerate(columns):
+            column[start:end] = [part[place] or BLANK for part in parts]
+            if parts[head][place] == "" or column is columns[-1]:
+                column[start + head] = old[place][top]
+        if end > start + 1 and not parts[head].lemma:
+            lemmas = sentence.lemmas[start:end]
+            columns[1][start + head] = BLANK if BLANK in lemmas else " ".join(lemmas)
+        if sentence.relations[top] == BLANK:
+            columns[-1][start : start + len(parts)] = [BLANK] * len(parts)
+    words, lemmas, upos, xpos, feats, relations = map(tuple, columns)
     changed = DependencyTree(
-        words=forms,
+        words=words,
         lemmas=lemmas,
-        upos=coarse,
-        xpos=fine,
-        feats=features,
-        heads=heads,
+        upos=upos,
+        xpos=xpos,
+        feats=feats,
+        heads=tuple(heads),
         relations=relations,
         sent_id=sentence.sent_id,
     )
-    if not sentence.raw:
+    if not (extras and sentence.raw):
         return changed
+    groups = _with_unchanged(sentence, changes)
     return with_extras(changed, _repaired(sentence, changed, groups, numbers, lasts))
 
 
@@ -146,19 +158,10 @@ def _with_unchanged(sentence: DependencyTree, changes: Sequence[Change]) -> list
     groups: list[Change] = []
     position = 0
     for change in changes:
-        if not (
-            position <= change.start < change.end <= len(sentence) and 0 <= change.head < len(change.parts)
-        ):
-            raise ValueError(f"the change of words {change.start} to {change.end} is out of order or empty")
         groups += (Change(at, at + 1, (Part(sentence.words[at]),)) for at in range(position, change.start))
         groups.append(change)
         position = change.end
     return groups + [Change(at, at + 1, (Part(sentence.words[at]),)) for at in range(position, len(sentence))]
-
-
-def _joined_lemma(sentence: DependencyTree, start: int, end: int) -> str:
-    lemmas = sentence.lemmas[start:end]
-    return BLANK if BLANK in lemmas else " ".join(lemmas)
 
 
 def _repaired(

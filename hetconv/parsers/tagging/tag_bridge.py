@@ -39,7 +39,7 @@ RETAGGING_NOTE = "The source's tags are not the target's, so hetconv tags the wo
 # A word tagged as an empty element would vanish from its tree.
 _UNUSABLE = frozenset({BLANK, EMPTY_TAG, ""})
 _NO_HINT = "\t".join([BLANK] * 3)
-_BRACKET_TAGS = {"(": "-LRB-", ")": "-RRB-"}
+BRACKET_TAGS = {"(": "-LRB-", ")": "-RRB-"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +60,9 @@ class TagSet:
 
     def find_column(self, sentences: Sequence[Sentence]) -> TagColumn:
         columns: tuple[TagColumn, ...] = ("xpos", "upos")
-        return next((column for column in columns if self._fits(sentences, str(column))), None)
+        return next((column for column in columns if self.fits(sentences, str(column))), None)
 
-    def _fits(self, sentences: Sequence[Sentence], column: str) -> bool:
+    def fits(self, sentences: Sequence[Sentence], column: str) -> bool:
         tags, uses = set(self.tags), set(self.common_uses)
         common_words = {use.rpartition("\t")[0] for use in uses}
         pairs = Counter(
@@ -71,7 +71,7 @@ class TagSet:
         given = known = common = fitting = 0
         for (word, tag), count in pairs.items():
             if tag != BLANK:
-                tag = _BRACKET_TAGS.get(tag, tag)
+                tag = BRACKET_TAGS.get(tag, tag)
                 given += count
                 known += count * (tag in tags)
                 common += count * (word in common_words)
@@ -149,7 +149,7 @@ def _own_tags(sentences: Sequence[Sentence], column: TagColumn) -> list[tuple[st
         return [(BLANK,) * len(sentence) for sentence in sentences]
     columns: list[tuple[str, ...]] = [getattr(sentence, column) for sentence in sentences]
     return [
-        tags if _BRACKET_TAGS.keys().isdisjoint(tags) else tuple(_BRACKET_TAGS.get(tag, tag) for tag in tags)
+        tags if BRACKET_TAGS.keys().isdisjoint(tags) else tuple(BRACKET_TAGS.get(tag, tag) for tag in tags)
         for tags in columns
     ]
 
