@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import starmap
 from typing import NamedTuple
 
 from hetconv.assist.converter import Alternative, constrained_trees
@@ -21,6 +22,7 @@ from hetconv.parsers.tagging.tag_bridge import TAGGING_NOTE, judged_blocks
 from hetconv.progress import SILENT, Progress
 from hetconv.transfer.parser import TransferredParser
 from hetconv.transfer.saved_parsers import Parser
+from hetconv.trees.alignment import aligned
 from hetconv.trees.any_tree import sentence_of
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import BLANK, Sentence
@@ -107,7 +109,7 @@ class ParsingAssistant:
         spread = text[:: len(text) // _MAX_OWN_TREES + 1]
         others = [sentence for sentence in spread if sentence.words not in corrected]
         drafted = [one.tree for one in self.drafts(others, jobs=jobs, progress=progress)]
-        inputs = self._read([*others, *(sentence for sentence, _ in corrections)], SILENT)
+        inputs = self._read([*others, *starmap(aligned, corrections)], SILENT)
         trees = list(map(self._example, inputs, [*drafted, *(tree for _, tree in corrections)]))
         # Apart, since its tags may be of another set.
         treebank = [tree for tree in treebank if tree.words()]

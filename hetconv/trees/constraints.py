@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from hetconv.trees.alignment import letter_places
 from hetconv.trees.edits.carry_over import attachments
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree
@@ -90,6 +92,17 @@ class Constraints:
             *(tuple(old for old in kept if old != gone) for kept in (self.required, self.forbidden))
         )
 
+    def for_words(self, old: Sequence[str], new: Sequence[str]) -> Constraints:
+        """After words are split or joined. Those that end inside a joined word go."""
+        words = {place: word for word, place in enumerate(letter_places(new))}
+        edges = [words.get(place, -1) for place in letter_places(old)]
+
+        def moved(brackets: tuple[Bracket, ...]) -> tuple[Bracket, ...]:
+            found = (Bracket(edges[start], edges[end], label) for start, end, label in brackets)
+            return tuple(bracket for bracket in found if 0 <= bracket.start < bracket.end)
+
+        return Constraints(moved(self.required), moved(self.forbidden))
+
     def met_by(self, tree: Tree) -> Constraints:
         return self._met_by(tree.brackets())
 
@@ -103,6 +116,9 @@ class Constraints:
 
     def after_edit(self, before: Tree, after: Tree) -> Constraints:
         """As `after_change`. A phrase that has gained an empty element is required too, as its parent."""
+        if (old := before.words()) != (new := after.words()):
+            moved = Constraints(tuple(before.brackets())).for_words(old, new).required
+            return self.for_words(old, new).after_change(list(moved), after.brackets())
         gained = {each.span for each in Counter(attachments(after)) - Counter(attachments(before))}
         constraints = self.after_change(before.brackets(), after.brackets())
         for phrase in after.brackets():

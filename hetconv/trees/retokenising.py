@@ -99,8 +99,8 @@ def retokenise(sentence: DependencyTree, changes: Sequence[Change], *, extras: b
 
 
 def source_words(length: int, changes: Iterable[Change]) -> list[tuple[int, ...]]:
-    """For each new word of a sentence that had `length`, the old words that it came from."""
-    origins: list[tuple[int, ...]] = [(word,) for word in range(length)]
+    """For each word of a sentence that had `length`, the old words that it came from, if it is new."""
+    origins: list[tuple[int, ...]] = [()] * length
     for start, end, parts, _ in sorted(changes, reverse=True):
         origins[start:end] = [tuple(range(start, end))] * len(parts)
     return origins
@@ -121,8 +121,11 @@ def topmost(sentence: DependencyTree, start: int, end: int) -> int:
 @lru_cache(maxsize=1 << 16)
 def letters(word: str) -> str:
     """What stays the same however words are split and joined. A word of only marks keeps them."""
-    plain = plain_spelling(word)
-    return _MARK.sub("", plain) or plain
+    return without_marks(word) or plain_spelling(word)
+
+
+def without_marks(text: str) -> str:
+    return _MARK.sub("", plain_spelling(text))
 
 
 def align(sentence: DependencyTree, words: Sequence[str]) -> list[Change] | None:

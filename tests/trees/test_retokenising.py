@@ -68,7 +68,7 @@ def test_one_transaction_repairs_everything():
         6    .        .       PUNCT _ _ 5 punct    5:punct       _
         """)
     assert format_sentence(retokenise(SENTENCE, changes)) == expected + "\n"
-    assert source_words(6, changes) == [(0, 1), (2,), (3,), (4,), (4,), (5,)]
+    assert source_words(6, changes) == [(0, 1), (), (), (4,), (4,), ()]
 
 
 def test_a_token_goes_when_it_is_one_word_and_grows_when_a_join_crosses_its_edge():

@@ -3,8 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 
+from hetconv.trees.alignment import letter_places
 from hetconv.trees.attributes import PLAIN
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Tree, canonical
@@ -82,11 +84,18 @@ def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
 
 
 def carry_attributes(old: Tree, new: Tree) -> Tree:
-    """`new` with the header of `old`, and the attributes of its words and of the nodes that survive."""
+    """`new` with the header of `old`, and the attributes of the words and the nodes that survive.
+
+    A word of `new` keeps a lemma that it has.
+    """
     if all(node.attributes is PLAIN for node in old.nodes()):
-        return new
-    new_nodes = _nodes(new)
-    carried = {twin: node.tree.attributes for node, twin in _twins(_nodes(old), new_nodes) if twin}
+        return new.with_header(PLAIN.header)
+    old_nodes, new_nodes = _nodes(old), _nodes(new)
+    old_places, new_places = letter_places(old.words()), letter_places(new.words())
+    for nodes, places in ((old_nodes, old_places), (new_nodes, new_places)):
+        for node in nodes:
+            node.start, node.end = places[node.start], places[node.end]
+    carried = {twin: node.tree.attributes for node, twin in _twins(old_nodes, new_nodes) if twin}
     for node in reversed(new_nodes):
         if not node.tree.is_word:
             children = tuple(child.tree for child in node.children)
@@ -94,11 +103,12 @@ def carry_attributes(old: Tree, new: Tree) -> Tree:
             own = replace(node.tree.attributes, anchor=0, secondary=())
             attributes = replace(carried.get(node, own), header=PLAIN.header)
             node.tree = replace(node.tree, children=children, attributes=attributes)
-    tree = new_nodes[0].tree.with_leaves(
-        replace(leaf, attributes=replace(was.attributes, place=leaf.attributes.place))
-        for was, leaf in zip(old.leaves(), new.leaves(), strict=True)
-    )
-    return canonical(tree).with_header(old.attributes.header)
+    words = dict(zip(pairwise(old_places), old.leaves(), strict=True))
+    leaves = []
+    for span, leaf in zip(pairwise(new_places), new.leaves(), strict=True):
+        own, was = leaf.attributes, words.get(span, leaf).attributes
+        leaves.append(replace(leaf, attributes=replace(was, place=own.place, lemma=own.lemma or was.lemma)))
+    return canonical(new_nodes[0].tree.with_leaves(leaves)).with_header(old.attributes.header)
 
 
 def _twins(old: list[_Node], new: list[_Node]) -> Iterator[tuple[_Node, _Node | None]]:

@@ -1,11 +1,12 @@
 """Replaces a whole tree with one that an annotator wrote, and compares two trees of a sentence."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
+from hetconv.trees.alignment import letter_places
 from hetconv.trees.edits.carry_over import carry_attributes
 from hetconv.trees.edits.draft import Draft, Edit, EditRefused, Node
 from hetconv.trees.phrase import Bracket, Tree
@@ -45,8 +46,24 @@ def with_words(tree: Tree, words: Sequence[str]) -> Tree:
     return tree.with_leaves(replace(leaf, word=word) for leaf, word in zip(tree.leaves(), words, strict=True))
 
 
+def spelt_like(tree: Tree, words: Sequence[str]) -> Tree:
+    """The tree with these spellings, where its words are not split or joined differently."""
+    own = tree.words()
+    spellings = {(span, plain_spelling(word)): word for span, word in zip(_spans(words), words, strict=True)}
+    return with_words(
+        tree,
+        [
+            spellings.get((span, plain_spelling(word)), word)
+            for span, word in zip(_spans(own), own, strict=True)
+        ],
+    )
+
+
 class Difference(NamedTuple):
-    """The phrases that only the other tree has, those that it lacks, and the words that it tags otherwise."""
+    """The phrases that only the other tree has, those that it lacks, and the words that it has otherwise.
+
+    Each counts the words of the tree that it is from.
+    """
 
     added: list[Bracket]
     removed: list[Bracket]
@@ -54,7 +71,27 @@ class Difference(NamedTuple):
 
 
 def difference(tree: Tree, other: Tree) -> Difference:
-    ours, theirs = Counter(tree.brackets()), Counter(other.brackets())
-    tags = zip(tree.tags(), other.tags(), strict=True)
-    retagged = [word for word, (our, their) in enumerate(tags) if our != their]
-    return Difference([*(theirs - ours).elements()], [*(ours - theirs).elements()], retagged)
+    """A word differs in its letters, its tag or its lemma."""
+
+    def phrases(one: Tree) -> list[tuple[Bracket, Bracket]]:
+        places = letter_places(one.words())
+        return [(Bracket(places[each.start], places[each.end], each.label), each) for each in one.brackets()]
+
+    def only_in(first: Tree, second: Tree) -> list[Bracket]:
+        own = phrases(first)
+        surplus = Counter(key for key, _ in own) - Counter(key for key, _ in phrases(second))
+        return list(map(dict(own).__getitem__, surplus.elements()))
+
+    def words(one: Tree) -> list[object]:
+        return [
+            (span, leaf.label, leaf.attributes.lemma)
+            for span, leaf in zip(_spans(one.words()), one.leaves(), strict=True)
+        ]
+
+    ours = set(words(tree))
+    retagged = [at for at, word in enumerate(words(other)) if word not in ours]
+    return Difference(only_in(other, tree), only_in(tree, other), retagged)
+
+
+def _spans(words: Sequence[str]) -> Iterator[tuple[int, int]]:
+    return pairwise(letter_places(words))

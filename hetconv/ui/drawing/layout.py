@@ -36,6 +36,7 @@ def lay_out(
     if phrases is not None:
         words = phrases.words()
         columns, nodes = measure_phrases(phrases, collapsed)
+        _add_lemmas(columns, [leaf.attributes.lemma for leaf in phrases.leaves()])
     elif dependencies is not None:
         words, nodes = dependencies.words, {}
         columns = [Column("word", word, at, at + 1, word_width(word)) for at, word in enumerate(words)]
@@ -56,19 +57,25 @@ def lay_out(
     place_phrases(nodes, columns)
     arc_side = -1 if phrases is None else 1
     has_source_tags = any(column.source_tag for column in columns)
-    arc_foot = arc_side * (WORD_HEIGHT / 2 + 2 + SMALL_HEIGHT * has_source_tags)
+    lemma_height = SMALL_HEIGHT * any(column.lemma for column in columns)
+    arc_foot = arc_side * (WORD_HEIGHT / 2 + 2 + lemma_height + SMALL_HEIGHT * has_source_tags)
     arcs = place_arcs(routes, columns, arc_foot)
     right_to_left = is_right_to_left(words)
     if right_to_left:
         _mirror(columns, nodes.values(), arcs, width)
 
-    heights = [-WORD_HEIGHT / 2, WORD_HEIGHT / 2, *(box.y for box in nodes.values()), *(a.y for a in arcs)]
+    heights = [
+        -WORD_HEIGHT / 2,
+        WORD_HEIGHT / 2 + lemma_height,
+        *(box.y for box in nodes.values()),
+        *(a.y for a in arcs),
+    ]
     return Layout(
         columns,
         nodes,
         arcs,
         arc_foot=arc_foot,
-        source_tag_y=arc_side * (WORD_HEIGHT + SMALL_HEIGHT) / 2,
+        source_tag_y=arc_side * (WORD_HEIGHT + SMALL_HEIGHT) / 2 + lemma_height,
         width=width,
         top=min(heights) - PHRASE_HEIGHT / 2,
         bottom=max(heights) + SMALL_HEIGHT / 2,
@@ -91,6 +98,13 @@ def level_widths(layouts: Sequence[Layout]) -> list[list[float]]:
         ]
         for run, layout in zip(runs, layouts, strict=True)
     ]
+
+
+def _add_lemmas(columns: Sequence[Column], lemmas: Sequence[str]) -> None:
+    for column in columns:
+        if column.kind == "word" and lemmas[column.start]:
+            column.lemma = lemmas[column.start]
+            widen([column], text_width(column.lemma, SMALL_SIZE) + _TAG_GAP)
 
 
 def _add_source_tags(columns: Sequence[Column], tags: Sequence[str]) -> None:

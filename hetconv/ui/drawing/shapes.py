@@ -27,6 +27,7 @@ class Column:
     end: int
     width: float
     node: int | None = None
+    lemma: str = ""
     source_tag: str = ""
     x: float = 0.0
 

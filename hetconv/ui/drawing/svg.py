@@ -101,6 +101,8 @@ def _rectangle(css_class: str, x: float, y: float, width: float, height: float) 
 def _column(column: Column, source_tag_y: float) -> str:
     content = _rectangle("box", column.x, 0, column.width, WORD_HEIGHT)
     content += _text("form", column.x, 0, column.text)
+    if column.lemma:
+        content += _text("lemma", column.x, (WORD_HEIGHT + SMALL_HEIGHT) / 2, column.lemma)
     if column.source_tag:
         content += _text("source-tag", column.x, source_tag_y, column.source_tag)
     word = column.start if column.kind == "word" else None

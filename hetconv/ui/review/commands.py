@@ -10,7 +10,7 @@ from hetconv.trees.edits.whole_tree import difference
 from hetconv.trees.indices import dangling
 from hetconv.trees.phrase import Bracket
 from hetconv.ui.drawing.marks import bracket_nodes
-from hetconv.ui.review import editing
+from hetconv.ui.review import editing, word_editing
 from hetconv.ui.review.colleagues import dispute_warning
 from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.widgets.downloads import DOWNLOADS, offered_downloads
@@ -168,6 +168,9 @@ _COMMANDS: dict[str, Callable[..., Reply]] = {
     "delete_empty": editing.delete_empty,
     "coindex": editing.coindex,
     "remove_index": editing.remove_index,
+    "split_word": word_editing.split_word,
+    "join_words": word_editing.join_words,
+    "set_lemma": word_editing.set_lemma,
     "replace": editing.replace_text,
     "adopt": editing.adopt,
     "take_version": editing.take_version,

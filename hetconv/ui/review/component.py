@@ -16,6 +16,7 @@ _SCRIPTS = (
     "drafts",
     "prompt",
     "questions",
+    "words",
     "actions",
     "mouse",
     "keyboard",

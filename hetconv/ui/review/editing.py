@@ -132,7 +132,7 @@ def reparse(editor: Editor) -> Reply:
 def drop_fix(editor: Editor, bracket: Sequence[Any]) -> Reply:
     phrase = Bracket(*bracket)
     action = f"Dropped the fix on {_described(editor, phrase)}"
-    _save(editor, action, editor.tree, editor.version.constraints.without(phrase))
+    save_step(editor, action, editor.tree, editor.version.constraints.without(phrase))
     return Reply(f"{action}. The tree stays until you have it redone.")
 
 
@@ -165,7 +165,7 @@ def describe_arc(source: DependencyTree, word: int) -> str:
 
 
 def _apply(editor: Editor, edit: Edit, action: str) -> Reply:
-    _save(editor, action, edit.tree, editor.version.constraints.after_edit(editor.tree, edit.tree))
+    save_step(editor, action, edit.tree, editor.version.constraints.after_edit(editor.tree, edit.tree))
     warnings = editor.vocabulary.scheme.warnings(edit.tree)
     warning = next((message for node, message in warnings if node in edit.selection), "")
     return Reply(warning, "warning", edit.selection, foreseen=True)
@@ -189,7 +189,7 @@ def _swap(
 ) -> Reply:
     """Put another tree in place of the whole, and say how it differs."""
     added, removed, _ = difference(editor.tree, tree)
-    _save(editor, action, tree, constraints, source)
+    save_step(editor, action, tree, constraints, source)
     editor.fresh = added
     outcome = (
         f"{counted(len(added), 'phrase')} came and {len(removed)} went"
@@ -199,7 +199,7 @@ def _swap(
     return Reply(f"{action}. {outcome}.")
 
 
-def _save(
+def save_step(
     editor: Editor, action: str, tree: Tree, constraints: Constraints, source: DependencyTree | None = None
 ) -> None:
     old = editor.version

@@ -110,6 +110,9 @@ class Editor:
         return self.offer
 
     def quote(self, start: int, end: int, most: int = 6) -> str:
-        """Some words of the sentence, with the middle left out if there are many."""
-        words = self.version.source.words[start:end]
-        return " ".join(words if len(words) <= most else (*words[: most - 3], "…", *words[-2:]))
+        return abridged(self.version.source.words[start:end], most)
+
+
+def abridged(words: tuple[str, ...], most: int = 6) -> str:
+    """With the middle left out if there are many."""
+    return " ".join(words if len(words) <= most else (*words[: most - 3], "…", *words[-2:]))

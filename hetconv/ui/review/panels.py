@@ -1,9 +1,11 @@
 """What the side panels show. Only the open one is computed."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 
 from hetconv.errors import HetconvError
 from hetconv.formats.brackets.writer import format_tree
+from hetconv.trees.alignment import letter_places
 from hetconv.trees.edits.whole_tree import difference
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree
@@ -13,7 +15,7 @@ from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes
 from hetconv.ui.drawing.svg import render_svg
 from hetconv.ui.drawing.text import is_right_to_left
 from hetconv.ui.review.editing import describe_arc
-from hetconv.ui.review.editor import Editor
+from hetconv.ui.review.editor import Editor, abridged
 from hetconv.ui.review.vocabulary import examples_of
 from hetconv.workspace.review.versions import all_versions, history, project_version
 
@@ -52,14 +54,30 @@ def _line(editor: Editor, bracket: Bracket) -> Content:
     return {**bracket._asdict(), "text": editor.quote(bracket.start, bracket.end)}
 
 
+def _line_of(editor: Editor, bracket: Bracket, other: Tree) -> Content:
+    """The other tree may have cut its words differently."""
+    words = other.words()
+    ours, theirs = letter_places(editor.tree.words()), letter_places(words)
+    start, end = bisect_right(ours, theirs[bracket.start]) - 1, bisect_left(ours, theirs[bracket.end])
+    return {
+        "start": start,
+        "end": end,
+        "label": bracket.label,
+        "text": abridged(words[bracket.start : bracket.end]),
+    }
+
+
 def _comparison(editor: Editor, other: Tree) -> Content:
     added, removed, retagged = difference(editor.tree, other)
-    tags = other.tags()
+    tags = [f"{leaf.label} {leaf.attributes.lemma}".strip() for leaf in other.leaves()]
     signed = [("−", bracket) for bracket in removed] + [("+", bracket) for bracket in added]
     signed += [("+", Bracket(word, word + 1, tags[word])) for word in retagged]
     # The narrowest first: wider phrases mostly change because of them.
     signed.sort(key=lambda change: change[1].end - change[1].start)
-    changes = [{"sign": sign, **_line(editor, bracket)} for sign, bracket in signed[:_CHANGES_SHOWN]]
+    changes = [
+        {"sign": sign, **(_line(editor, bracket) if sign == "−" else _line_of(editor, bracket, other))}
+        for sign, bracket in signed[:_CHANGES_SHOWN]
+    ]
     return {"current": other == editor.tree, "changes": changes, "more": len(signed) - len(changes)}
 
 
@@ -129,7 +147,7 @@ def _fixes(editor: Editor) -> Content:
         )
         for bracket in brackets
     ]
-    imported = version.imported
+    imported = version.uncorrected
     entries += [
         {
             **Bracket(word, word + 1, "")._asdict(),

@@ -1,5 +1,6 @@
 """Everything that the editor shows, as data for the browser."""
 
+from hetconv.trees.alignment import aligned
 from hetconv.trees.constraints import category
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes, review_marks
@@ -41,6 +42,7 @@ def screen(editor: Editor) -> dict[str, object]:
         "context": {"before": before, "after": after},
         "view": {**view, "sentence": version.key},
         "heads": version.source.heads if editor.kind.has_dependencies else None,
+        "lemmas": [leaf.attributes.lemma for leaf in editor.tree.leaves()],
         "scheme": editor.vocabulary.choices,
         "downloads": [*offered_downloads(editor.kind)],
         "possible": {
@@ -69,7 +71,7 @@ def _confidence(editor: Editor) -> tuple[float, ...] | None:
     known = dict(zip(map(_plain, converted.tree.brackets()), converted.confidence, strict=True))
     settled = _settled(editor)
     # Most edits leave only phrases that the converter has judged or the annotator has fixed.
-    unjudged = version.source != version.imported or any(
+    unjudged = version.source != aligned(version.imported, converted.tree) or any(
         _plain(each) not in known for each in brackets if each not in settled
     )
     asked = editor.parser.confidence(version.source, editor.tree) if unjudged else None
@@ -101,7 +103,7 @@ def _marks(editor: Editor, numbered: list[tuple[int, Bracket]]) -> Marks:
     for node, message in editor.vocabulary.scheme.warnings(editor.tree):
         marks.mark_node(node, UNUSUAL if editor.kind.needs_target else _NEW, message)
     for word in version.corrected_words:
-        marks.mark_arc(word, FIXED, f"Your fix. As imported, {describe_arc(version.imported, word)}.")
+        marks.mark_arc(word, FIXED, f"Your fix. As imported, {describe_arc(version.uncorrected, word)}.")
     return marks
 
 

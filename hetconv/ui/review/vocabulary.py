@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from hetconv.trees.dependency import BLANK
+from hetconv.trees.edits.words import Spelling
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
 from hetconv.trees.scheme import Scheme
@@ -30,6 +31,7 @@ _USUAL_EMPTY_ELEMENTS = ("NP *", "NP *T*", "NP *PRO*", "0", "*", "*T*", "*U*", "
 
 class Vocabulary(NamedTuple):
     scheme: Scheme
+    spelling: Spelling
     #: For the browser's pickers, each commonest first.
     choices: dict[str, object]
 
@@ -59,6 +61,7 @@ def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Voca
     if parser_run:
         target += tuple(stored.tree for stored in islice(read_trees(project, Scope.CONVERTED), _OWN_TREES))
     scheme = Scheme(target, "project" if parser_run else "target")
+    spelling = Spelling(target)
     sample = sample_sentences(project, _RELATION_SAMPLE)
     relations = Counter(relation for sentence in sample for relation in sentence.relations)
     choices: dict[str, object] = {
@@ -68,9 +71,14 @@ def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Voca
         "tags": scheme.tags,
         "empties": [*dict.fromkeys((*_empty_phrases(target), *scheme.empty_elements))]
         or _USUAL_EMPTY_ELEMENTS,
+        "spelling": {
+            "affixes": spelling.affixes,
+            "splitMark": spelling.split_mark,
+            "joinMark": spelling.join_mark,
+        },
         "relations": [relation for relation, _ in relations.most_common() if relation != BLANK],
     }
-    return Vocabulary(scheme, choices)
+    return Vocabulary(scheme, spelling, choices)
 
 
 def category_keys(categories: Sequence[str]) -> list[tuple[str, str]]:

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.files.source import Source
-from hetconv.trees.edits.whole_tree import with_words
+from hetconv.trees.edits.whole_tree import spelt_like
 from hetconv.trees.phrase import Tree
+from hetconv.trees.retokenising import align, without_marks
 from hetconv.trees.words import plain_spelling
 from hetconv.workspace.corpus.sentences import imported
 from hetconv.workspace.corpus.treebanks import CheckedFile, Role, phrase_trees
@@ -19,32 +21,50 @@ class _NoMatch(Exception):
     """The message says why."""
 
 
+class _Sentence(NamedTuple):
+    number: int
+    key: int
+    name: str
+    #: Their number, and their plain spelling.
+    words: str
+
+
 class _Matcher:
-    """Finds each tree's sentence by its words. Where several fit, the ID decides, then the order."""
+    """Finds each tree's sentence by its words, or else its letters. Then the ID decides, then the order."""
 
     def __init__(self, db: Database) -> None:
-        self._by_words: defaultdict[str, list[tuple[int, int, str]]] = defaultdict(list)
-        self._numbers: dict[str, int] = {}
+        self._db = db
+        self._by_letters: defaultdict[str, list[_Sentence]] = defaultdict(list)
+        self._by_name: dict[str, _Sentence] = {}
         self._taken: set[int] = set()
         self._last = 0
         for key, number, sent_id, length, text in db.execute(
             "SELECT id, number, sent_id, length, text FROM sentences WHERE number IS NOT NULL ORDER BY number"
         ):
-            name = plain_spelling(sent_id or str(number))
-            self._by_words[f"{length} {plain_spelling(text)}"].append((number, key, name))
-            self._numbers.setdefault(name, number)
+            sentence = _Sentence(
+                number, key, plain_spelling(sent_id or str(number)), f"{length} {plain_spelling(text)}"
+            )
+            self._by_letters[without_marks(text)].append(sentence)
+            self._by_name.setdefault(sentence.name, sentence)
 
     def key_for(self, tree: Tree, tree_id: str = "") -> int:
         words, name = tree.words(), plain_spelling(tree_id)
-        alike = self._by_words.get(f"{len(words)} {plain_spelling(' '.join(words))}", [])
-        if not alike and name in self._numbers:
-            raise _NoMatch(
-                f"the ID {tree_id} is that of sentence {self._numbers[name]}, but the words differ"
-            )
+        text, by_name = " ".join(words), self._by_name.get(name)
+        # A joined multiword token may have other letters than its words.
+        found = self._by_letters.get(without_marks(text), [by_name] if by_name else [])
+        alike = [sentence for sentence in found if sentence.words == f"{len(words)} {plain_spelling(text)}"]
+        if not alike or (by_name in found and by_name not in alike):
+            alike += [
+                one
+                for one in found
+                if one not in alike and align(imported(self._db, one.key), words) is not None
+            ]
+        if not alike and by_name:
+            raise _NoMatch(f"the ID {tree_id} is that of sentence {by_name.number}, but the words differ")
         if not alike:
-            raise _NoMatch(f"no source sentence has these words: {' '.join(words)[:80]}")
-        named = [sentence for sentence in alike if sentence[2] == name]
-        free = [(number, key) for number, key, _ in named or alike if key not in self._taken]
+            raise _NoMatch(f"no source sentence has these words: {text[:80]}")
+        named = [sentence for sentence in alike if sentence.name == name]
+        free = [(number, key) for number, key, *_ in named or alike if key not in self._taken]
         if not free:
             raise _NoMatch(f"an earlier tree was already matched to sentence {(named or alike)[0][0]}")
         self._last, key = next((place for place in free if place[0] > self._last), free[0])
@@ -82,7 +102,7 @@ def import_version(
             except _NoMatch as reason:
                 unmatched.append(Problem(name, entry.line, str(reason)))
                 continue
-            trees.append(FileTree(key, with_words(entry.content, imported(db, key).words), name, entry.line))
+            trees.append(FileTree(key, spelt_like(entry.content, imported(db, key).words), name, entry.line))
     return store_corrections(
         project,
         trees,
@@ -104,5 +124,5 @@ def gold_trees(project: Project) -> dict[int, Tree]:
                 key = matcher.key_for(tree)
             except _NoMatch:
                 continue
-            found[numbers[key]] = with_words(tree, imported(db, key).words)
+            found[numbers[key]] = spelt_like(tree, imported(db, key).words)
     return found

@@ -11,7 +11,13 @@ from typing import NamedTuple
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.workspace.corpus.sentences import last_number
 from hetconv.workspace.review.verdicts import choose_all_verdicts
-from hetconv.workspace.store.packing import fingerprint, pack_sentence, unpack_sentence
+from hetconv.workspace.store.packing import (
+    fingerprint,
+    pack_sentence,
+    unpack_sentence,
+    unpack_tree,
+    with_arcs,
+)
 from hetconv.workspace.store.project import Database, single
 
 
@@ -60,6 +66,8 @@ def store_source(
     if replace:
         before = {key for (key,) in db.execute("SELECT id FROM sentences WHERE number IS NOT NULL")}
     known = _known_keys(db, sentences, replace)
+    exported = _exported_keys(db, sentences, known) if replace else {}
+    known |= exported
     if replace:
         db.execute("UPDATE sentences SET number = NULL")
     last_key = single(db, "SELECT max(id) FROM sentences") or 0
@@ -74,7 +82,7 @@ def store_source(
     db.executemany(
         "INSERT INTO sentence_contents VALUES (?, ?) "
         "ON CONFLICT (sentence) DO UPDATE SET content = excluded.content",
-        ((key, new.content) for key, new in zip(keys, sentences, strict=True)),
+        ((keys[place], new.content) for place, new in enumerate(sentences) if place not in exported),
     )
     choose_all_verdicts(db)
     db.execute(
@@ -84,6 +92,29 @@ def store_source(
     reviewed = {key for (key,) in db.execute("SELECT sentence FROM verdicts")}
     gone, kept = before.difference(keys), len(reviewed.intersection(keys))
     return SourceChanges(len(sentences) - len(known), len(known), len(gone), kept), gone
+
+
+def _exported_keys(db: Database, sentences: Sequence[NewSentence], known: dict[int, int]) -> dict[int, int]:
+    """Of the other places, those that hold a sentence as it is exported, with its tree's words.
+
+    Such a sentence stays as it was imported, since its reviews are stored over those words.
+    """
+    if len(known) == len(sentences):
+        return {}
+    taken, waiting = set(known.values()), defaultdict[bytes, list[int]](list)
+    for key, content, arcs, tree in db.execute(
+        """SELECT s.id, content, arcs, coalesce(r.tree, c.tree) FROM sentences s
+        JOIN sentence_contents t ON t.sentence = s.id
+        LEFT JOIN verdicts v ON v.sentence = s.id LEFT JOIN revisions r ON r.id = v.revision
+        LEFT JOIN conversions c ON c.run = (SELECT run FROM project) AND c.sentence = s.id
+        WHERE number IS NOT NULL AND instr(coalesce(r.tree, c.tree), '"source_words"') ORDER BY number DESC"""
+    ):
+        if key not in taken:
+            waiting[fingerprint(with_arcs(unpack_sentence(content), arcs, unpack_tree(tree)))].append(key)
+    others = (
+        (place, waiting.get(new.fingerprint)) for place, new in enumerate(sentences) if place not in known
+    )
+    return {place: keys.pop() for place, keys in others if keys}
 
 
 def _known_keys(db: Database, sentences: Sequence[NewSentence], replace: bool) -> dict[int, int]:

@@ -13,9 +13,9 @@ from hetconv.workspace.exchange.returned_files import (
     Finding,
     Likeness,
     finding,
+    is_written_as,
     likely_exports,
     likeness,
-    phrases_text,
 )
 from hetconv.workspace.review.reviews import add_steps, keep_conflict, pack_state
 from hetconv.workspace.review.standing import version_claim
@@ -158,13 +158,14 @@ def _step(db: Database, tree: Tree, like: Likeness, own: Version, exports: Seque
     # Without work of their own, the annotator goes on from the exported version, with its source and fixes.
     start = held if held and not origin else own
     before = held.tree if held else _converted_tree(db, own.key, export) or own.tree
-    if own.tree and own.tree.words() == tree.words():
+    replaces = bool(origin) and not (own.tree and is_written_as(own.tree, tree))
+    if own.tree:
         tree = carry_attributes(own.tree, _wrapped_like(tree, own.tree))
-    constraints = start.constraints.after_edit(before, tree) if before else start.constraints
-    own_text = phrases_text(own.tree) if own.tree else None
-    replaces = bool(origin) and own_text != phrases_text(tree)
+    constraints = start.constraints
+    if before and start.tree:
+        constraints = constraints.for_words(start.tree.words(), before.words()).after_edit(before, tree)
     is_overridden = own.status in (Status.FLAGGED, Status.REJECTED) or (
-        replaces and before is not None and own_text != phrases_text(before)
+        replaces and before is not None and not (own.tree and is_written_as(own.tree, before))
     )
     is_since = export is not None and origin > export.last_revision and own.action != _ACTION
     leads = (
@@ -173,7 +174,7 @@ def _step(db: Database, tree: Tree, like: Likeness, own: Version, exports: Seque
         and all(each and version_claim(each) == version_claim(standing) for each in may_have_seen)
         and start.source == standing.source
     )
-    state = pack_state(own, Status.ACCEPTED, tree, start.source, constraints)
+    state = pack_state(own, Status.ACCEPTED, tree, start.source_for(tree), constraints)
     return _Step(own.revision, standing.revision, state, replaces, is_since and is_overridden, leads)
 
 

@@ -23,7 +23,7 @@ from hetconv.workspace.exchange.export_records import record_export, snapshot
 from hetconv.workspace.project_kind import kind_of, require_dependencies
 from hetconv.workspace.review.status import BULK_FIX, Status
 from hetconv.workspace.review.verdicts import count_unsettled
-from hetconv.workspace.store.packing import unpack_sentence, unpack_tree
+from hetconv.workspace.store.packing import unpack_sentence, unpack_tree, with_arcs
 from hetconv.workspace.store.project import Database, Project
 from hetconv.workspace.tuning.applied import check_share, read_tuning
 
@@ -136,17 +136,20 @@ def export_source(project: Project, output: IO[bytes]) -> None:
 
 
 def export_corrected_source(project: Project, output: IO[str], annotator: str = "") -> int:
-    """The source as CoNLL-U, with corrected heads and relations. Returns how many sentences have some."""
+    """The source as CoNLL-U, with the trees' words. Returns how many sentences have corrected arcs."""
     require_dependencies(project)
     corrected = 0
     with project.reading() as db:
-        for row in db.execute(_query(_SOURCE_COLUMNS, annotator), {"annotator": annotator}):
-            output.write(format_sentence(unpack_sentence(row["content"], row["arcs"])))
+        columns = f"{_SOURCE_COLUMNS}, coalesce(r.tree, c.tree) AS tree"
+        for row in db.execute(_query(columns, annotator), {"annotator": annotator}):
+            tree = unpack_tree(row["tree"]) if row["tree"] else None
+            output.write(format_sentence(with_arcs(unpack_sentence(row["content"]), row["arcs"], tree)))
             corrected += row["arcs"] is not None
     return corrected
 
 
 def corrected_source(project: Project) -> list[DependencyTree]:
+    """With the words as they were imported."""
     with project.reading() as db:
         return [
             unpack_sentence(row["content"], row["arcs"]) for row in db.execute(_query(_SOURCE_COLUMNS, ""))

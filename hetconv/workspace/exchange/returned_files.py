@@ -10,6 +10,7 @@ from enum import Enum, auto
 
 from hetconv.formats.brackets.writer import format_tree
 from hetconv.trees.phrase import Tree
+from hetconv.trees.words import plain_spelling
 from hetconv.workspace.exchange.export_records import Export, recorded_exports, unrecorded_exports
 from hetconv.workspace.store.packing import unpack_tree
 from hetconv.workspace.store.project import Database, single
@@ -54,10 +55,7 @@ def likeness(db: Database, key: int, tree: Tree) -> Likeness:
     revisions = dict(
         db.execute("SELECT id, tree FROM revisions WHERE sentence = ? AND tree IS NOT NULL", (key,))
     )
-    text = phrases_text(tree)
-    equal = {
-        each for each in {*runs.values(), *revisions.values()} if phrases_text(unpack_tree(each)) == text
-    }
+    equal = {each for each in {*runs.values(), *revisions.values()} if is_written_as(unpack_tree(each), tree)}
     verdict = single(db, "SELECT revision FROM verdicts WHERE sentence = ?", key)
     current = revisions[verdict] if verdict else runs.get(single(db, "SELECT run FROM project"))
     return Likeness(
@@ -67,7 +65,16 @@ def likeness(db: Database, key: int, tree: Tree) -> Likeness:
     )
 
 
-def phrases_text(tree: Tree) -> list[str]:
+def is_written_as(stored: Tree, read: Tree) -> bool:
+    """Lemmas count only where the file has them, since not every format can."""
+    pairs = zip(stored.leaves(), read.leaves(), strict=True)
+    lemmas = ((one.attributes.lemma, other.attributes.lemma) for one, other in pairs)
+    return _phrases_text(stored) == _phrases_text(read) and all(
+        not new or plain_spelling(new) == plain_spelling(old) for old, new in lemmas
+    )
+
+
+def _phrases_text(tree: Tree) -> list[str]:
     """As text, which cannot tell the tag "(" from -LRB-, and without the wrapper, which editors change."""
     return [format_tree(phrase) for phrase in ((tree,) if tree.wrapper is None else tree.children)]
 

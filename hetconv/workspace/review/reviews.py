@@ -11,9 +11,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from hetconv.errors import HetconvError
+from hetconv.trees.alignment import with_source_words
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
+from hetconv.trees.retokenising import align
 from hetconv.workspace.review.status import ADJUDICATION, BULK_FIX, Status, annotator_name, next_revision
 from hetconv.workspace.review.verdicts import apply_revisions
 from hetconv.workspace.review.versions import (
@@ -56,7 +58,8 @@ def save(
 ) -> Version:
     """Store one undoable step, which the history calls `action`. What is not given stays as in `base`.
 
-    Of `source`, the heads and relations are stored. Raises StaleSave if `base` is no longer the latest.
+    Of `source`, which has the tree's words, the heads and relations are stored. Without it, the arcs follow
+    the words. Raises StaleSave if `base` is no longer the latest.
     """
     annotator = base.annotator
     if annotator != annotator_name(annotator):
@@ -142,20 +145,21 @@ def pack_state(
     note: str | None = None,
 ) -> dict[str, Any]:
     """The columns for `base` with these changes. The tree is always copied, so no job can change it."""
-    tree, source = tree or base.tree, source or base.source
+    tree = tree or base.tree
     constraints = base.constraints if constraints is None else constraints
     if status in (Status.UNREVIEWED, Status.UNSEEN, Status.FIXED):
         raise ValueError(f"a person's save cannot be {status}")
     if tree is None:
         raise HetconvError("This sentence has no tree yet. Convert the source first.")
-    if tree.words() != base.imported.words or source.words != base.imported.words:
+    if align(base.imported, tree.words()) is None or (source and source.words != tree.words()):
         raise HetconvError("The tree's words are not the sentence's, so it was not saved.")
+    tree, source = with_source_words(tree, base.imported), source or base.source_for(tree)
     return {
         "status": status,
         "note": base.note if note is None else note,
         "labels": pack_labels(tree),
         "tree": pack_tree(tree),
-        "arcs": pack_arcs(source, base.imported),
+        "arcs": pack_arcs(source, base.imported, tree),
         "constraints": pack_constraints(constraints),
     }
 

@@ -37,7 +37,7 @@ class Standing:
 
 def version_claim(version: Version) -> Claim:
     tree = pack_tree(version.tree) if version.tree else None
-    return claim(version.status, tree, pack_arcs(version.source, version.imported))
+    return claim(version.status, tree, pack_arcs(version.source, version.imported, version.tree))
 
 
 def standing_of(project: Project, number: int) -> Standing:

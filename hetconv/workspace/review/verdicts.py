@@ -16,7 +16,7 @@ from enum import StrEnum
 from sqlite3 import Connection, Row
 
 from hetconv.workspace.review.status import ADJUDICATION, BULK_FIX, Status
-from hetconv.workspace.store.packing import pack_arcs, unpack_sentence
+from hetconv.workspace.store.packing import pack_arcs, unpack_sentence, unpack_tree, with_arcs
 
 
 class Basis(StrEnum):
@@ -100,7 +100,8 @@ def claim_of(db: Connection, revision: Row) -> Claim:
         # A revised source may have taken the correction up, so that it is none any more.
         query = "SELECT content FROM sentence_contents WHERE sentence = ?"
         (content,) = db.execute(query, (revision["sentence"],)).fetchone()
-        arcs = pack_arcs(unpack_sentence(content, arcs), unpack_sentence(content))
+        imported, tree = unpack_sentence(content), unpack_tree(revision["tree"])
+        arcs = pack_arcs(with_arcs(imported, arcs, tree), imported, tree)
     return claim(revision["status"], revision["tree"], arcs)
 
 

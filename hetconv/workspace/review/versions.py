@@ -3,7 +3,9 @@
 import json
 import sqlite3
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+from hetconv.trees.alignment import aligned, restored, with_arcs_of
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -37,7 +39,7 @@ class Version:
     #: 0 if the annotator has never touched the sentence.
     revision: int
     imported: DependencyTree
-    #: `imported` with the annotator's corrections.
+    #: `imported` with the words of `tree`, and the annotator's corrections.
     source: DependencyTree
     converted: Converted | None
     #: The annotator's tree, else the converted one with its bulk fixes. None if there is neither.
@@ -54,10 +56,25 @@ class Version:
     #: Whether this is a stale save, which was kept but not applied.
     is_conflict: bool = False
 
+    @cached_property
+    def uncorrected(self) -> DependencyTree:
+        """`source` without the annotator's corrections."""
+        return aligned(self.imported, self.tree)
+
+    def source_for(self, tree: Tree) -> DependencyTree:
+        """`source` with the words of another tree of the sentence."""
+        if self.tree is None or not self.corrected_words:
+            return aligned(self.imported, tree)
+        if tree.words() == self.source.words:
+            return self.source
+        moved = aligned(restored(self.source, self.imported, self.tree), tree)
+        # What was corrected between the parts of one word has no place in the imported sentence.
+        return with_arcs_of(moved, self.source, self.corrected_words)
+
     @property
     def corrected_words(self) -> list[int]:
         """The words, from 0, whose head or relation the annotator has changed."""
-        old, new = self.imported, self.source
+        old, new = self.uncorrected, self.source
         arcs = zip(old.heads, old.relations, new.heads, new.relations, strict=True)
         return [word for word, arc in enumerate(arcs) if arc[:2] != arc[2:]]
 
@@ -99,7 +116,8 @@ def set_aside(project: Project, limit: int = -1) -> list[Version]:
 def current_version(db: Database, key: int, annotator: str) -> Version:
     version = _version(db, key, annotator, latest_row(db, key, annotator))
     if version.status == Status.UNREVIEWED and (fix := latest_row(db, key, BULK_FIX)) and fix["tree"]:
-        return replace(version, tree=unpack_tree(fix["tree"]), status=Status.FIXED)
+        tree = unpack_tree(fix["tree"])
+        return replace(version, tree=tree, source=version.source_for(tree), status=Status.FIXED)
     return version
 
 
@@ -146,19 +164,20 @@ def _version(db: Database, key: int, annotator: str, row: sqlite3.Row | None) ->
             annotator=annotator,
             revision=0,
             imported=imported,
-            source=imported,
+            source=aligned(imported, tree),
             converted=converted,
             tree=tree,
         )
+    tree = unpack_tree(row["tree"]) if row["tree"] else tree
     return Version(
         key=key,
         number=number,
         annotator=annotator,
         revision=row["id"],
         imported=imported,
-        source=with_arcs(imported, row["arcs"]),
+        source=with_arcs(imported, row["arcs"], tree),
         converted=converted,
-        tree=unpack_tree(row["tree"]) if row["tree"] else tree,
+        tree=tree,
         status=Status(row["status"]),
         note=row["note"],
         constraints=Constraints(*json.loads(row["constraints"] or "[]")),

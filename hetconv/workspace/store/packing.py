@@ -5,6 +5,7 @@ import json
 import zlib
 from dataclasses import replace
 
+from hetconv.trees.alignment import aligned, restored
 from hetconv.trees.codec import pack_tree as pack_tree, to_json as to_json, unpack_tree as unpack_tree
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
@@ -39,16 +40,24 @@ def unpack_sentence(packed: bytes, arcs: str | None = None) -> DependencyTree:
     return with_arcs(DependencyTree(sent_id=sent_id, raw=raw, **named), arcs)
 
 
-def pack_arcs(corrected: DependencyTree, imported: DependencyTree) -> str | None:
-    arcs = corrected.heads, corrected.relations
-    return None if arcs == (imported.heads, imported.relations) else to_json(arcs)
+def pack_arcs(corrected: DependencyTree, imported: DependencyTree, tree: Tree | None) -> str | None:
+    """`corrected` has the tree's words. Where those are not the imported ones, its own arcs come last."""
+    arcs, plain = (corrected.heads, corrected.relations), aligned(imported, tree)
+    if arcs == (plain.heads, plain.relations):
+        return None
+    if tree is None or plain is imported:
+        return to_json(arcs)
+    over_imported = restored(corrected, imported, tree)
+    return to_json((over_imported.heads, over_imported.relations, *arcs))
 
 
-def with_arcs(imported: DependencyTree, arcs: str | None) -> DependencyTree:
+def with_arcs(imported: DependencyTree, arcs: str | None, tree: Tree | None = None) -> DependencyTree:
+    """The corrected sentence, with the words of the tree that `arcs` were stored with, if that is given."""
+    sentence = aligned(imported, tree)
     if arcs is None:
-        return imported
-    heads, relations = json.loads(arcs)
-    return replace(imported, heads=tuple(heads), relations=tuple(relations))
+        return sentence
+    heads, relations = json.loads(arcs)[:2] if sentence is imported else json.loads(arcs)[2:]
+    return replace(sentence, heads=tuple(heads), relations=tuple(relations))
 
 
 def fingerprint(sentence: DependencyTree) -> bytes:

@@ -282,3 +282,25 @@ def test_odd_words_stay_text_through_edits_panels_and_downloads(open_editor):
 
 def test_a_link_to_no_sentence_says_so(open_editor):
     expect(open_editor(9999).page.locator(".message")).to_contain_text("There is no sentence 9999")
+
+
+def test_words_are_split_and_joined_and_lemmas_mended_by_keys_and_by_mouse(editor):
+    def words():
+        return " ".join(editor.version.tree.words()).replace("$", "")
+
+    editor.word(4).click()
+    editor.press("| i Space t Enter")
+    assert words() == "She saw the man wi th a lamp ."
+    editor.press("_ Home Shift+M s h e Enter")
+    assert words() == "She saw the man with a lamp ."
+    expect(editor.word(0).locator(".lemma")).to_have_text("she")
+    editor.word(6).click()
+    editor.click("Split")
+    editor.page.get_by_role("option", name="la mp").click()
+    editor.settle()
+    editor.word(2).click()
+    editor.click("Join")
+    assert words() == "She saw the_man with a la mp ."
+    expect(editor.page.locator(".canvas .arc")).to_have_count(8)
+    editor.press("u u u")
+    assert editor.text == START and not editor.version.tree.leaves()[0].attributes.lemma

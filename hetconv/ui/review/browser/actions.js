@@ -4,6 +4,7 @@
 
 const NEEDS = {
   words: [(selected) => selected.start < selected.end, "Select some words or a phrase first."],
+  word: [({ start, end }) => end === start + 1, "Select one word first."],
   any: [() => true, "Select some words or a phrase first."],
   sisters: [(selected) => selected.nodes.length > 0, "Select a node, or nodes with the same parent."],
   removable: [
@@ -107,6 +108,17 @@ const ACTIONS = {
       run: pickPartner,
     },
     unindex: { keys: ["Shift+K"], text: "Remove its index", needs: "sisters", run: edit("remove_index") },
+  },
+  Words: {
+    split: { keys: ["|"], name: "Split", text: "Split the word", needs: "word", run: askSplit },
+    join: {
+      keys: ["_"],
+      name: "Join",
+      text: "Join the words, or it to the next",
+      needs: "words",
+      run: joinWords,
+    },
+    lemma: { keys: ["Shift+M"], name: "Lemma", text: "Mend its lemma", needs: "word", run: askLemma },
   },
   "Parser and source": {
     require: {
