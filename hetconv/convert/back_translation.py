@@ -14,10 +14,12 @@ import numpy as np
 from hetconv.learn.kernels import Floats
 from hetconv.learn.network_training import Recipe
 from hetconv.learn.parallel import both, map_in_threads
+from hetconv.parsers.constituency.flat_labeller import train_flat_labeller
 from hetconv.parsers.constituency.function_tagger import train_function_tagger
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.constituency.span_labeller import train_span_labeller
 from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.decoding.grammar import train_grammar
 from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
 from hetconv.parsers.core.spans import with_dependencies
 from hetconv.parsers.core.treebank import Treebank
@@ -32,6 +34,9 @@ class Effort(NamedTuple):
     functions: Recipe
     #: How many readings of the target's dependencies to train on: the best one, then likely others.
     views: int
+    #: Whether the grammar scores each tree's rules, and function tags are chosen with the tree in view.
+    whole_trees: bool = False
+    empties: Recipe = Recipe(width=32, passes=5, dropout=0.3, damping=0.1, averaged_passes=2)
 
 
 #: For the rounds, whose trees serve only to teach the style.
@@ -42,9 +47,16 @@ DRAFT = Effort(
 )
 FINAL = Effort(
     Recipe(width=64, members=4, passes=8, dropout=0.25, min_count=4, averaged_passes=4),
-    Recipe(width=64, members=2, passes=8, dropout=0.3, damping=0.3, averaged_passes=4),
+    Recipe(width=64, members=2, passes=8, dropout=0.4, damping=0.3, averaged_passes=4),
     views=4,
+    whole_trees=True,
+    empties=Recipe(width=64, members=2, passes=8, dropout=0.3, damping=0.1, averaged_passes=4),
 )
+#: For the copy that calibrates `p_finished`.
+TRIAL = DRAFT._replace(functions=Recipe(width=32, passes=5, dropout=0.4, damping=0.3), whole_trees=True)
+
+_GRAMMAR_WEIGHT = 0.25
+_GRAMMAR_BONUS = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,18 +96,33 @@ def first_reading(
 
 
 def train_phrase_model(
-    views: Sequence[Corpus], target: Treebank, effort: Effort, rng: np.random.Generator, jobs: int | None
+    views: Sequence[Corpus],
+    target: Treebank,
+    effort: Effort,
+    rng: np.random.Generator,
+    jobs: int | None,
+    method: str = "guided",
 ) -> PhraseModel:
+    if method == "flat":
+        flat = train_flat_labeller(views[0], target.phrases)
+        return PhraseModel(flat=flat, wrapper=target.wrapper, needs_top_phrase=True)
     span_rng, function_rng = rng.spawn(2)
     labeller, function_tagger = both(
         lambda: train_span_labeller(views, target.phrases, target.importance, effort.spans, span_rng, jobs),
         lambda: train_function_tagger(
-            views, target.phrases, target.importance, effort.functions, function_rng, jobs
+            views,
+            target.phrases,
+            target.importance,
+            effort.functions,
+            function_rng,
+            jobs,
+            in_context=effort.whole_trees,
         ),
         jobs,
     )
     return PhraseModel(
         from_dependencies=labeller,
+        grammar=train_grammar(target, _GRAMMAR_WEIGHT, _GRAMMAR_BONUS) if effort.whole_trees else None,
         function_tagger=function_tagger,
         wrapper=target.wrapper,
         needs_top_phrase=target.needs_top_phrase,

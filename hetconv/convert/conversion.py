@@ -3,18 +3,27 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import repeat
+from typing import NamedTuple
 
-from hetconv.learn.kernels import Doubles, Ints
+import numpy as np
+
+from hetconv.convert.finish.calibration import Calibration
+from hetconv.convert.finish.finisher import Finished, Finisher
+from hetconv.convert.finish.marks import FUNCTIONS, SURE, Mark
+from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.parsers.constituency.phrase_model import PhraseModel
-from hetconv.parsers.core.decoding.decode import ParseLists
+from hetconv.parsers.core.decoding.decode import ParseLists, Parses
 from hetconv.parsers.core.flat_tree import FoundTree, flat_trees
+from hetconv.parsers.core.tree_table import tree_table
 from hetconv.parsers.heads.dependency_style import DependencyStyle
 from hetconv.trees.dependency import Sentence
+
+_LEAST_PROBABILITY = 1e-4
 
 
 @dataclass(frozen=True)
 class Conversion(FoundTree):
-    #: The expected number of wrong decisions about spans, per word. Review the highest first.
+    #: The expected number of wrong decisions about spans, per word.
     doubt: float
     #: The share of words that keep their head when the tree is read back as dependencies, if asked for.
     agreement: float | None
@@ -22,6 +31,18 @@ class Conversion(FoundTree):
     rank: int
     #: The probability of each of `tree.brackets()`.
     confidence: tuple[float, ...]
+    #: The chance that the tree needs no change at all. Review the lowest first.
+    p_finished: float | None = None
+    #: The doubtful function tags, empty elements and links.
+    marks: tuple[Mark, ...] = ()
+
+
+class Assessed(NamedTuple):
+    parses: Parses
+    finished: Finished
+    confidence: list[tuple[float, ...]]
+    #: A row for each tree, with the columns `calibration.STEPS`.
+    costs: Doubles
 
 
 def finish(
@@ -31,6 +52,8 @@ def finish(
     lists: ParseLists,
     places: Ints,
     *,
+    finisher: Finisher | None = None,
+    calibration: Calibration | None = None,
     agreements: Doubles | None = None,
     style: DependencyStyle | None = None,
 ) -> list[Conversion]:
@@ -38,16 +61,58 @@ def finish(
 
     Their source agreement is taken from `agreements`, or measured by `style`, or else left out.
     """
-    parses = model.with_functions(lists.parses.select(places))
+    words = [sentence.words for sentence in sentences]
+    parses, finished, confidence, costs = assess(model, finisher, words, tags, lists, places)
     if style is not None:
         agreements = style.source_agreement(parses.corpus, parses.phrases)
-    owners, ranks, doubts = lists.sentences()[places].tolist(), lists.ranks()[places], lists.doubts.tolist()
-    words = (sentences[owner].words for owner in owners)
-    trees = flat_trees(parses, words, (tags[owner] for owner in owners), model.wrapper)
-    shares = repeat(None) if agreements is None else agreements.tolist()
-    return [
-        Conversion(tree, sentences[owner].sent_id, doubts[owner], agreement, rank, confidence)
-        for owner, (tree, confidence), agreement, rank in zip(
-            owners, trees, shares, ranks.tolist(), strict=False
+    owners = lists.sentences()[places]
+    columns = (
+        finished.trees,
+        [sentences[owner].sent_id for owner in owners.tolist()],
+        lists.doubts[owners].tolist(),
+        repeat(None) if agreements is None else agreements.tolist(),
+        lists.ranks()[places].tolist(),
+        confidence,
+        (calibration or Calibration()).p_finished(costs).tolist(),
+        map(tuple, finished.marks),
+    )
+    return list(map(Conversion, *columns))
+
+
+def assess(
+    model: PhraseModel,
+    finisher: Finisher | None,
+    words: Sequence[Sequence[str]],
+    tags: Sequence[Sequence[str]],
+    lists: ParseLists,
+    places: Ints,
+) -> Assessed:
+    """Runs the steps after selection, and gathers how sure each was."""
+    parses, owners = model.with_functions(lists.parses.select(places)), lists.sentences()[places]
+    corpus, phrases = parses.corpus, parses.phrases
+    own_words, own_tags = ([column[owner] for owner in owners.tolist()] for column in (words, tags))
+    skeletons, confidence = zip(*flat_trees(parses, own_words, own_tags, model.wrapper), strict=True)
+    finished = Finished.of(skeletons)
+    if finisher is not None:
+        finished = finisher.finish(parses.table or tree_table(corpus, phrases), finished)
+
+    sentence, lengths = corpus.sentence_of(phrases.starts), corpus.ends - corpus.starts
+    functions = (
+        np.ones_like(parses.confidence) if parses.function_confidence is None else parses.function_confidence
+    )
+    doubtful = np.flatnonzero(functions < SURE)
+    origins = corpus.starts[sentence[doubtful]]
+    rows = sentence, phrases.starts, phrases.ends, phrases.labels, functions
+    for origin, number, start, end, label, chance in zip(
+        origins.tolist(), *(row[doubtful].tolist() for row in rows), strict=True
+    ):
+        finished.marks[number].append(
+            Mark(FUNCTIONS, start - origin, end - origin, phrases.names[label], chance)
         )
-    ]
+
+    def cost(probabilities: Floats) -> np.ndarray:
+        return np.bincount(sentence, -np.log(np.maximum(probabilities, _LEAST_PROBABILITY)), len(lengths))
+
+    costs = [np.ones(len(lengths)), lengths, cost(parses.confidence), lists.doubts[owners] * lengths]
+    costs += cost(functions), finished.empty_costs, finished.link_costs
+    return Assessed(parses, finished, list(confidence), np.column_stack(costs))

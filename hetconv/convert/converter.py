@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, pairwise
 from typing import NamedTuple, TypeVar
@@ -12,6 +12,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from hetconv.convert.conversion import Conversion, finish
+from hetconv.convert.finish.calibration import Calibration
+from hetconv.convert.finish.finisher import Finisher
 from hetconv.convert.selection import select
 from hetconv.convert.settings import Selection, Settings
 from hetconv.convert.shortlists import Shortlist, pareto_front
@@ -61,6 +63,9 @@ class Converter(StoredModel, kind="converter"):
     style: DependencyStyle
     #: For `nbest`: the development score of each round.
     round_scores: tuple[float, ...] = ()
+    #: None unless `settings.finish`.
+    finisher: Finisher | None = field(default=None, metadata={"since": 2})
+    calibration: Calibration | None = field(default=None, metadata={"since": 2})
 
     def convert(
         self,
@@ -139,17 +144,16 @@ class Converter(StoredModel, kind="converter"):
         fit: SourceFit,
     ) -> list[list[Conversion]]:
         """Encode the words, score and decode their spans, select a tree for each lambda, and finish it."""
-        model = self.phrase_model
         corpus, tags = self.encode(sentences, fit)
-        lists = model.decode(corpus, count)
+        lists = self.phrase_model.decode(corpus, count)
         if count == 1:
             style = self.style if with_agreement else None
-            return [finish(model, sentences, tags, lists, lists.top(1), style=style)] * len(lambdas)
+            return [self._finish(sentences, tags, lists, lists.top(1), style=style)] * len(lambdas)
         probabilities, agreements = lists.probabilities(), self.agreements(lists.parses)
         chosen = [select(probabilities, agreements, lists.offsets, lambda_) for lambda_ in lambdas]
         # A candidate that several lambdas choose is finished once.
         places = np.unique(chosen)
-        finished = finish(model, sentences, tags, lists, places, agreements=agreements[places])
+        finished = self._finish(sentences, tags, lists, places, agreements=agreements[places])
         return [[finished[at] for at in row] for row in np.searchsorted(places, chosen).tolist()]
 
     def _list_batch(self, n_best: int, sentences: list[DependencyTree], fit: SourceFit) -> list[Shortlist]:
@@ -157,11 +161,15 @@ class Converter(StoredModel, kind="converter"):
         lists = self.phrase_model.decode(corpus, n_best)
         agreements = self.agreements(lists.parses)
         places = pareto_front(agreements, lists.offsets)
-        finished = finish(self.phrase_model, sentences, tags, lists, places, agreements=agreements[places])
+        finished = self._finish(sentences, tags, lists, places, agreements=agreements[places])
         (best,) = self._convert_batch([1], 1, True, sentences, fit)
         bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())
         parts = zip(np.split(lists.scores, lists.offsets[1:-1]), best, bounds, strict=True)
         return [Shortlist.of(scores, alone, finished[first:end]) for scores, alone, (first, end) in parts]
+
+    @property
+    def _finish(self) -> Callable[..., list[Conversion]]:
+        return partial(finish, self.phrase_model, finisher=self.finisher, calibration=self.calibration)
 
     def _map_batches(
         self,

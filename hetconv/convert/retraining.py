@@ -8,6 +8,7 @@ import numpy as np
 from hetconv.convert import back_translation as steps
 from hetconv.convert.back_translation import FINAL, Source
 from hetconv.convert.converter import Converter
+from hetconv.convert.finish.finisher import train_finisher
 from hetconv.convert.training import parse_corpus, sample_source
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Floats, announce_compiling
@@ -87,8 +88,14 @@ def retrain_converter(
         )
         progress.advance()
         phrase_model = steps.train_phrase_model(views, together, FINAL, rng, jobs)
+        finisher = converter.finisher
+        if finisher is not None:
+            new = train_finisher(views, together, [*target, *trees], FINAL.empties, rng, jobs)
+            finisher = replace(finisher, empty_elements=new.empty_elements, linker=new.linker)
         progress.advance()
-    return replace(converter, trained_on=trained_on, phrase_model=phrase_model, style=reader.style)
+    return replace(
+        converter, trained_on=trained_on, phrase_model=phrase_model, style=reader.style, finisher=finisher
+    )
 
 
 def _importance(ordinary: int, corrected: int) -> Floats:

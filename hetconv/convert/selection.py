@@ -28,15 +28,21 @@ def select(probabilities: Doubles, agreements: Doubles, offsets: Ints, lambda_: 
     return best[np.searchsorted(best, offsets[:-1])].astype(np.int32)
 
 
-def prune(agreements: Doubles, doubts: Doubles, keep_percent: float, min_agreement: float = 0) -> Flags:
+def prune(
+    agreements: Doubles,
+    doubts: Doubles,
+    keep_percent: float,
+    min_agreement: float = 0,
+    p_finished: Doubles | None = None,
+) -> Flags:
     """Which trees are among the `keep_percent` of all that agree best, and also reach `min_agreement`.
 
-    Of equals, the less doubtful stay.
+    Of equals, the less doubtful stay. With `p_finished`, the best are those likeliest to need no change.
     """
     kept = np.zeros(len(agreements), np.bool_)
     # In floating point, 1.1% of 3,000 is a little over 33.
     count = math.ceil(round(len(kept) * keep_percent / 100, 9))
-    kept[np.lexsort((doubts, -agreements))[:count]] = True
+    kept[np.lexsort((doubts, -(agreements if p_finished is None else p_finished)))[:count]] = True
     # Reports show six decimals, and a threshold that is copied from one must keep its own tree.
     kept[agreements.round(6) < round(min_agreement, 6)] = False
     return kept

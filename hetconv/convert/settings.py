@@ -1,6 +1,6 @@
 """What a user can choose about a conversion. Commands, pages and jobs all pass these."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hetconv.errors import HetconvError
@@ -30,6 +30,8 @@ class Settings:
     #: For `nbest`: the training updates of its parser.
     steps: int | None = None
     seed: int = 0
+    #: Whether trees get all that the target has: its own words, lemmas, empty elements and links.
+    finish: bool = field(default=False, metadata={"since": 2})
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:

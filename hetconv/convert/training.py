@@ -7,12 +7,13 @@ import numpy as np
 from hetconv.convert import back_translation as steps
 from hetconv.convert.back_translation import DRAFT, FINAL, Source
 from hetconv.convert.converter import Converter
+from hetconv.convert.finish.finisher import finishing_note, train_finisher
+from hetconv.convert.held_out import calibrate
 from hetconv.convert.nbest import convert_and_retrain, with_first_parser
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
-from hetconv.learn.parallel import map_in_threads, one_blas_thread
-from hetconv.parsers.constituency.flat_labeller import train_flat_labeller
+from hetconv.learn.parallel import both, map_in_threads, one_blas_thread
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.limits import check_n_best, trainable
@@ -66,7 +67,7 @@ def train_converter(
     rounds = {"guided": settings.round_limit, "nbest": _STYLE_ROUNDS, "flat": 0}[settings.method]
 
     with announce_compiling(progress), one_blas_thread():
-        progress.start("Training", 4 + 2 * rounds)
+        progress.start("Training", 5 + 2 * rounds)
         words, tags = [tree.words() for tree in target], [tree.tags() for tree in target]
         tag_set = TagSet.of(words, tags)
         column = tag_set.find_column(source)
@@ -89,13 +90,22 @@ def train_converter(
             count = FINAL.views if number == rounds and settings.method == "guided" else DRAFT.views
             views, style = steps.read_target(reader, target_data, count, rng, jobs), reader.style
             progress.advance()
-        if settings.method == "flat":
-            flat = train_flat_labeller(first_view, target_data.phrases)
-            phrase_model = PhraseModel(flat=flat, wrapper=target_data.wrapper, needs_top_phrase=True)
-        else:
-            # `nbest` keeps only the function tagger of this model.
-            effort = FINAL if settings.method == "guided" else FINAL._replace(spans=DRAFT.spans)
-            phrase_model = steps.train_phrase_model(views, target_data, effort, rng, jobs)
+        # `nbest` keeps only the function tagger of this model.
+        effort = FINAL if settings.method == "guided" else FINAL._replace(spans=DRAFT.spans)
+        phrase_model = steps.train_phrase_model(views, target_data, effort, rng, jobs, settings.method)
+        progress.advance()
+        finisher_rng, calibration_rng = np.random.default_rng([settings.seed, 1]).spawn(2)
+        finisher, calibration = both(
+            lambda: (
+                train_finisher(views, target_data, target, FINAL.empties, finisher_rng, jobs)
+                if settings.finish
+                else None
+            ),
+            lambda: calibrate(views, target_data, target, settings, calibration_rng, jobs),
+            jobs,
+        )
+        if note := finishing_note(target, finisher):
+            progress.note(note)
         progress.advance()
 
         if settings.head_table:
@@ -114,6 +124,8 @@ def train_converter(
             relation_labeller=relation_labeller,
             phrase_model=phrase_model,
             style=style,
+            finisher=finisher,
+            calibration=calibration,
         )
         progress.advance()
         if settings.method == "nbest":

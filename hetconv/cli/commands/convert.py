@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from hetconv.convert.converter import Converter
     from hetconv.convert.restyling import DependencyConverter
 
-_FOR_PHRASES = ("heads", "steps", "lambda_", "n_best", "keep", "min_agreement", "pretty")
+_FOR_PHRASES = ("heads", "steps", "lambda_", "n_best", "keep", "min_agreement", "pretty", "finish")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,7 +44,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="OUT", required=True, help="the trees (- for standard output)"
     )
     add_pretty(parser)
-    parser.add_argument("--report", metavar="FILE.tsv", help="each sentence's doubt, agreement and rank")
+    parser.add_argument(
+        "--report",
+        metavar="FILE.tsv",
+        help="each tree's chance of being finished, its doubt, agreement and rank",
+    )
 
     training = parser.add_argument_group("training, with --target")
     conversion_options.add_training(training)
@@ -56,7 +60,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--keep",
         type=percentage,
         metavar="PERCENT",
-        help="write only this share of the trees: those that agree best with the source",
+        help="write only this share of the trees: the likeliest to be finished, or without --finish "
+        "those that agree best with the source",
     )
     choosing.add_argument(
         "--min-agreement",
@@ -101,6 +106,7 @@ def run(arguments: argparse.Namespace) -> int:
 
         if arguments.model:
             converter = load_converter(arguments.model)
+            _check_finish(arguments, isinstance(converter, Converter) and converter.settings.finish)
         else:
             converter = _train(arguments, source, target, settings, selection, progress)
         if model_file is not None:
@@ -114,6 +120,15 @@ def run(arguments: argparse.Namespace) -> int:
     kept = f"{written:,} of " if written < count else ""
     progress.note(f"Wrote {kept}{counted(count, 'tree')}.")
     return 0
+
+
+def _check_finish(arguments: argparse.Namespace, finishes: bool) -> None:
+    if arguments.finish not in (None, finishes):
+        option, trained = ("--no-finish", "with") if finishes else ("--finish", "without")
+        raise HetconvError(
+            f"{arguments.model}: this model was trained {trained} --finish. "
+            f"For {option}, train again with --target."
+        )
 
 
 def _train(
@@ -177,7 +192,13 @@ def _to_phrases(
         source, selection, agreement=agreement, jobs=arguments.jobs, progress=progress
     )
     return write_conversions(
-        conversions, output, report, keep, min_agreement=min_agreement, options=write_options(arguments)
+        conversions,
+        output,
+        report,
+        keep,
+        min_agreement=min_agreement,
+        finished=converter.settings.finish,
+        options=write_options(arguments),
     )
 
 

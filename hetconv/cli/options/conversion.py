@@ -17,6 +17,11 @@ def add_training(parser: argparse._ActionsContainer) -> None:
     add_method(parser)
     add_rounds_and_heads(parser)
     add_steps(parser, "the parser of --method nbest")
+    parser.add_argument(
+        "--finish",
+        action=argparse.BooleanOptionalAction,
+        help="give the trees all that the target has: empty elements, links, lemmas, split or joined words",
+    )
 
 
 def add_method(parser: argparse._ActionsContainer) -> None:
@@ -66,6 +71,7 @@ def settings_of(arguments: argparse.Namespace, encoding: str | None) -> Settings
         head_table=head_table_of(arguments, encoding),
         steps=arguments.steps,
         seed=arguments.seed,
+        finish=bool(getattr(arguments, "finish", False)),
     )
 
 

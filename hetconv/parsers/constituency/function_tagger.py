@@ -1,21 +1,35 @@
-"""Adds function tags (-SBJ, -TMP) to the phrases of a finished tree."""
+"""Adds function tags (-SBJ, -TMP) to the phrases of a tree."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from hetconv.learn.features import NONE, make_items
-from hetconv.learn.kernels import Floats, Records
-from hetconv.learn.network import Network
+from hetconv.learn.features import NONE, Table, make_items
+from hetconv.learn.kernels import Flags, Floats, Ints, Records
+from hetconv.learn.network import Network, softmax
 from hetconv.learn.network_training import Examples, Recipe, train_network
 from hetconv.learn.parallel import map_in_threads
 from hetconv.parsers.constituency import span_features
 from hetconv.parsers.core.corpus import Corpus
-from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.core.decoding.decode import Parses
+from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE
+from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.spans import describe_spans
+from hetconv.parsers.core.tree_table import TreeTable
 from hetconv.trees.labels import parse_label
+
+#: A tag must be seen this often before anything is concluded from where it is not.
+_MIN_USES = 20
+#: A unique tag is on two sisters in less than this share of its uses.
+_MAX_REPEATS = 0.02
+#: A running tag's presence in a sentence has this correlation with its presence in the next.
+_MIN_CORRELATION = 0.4
+#: A running tag's log-odds are mixed from the phrase's, its sentence's and the neighbouring sentences'.
+_RUNNING_SHARES = 0.3, 0.35, 0.35
+_NEIGHBOURS = 5
+_SAMPLE_WORDS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,34 +38,92 @@ class FunctionTagger:
     labels: tuple[str, ...]
     #: One class per distinct run of function tags in `labels`, in sorted order.
     network: Network
+    in_context: bool = field(default=False, metadata={"since": 2})
+    #: Tags such as SBJ, which no two sisters share.
+    unique: tuple[str, ...] = field(default=(), metadata={"since": 2})
+    #: Tags such as that of direct speech, which hold for whole clauses and run on across sentences.
+    running: tuple[str, ...] = field(default=(), metadata={"since": 2})
 
     def __post_init__(self) -> None:
-        if len(_functions(self.labels)) != self.network.class_count:
+        if len(self._runs) != self.network.class_count:
             raise ValueError("the function tags do not match their network")
+
+    @cached_property
+    def _runs(self) -> list[tuple[str, ...]]:
+        return _functions(self.labels)
 
     @cached_property
     def _labels_by_category(self) -> dict[str, list[int]]:
         """For each category and class, the label's number, or -1 if they were never seen together."""
-        functions = _functions(self.labels)
         found: dict[str, list[int]] = {}
         for number, label in enumerate(map(parse_label, self.labels)):
-            found.setdefault(label.category, [-1] * len(functions))[functions.index(label.functions)] = number
+            found.setdefault(label.category, [-1] * len(self._runs))[self._runs.index(label.functions)] = (
+                number
+            )
         return found
 
-    def tag(self, corpus: Corpus, phrases: Phrases) -> Phrases:
+    def tag(self, parses: Parses) -> Parses:
         """Relabel phrases that are labelled by category. A category that is new keeps its bare label."""
-        classes = self.network.class_count
+        classes, phrases = self.network.class_count, parses.phrases
         if classes == 1 and not parse_label(self.labels[0]).functions:
-            return phrases
+            return parses
         options = [
-            self._labels_by_category.get(name) or [len(self.labels) + number] * classes
+            self._labels_by_category.get(name) or [len(self.labels) + number] + [-1] * (classes - 1)
             for number, name in enumerate(phrases.names)
         ]
         allowed = np.array(options, np.int32).reshape(-1, classes)[phrases.labels]
-        logits = self.network.logits(_describe(corpus, phrases), corpus.columns)
-        logits[allowed < 0] = -np.inf
-        labels = allowed[np.arange(len(allowed)), logits.argmax(axis=1)]
-        return replace(phrases, labels=labels, names=(*self.labels, *phrases.names))
+        table, items, columns = _describe(parses.corpus, phrases, self.in_context)
+        logits = self.network.logits(items, columns)
+        logits[allowed < 0] = -IMPOSSIBLE
+        for tag in self.running:
+            logits = _smoothed(table, logits, self._holds(tag), allowed >= 0)
+        probabilities, rows = softmax(logits), np.arange(len(allowed))
+        if self.unique:
+            _keep_unique(table, logits, np.array([self._holds(tag) for tag in self.unique]))
+        chosen = logits.argmax(axis=1)
+        phrases = replace(phrases, labels=allowed[rows, chosen], names=(*self.labels, *phrases.names))
+        return parses._replace(
+            phrases=phrases,
+            function_confidence=probabilities[rows, chosen],
+            table=replace(table, phrases=phrases),
+        )
+
+    def _holds(self, tag: str) -> Flags:
+        """Which classes have the tag."""
+        return np.array([tag in run for run in self._runs])
+
+
+def _smoothed(table: TreeTable, logits: Floats, holds: Flags, allowed: Flags) -> Floats:
+    """Pulls each phrase's odds of having a tag towards those of its sentence and its neighbours."""
+    rows = np.flatnonzero(allowed[:, holds].any(axis=1) & allowed[:, ~holds].any(axis=1))
+    chance = np.clip(softmax(logits[rows])[:, holds].sum(axis=1), 1e-3, 1 - 1e-3)
+    # Clauses tell whether this is speech. A category with the tag in few of its labels does not.
+    telling = allowed[rows][:, holds].sum(axis=1) * 4 >= allowed[rows][:, ~holds].sum(axis=1)
+    rows, odds = rows[telling], np.log(chance / (1 - chance))[telling]
+    sentence, count = table.sentence[table.phrase_nodes[rows]], len(table.corpus.starts)
+    sizes = np.bincount(sentence, minlength=count)
+    means = np.bincount(sentence, odds, count) / np.maximum(sizes, 1)
+    window = np.ones(2 * _NEIGHBOURS + 1)
+    around = np.convolve(means, window)[_NEIGHBOURS:-_NEIGHBOURS]
+    around /= np.maximum(np.convolve(sizes > 0, window)[_NEIGHBOURS:-_NEIGHBOURS], 1)
+    mixed = np.dot(_RUNNING_SHARES, [odds, means[sentence], around[sentence]])
+    logits[rows] += np.outer(mixed - odds, holds)
+    return logits
+
+
+def _keep_unique(table: TreeTable, logits: Floats, holds: Flags) -> None:
+    """Where sisters share a unique tag, it stays with the one that would lose most by giving it up."""
+    parents = table.nodes.parent[table.phrase_nodes]
+    while True:
+        rows, tags = np.nonzero(holds.T[logits.argmax(axis=1)])
+        families = parents[rows].astype(np.int64) * len(holds) + tags
+        second_best = np.where(holds[tags], -IMPOSSIBLE, logits[rows]).max(axis=1)
+        order = np.lexsort((second_best - logits[rows].max(axis=1), families))
+        losers = order[1:][np.diff(families[order]) == 0]
+        losers = losers[second_best[losers] > -IMPOSSIBLE]
+        if not len(losers):
+            return
+        logits[rows[losers]] = np.where(holds[tags[losers]], -IMPOSSIBLE, logits[rows[losers]])
 
 
 def train_function_tagger(
@@ -61,33 +133,56 @@ def train_function_tagger(
     recipe: Recipe,
     rng: np.random.Generator,
     jobs: int | None,
+    *,
+    in_context: bool = False,
 ) -> FunctionTagger:
-    functions = _functions(phrases.names)
-    classes = np.array([functions.index(parse_label(name).functions) for name in phrases.names], np.int32)
+    """`in_context` sees more of the tree and keeps the tags consistent, at twice the cost."""
+    runs = _functions(phrases.names)
+    classes = np.array([runs.index(parse_label(name).functions) for name in phrases.names], np.int32)
     weights = importance[views[0].sentence_of(phrases.starts)]
+    in_context = in_context and len(runs) > 1
+    described = list(map_in_threads(lambda corpus: _describe(corpus, phrases, in_context), views, jobs))
+    examples = [Examples(items, columns, classes[phrases.labels], weights) for _, items, columns in described]
+    templates = span_features.FUNCTION_IN_CONTEXT if in_context else span_features.FUNCTION
+    tagger = FunctionTagger(
+        tuple(phrases.names), train_network(templates, examples, len(runs), recipe, rng, jobs)
+    )
+    if not in_context:
+        return tagger
+    table, unique, running = described[0][0], [], []
+    for tag in sorted({tag for run in runs for tag in run}):
+        nodes = table.phrase_nodes[np.array([tag in run for run in runs])[classes[phrases.labels]]]
+        if len(nodes) < _MIN_USES:
+            continue
+        if _runs_on(table.sentence[nodes], len(importance)):
+            running.append(tag)
+        elif len(np.unique(table.nodes.parent[nodes])) > (1 - _MAX_REPEATS) * len(nodes):
+            unique.append(tag)
+    return replace(tagger, in_context=True, unique=tuple(unique), running=tuple(running))
 
-    def examples(corpus: Corpus) -> Examples:
-        return Examples(_describe(corpus, phrases), corpus.columns, classes[phrases.labels], weights)
 
-    all_examples = list(map_in_threads(examples, views, jobs))
-    network = train_network(span_features.FUNCTION, all_examples, len(functions), recipe, rng, jobs)
-    return FunctionTagger(tuple(phrases.names), network)
+def _runs_on(uses: Ints, sentence_count: int) -> bool:
+    """`uses` are the sentences of the phrases that have a tag."""
+    has_it = np.bincount(uses, minlength=sentence_count) > 0
+    if not _MIN_USES <= has_it.sum() <= min(len(uses), sentence_count) / 2:
+        return False
+    return bool(np.corrcoef(has_it[1:], has_it[:-1])[0, 1] >= _MIN_CORRELATION)
 
 
 def _functions(labels: Sequence[str]) -> list[tuple[str, ...]]:
     return sorted({parse_label(label).functions for label in labels})
 
 
-def _describe(corpus: Corpus, phrases: Phrases) -> Records:
+def _describe(corpus: Corpus, phrases: Phrases, in_context: bool) -> tuple[TreeTable, Records, Table]:
     spans = describe_spans(corpus, phrases.starts, phrases.ends)
-    nodes = link_nodes(corpus, phrases)
-    own = np.arange(len(nodes.start) - len(spans), len(nodes.start))
+    table = TreeTable(corpus, phrases, spans["head"].copy())
+    nodes, own = table.nodes, table.phrase_nodes
     category, parent = nodes.category, nodes.parent[own]
     sentence = corpus.sentence_of(phrases.starts)
     roots = corpus.starts.copy()
     on_root = corpus.rows[corpus.columns["head"][corpus.rows] == NONE]
     np.maximum.at(roots, corpus.sentence_of(on_root), on_root)
-    return make_items(
+    items = make_items(
         root=roots[sentence],
         opening=corpus.starts[sentence],
         closing=corpus.ends[sentence] - 1,
@@ -101,4 +196,31 @@ def _describe(corpus: Corpus, phrases: Phrases) -> Records:
         last_child=category[nodes.last_child[own]],
         rule=nodes.rule[own],
         above_rule=nodes.rule[parent],
+        **(_context(table, sentence) if in_context else {}),
     )
+    return table, items, table.columns if in_context else corpus.columns
+
+
+def _context(table: TreeTable, sentence: Ints) -> dict[str, Ints]:
+    corpus, nodes, own = table.corpus, table.nodes, table.phrase_nodes
+    up, second = nodes.parent[own], nodes.next[nodes.first_child[own]]
+    steps = np.arange(_SAMPLE_WORDS) * np.maximum(corpus.ends - corpus.starts, _SAMPLE_WORDS)[:, None]
+    sample = corpus.starts[:, None] + steps // _SAMPLE_WORDS
+    return {
+        "up": up,
+        "up3": nodes.parent[nodes.parent[up]],
+        "previous": nodes.previous[own],
+        "previous2": nodes.previous[nodes.previous[own]],
+        "next": nodes.next[own],
+        "next2": nodes.next[nodes.next[own]],
+        "place": np.minimum(nodes.place[own], 4),
+        "second": second,
+        "second_head": table.head[second],
+        "second_start": np.maximum(nodes.end[nodes.first_child[second]] - 1, NONE),
+        "eldest": nodes.first_child[up],
+        "uncle": nodes.previous[up],
+        "children": table.children[own, :5],
+        "sisters": table.children[up],
+        # Words from all over the sentence.
+        "sample": np.where(sample < corpus.ends[:, None], sample, NONE)[sentence],
+    }

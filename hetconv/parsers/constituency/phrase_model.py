@@ -14,11 +14,14 @@ from hetconv.parsers.constituency.span_labeller import SpanLabeller
 from hetconv.parsers.core.chains import NO_PHRASE
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.constrained import constrain
-from hetconv.parsers.core.decoding.decode import ParseLists, Parses, decode
+from hetconv.parsers.core.decoding.decode import LABEL_BEAM, ParseLists, Parses, decode
 from hetconv.parsers.core.decoding.grammar import Grammar
 from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE, ScoredSpans
 from hetconv.trees.constraints import Constraints, Settled, category
 from hetconv.trees.phrase import Bracket
+
+#: With dependencies to go by, the grammar never lifts a label from further behind into the best tree.
+_BEST_TREE_BEAM = 4.5
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -65,7 +68,9 @@ class PhraseModel:
         spans, chains = self._score(corpus, within[0].required if within else ()), self.labeller.chains
         if within:
             spans, chains = constrain(spans, chains, *within, int(corpus.starts[0]))
-        lists = decode(corpus, spans, chains, max(count, LIST_LENGTH) if reranker else count, self.grammar)
+        beam = _BEST_TREE_BEAM if count == 1 and self.from_dependencies and not within else LABEL_BEAM
+        count = max(count, LIST_LENGTH) if reranker else count
+        lists = decode(corpus, spans, chains, count, self.grammar, beam)
         return reranker.rerank(lists) if reranker else lists
 
     def confidence(self, corpus: Corpus, brackets: Iterable[Bracket]) -> tuple[float, ...]:
@@ -81,9 +86,7 @@ class PhraseModel:
         return tuple(map(probability, brackets))
 
     def with_functions(self, parses: Parses) -> Parses:
-        if self.function_tagger is None:
-            return parses
-        return parses._replace(phrases=self.function_tagger.tag(parses.corpus, parses.phrases))
+        return parses if self.function_tagger is None else self.function_tagger.tag(parses)
 
     def _score(self, corpus: Corpus, required: Iterable[Bracket] = ()) -> ScoredSpans:
         """The likely spans, and the first sentence's `required` ones however unlikely."""

@@ -63,3 +63,21 @@ FUNCTION = split_templates("""
     # some tags, such as those for direct speech, depend on the whole sentence
     root.tag; root.word; root.opener; opening.word; opening+1.word; closing.word
 """)
+
+#: The same, with the words and relations of the nodes around. `function_tagger.py` defines the fields.
+FUNCTION_IN_CONTEXT = FUNCTION + split_templates("""
+    # what follows the first child, such as a preposition's object, whichever of the two heads the other
+    second.head_word; second.head_suffix; second.head_tag; second.rule; second.word first.word
+    first.word second.head_word; first.word second.head_tag; second_head.shape; second_head.prefix
+    first.word second_head.shape; second_start.word; last.word category; head.word above
+    # the governor, by its stem
+    parent.prefix first.word; parent.prefix; parent.prefix category; head.prefix; head.suffix2
+    head.tag_end category; eldest.word first.word; eldest.word category; eldest.prefix first.word
+    eldest.tag category before; head.relation above category; head.relation head.tag
+    # sisters, children and ancestors
+    first.word above; first.word before; first.word above before; first.word after; place category above
+    previous.head_word; previous.head_relation; previous.word; next.head_relation; next.word
+    previous2.category; next2.category; up.head_relation category; up.word; up3.category; uncle.category
+    uncle.word; children*.head_tag; children*.head_relation; sisters*.head_relation category
+    sisters*.category category; sample*.word
+""")

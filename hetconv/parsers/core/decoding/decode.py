@@ -18,12 +18,13 @@ from hetconv.parsers.core.decoding.hypergraph import NOTHING, Hypergraph, best_d
 from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE, ScoredSpans
 from hetconv.parsers.core.limits import list_length
 from hetconv.parsers.core.phrase_nodes import Phrases
+from hetconv.parsers.core.tree_table import TreeTable
 
 #: Added to every span's log-odds. F1 is highest when a phrase is taken at somewhat less than even odds.
 _PHRASE_BONUS = 0.4
 #: A label that scores this much less than its span's best, or than no phrase, is left out of N-best lists.
 #: A span's best label never is.
-_LABEL_BEAM = 12.0
+LABEL_BEAM = 12.0
 #: A labeller that is unsure of everything would fill the memory, so a sentence's least likely labelled spans
 #: are left out beyond these limits. A trained one stays well within them.
 _OPTIONS_PER_WORD = 40
@@ -37,9 +38,12 @@ class Parses(NamedTuple):
     corpus: Corpus
     phrases: Phrases
     confidence: Floats
+    #: Once the phrases have function tags: the probability of each one's, and the nodes as the tagger saw them.
+    function_confidence: Floats | None = None
+    table: TreeTable | None = None
 
     def select(self, numbers: Ints) -> "Parses":
-        """The trees with these numbers, in this order."""
+        """The trees with these numbers, in this order. Choose them before they get function tags."""
         if np.array_equal(numbers, np.arange(len(self.corpus.starts))):
             return self
         offsets = np.searchsorted(self.phrases.starts, np.append(self.corpus.starts, self.corpus.size))
@@ -94,12 +98,13 @@ def decode(
     chains: Sequence[Chain],
     count: int = 1,
     grammar: Grammar | None = None,
+    beam: float = LABEL_BEAM,
 ) -> ParseLists:
     """Up to `count` trees for each sentence, best first. `chains` names the columns of `spans`."""
     if count == 1 and grammar is None:
         found = _viterbi(corpus, spans)
     else:
-        found = _k_best(corpus, spans, chains, count, grammar or NO_GRAMMAR)
+        found = _k_best(corpus, spans, chains, count, grammar or NO_GRAMMAR, beam)
     sentences = np.repeat(np.arange(len(corpus.starts), dtype=np.int32), found.trees_per_sentence)
     repeated = corpus if count == 1 else corpus.select(sentences)
     shifts = np.repeat(repeated.starts - corpus.starts[sentences], found.spans_per_tree)
@@ -128,13 +133,13 @@ def _viterbi(corpus: Corpus, spans: ScoredSpans) -> _Derivations:
 
 
 def _k_best(
-    corpus: Corpus, spans: ScoredSpans, chains: Sequence[Chain], count: int, grammar: Grammar
+    corpus: Corpus, spans: ScoredSpans, chains: Sequence[Chain], count: int, grammar: Grammar, beam: float
 ) -> _Derivations:
     """A list ends before the first tree that makes an IMPOSSIBLE choice which its best does not."""
     labelled = spans.logits[:, 1:]
     best = labelled.max(axis=1)
     no_phrase = spans.logits[:, NO_PHRASE] - (0 if spans.adjustments is None else spans.adjustments)
-    floor = np.maximum(best - _LABEL_BEAM, np.minimum(best, no_phrase - _LABEL_BEAM))
+    floor = np.maximum(best - beam, np.minimum(best, no_phrase - beam))
     option_spans, classes = np.nonzero(labelled >= floor[:, None])
     classes = classes + 1
     symbols, first_states, chain_scores = grammar.chain_table(chains)

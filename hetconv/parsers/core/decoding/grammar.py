@@ -78,8 +78,11 @@ NO_GRAMMAR = Grammar(
 )
 
 
-def train_grammar(treebank: Treebank, weight: float) -> Grammar:
-    """Counts, smoothed by Witten-Bell interpolation. The scores are scaled by `weight`."""
+def train_grammar(treebank: Treebank, weight: float, bonus: float = 0) -> Grammar:
+    """Counts, smoothed by Witten-Bell interpolation. The scores are scaled by `weight`.
+
+    Each phrase earns `bonus`, to make up for what its rule costs.
+    """
     nodes = link_nodes(treebank.corpus, treebank.phrases)
     hashes, uses = np.unique(nodes.category[nodes.start != NONE], return_counts=True)
     known = np.sort(hashes[np.argsort(-uses, kind="stable")[:_MAX_SYMBOLS]])
@@ -115,11 +118,13 @@ def train_grammar(treebank: Treebank, weight: float) -> Grammar:
 
     every = range(len(known) + 2)
     next_states = [[state_of((*old[:1], new, *old[1:2]) if old else ()) for new in every] for old in states]
+    scores = weight * np.log([probabilities[history] for history in states])
+    scores[:, CLOSE] += bonus
     return Grammar(
         known,
         np.array([state_of((opened, _OPEN)) for opened in every], np.int32),
         np.array(next_states, np.int32),
-        (weight * np.log([probabilities[history] for history in states])).astype(np.float32),
+        scores.astype(np.float32),
     )
 
 

@@ -1,0 +1,259 @@
+"""Puts empty elements, with the wordless phrases above them, into the gaps between a tree's nodes."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from hetconv.convert.finish.stripping import TOP, Gap, flatten
+from hetconv.learn.features import NONE, make_items, split_templates
+from hetconv.learn.kernels import Floats, Ints, Records
+from hetconv.learn.network import Network, softmax
+from hetconv.learn.network_training import Examples, Recipe, train_network
+from hetconv.parsers.core.flat_tree import FlatTree
+from hetconv.parsers.core.phrase_nodes import category_hash
+from hetconv.parsers.core.tree_table import TreeTable, extended
+from hetconv.trees.codec import pack_tree, unpack_tree
+from hetconv.trees.phrase import build_tree
+
+#: The class of a gap that stays empty.
+NOTHING = 0
+#: What a gap holds is learned from this many examples or more.
+MIN_EXAMPLES = 3
+
+_BONUS = 0.5
+_FILLER_REACH = 10
+
+_TEMPLATES = split_templates("""
+    # the gap in its phrase
+    parent.category; parent.label; parent.rule parent.category place; parent.functions parent.category
+    before.label; after.label; before.category; after.category; before2.category; after2.category
+    parent.category before.category after.category; parent.label before.label; parent.label after.label
+    parent.category before.category before2.category; parent.category after.category after2.category
+    parent.functions parent.category before.category; parent.functions parent.category after.category
+    sisters*.label; sisters*.head_relation; edge parent.category; edge parent.functions parent.category
+    # the words at the gap
+    left.word; left.tag; right.word; right.tag; left.tag right.tag; left-1.tag; left-1.word; right+1.tag
+    before.head_word; before.head_tag; before.head_relation; before.head_suffix; before.word
+    after.head_word; after.head_tag; after.head_relation; after.last_tag; before.head_word after.category
+    before.category after.word; after.first_category after.category; before.last_category before.category
+    # the head, and the phrases above
+    parent.head_word; parent.head_tag; parent.head_relation; parent.governor_word; parent.governor_tag
+    parent.head_relation edge; parent.head_tag parent.category edge; parent.head_word edge
+    up.label; up.rule up.category; up.word; up.functions; up.head_word; up2.label; up2.word; up3.category
+    up.label parent.category edge; up2.category up.category parent.category edge; uncle.label; uncle.word
+    uncle.category parent.category before.category; uncle.head_word before.category; aunt.category
+    up_sisters*.label; outer.label; outer_uncle.label; outer_uncle.head_word; outer_uncle.word before.category
+    # the nearest phrase above that wants a trace
+    filler_label; filler.word; filler.tag; filler_path; filler_path filler_label; filler_path edge
+    filler_path filler_label edge; filler_label filler_steps; filler_label parent.functions edge
+    filler_subjects filler_label; filler_subjects filler_label edge parent.category; filler_host.label
+    filler_host.governor_word filler_label; filler_label after.category; filler_label before.category
+    filler_label before.head_word; filler_uncle.last_word; filler_host.word; filler_label has_clause_below
+""")
+
+
+class Gaps(NamedTuple):
+    """A gap is in the node `parent`, before its child `after`, which is NONE at the end."""
+
+    parent: Ints
+    after: Ints
+
+
+class Guesses(NamedTuple):
+    gaps: Gaps
+    classes: Ints
+    probabilities: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class EmptyElements:
+    """One classifier for all gaps. A class is a whole sequence of wordless subtrees, without indices."""
+
+    #: Those of the classes after NOTHING, as packed trees.
+    contents: tuple[str, ...]
+    #: The labels, such as WHNP, that are mostly the antecedent of a trace.
+    fillers: tuple[str, ...]
+    #: The kinds of gap that ever hold anything, sorted.
+    sites: Ints
+    network: Network
+
+    def __post_init__(self) -> None:
+        if len(self.trees) != self.network.class_count:
+            raise ValueError("the empty elements do not match their network")
+
+    @cached_property
+    def trees(self) -> list[FlatTree]:
+        """By class."""
+        return [FlatTree((), (), (), ""), *(flatten(unpack_tree(text)) for text in self.contents)]
+
+    def guess(self, table: TreeTable) -> Guesses:
+        """A second look follows where the first has put a wordless filler above a gap."""
+        gaps = _gaps(table, self.sites)
+        items = _describe(table, gaps, self.fillers, np.zeros_like(table.head))
+        logits = self.network.logits(items, table.columns)
+        logits[:, NOTHING] -= _BONUS
+        silent = _silent_fillers(table, gaps, logits.argmax(axis=1), self.trees, self.fillers)
+        again = np.flatnonzero(np.isin(table.sentence[gaps.parent], table.sentence[silent != 0]))
+        if len(again):
+            items[again] = _describe(table, Gaps(*(part[again] for part in gaps)), self.fillers, silent)
+            again = again[(items["filler"][again] == NONE) & (items["filler_host"][again] != NONE)]
+            logits[again] = self.network.logits(items[again], table.columns)
+            logits[again, NOTHING] -= _BONUS
+        classes = logits.argmax(axis=1).astype(np.int32)
+        logits[:, NOTHING] += _BONUS
+        return Guesses(gaps, classes, softmax(logits)[np.arange(len(classes)), classes])
+
+
+def places(table: TreeTable, gaps: Gaps) -> list[tuple[int, Gap]]:
+    """Each gap's sentence, and its place there."""
+    nodes, sentence = table.nodes, table.sentence[gaps.parent]
+    first = table.first_phrase + np.array(table.phrases.offsets(table.corpus))[sentence]
+    phrase = np.where(gaps.parent < table.first_phrase, TOP, gaps.parent - first)
+    before = _position(nodes.start, nodes.end, gaps) - table.corpus.starts[sentence]
+    return list(zip(sentence.tolist(), map(Gap, phrase.tolist(), before.tolist()), strict=True))
+
+
+def train_empty_elements(
+    views: Sequence[TreeTable],
+    empties: Sequence[Mapping[Gap, FlatTree]],
+    fillers: tuple[str, ...],
+    importance: Floats,
+    recipe: Recipe,
+    rng: np.random.Generator,
+    jobs: int | None,
+) -> EmptyElements | None:
+    """None if nothing is common enough to learn. `empties` has no indices."""
+    packed = {
+        (sentence, gap): pack_tree(build_tree(*held))
+        for sentence, own in enumerate(empties)
+        for gap, held in own.items()
+    }
+    contents = tuple(text for text, count in Counter(packed.values()).most_common() if count >= MIN_EXAMPLES)
+    if not contents:
+        return None
+    numbers = {text: number for number, text in enumerate(contents, 1)}
+    trees = [FlatTree((), (), (), ""), *(flatten(unpack_tree(text)) for text in contents)]
+    table = views[0]
+    gaps = _gaps(table, None)
+    answers = np.array([numbers.get(packed.get(place, ""), NOTHING) for place in places(table, gaps)])
+    sites = np.unique(_sites(table, gaps)[:, answers != NOTHING])
+    likely = np.isin(_sites(table, gaps), sites).any(axis=0)
+    gaps, answers = Gaps(gaps.parent[likely], gaps.after[likely]), answers[likely].astype(np.int32)
+    silent = _silent_fillers(table, gaps, answers, trees, fillers)
+    weights = importance[table.sentence[gaps.parent]]
+    examples = [
+        Examples(_describe(view, gaps, fillers, silent), view.columns, answers, weights) for view in views
+    ]
+    network = train_network(_TEMPLATES, examples, len(trees), recipe, rng, jobs)
+    return EmptyElements(contents, fillers, sites, network)
+
+
+def _gaps(table: TreeTable, sites: Ints | None) -> Gaps:
+    """Those of the given kinds, or all."""
+    parent = table.nodes.parent
+    after, closing = np.flatnonzero(parent), np.arange(table.corpus.size, len(parent))
+    gaps = Gaps(
+        np.concatenate([parent[after], closing]).astype(np.int32),
+        np.concatenate([after, np.zeros_like(closing)]).astype(np.int32),
+    )
+    if sites is None:
+        return gaps
+    likely = np.isin(_sites(table, gaps), sites).any(axis=0)
+    return Gaps(gaps.parent[likely], gaps.after[likely])
+
+
+def _sites(table: TreeTable, gaps: Gaps) -> Ints:
+    """A gap's kind, as a hash of its phrase's category and that of the node before it."""
+    category = table.nodes.category
+    return np.stack([extended(extended(category[gaps.parent], 1), category[_before(table, gaps)])])
+
+
+def _before(table: TreeTable, gaps: Gaps) -> Ints:
+    nodes = table.nodes
+    return np.where(gaps.after == NONE, nodes.last_child[gaps.parent], nodes.previous[gaps.after])
+
+
+def _position(starts: Ints, ends: Ints, gaps: Gaps) -> Ints:
+    """The row of the word after each gap."""
+    return np.where(gaps.after == NONE, ends[gaps.parent], starts[gaps.after])
+
+
+def _silent_fillers(
+    table: TreeTable, gaps: Gaps, classes: np.ndarray, trees: Sequence[FlatTree], fillers: Sequence[str]
+) -> Ints:
+    """For each node, the hashed label of a wordless filler among its children, or 0."""
+    labels = [next((label for _, _, label in tree.brackets if label in fillers), "") for tree in trees]
+    hashes = np.array([category_hash(label) if label else 0 for label in labels], np.int32)[classes]
+    found = np.zeros_like(table.head)
+    found[gaps.parent[hashes != 0]] = hashes[hashes != 0]
+    return found
+
+
+def _describe(table: TreeTable, gaps: Gaps, fillers: Sequence[str], silent: Ints) -> Records:
+    nodes, (parent, after) = table.nodes, gaps
+    before, up = _before(table, gaps), nodes.parent[parent]
+    right = _position(nodes.start, nodes.end, gaps)
+    # Auxiliaries and conjuncts repeat a category, so what matters may be above the whole run.
+    outer = parent.copy()
+    while (is_same := nodes.category[nodes.parent[outer]] == nodes.category[outer]).any():
+        outer[is_same] = nodes.parent[outer[is_same]]
+    return make_items(
+        parent=parent,
+        before=before,
+        after=after,
+        before2=nodes.previous[before],
+        after2=nodes.next[after],
+        place=np.where(after == NONE, -1, nodes.place[after]),
+        edge=(before == NONE) + 2 * (after == NONE) + 4 * (nodes.previous[before] == NONE),
+        left=right - 1,
+        right=right,
+        up=up,
+        up2=nodes.parent[up],
+        up3=nodes.parent[nodes.parent[up]],
+        uncle=nodes.previous[parent],
+        aunt=nodes.next[parent],
+        outer=nodes.parent[outer],
+        outer_uncle=nodes.previous[outer],
+        sisters=table.children[parent],
+        up_sisters=table.children[up][:, :5],
+        has_clause_below=nodes.category[nodes.last_child[parent]],
+        **_nearest_filler(table, parent, right, fillers, silent),
+    )
+
+
+def _nearest_filler(
+    table: TreeTable, parent: Ints, position: Ints, fillers: Sequence[str], silent: Ints
+) -> dict[str, Ints]:
+    """Climbs from each gap to the first phrase, its host, that has a filler to the left of the gap."""
+    nodes, functions = table.nodes, table.columns["functions"]
+    spoken = np.flatnonzero(table.per_node(np.array([name in fillers for name in table.phrases.names], bool)))
+    filler_of = np.zeros_like(silent)
+    filler_of[nodes.parent[spoken[::-1]]] = spoken[::-1]
+    filler, host, label, path, steps, subjects = np.zeros((6, len(parent)), np.int32)
+    climbing, node, below = np.arange(len(parent)), parent, np.zeros_like(parent)
+    for step in range(_FILLER_REACH):
+        is_spoken = (filler_of[node] != NONE) & (nodes.end[filler_of[node]] <= position[climbing])
+        is_host = is_spoken | ((silent[node] != 0) & (step > 0))
+        found, at = climbing[is_host], node[is_host]
+        host[found], steps[found] = at, step + 1
+        filler[found] = np.where(is_spoken[is_host], filler_of[at], NONE)
+        label[found] = np.where(is_spoken[is_host], nodes.label[filler_of[at]], silent[at])
+        path[climbing] = np.where(
+            nodes.category[node] == below, path[climbing], extended(path[climbing], nodes.category[node])
+        )
+        subjects[climbing] = np.where(is_host, subjects[climbing], functions[node])
+        goes_on = ~is_host & (nodes.parent[node] != NONE)
+        climbing, below, node = climbing[goes_on], nodes.category[node[goes_on]], nodes.parent[node[goes_on]]
+    return {
+        "filler": filler,
+        "filler_host": host,
+        "filler_uncle": nodes.previous[host],
+        "filler_label": label,
+        "filler_path": np.where(host == NONE, 0, path),
+        "filler_steps": steps,
+        "filler_subjects": np.where(host == NONE, 0, subjects),
+    }

@@ -1,0 +1,179 @@
+"""Adds empty elements and links to trees that have their phrases and function tags."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hetconv.convert.finish import empty_elements as gaps
+from hetconv.convert.finish.empty_elements import MIN_EXAMPLES, NOTHING, EmptyElements, train_empty_elements
+from hetconv.convert.finish.links import Linker, full_table, train_linker
+from hetconv.convert.finish.marks import EMPTY, LINK, SURE, Mark
+from hetconv.convert.finish.stripping import (
+    Gap,
+    empties_of,
+    flatten,
+    links_of,
+    with_empties,
+    with_links,
+    without_indices,
+)
+from hetconv.learn.features import NONE
+from hetconv.learn.kernels import Doubles, Floats
+from hetconv.learn.network_training import Recipe
+from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.flat_tree import FlatTree
+from hetconv.parsers.core.tree_table import TreeTable, tree_table
+from hetconv.parsers.core.treebank import Treebank
+from hetconv.trees.indices import split_trace
+from hetconv.trees.labels import EMPTY_TAG
+from hetconv.trees.phrase import Tree
+
+#: A label is a filler if this share of its phrases are the antecedent of an empty element.
+_FILLER_SHARE = 0.6
+_LISTED = 8
+
+FINISH_HINT = "The target has more than phrases, such as empty elements or split words. --finish adds them."
+
+
+class Finished(NamedTuple):
+    """Each field has one entry for each tree."""
+
+    trees: list[FlatTree]
+    marks: list[list[Mark]]
+    #: See `calibration.py`.
+    empty_costs: Doubles
+    link_costs: Doubles
+
+    @staticmethod
+    def of(trees: Sequence[FlatTree]) -> "Finished":
+        """Before any step."""
+        return Finished(list(trees), [[] for _ in trees], np.zeros(len(trees)), np.zeros(len(trees)))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Finisher:
+    """A part is None if the target gave it nothing to learn."""
+
+    empty_elements: EmptyElements | None = None
+    linker: Linker | None = None
+
+    def finish(self, table: TreeTable, skeletons: Finished) -> Finished:
+        """`table` and `skeletons` are the same trees."""
+        return self.link(table, self._add_empties(table, skeletons))
+
+    def _add_empties(self, table: TreeTable, finished: Finished) -> Finished:
+        if self.empty_elements is None:
+            return finished
+        guesses = self.empty_elements.guess(table)
+        filled = guesses.classes != NOTHING
+        places = gaps.places(table, gaps.Gaps(*(part[filled] for part in guesses.gaps)))
+        empties: list[dict[Gap, FlatTree]] = [{} for _ in finished.trees]
+        chosen = zip(
+            places, guesses.classes[filled].tolist(), guesses.probabilities[filled].tolist(), strict=True
+        )
+        for (sentence, gap), number, probability in chosen:
+            empties[sentence][gap] = held = self.empty_elements.trees[number]
+            if probability < SURE:
+                place = gap.words_before
+                finished.marks[sentence] += [
+                    Mark(EMPTY, place, place, word, probability) for word in held.words
+                ]
+        return finished._replace(
+            trees=list(map(with_empties, finished.trees, empties)),
+            empty_costs=_costs(table, guesses.gaps.parent, guesses.probabilities),
+        )
+
+    def link(self, skeletons: TreeTable, finished: Finished) -> Finished:
+        """For trees that have their empty elements, and no indices."""
+        if self.linker is None:
+            return finished
+        table = full_table(skeletons, finished.trees)
+        found, signs = self.linker.find(table)
+        is_doubtful = (chances := found.probabilities * signs[found.anaphors]) < SURE
+        for node, chance in zip(
+            found.anaphors[is_doubtful].tolist(), chances[is_doubtful].tolist(), strict=True
+        ):
+            sentence = table.sentence[node]
+            tree, origin = finished.trees[sentence], table.corpus.starts[sentence]
+            start, end = table.nodes.start[node] - origin, table.nodes.end[node] - origin
+            is_leaf = node < table.corpus.size
+            name = (
+                tree.words[start]
+                if is_leaf
+                else table.phrases.names[table.phrases.labels[node - table.first_phrase]]
+            )
+            start, end = (int(place) - tree.tags[:place].count(EMPTY_TAG) for place in (start, end))
+            finished.marks[sentence].append(Mark(LINK, start, end, name, chance))
+        nodes = np.flatnonzero(table.nodes.parent != NONE)
+        return finished._replace(
+            trees=list(map(with_links, finished.trees, self.linker.links(table, found, finished.trees))),
+            link_costs=_costs(table, found.anaphors, found.probabilities)
+            + _costs(table, nodes, signs[nodes]),
+        )
+
+
+def _costs(table: TreeTable, nodes: np.ndarray, probabilities: Floats) -> Doubles:
+    costs = np.bincount(table.sentence[nodes], -np.log(probabilities), len(table.corpus.starts))
+    return costs.astype(np.float64)
+
+
+def train_finisher(
+    views: Sequence[Corpus],
+    data: Treebank,
+    trees: Sequence[Tree],
+    recipe: Recipe,
+    rng: np.random.Generator,
+    jobs: int | None,
+) -> Finisher:
+    """`data` is the `trees` without their empty elements, and each view gives it dependencies."""
+    phrases, importance = data.phrases, data.importance
+    full = [flatten(tree) for tree in trees]
+    links = [links_of(tree) for tree in full]
+    full = [without_indices(tree) for tree in full]
+    empties = [
+        {gap: without_indices(flatten(held)) for gap, held in empties_of(tree).items()}
+        if EMPTY_TAG in flat.tags
+        else {}
+        for tree, flat in zip(trees, full, strict=True)
+    ]
+    if not any(links) and not any(empties):
+        return Finisher()
+    uses = Counter(label for tree in full for _, _, label in tree.brackets)
+    with_traces = Counter(
+        tree.brackets[node - len(tree.words)][2]
+        for tree, own in zip(full, links, strict=True)
+        for node in {link.antecedent for link in own}
+    )
+    fillers = (
+        label
+        for label, count in with_traces.items()
+        if count >= max(MIN_EXAMPLES, _FILLER_SHARE * uses[label])
+    )
+    tables = [tree_table(view, phrases) for view in views]
+    return Finisher(
+        empty_elements=train_empty_elements(
+            tables, empties, tuple(sorted(fillers)), importance, recipe, rng, jobs
+        ),
+        linker=train_linker([full_table(table, full) for table in tables[:2]], full, links, importance, rng),
+    )
+
+
+def finishing_note(target: Sequence[Tree], finisher: Finisher | None) -> str:
+    """What the target has that the trees will lack, or ""."""
+    seen = Counter(
+        split_trace(node.word or "")[0] for tree in target for node in tree.nodes() if node.label == EMPTY_TAG
+    )
+    if finisher is None:
+        return FINISH_HINT if seen else ""
+    contents = finisher.empty_elements.trees if finisher.empty_elements else []
+    if lacking := sorted(seen.keys() - {word for tree in contents for word in tree.words}):
+        kinds = ", ".join(f"{element} ({seen[element]})" for element in lacking[:_LISTED])
+        more = f" and {len(lacking) - _LISTED} more" if len(lacking) > _LISTED else ""
+        return (
+            f"The target has too few examples to learn these empty elements, so none is added: "
+            f"{kinds}{more}. It takes {MIN_EXAMPLES} of one kind, under the same label."
+        )
+    return ""

@@ -1,0 +1,20 @@
+"""The finishing decisions that an annotator should look at."""
+
+from typing import NamedTuple
+
+FUNCTIONS, EMPTY, LINK = "functions", "empty", "link"
+#: A decision at least this likely gets no mark.
+SURE = 0.9
+
+
+class Mark(NamedTuple):
+    """It names its node by words, so that it outlasts edits elsewhere in the tree."""
+
+    #: What is in doubt: a phrase's function tags, an empty element, or whether and where a node is linked.
+    kind: str
+    #: As in a `Bracket`. For an empty element, both are the number of words before it.
+    start: int
+    end: int
+    #: The phrase's label or the element, without indices.
+    name: str
+    probability: float
