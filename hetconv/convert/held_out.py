@@ -58,7 +58,7 @@ def held_out_outcomes(
     kept = np.flatnonzero(blocks % _PARTS != 1).astype(np.int32)
     held = np.flatnonzero(blocks % _PARTS == 1).astype(np.int32)
     held = held[:: -(-len(held) // _MAX_HELD_OUT)]
-    seen_views, seen = [view.select(kept) for view in views[:2]], [trees[number] for number in kept]
+    seen_views, seen = [view.select(kept) for view in views[:2]], [trees[number] for number in kept.tolist()]
     phrases = Phrases.of_brackets(seen_views[0], (tree.brackets() for tree in seen))
     if not len(phrases.starts):
         return None
@@ -68,7 +68,7 @@ def held_out_outcomes(
     if settings.finish:
         finisher = train_finisher(seen_views, part, seen, steps.TRIAL.empties, rng, jobs)
 
-    gold = [trees[number] for number in held]
+    gold = [trees[number] for number in held.tolist()]
     words, tags = [tree.words() for tree in gold], [tree.tags() for tree in gold]
     lists = model.decode(views[-1].select(held))
     found = assess(model, finisher, words, tags, lists, lists.top(1))

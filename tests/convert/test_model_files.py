@@ -94,7 +94,7 @@ def test_a_model_records_its_settings_and_data(sample, model_file, small_file):
 
 def test_a_model_is_json_and_arrays_of_numbers(model_file):
     members = members_of(model_file)
-    assert json.loads(members.pop(MANIFEST))["format_version"] == 1
+    assert json.loads(members.pop(MANIFEST))["format_version"] == 2
     kinds = {np.load(io.BytesIO(content), allow_pickle=False).dtype.kind for content in members.values()}
     assert kinds == set("biuf")
 

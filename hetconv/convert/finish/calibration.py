@@ -36,7 +36,8 @@ class Calibration:
             raise ValueError("the weights of p_finished do not fit its steps")
 
     def p_finished(self, costs: Doubles) -> Doubles:
-        return np.exp(-((costs * self.weights).sum(axis=1) ** self.shape))
+        chances: Doubles = np.exp(-((costs * self.weights).sum(axis=1) ** self.shape))
+        return chances
 
 
 def fit_calibration(costs: Doubles, finished: Flags) -> Calibration:

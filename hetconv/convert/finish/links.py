@@ -20,6 +20,7 @@ from hetconv.parsers.core.flat_tree import FlatTree
 from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.tree_table import TreeTable, extended
 from hetconv.trees.labels import EMPTY_TAG
+from hetconv.trees.phrase import Bracket
 
 _SIGNS = ("", COINDEX, GAPPING)
 _PASSES = 6
@@ -129,7 +130,7 @@ def full_table(skeletons: TreeTable, trees: Sequence[FlatTree]) -> TreeTable:
     new_row[old.rows] = rows
     head, relation = np.zeros((2, corpus.size), np.int32)
     head[rows], relation[rows] = new_row[old.columns["head"][old.rows]], old.columns["relation"][old.rows]
-    phrases = Phrases.of_brackets(corpus, (tree.brackets for tree in trees))
+    phrases = Phrases.of_brackets(corpus, (map(Bracket._make, tree.brackets) for tree in trees))
     words_before = np.cumsum(is_word) - is_word
     heads = phrases.starts.copy()
     heads[words_before[phrases.ends] > words_before[phrases.starts]] = new_row[skeletons.heads]

@@ -49,7 +49,7 @@ class JudgedLists(NamedTuple):
 
 def measure_trees(lists: ParseLists, tree_model: TreeModel) -> Doubles:
     """One row of MEASURES per tree, less those of the first tree of its list."""
-    corpus, phrases, confidence = lists.parses
+    corpus, phrases, confidence, *_ = lists.parses
     trees, count = corpus.sentence_of(phrases.starts), len(corpus.starts)
     columns = (
         lists.scores,

@@ -93,7 +93,7 @@ def tree_table(corpus: Corpus, phrases: Phrases) -> TreeTable:
     return TreeTable(corpus, phrases, describe_spans(corpus, phrases.starts, phrases.ends)["head"].copy())
 
 
-def extended(paths: Ints, steps: Ints) -> Ints:
+def extended(paths: Ints, steps: Ints | int) -> Ints:
     """The hashes of paths that are one step longer. The arithmetic wraps around."""
-    mixed = (paths ^ steps) * np.int32(1_000_003)
+    mixed: Ints = (paths ^ steps) * np.int32(1_000_003)
     return mixed ^ (mixed >> 15)

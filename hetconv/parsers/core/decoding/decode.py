@@ -38,7 +38,7 @@ class Parses(NamedTuple):
     corpus: Corpus
     phrases: Phrases
     confidence: Floats
-    #: Once the phrases have function tags: the probability of each one's, and the nodes as the tagger saw them.
+    #: Once the phrases have function tags: the probability of each one's, and the tagger's own nodes.
     function_confidence: Floats | None = None
     table: TreeTable | None = None
 
