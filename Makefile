@@ -3,7 +3,11 @@ BIN := .venv/bin
 INSTALL ?= $(BIN)/python -m pip install
 WORKERS ?= 2
 
-.PHONY: run test lint
+# What `make quick` tests: no browser, no cluster and no parser, and one small conversion.
+QUICK := $(addprefix tests/,trees formats evaluate released fixtures test_api.py test_docs.py cli/test_options.py \
+	workspace/store workspace/review workspace/exchange)
+
+.PHONY: run test quick lint
 
 run: .venv/installed
 	$(BIN)/hetconv ui
@@ -11,6 +15,10 @@ run: .venv/installed
 test: .venv/installed-dev
 	$(MAKE) --no-print-directory -j $(WORKERS) kernels-converter lint kernels-parser kernels-dependencies
 	$(BIN)/pytest -n $(WORKERS) --dist worksteal
+
+quick: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/pytest -n $(WORKERS) --dist worksteal $(QUICK)
 
 kernels-%: .venv/installed-dev
 	$(BIN)/python -m tests.warm_up $*
