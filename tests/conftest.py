@@ -79,6 +79,14 @@ def converter(sample, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def finishing_converter(sample, tmp_path_factory):
+    settings = api.Settings(finish=True, rounds=1)
+    return made_once(
+        tmp_path_factory, "finishing", lambda: api.train_converter(sample.source, sample.target, settings)
+    )
+
+
+@pytest.fixture(scope="session")
 def nbest_converter(sample, tmp_path_factory):
     """Briefly trained, with Q = 0."""
     settings = api.Settings(method="nbest", rounds=0, steps=60)

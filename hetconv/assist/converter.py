@@ -1,9 +1,11 @@
 """The parser at an annotator's side: alternatives for one sentence, within what is already settled."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+from hetconv.assist.finishing import refinished
 from hetconv.convert.converter import Converter, SourceFit
+from hetconv.convert.finish.marks import Mark
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.constituency.reranker import Reranker
 from hetconv.parsers.core.corpus import Corpus
@@ -98,7 +100,24 @@ def phrase_confidence(
     return converter.phrase_model.confidence(corpus, tree.brackets())
 
 
+def finish_again(
+    converter: Converter,
+    sentence: DependencyTree,
+    fit: SourceFit,
+    before: Tree,
+    after: Tree,
+    confirmed: Collection[Mark] = (),
+) -> tuple[Tree, tuple[Mark, ...]]:
+    """See `refinished`."""
+    if converter.finisher is None:
+        return after, ()
+    corpus, _ = converter.encode([sentence], fit, [after.tags()])
+    return refinished(converter, corpus, before, after, confirmed)
+
+
 def warm_up(converter: Converter) -> None:
     """Load, or compile, every kernel that `alternatives` needs."""
     sentence = DependencyTree(words=("a", "b", "c"), heads=(2, 0, 2))
-    alternatives(converter, sentence, SourceFit(None, False), constraints=Constraints((Bracket(0, 2, ""),)))
+    fit = SourceFit(None, False)
+    found = alternatives(converter, sentence, fit, constraints=Constraints((Bracket(0, 2, ""),)))
+    finish_again(converter, sentence, fit, found[0].tree, found[0].tree)

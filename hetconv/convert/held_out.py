@@ -66,7 +66,7 @@ def held_out_outcomes(
     model = steps.train_phrase_model(seen_views, part, steps.TRIAL, rng, jobs, settings.method)
     finisher = None
     if settings.finish:
-        finisher = train_finisher(seen_views, part, seen, steps.TRIAL.empties, rng, jobs)
+        finisher = train_finisher(seen_views, part, seen, model, steps.TRIAL.empties, rng, jobs)
 
     gold = [trees[number] for number in held.tolist()]
     words, tags = [tree.words() for tree in gold], [tree.tags() for tree in gold]

@@ -90,7 +90,7 @@ def retrain_converter(
         phrase_model = steps.train_phrase_model(views, together, FINAL, rng, jobs)
         finisher = converter.finisher
         if finisher is not None:
-            new = train_finisher(views, together, [*target, *trees], FINAL.empties, rng, jobs)
+            new = train_finisher(views, together, [*target, *trees], phrase_model, FINAL.empties, rng, jobs)
             finisher = replace(finisher, empty_elements=new.empty_elements, linker=new.linker)
         progress.advance()
     return replace(

@@ -97,7 +97,7 @@ def train_converter(
         finisher_rng, calibration_rng = np.random.default_rng([settings.seed, 1]).spawn(2)
         finisher, calibration = both(
             lambda: (
-                train_finisher(views, target_data, target, FINAL.empties, finisher_rng, jobs)
+                train_finisher(views, target_data, target, phrase_model, FINAL.empties, finisher_rng, jobs)
                 if settings.finish
                 else None
             ),

@@ -10,13 +10,15 @@ import numpy as np
 
 from hetconv.convert.finish.stripping import TOP, Gap, flatten
 from hetconv.learn.features import NONE, make_items, split_templates
-from hetconv.learn.kernels import Floats, Ints, Records
+from hetconv.learn.kernels import Flags, Floats, Ints, Records
 from hetconv.learn.network import Network, softmax
 from hetconv.learn.network_training import Examples, Recipe, train_network
+from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE
 from hetconv.parsers.core.flat_tree import FlatTree
 from hetconv.parsers.core.phrase_nodes import category_hash
 from hetconv.parsers.core.tree_table import TreeTable, extended
 from hetconv.trees.codec import pack_tree, unpack_tree
+from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import build_tree
 
 #: The class of a gap that stays empty.
@@ -24,7 +26,11 @@ NOTHING = 0
 #: What a gap holds is learned from this many examples or more.
 MIN_EXAMPLES = 3
 
-_BONUS = 0.5
+#: F1 is highest when a gap is filled at somewhat less than even odds.
+_MAX_NOTHING = 0.58
+#: What a filler's having no trace, or several, weighs against its having one.
+_NO_TRACE = 0.05
+_SEVERAL_TRACES = 0.2
 _FILLER_REACH = 10
 
 _TEMPLATES = split_templates("""
@@ -63,6 +69,15 @@ class Gaps(NamedTuple):
     after: Ints
 
 
+class Habits(NamedTuple):
+    """What the target nearly always does. See the fields of `EmptyElements`."""
+
+    fillers: tuple[str, ...]
+    #: The elements, such as *T*, that point to fillers.
+    traces: frozenset[str]
+    unique: tuple[str, ...]
+
+
 class Guesses(NamedTuple):
     gaps: Gaps
     classes: Ints
@@ -77,12 +92,16 @@ class EmptyElements:
     contents: tuple[str, ...]
     #: The labels, such as WHNP, that are mostly the antecedent of a trace.
     fillers: tuple[str, ...]
+    #: Which classes have a filler's trace.
+    traces: Flags
+    #: The function tags that no two sisters share.
+    unique: tuple[str, ...]
     #: The kinds of gap that ever hold anything, sorted.
     sites: Ints
     network: Network
 
     def __post_init__(self) -> None:
-        if len(self.trees) != self.network.class_count:
+        if not len(self.trees) == len(self.traces) == self.network.class_count > 1:
             raise ValueError("the empty elements do not match their network")
 
     @cached_property
@@ -94,18 +113,66 @@ class EmptyElements:
         """A second look follows where the first has put a wordless filler above a gap."""
         gaps = _gaps(table, self.sites)
         items = _describe(table, gaps, self.fillers, np.zeros_like(table.head))
-        logits = self.network.logits(items, table.columns)
-        logits[:, NOTHING] -= _BONUS
-        silent = _silent_fillers(table, gaps, logits.argmax(axis=1), self.trees, self.fillers)
+        probabilities = self._probabilities(table, gaps.parent, items)
+        silent = _silent_fillers(table, gaps, _likeliest(probabilities), self.trees, self.fillers)
         again = np.flatnonzero(np.isin(table.sentence[gaps.parent], table.sentence[silent != 0]))
         if len(again):
             items[again] = _describe(table, Gaps(*(part[again] for part in gaps)), self.fillers, silent)
             again = again[(items["filler"][again] == NONE) & (items["filler_host"][again] != NONE)]
-            logits[again] = self.network.logits(items[again], table.columns)
-            logits[again, NOTHING] -= _BONUS
-        classes = logits.argmax(axis=1).astype(np.int32)
-        logits[:, NOTHING] += _BONUS
-        return Guesses(gaps, classes, softmax(logits)[np.arange(len(classes)), classes])
+            probabilities[again] = self._probabilities(table, gaps.parent[again], items[again])
+        _give_fillers_traces(items["filler_host"], probabilities, self.traces)
+        classes = _likeliest(probabilities)
+        chances = probabilities[np.arange(len(classes)), classes]
+        for holds in self._unique_tags.values():
+            # Of two gaps of one phrase that would both get a subject, the less likely gets nothing.
+            rows = np.flatnonzero(holds[classes])
+            rows = rows[np.lexsort((-chances[rows], gaps.parent[rows]))]
+            classes[rows[1:][np.diff(gaps.parent[rows]) == 0]] = NOTHING
+        return Guesses(gaps, classes, chances)
+
+    def _probabilities(self, table: TreeTable, parents: Ints, items: Records) -> Floats:
+        logits = self.network.logits(items, table.columns)
+        labels = [parse_label(name) for name in table.phrases.names]
+        for tag, holds in self._unique_tags.items():
+            bearers = table.per_node(np.array([tag in label.functions for label in labels], np.bool_))
+            is_taken = np.isin(parents, table.nodes.parent[bearers])
+            logits[np.ix_(is_taken, holds)] = -IMPOSSIBLE
+        return softmax(logits)
+
+    @cached_property
+    def _unique_tags(self) -> dict[str, Flags]:
+        """For each, the classes that have it on one of their top phrases."""
+        tops = [[parse_label(node.label) for node in build_tree(*tree).children] for tree in self.trees]
+        holders = {
+            tag: np.array([any(tag in label.functions for label in labels) for labels in tops])
+            for tag in self.unique
+        }
+        return {tag: holds for tag, holds in holders.items() if holds.any()}
+
+
+def _likeliest(probabilities: Floats) -> Ints:
+    """First whether a gap holds anything, so that alike contents do not split the vote."""
+    is_filled = probabilities[:, NOTHING] < _MAX_NOTHING
+    return np.where(is_filled, probabilities[:, 1:].argmax(axis=1) + 1, NOTHING).astype(np.int32)
+
+
+def _give_fillers_traces(hosts: Ints, probabilities: Floats, traces: Flags) -> None:
+    """Conditions the gaps below each filler on its having a trace, as fillers nearly always do.
+
+    Of independent gaps with odds o(g) of a trace, the weight of none having one is 1, that of only g is o(g),
+    and that of several is the rest of the product of 1 + o(g). The first and the last are made less likely.
+    """
+    rows = np.flatnonzero(hosts != NONE)
+    _, host = np.unique(hosts[rows], return_inverse=True)
+    chance = np.clip(probabilities[rows][:, traces].sum(axis=1).astype(np.float64), 1e-9, 0.999)
+    odds = chance / (1 - chance)
+    one = np.bincount(host, odds)[host]
+    any_number = np.exp(np.minimum(np.bincount(host, np.log1p(odds)), 100))[host]
+    total = _NO_TRACE + one + _SEVERAL_TRACES * (any_number - 1 - one)
+    mended = np.minimum(odds * (1 + _SEVERAL_TRACES * (any_number / (1 + odds) - 1)) / total, 0.9999)
+    held = probabilities[rows]
+    held *= np.where(traces, (mended / chance)[:, None], ((1 - mended) / (1 - chance))[:, None])
+    probabilities[rows] = held / held.sum(axis=1, keepdims=True)
 
 
 def places(table: TreeTable, gaps: Gaps) -> list[tuple[int, Gap]]:
@@ -120,7 +187,7 @@ def places(table: TreeTable, gaps: Gaps) -> list[tuple[int, Gap]]:
 def train_empty_elements(
     views: Sequence[TreeTable],
     empties: Sequence[Mapping[Gap, FlatTree]],
-    fillers: tuple[str, ...],
+    habits: Habits,
     importance: Floats,
     recipe: Recipe,
     rng: np.random.Generator,
@@ -137,11 +204,11 @@ def train_empty_elements(
         return None
     numbers = {text: number for number, text in enumerate(contents, 1)}
     trees = [FlatTree((), (), (), ""), *(flatten(unpack_tree(text)) for text in contents)]
-    table = views[0]
+    table, fillers = views[0], habits.fillers
     gaps = _gaps(table, None)
     answers = np.array([numbers.get(packed.get(place, ""), NOTHING) for place in places(table, gaps)])
-    sites = np.unique(_sites(table, gaps)[:, answers != NOTHING])
-    likely = np.isin(_sites(table, gaps), sites).any(axis=0)
+    sites = np.unique(_sites(table, gaps)[answers != NOTHING])
+    likely = np.isin(_sites(table, gaps), sites)
     gaps, answers = Gaps(gaps.parent[likely], gaps.after[likely]), answers[likely].astype(np.int32)
     silent = _silent_fillers(table, gaps, answers, trees, fillers)
     weights = importance[table.sentence[gaps.parent]]
@@ -149,7 +216,8 @@ def train_empty_elements(
         Examples(_describe(view, gaps, fillers, silent), view.columns, answers, weights) for view in views
     ]
     network = train_network(_TEMPLATES, examples, len(trees), recipe, rng, jobs)
-    return EmptyElements(contents, fillers, sites, network)
+    traces = np.array([not habits.traces.isdisjoint(tree.words) for tree in trees])
+    return EmptyElements(contents, fillers, traces, habits.unique, sites, network)
 
 
 def _gaps(table: TreeTable, sites: Ints | None) -> Gaps:
@@ -162,14 +230,14 @@ def _gaps(table: TreeTable, sites: Ints | None) -> Gaps:
     )
     if sites is None:
         return gaps
-    likely = np.isin(_sites(table, gaps), sites).any(axis=0)
+    likely = np.isin(_sites(table, gaps), sites)
     return Gaps(gaps.parent[likely], gaps.after[likely])
 
 
 def _sites(table: TreeTable, gaps: Gaps) -> Ints:
     """A gap's kind, as a hash of its phrase's category and that of the node before it."""
     category = table.nodes.category
-    return np.stack([extended(extended(category[gaps.parent], 1), category[_before(table, gaps)])])
+    return extended(extended(category[gaps.parent], 1), category[_before(table, gaps)])
 
 
 def _before(table: TreeTable, gaps: Gaps) -> Ints:

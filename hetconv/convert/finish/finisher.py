@@ -1,6 +1,6 @@
 """Adds empty elements and links to trees that have their phrases and function tags."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,11 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from hetconv.convert.finish import empty_elements as gaps
-from hetconv.convert.finish.empty_elements import MIN_EXAMPLES, NOTHING, EmptyElements, train_empty_elements
+from hetconv.convert.finish.empty_elements import (
+    MIN_EXAMPLES,
+    NOTHING,
+    EmptyElements,
+    Habits,
+    train_empty_elements,
+)
 from hetconv.convert.finish.links import Linker, full_table, train_linker
 from hetconv.convert.finish.marks import EMPTY, LINK, SURE, Mark
 from hetconv.convert.finish.stripping import (
     Gap,
+    Link,
     empties_of,
     flatten,
     links_of,
@@ -23,6 +30,7 @@ from hetconv.convert.finish.stripping import (
 from hetconv.learn.features import NONE
 from hetconv.learn.kernels import Doubles, Floats
 from hetconv.learn.network_training import Recipe
+from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.flat_tree import FlatTree
 from hetconv.parsers.core.tree_table import TreeTable, tree_table
@@ -62,9 +70,9 @@ class Finisher:
 
     def finish(self, table: TreeTable, skeletons: Finished) -> Finished:
         """`table` and `skeletons` are the same trees."""
-        return self.link(table, self._add_empties(table, skeletons))
+        return self.link(table, self.add_empties(table, skeletons))
 
-    def _add_empties(self, table: TreeTable, finished: Finished) -> Finished:
+    def add_empties(self, table: TreeTable, finished: Finished) -> Finished:
         if self.empty_elements is None:
             return finished
         guesses = self.empty_elements.guess(table)
@@ -124,12 +132,14 @@ def train_finisher(
     views: Sequence[Corpus],
     data: Treebank,
     trees: Sequence[Tree],
+    model: PhraseModel,
     recipe: Recipe,
     rng: np.random.Generator,
     jobs: int | None,
 ) -> Finisher:
     """`data` is the `trees` without their empty elements, and each view gives it dependencies."""
     phrases, importance = data.phrases, data.importance
+    unique = model.function_tagger.unique if model.function_tagger else ()
     full = [flatten(tree) for tree in trees]
     links = [links_of(tree) for tree in full]
     full = [without_indices(tree) for tree in full]
@@ -141,23 +151,29 @@ def train_finisher(
     ]
     if not any(links) and not any(empties):
         return Finisher()
-    uses = Counter(label for tree in full for _, _, label in tree.brackets)
-    with_traces = Counter(
-        tree.brackets[node - len(tree.words)][2]
-        for tree, own in zip(full, links, strict=True)
-        for node in {link.antecedent for link in own}
-    )
-    fillers = (
-        label
-        for label, count in with_traces.items()
-        if count >= max(MIN_EXAMPLES, _FILLER_SHARE * uses[label])
-    )
-    tables = [tree_table(view, phrases) for view in views]
+    tables, habits = [tree_table(view, phrases) for view in views], _habits(full, links, unique)
     return Finisher(
-        empty_elements=train_empty_elements(
-            tables, empties, tuple(sorted(fillers)), importance, recipe, rng, jobs
-        ),
+        empty_elements=train_empty_elements(tables, empties, habits, importance, recipe, rng, jobs),
         linker=train_linker([full_table(table, full) for table in tables[:2]], full, links, importance, rng),
+    )
+
+
+def _habits(trees: Sequence[FlatTree], links: Sequence[Sequence[Link]], unique: tuple[str, ...]) -> Habits:
+    uses = Counter(label for tree in trees for _, _, label in tree.brackets)
+    pointing: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for tree, own in zip(trees, links, strict=True):
+        length = len(tree.words)
+        for antecedent, anaphor in {link.antecedent: link.anaphor for link in own}.items():
+            leaf = anaphor if anaphor < length else tree.brackets[anaphor - length][0]
+            if tree.tags[leaf] == EMPTY_TAG:
+                pointing[tree.brackets[antecedent - length][2]][tree.words[leaf]] += 1
+    fillers = sorted(
+        label
+        for label, seen in pointing.items()
+        if seen.total() >= max(MIN_EXAMPLES, _FILLER_SHARE * uses[label])
+    )
+    return Habits(
+        tuple(fillers), frozenset(pointing[label].most_common(1)[0][0] for label in fillers), unique
     )
 
 

@@ -1,6 +1,6 @@
 """Adds function tags (-SBJ, -TMP) to the phrases of a tree."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -62,8 +62,11 @@ class FunctionTagger:
             )
         return found
 
-    def tag(self, parses: Parses) -> Parses:
-        """Relabel phrases that are labelled by category. A category that is new keeps its bare label."""
+    def tag(self, parses: Parses, fixed: Mapping[int, str] | None = None) -> Parses:
+        """Relabel phrases that are labelled by category. A category that is new keeps its bare label.
+
+        `fixed` has labels that a person chose, by the phrases' numbers. Their sisters give way to them.
+        """
         classes, phrases = self.network.class_count, parses.phrases
         if classes == 1 and not parse_label(self.labels[0]).functions:
             return parses
@@ -78,6 +81,9 @@ class FunctionTagger:
         for tag in self.running:
             logits = _smoothed(table, logits, self._holds(tag), allowed >= 0)
         probabilities, rows = softmax(logits), np.arange(len(allowed))
+        for row, label in (fixed or {}).items():
+            if (run := parse_label(label).functions) in self._runs:
+                logits[row, self._runs.index(run)] += IMPOSSIBLE / 2
         if self.unique:
             _keep_unique(table, logits, np.array([self._holds(tag) for tag in self.unique]))
         chosen = logits.argmax(axis=1)

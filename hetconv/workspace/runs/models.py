@@ -1,7 +1,7 @@
 """A run's model as jobs and the editor use it, whether it is a converter or a phrase parser."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Self
@@ -11,6 +11,7 @@ from hetconv.assist.converter import Alternative
 from hetconv.assist.parser import ParsingAssistant
 from hetconv.convert.conversion import Conversion
 from hetconv.convert.converter import Converter, SourceFit
+from hetconv.convert.finish.marks import Mark
 from hetconv.convert.retraining import retrain_converter
 from hetconv.convert.settings import Selection, Settings
 from hetconv.progress import Progress
@@ -67,6 +68,12 @@ class ConverterModel:
         """The probability of each of `tree.brackets()`."""
         return assist.phrase_confidence(self.converter, sentence, self._fit, tree)
 
+    def refinished(
+        self, sentence: DependencyTree, before: Tree, after: Tree, confirmed: Collection[Mark] = ()
+    ) -> tuple[Tree, tuple[Mark, ...]]:
+        """The tree `after` an edit or a redo, with new proposals around what the person has decided."""
+        return assist.finish_again(self.converter, sentence, self._fit, before, after, confirmed)
+
     def warm_up(self) -> None:
         """Do all that would hold up the first call of `alternatives`."""
         _ = self._fit
@@ -116,6 +123,12 @@ class ParserModel:
     ) -> list[Alternative]:
         """Function tags always stay: only a change of arcs would outdate them."""
         return self._assistant.alternatives(sentence, tree, constraints, count)
+
+    def refinished(
+        self, sentence: DependencyTree, before: Tree, after: Tree, confirmed: Collection[Mark] = ()
+    ) -> tuple[Tree, tuple[Mark, ...]]:
+        """A parser does not finish its trees."""
+        return after, ()
 
 
 Model = ConverterModel | ParserModel
