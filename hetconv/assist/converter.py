@@ -11,6 +11,7 @@ from hetconv.parsers.constituency.reranker import Reranker
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.flat_tree import flat_trees
 from hetconv.parsers.heads.dependency_style import DependencyStyle
+from hetconv.trees.alignment import aligned
 from hetconv.trees.constraints import Constraints, Settled, category
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.edits.carry_over import carry_over
@@ -46,6 +47,9 @@ def alternatives(
     They take their word tags, empty elements and indices from `current`. They take its function tags too,
     unless `keep_functions` is off because the source has changed; those of required phrases always stay.
     """
+    sentence = (
+        aligned(sentence, current) if current else converter.words.prepare([sentence], fit.tags)[0].sentence
+    )
     corpus, (tags,) = converter.encode([sentence], fit, None if current is None else [current.tags()])
     model, words = converter.phrase_model, sentence.words
     found = constrained_trees(model, corpus, words, tags, current, constraints, count, style=converter.style)
@@ -96,7 +100,7 @@ def phrase_confidence(
     converter: Converter, sentence: DependencyTree, fit: SourceFit, tree: Tree
 ) -> tuple[float, ...]:
     """The parser's probability for each of `tree.brackets()`."""
-    corpus, _ = converter.encode([sentence], fit, [tree.tags()])
+    corpus, _ = converter.encode([aligned(sentence, tree)], fit, [tree.tags()])
     return converter.phrase_model.confidence(corpus, tree.brackets())
 
 

@@ -1,7 +1,8 @@
 """The result of converting one sentence, and the one place where it is made."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from itertools import repeat
 from typing import NamedTuple
 
@@ -16,7 +17,10 @@ from hetconv.parsers.core.decoding.decode import ParseLists, Parses
 from hetconv.parsers.core.flat_tree import FoundTree, flat_trees
 from hetconv.parsers.core.tree_table import tree_table
 from hetconv.parsers.heads.dependency_style import DependencyStyle
+from hetconv.trees.attributes import PLAIN, Attributes, Header
 from hetconv.trees.dependency import Sentence
+from hetconv.trees.labels import EMPTY_TAG
+from hetconv.trees.phrase import Tree, build_tree
 
 _LEAST_PROBABILITY = 1e-4
 
@@ -35,6 +39,25 @@ class Conversion(FoundTree):
     p_finished: float | None = None
     #: The doubtful function tags, empty elements and links.
     marks: tuple[Mark, ...] = ()
+    #: What the tree's words and its root carry. They wait here, since making nodes is slow.
+    _lemmas: Sequence[str] = field(default=(), repr=False)
+    _source_words: Sequence[tuple[int, ...]] = field(default=(), repr=False)
+    _has_id: bool = field(default=False, repr=False)
+
+    @cached_property
+    def tree(self) -> Tree:
+        words, tags, brackets, wrapper = self._flat_tree
+        attributes = None
+        if self._lemmas or self._source_words:
+            own = map(_attributes, self._lemmas or repeat(""), self._source_words or repeat(()))
+            attributes = [PLAIN if tag == EMPTY_TAG else next(own) for tag in tags]
+        tree = build_tree(words, tags, brackets, wrapper, attributes)
+        return tree.with_header(Header(self.sent_id)) if self._has_id else tree
+
+
+@lru_cache(maxsize=1 << 16)
+def _attributes(lemma: str, source_words: tuple[int, ...]) -> Attributes:
+    return Attributes(lemma=lemma, source_words=source_words) if lemma or source_words else PLAIN
 
 
 class Assessed(NamedTuple):

@@ -7,28 +7,31 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, pairwise
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from hetconv.convert.conversion import Conversion, finish
 from hetconv.convert.finish.calibration import Calibration
 from hetconv.convert.finish.finisher import Finisher
+from hetconv.convert.finish.word_model import WordModel
+from hetconv.convert.finish.words import Retokenised
 from hetconv.convert.selection import select
 from hetconv.convert.settings import Selection, Settings
 from hetconv.convert.shortlists import Shortlist, pareto_front
-from hetconv.learn.kernels import Doubles, announce_compiling
+from hetconv.learn.kernels import Doubles, Ints, announce_compiling
 from hetconv.learn.model_file import StoredModel
 from hetconv.learn.parallel import map_anywhere, one_blas_thread
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus, in_batches
-from hetconv.parsers.core.decoding.decode import Parses
+from hetconv.parsers.core.decoding.decode import ParseLists, Parses
 from hetconv.parsers.core.limits import check_n_best
 from hetconv.parsers.core.provenance import TrainingData
 from hetconv.parsers.core.spans import with_dependencies
 from hetconv.parsers.heads.dependency_style import DependencyStyle
 from hetconv.parsers.heads.relations import RelationLabeller
 from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagBridge, TagColumn, judged_blocks
+from hetconv.parsers.tagging.tag_rules import Replacement, TagVerdict
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
 
@@ -49,6 +52,20 @@ class SourceFit(NamedTuple):
 
     tag_column: TagColumn
     has_known_relations: bool
+    #: For the tags in that column that are not the target's.
+    replacements: tuple[Replacement, ...] = ()
+
+    @property
+    def tags(self) -> TagVerdict:
+        return TagVerdict(self.tag_column, self.replacements)
+
+
+class _Reading(NamedTuple):
+    """Sentences with the target's words and tags."""
+
+    prepared: list[Retokenised]
+    corpus: Corpus
+    tags: Sequence[tuple[str, ...]]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -66,6 +83,7 @@ class Converter(StoredModel, kind="converter"):
     #: None unless `settings.finish`.
     finisher: Finisher | None = field(default=None, metadata={"since": 2})
     calibration: Calibration | None = field(default=None, metadata={"since": 2})
+    word_model: WordModel | None = field(default=None, metadata={"since": 2})
 
     def convert(
         self,
@@ -144,32 +162,60 @@ class Converter(StoredModel, kind="converter"):
         fit: SourceFit,
     ) -> list[list[Conversion]]:
         """Encode the words, score and decode their spans, select a tree for each lambda, and finish it."""
-        corpus, tags = self.encode(sentences, fit)
-        lists = self.phrase_model.decode(corpus, count)
+        read = self._read(sentences, fit)
+        lists = self.phrase_model.decode(read.corpus, count)
         if count == 1:
             style = self.style if with_agreement else None
-            return [self._finish(sentences, tags, lists, lists.top(1), style=style)] * len(lambdas)
+            return [self._finish(read, lists, lists.top(1), style=style)] * len(lambdas)
         probabilities, agreements = lists.probabilities(), self.agreements(lists.parses)
         chosen = [select(probabilities, agreements, lists.offsets, lambda_) for lambda_ in lambdas]
         # A candidate that several lambdas choose is finished once.
         places = np.unique(chosen)
-        finished = self._finish(sentences, tags, lists, places, agreements=agreements[places])
+        finished = self._finish(read, lists, places, agreements=agreements[places])
         return [[finished[at] for at in row] for row in np.searchsorted(places, chosen).tolist()]
 
     def _list_batch(self, n_best: int, sentences: list[DependencyTree], fit: SourceFit) -> list[Shortlist]:
-        corpus, tags = self.encode(sentences, fit)
-        lists = self.phrase_model.decode(corpus, n_best)
+        read = self._read(sentences, fit)
+        lists = self.phrase_model.decode(read.corpus, n_best)
         agreements = self.agreements(lists.parses)
         places = pareto_front(agreements, lists.offsets)
-        finished = self._finish(sentences, tags, lists, places, agreements=agreements[places])
+        finished = self._finish(read, lists, places, agreements=agreements[places])
         (best,) = self._convert_batch([1], 1, True, sentences, fit)
         bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())
         parts = zip(np.split(lists.scores, lists.offsets[1:-1]), best, bounds, strict=True)
         return [Shortlist.of(scores, alone, finished[first:end]) for scores, alone, (first, end) in parts]
 
     @property
-    def _finish(self) -> Callable[..., list[Conversion]]:
-        return partial(finish, self.phrase_model, finisher=self.finisher, calibration=self.calibration)
+    def words(self) -> WordModel:
+        return self.word_model or WordModel()
+
+    def _read(self, sentences: Sequence[DependencyTree], fit: SourceFit) -> _Reading:
+        prepared = self.words.prepare(sentences, fit.tags)
+        sentences = [one.sentence for one in prepared]
+        corpus = Corpus.of_words([sentence.words for sentence in sentences])
+        tags, chances = self.tag_bridge.tags_with_chances(sentences, corpus, fit.tag_column)
+        prepared = [
+            Retokenised(sentence, changes, probability * chance)
+            for (sentence, changes, probability), chance in zip(prepared, chances, strict=True)
+        ]
+        return _Reading(prepared, self._with_source(corpus.with_tags(tags), sentences, fit), tags)
+
+    def _finish(self, read: _Reading, lists: ParseLists, places: Ints, **agreement: Any) -> list[Conversion]:
+        sentences = [one.sentence for one in read.prepared]
+        found = finish(
+            self.phrase_model,
+            sentences,
+            read.tags,
+            lists,
+            places,
+            finisher=self.finisher,
+            calibration=self.calibration,
+            **agreement,
+        )
+        owners, complete = lists.sentences()[places].tolist(), self.words.complete
+        return [
+            complete(one, read.prepared[at], read.tags[at]) for one, at in zip(found, owners, strict=True)
+        ]
 
     def _map_batches(
         self,
@@ -202,6 +248,7 @@ class Converter(StoredModel, kind="converter"):
         for block, fit in judged_blocks(sentences, self.fit):
             for note, applies in (
                 (RETAGGING_NOTE, fit.tag_column is None),
+                (fit.tags.note, fit.replacements),
                 (_RELABELLING_NOTE, not fit.has_known_relations),
             ):
                 if applies and note not in told:
@@ -214,7 +261,8 @@ class Converter(StoredModel, kind="converter"):
         known = sum(relations[name] for name in self.relation_labeller.relations)
         # A model of an unlabelled source reads no relations, so it has nothing to say about them.
         has_known_relations = len(self.relation_labeller.relations) == 1 or known >= 0.7 * relations.total()
-        return SourceFit(self.tag_bridge.tag_set.find_column(sample), has_known_relations)
+        column, replacements = self.words.judge(sample, self.tag_bridge.tag_set)
+        return SourceFit(column, has_known_relations, replacements)
 
     def encode(
         self,
@@ -222,16 +270,21 @@ class Converter(StoredModel, kind="converter"):
         fit: SourceFit,
         tags: Sequence[tuple[str, ...]] | None = None,
     ) -> tuple[Corpus, Sequence[tuple[str, ...]]]:
-        """The sentences as the parser reads them, and their tags in the target's tag set, unless given."""
+        """The sentences as the parser reads them, and their tags in the target's tag set, unless given.
+
+        Their words stay as they are.
+        """
         corpus = Corpus.of_words([sentence.words for sentence in sentences])
-        tags = tags or self.tag_bridge.tags(sentences, corpus, fit.tag_column)
-        corpus = corpus.with_tags(tags)
+        tags = tags or self.tag_bridge.tags(list(map(fit.tags.apply, sentences)), corpus, fit.tag_column)
+        return self._with_source(corpus.with_tags(tags), sentences, fit), tags
+
+    def _with_source(self, corpus: Corpus, sentences: Sequence[DependencyTree], fit: SourceFit) -> Corpus:
         heads = corpus.head_rows(sentence.heads for sentence in sentences)
         if fit.has_known_relations and len(self.relation_labeller.relations) > 1:
             relations = corpus.hashed(sentence.relations for sentence in sentences)
         else:
             relations = self.relation_labeller.label(corpus, heads)
-        return with_dependencies(corpus, heads, relations), tags
+        return with_dependencies(corpus, heads, relations)
 
     def agreements(self, candidates: Parses) -> Doubles:
         """For trees that have no function tags yet. They get them only if the style would read them."""

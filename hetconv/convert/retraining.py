@@ -18,8 +18,10 @@ from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.provenance import describe_data
 from hetconv.parsers.core.treebank import encode_trees
 from hetconv.progress import SILENT, Progress
+from hetconv.trees.alignment import aligned
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
+from hetconv.trees.retokenising import align
 
 #: How much a corrected tree counts, beside a tree of the target or a converted one.
 CORRECTION_WEIGHT = 2.0
@@ -45,7 +47,7 @@ def retrain_converter(
         raise HetconvError("There are no corrections to learn from yet. Accept or edit some trees first.")
     sentences = trainable([sentence for sentence, _ in corrections], "corrections", progress)
     trees = [tree for sentence, tree in corrections if len(sentence) <= LONG_SENTENCE]
-    if any(len(sentence) != len(tree.words()) for sentence, tree in corrections):
+    if any(align(sentence, tree.words()) is None for sentence, tree in corrections):
         raise HetconvError("A corrected tree does not have the words of its source sentence.")
     names = {data.role: data.name for data in converter.trained_on}
     trained_on = (
@@ -62,7 +64,15 @@ def retrain_converter(
     with announce_compiling(progress):
         progress.start("Retraining", 3)
         fit = converter.fit([*others, *sentences])
-        corrected, _ = converter.encode(sentences, fit, [tree.tags() for tree in trees])
+        if converter.settings.finish:
+            words = converter.words.retrained(
+                sampled, target, corrections, fit.tags, converter.settings.seed, progress
+            )
+            converter = replace(converter, word_model=words)
+        others = [one.sentence for one in converter.words.prepare(others, fit.tags)]
+        corrected, _ = converter.encode(
+            list(map(aligned, sentences, trees)), fit, [tree.tags() for tree in trees]
+        )
         converted, _ = converter.encode(others, fit)
         both = Corpus.joined(converted, corrected)
         real_phrases = Phrases.of_brackets(

@@ -65,7 +65,9 @@ def check_source_gold(
 ) -> None:
     """Fail before training if a conversion of `source` could not be scored against `gold`, or not fairly."""
     try:
-        check_alignment([tree.words() for tree in gold], [sentence.words for sentence in source])
+        check_alignment(
+            [tree.words() for tree in gold], [sentence.words for sentence in source], by_letters=True
+        )
     except AlignmentError as error:
         raise HetconvError(
             f"The source and its gold trees differ at sentence {error.index + 1}: {error.cause}"

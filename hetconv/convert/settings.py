@@ -32,8 +32,15 @@ class Settings:
     seed: int = 0
     #: Whether trees get all that the target has: its own words, lemmas, empty elements and links.
     finish: bool = field(default=False, metadata={"since": 2})
+    #: The source's tags to keep as they are, and those for the tagger: "all", or names between spaces.
+    keep_tags: str = field(default="", metadata={"since": 2})
+    retag: str = field(default="", metadata={"since": 2})
 
     def __post_init__(self) -> None:
+        if both := sorted(set(self.keep_tags.split()) & set(self.retag.split())):
+            raise HetconvError(f"A tag cannot be both kept and retagged: {' '.join(both)}.")
+        if self.keep_tags.strip() and "all" in self.retag.split():
+            raise HetconvError("No tag can be kept if all are retagged. Name the tags to retag.")
         if self.method not in METHODS:
             raise HetconvError(f"The method must be one of {', '.join(METHODS)}, not {self.method!r}.")
         if self.round_limit < 0:

@@ -7,7 +7,8 @@ import numpy as np
 from hetconv.convert import back_translation as steps
 from hetconv.convert.back_translation import DRAFT, FINAL, Source
 from hetconv.convert.converter import Converter
-from hetconv.convert.finish.finisher import finishing_note, train_finisher
+from hetconv.convert.finish.finisher import FINISH_HINT, finishing_note, train_finisher
+from hetconv.convert.finish.word_model import WordModel, has_words_to_finish, train_word_model
 from hetconv.convert.held_out import calibrate
 from hetconv.convert.nbest import convert_and_retrain, with_first_parser
 from hetconv.convert.settings import Selection, Settings
@@ -70,9 +71,13 @@ def train_converter(
         progress.start("Training", 5 + 2 * rounds)
         words, tags = [tree.words() for tree in target], [tree.tags() for tree in target]
         tag_set = TagSet.of(words, tags)
-        column = tag_set.find_column(source)
-        if column is None:
-            progress.note(RETAGGING_NOTE)
+        word_model, verdict = train_word_model(source, target, tag_set, settings, progress)
+        if note := (RETAGGING_NOTE if (column := verdict.column) is None else verdict.note):
+            progress.note(note)
+        imported, source = (
+            source,
+            [one.sentence for one in (word_model or WordModel()).prepare(source, verdict)],
+        )
         tag_bridge = train_tag_bridge(source, column, tag_set, words, tags, rng)
         corpus = Corpus.of_words([sentence.words for sentence in source])
         source_data = encode_source(source, corpus.with_tags(tag_bridge.tags(source, corpus, column)))
@@ -106,6 +111,8 @@ def train_converter(
         )
         if note := finishing_note(target, finisher):
             progress.note(note)
+        elif not settings.finish and has_words_to_finish(imported, target):
+            progress.note(FINISH_HINT)
         progress.advance()
 
         if settings.head_table:
@@ -126,11 +133,12 @@ def train_converter(
             style=style,
             finisher=finisher,
             calibration=calibration,
+            word_model=word_model,
         )
         progress.advance()
         if settings.method == "nbest":
             converter = with_first_parser(converter, target, jobs, progress)
-            return convert_and_retrain(converter, source, target, selection, jobs, progress)
+            return convert_and_retrain(converter, imported, target, selection, jobs, progress)
     return converter
 
 

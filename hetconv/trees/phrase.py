@@ -201,12 +201,14 @@ def build_tree(
     tags: Sequence[str],
     brackets: Iterable[tuple[int, int, str]],
     wrapper: str | None = "",
+    attributes: Sequence[Attributes] | None = None,
 ) -> Tree:
     """The inverse of `Tree.brackets`. The brackets must not cross, and come parents first, left to right.
 
-    With `wrapper=None` the first bracket is the root, and must cover every word.
+    With `wrapper=None` the first bracket is the root, and must cover every word. `attributes` are the words'.
     """
-    leaves = [Tree(tag, (), word) for word, tag in zip(words, tags, strict=True)]
+    carried = attributes or [PLAIN] * len(words)
+    leaves = [Tree(tag, (), word, own) for word, tag, own in zip(words, tags, carried, strict=True)]
     ancestors: list[tuple[int, str, list[Tree]]] = []
     children: list[Tree] = []
     position, open_end, open_label = 0, len(leaves), ""

@@ -52,7 +52,7 @@ def test_a_sentence_converts_the_same_alone_as_in_any_batch(sample, converter, c
     assert converter.convert(iter(sample.source * 5), agreement=True) == conversions * 5
     assert converter.convert(sample.source[::-1], agreement=True) == conversions[::-1]
     # One sentence may be too little to tell whose tags it has.
-    clear = [number for number, one in enumerate(sample.source) if converter.fit([one]) == ("xpos", True)]
+    clear = [number for number, one in enumerate(sample.source) if converter.fit([one])[:2] == ("xpos", True)]
     assert len(clear) > 0.9 * len(sample.source)
     for number in clear:
         assert converter.convert([sample.source[number]], agreement=True) == [conversions[number]]

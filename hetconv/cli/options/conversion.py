@@ -10,7 +10,7 @@ from hetconv.convert.settings import DEFAULTS, METHODS, Selection, Settings
 from hetconv.errors import HetconvError
 
 #: The options of `add_training`. Each is None unless it was given.
-TRAINING = ("method", "rounds", "heads", "steps")
+TRAINING = ("method", "rounds", "heads", "steps", "keep_tags", "retag")
 
 
 def add_training(parser: argparse._ActionsContainer) -> None:
@@ -22,6 +22,8 @@ def add_training(parser: argparse._ActionsContainer) -> None:
         action=argparse.BooleanOptionalAction,
         help="give the trees all that the target has: empty elements, links, lemmas, split or joined words",
     )
+    for option, fate in (("--keep-tags", "keep as they are"), ("--retag", "leave to the tagger")):
+        parser.add_argument(option, metavar="'TAG ...'|all", help=f"the source's tags to {fate}")
 
 
 def add_method(parser: argparse._ActionsContainer) -> None:
@@ -72,6 +74,8 @@ def settings_of(arguments: argparse.Namespace, encoding: str | None) -> Settings
         steps=arguments.steps,
         seed=arguments.seed,
         finish=bool(getattr(arguments, "finish", False)),
+        keep_tags=getattr(arguments, "keep_tags", None) or "",
+        retag=getattr(arguments, "retag", None) or "",
     )
 
 

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import compress, islice
+from math import prod
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -91,13 +92,23 @@ class TagBridge:
 
     def tags(self, sentences: Sequence[Sentence], corpus: Corpus, column: TagColumn) -> list[tuple[str, ...]]:
         """The tags in `column`, with the tagger's wherever there is none. `corpus` holds the same words."""
+        return self.tags_with_chances(sentences, corpus, column)[0]
+
+    def tags_with_chances(
+        self, sentences: Sequence[Sentence], corpus: Corpus, column: TagColumn
+    ) -> tuple[list[tuple[str, ...]], list[float]]:
+        """And for each sentence, the probability that all of the tagger's are right."""
         own = _own_tags(sentences, column)
         if all(map(_UNUSABLE.isdisjoint, own)):
-            return own
-        predicted = self.tagger.tag(with_hints(corpus, _hints(sentences, column)))
-        return [
+            return own, [1.0] * len(own)
+        predicted, chances = self.tagger.tag_with_chances(with_hints(corpus, _hints(sentences, column)))
+        tags = [
             tuple(guess if tag in _UNUSABLE else tag for tag, guess in zip(*pair, strict=True))
             for pair in zip(own, predicted, strict=True)
+        ]
+        return tags, [
+            prod(compress(each, map(_UNUSABLE.__contains__, its)))
+            for each, its in zip(chances, own, strict=True)
         ]
 
 

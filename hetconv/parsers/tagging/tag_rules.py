@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
-from hetconv.parsers.tagging.tag_bridge import BRACKET_TAGS, TagColumn, Tags, TagSet
+from hetconv.parsers.tagging.tag_bridge import BRACKET_TAGS, TagColumn, TagSet
 from hetconv.trees.dependency import BLANK, Sentence
+from hetconv.trees.phrase import Tree
 
 #: In a user's list of tags: every tag.
 ALL = "all"
@@ -122,10 +123,12 @@ class TagRules:
     def judge(self, sample: Sequence[Sentence], tag_set: TagSet) -> TagVerdict:
         return TagVerdict.of(*self._decide(sample, _Uses.of(tag_set)))
 
-    def trained(self, source: Sequence[Sentence], tag_set: TagSet, words: Tags, tags: Tags) -> "TagRules":
-        """`words` and `tags` are the target's."""
-        pairs = {pair for one in zip(words, tags, strict=True) for pair in zip(*one, strict=True)}
-        return replace(self, learned=tuple(self._decide(source, _Uses.of(tag_set, pairs))[1]))
+    def trained(
+        self, source: Sequence[Sentence], tag_set: TagSet, target: Sequence[Tree]
+    ) -> tuple["TagRules", TagVerdict]:
+        pairs = {(leaf.word or "", leaf.label) for tree in target for leaf in tree.leaves()}
+        column, decisions = self._decide(source, _Uses.of(tag_set, pairs))
+        return replace(self, learned=tuple(decisions)), TagVerdict.of(column, decisions)
 
     def _decide(self, sample: Sequence[Sentence], uses: _Uses) -> tuple[TagColumn, list[Replacement]]:
         columns: tuple[TagColumn, ...] = () if ALL in self.retag else ("xpos", "upos")

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hetconv.learn.features import hash_text, make_items, split_templates
-from hetconv.learn.kernels import Records
-from hetconv.learn.network import Network
+from hetconv.learn.kernels import Floats, Records
+from hetconv.learn.network import Network, softmax
 from hetconv.learn.network_training import Examples, Recipe, train_network
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.trees.dependency import BLANK
@@ -55,8 +55,14 @@ class Tagger:
 
     def tag(self, corpus: Corpus) -> list[tuple[str, ...]]:
         """The tags of each sentence of a corpus that has hints."""
-        best = self.network.logits(_items(corpus), corpus.columns).argmax(axis=1)
-        return corpus.split([self.tags[number] for number in best.tolist()])
+        return self._names(corpus, self.network.logits(_items(corpus), corpus.columns))
+
+    def tag_with_chances(self, corpus: Corpus) -> tuple[list[tuple[str, ...]], list[tuple[float, ...]]]:
+        logits = self.network.logits(_items(corpus), corpus.columns)
+        return self._names(corpus, logits), corpus.split(softmax(logits).max(axis=1).tolist())
+
+    def _names(self, corpus: Corpus, logits: Floats) -> list[tuple[str, ...]]:
+        return corpus.split([self.tags[number] for number in logits.argmax(axis=1).tolist()])
 
 
 def train_tagger(corpus: Corpus, tags: Sequence[Sequence[str]], rng: np.random.Generator) -> Tagger:
