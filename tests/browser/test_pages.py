@@ -28,6 +28,8 @@ from tests.browser.steps import (
     visit,
 )
 
+CHANCE = "Chance finished, at least %"
+
 
 def test_the_sample_is_one_click_away(page, run_app):
     with run_app() as server:
@@ -109,13 +111,14 @@ def test_the_queue_is_paged_and_filtered_and_leads_to_its_sentences(new_page, ap
 
 
 def test_a_bulk_accept_is_previewed_and_undone(new_page, app, project):
-    page, preview = new_page("Ada"), bulk.preview(project, 0.05)
+    page, preview = new_page("Ada"), bulk.preview_by_chance(project, 0.3)
     visit(page, app, "queue", project)
     page.get_by_role("tab", name="Accept in bulk").click()
-    enter(page, "Doubt below", "0.05")
+    enter(page, CHANCE, "30")
+    expect(page.get_by_text(f"Expect about {preview.expected_wrong:.0f} of these")).to_be_visible()
     expect(column(page, 1)).to_have_text([str(row.number) for row in preview.examples])
-    enter(page, "Doubt below", "0.5")
-    page.get_by_label("Doubt below").fill("0.05")
+    enter(page, CHANCE, "10")
+    page.get_by_label(CHANCE).fill("30")
     button(page, "trees unseen").click()
     expect(page.get_by_text(f"Ada accepted {preview.sentences} trees")).to_be_visible()
     assert (overview(project).statuses[Status.UNSEEN], overview(project).corrections) == (

@@ -78,10 +78,11 @@ def trees(project):
     return api.read_trees(MemoryFile("out", exported(project).encode()))
 
 
-def test_the_trees_are_the_parsers_own_and_queue_by_its_doubt(parsed, text):
+def test_the_trees_are_the_parsers_own_and_queue_by_its_chances(parsed, text):
     assert trees(parsed) == load_parser(io.BytesIO(model_bytes(parsed))).parse(text)
-    doubts = [row.doubt for row in queue.page(parsed, queue.QueueFilter())]
-    assert doubts == sorted(set(doubts), reverse=True)
+    listed = queue.page(parsed, queue.QueueFilter())
+    chances, doubts = [row.p_finished for row in listed], sorted((row.doubt for row in listed), reverse=True)
+    assert chances == sorted(set(chances))
     assert overview(parsed).next_step == Step.REVIEW
 
     table = io.StringIO()

@@ -8,12 +8,17 @@ If those were true and independent, the chance would be exp(-the sum of the cost
 with weights and a shape that are fitted to trees whose outcome is known.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hetconv.learn.kernels import Doubles, Flags
+# The queue uses this module, and should not wait for numba.
+if TYPE_CHECKING:
+    from hetconv.learn.kernels import Doubles, Flags
 
 #: The columns of a matrix of costs. The first two stand for the errors that no step suspects.
 STEPS = ("sentence", "length", "phrases", "spans", "functions", "empties", "links")
@@ -53,7 +58,7 @@ class Recalibration:
     shape: float = 1.0
 
     @staticmethod
-    def of_reviews(p_finished: Sequence[float], finished: Sequence[bool]) -> "Recalibration":
+    def of_reviews(p_finished: Sequence[float], finished: Sequence[bool]) -> Recalibration:
         """The reviews may have been chosen by `p_finished`, doubtful first. That does not bias it."""
         costs = -np.log(np.clip(np.array(p_finished, np.float64), _TINY, 1 - _TINY))
         return Recalibration(*_fit(costs[:, None], np.array(finished, np.bool_), (1.0,)))

@@ -19,6 +19,7 @@ from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.runs import model_bytes
+from hetconv.workspace.runs.finishing import pruning_keeps
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import latest_tuning
 from hetconv.workspace.wording import counted
@@ -34,7 +35,7 @@ def choose_options(project: Project) -> ExportOptions:
     with version:
         annotator = choose_annotator(project, "Whose versions", "The project's", "export_annotator")
     with share:
-        best = kind_of(project).pruning_keeps
+        best = pruning_keeps(project)
         help = f"Of the trees that no person has looked at, keep the share that {best}."
         keep = choose_amount("Prune: percent to keep", 1, 100, latest_tuning(project).keep_percent, 5, help)
     with st.container(horizontal=True, vertical_alignment="center", gap="large"):

@@ -20,6 +20,7 @@ from hetconv.workspace import jobs
 from hetconv.workspace.corpus.uploads import store_upload
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.project_kind import PARSING, kind_of
+from hetconv.workspace.runs.finishing import usual_finish
 from hetconv.workspace.store.project import Project
 
 _KIND = "kind_of_job"
@@ -35,7 +36,12 @@ def _convert(form: Form) -> jobs.Task:
         "as Niu, Wang and Wu (2009) did, and is much slower. flat is a simple baseline.",
     )
     settings, selection = choose_conversion(form, method)
-    return jobs.Convert(settings=settings, selection=selection)
+    finish = st.checkbox(
+        "Finish the trees",
+        usual_finish(form.project),
+        help="Give them all that the target has: empty elements, links, lemmas, and split or joined words.",
+    )
+    return jobs.Convert(settings=replace(settings, finish=finish), selection=selection)
 
 
 def _retrain(_: Form) -> jobs.Task:

@@ -71,7 +71,7 @@ def _offer(project: Project, state: Overview) -> None:
         case Step.CONVERT:
             _explain("Convert", "hetconv learns the target's scheme and converts the source to it.")
             if st.button("Convert", type="primary"):
-                start_job(project, jobs.Convert())
+                start_job(project, jobs.Convert.as_usual(project))
         case Step.REVIEW:
             statuses = OPEN if state.open else (Status.FLAGGED,)
             waiting = counted(state.open or state.statuses[Status.FLAGGED], "tree")

@@ -1,4 +1,4 @@
-"""Accepting the least doubtful trees without looking at them."""
+"""Accepting the surest trees without looking at them."""
 
 from dataclasses import replace
 
@@ -9,25 +9,28 @@ from hetconv.ui.queue.rows import queue_table
 from hetconv.ui.shell.session import current_annotator
 from hetconv.ui.widgets.plain import heading, literal, notice, remark, when
 from hetconv.workspace.review import bulk
+from hetconv.workspace.review.chances import chances, has_chances, percent
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
-_FIRST_THRESHOLD = 0.01
-_THRESHOLD = "bulk_threshold"
+_FIRST_PERCENT, _FIRST_DOUBT = 90.0, 0.01
+_PERCENT, _DOUBT = "bulk_percent", "bulk_doubt"
 
 
 def bulk_panel(project: Project) -> None:
-    annotator = current_annotator()
+    annotator, by_chance = current_annotator(), has_chances(project)
+    which = "that is likely enough to need no change" if by_chance else "whose doubt is below a threshold"
     remark(
-        "Accept every unreviewed tree whose doubt is below a threshold, with its bulk fixes, "
-        "whatever the filters say. "
+        f"Accept every unreviewed tree {which}, with its bulk fixes, whatever the filters say. "
         "They are recorded as unseen, and are never trained on as corrections."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        threshold = st.number_input(
-            "Doubt below", 0.0, None, _FIRST_THRESHOLD, 0.005, "%.3f", _THRESHOLD, width=200
-        )
-        preview = bulk.preview(project, threshold)
+        if by_chance:
+            label = "Chance finished, at least %"
+            st.number_input(label, 0.0, 100.0, _FIRST_PERCENT, 5.0, "%g", _PERCENT, width=200)
+        else:
+            st.number_input("Doubt below", 0.0, None, _FIRST_DOUBT, 0.005, "%.3f", _DOUBT, width=200)
+        preview = _preview(project, by_chance)
         # A callback gets the preview that was on the screen at the click, not a newer one.
         st.button(
             f"Accept {counted(preview.sentences, 'tree')} unseen",
@@ -36,19 +39,45 @@ def bulk_panel(project: Project) -> None:
             on_click=_accept,
             args=(project, preview, annotator),
         )
+    _forecast(project, preview)
     for batch in bulk.list_batches(project):
         _batch_row(project, batch, annotator)
     if preview.sentences:
         heading("The most doubtful of them", "Open a few to judge the threshold.")
         queue_table(project, preview.examples, "bulk_preview")
+
+
+def _preview(project: Project, by_chance: bool) -> bulk.BulkPreview:
+    if by_chance:
+        return bulk.preview_by_chance(project, st.session_state[_PERCENT] / 100)
+    return bulk.preview(project, st.session_state[_DOUBT])
+
+
+def _forecast(project: Project, preview: bulk.BulkPreview) -> None:
+    if not preview.sentences:
+        way = "Raise" if preview.expected_wrong is None else "Lower"
+        notice(f"No unreviewed tree meets this threshold. {way} it to take in more.")
+    elif preview.expected_wrong is None:
+        notice("Doubt covers only the phrases. Convert again to learn how many whole trees are wrong.")
     else:
-        notice("No unreviewed tree is below this threshold. Raise it to take in more.")
+        reviews = chances(project).reviews
+        basis = f"checked against {counted(reviews, 'review')}" if reviews else "not yet checked by reviews"
+        notice(
+            f"Expect {_about(preview.expected_wrong)} of these {preview.sentences:,} to be wrong somewhere "
+            f"({percent(preview.expected_wrong / preview.sentences)}). That is the model's estimate, {basis}."
+        )
+
+
+def _about(wrong: float) -> str:
+    return "less than 1" if wrong < 1 else f"about {wrong:,.0f}"
 
 
 def _accept(project: Project, preview: bulk.BulkPreview, annotator: str) -> None:
-    # A threshold that was just typed arrives with the click.
-    preview = replace(preview, threshold=st.session_state[_THRESHOLD])
     try:
+        # A threshold that was just typed arrives with the click.
+        typed = _preview(project, preview.expected_wrong is not None)
+        if typed.threshold != preview.threshold:
+            preview = replace(typed, run=preview.run)
         st.toast(f"Accepted {counted(bulk.accept(project, preview, annotator).sentences, 'tree')} unseen.")
     except HetconvError as error:
         st.toast(literal(str(error)))
@@ -59,10 +88,12 @@ def _undo(project: Project, batch: int, annotator: str) -> None:
 
 
 def _batch_row(project: Project, batch: bulk.Batch, annotator: str) -> None:
+    which = f"below a doubt of {batch.threshold:.3f}"
+    if batch.expected_wrong is not None:
+        which = f"at {100 * batch.threshold:g}% or more, expecting {_about(batch.expected_wrong)} to be wrong"
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.text(
-            f"{batch.annotator} accepted {counted(batch.sentences, 'tree')} below {batch.threshold:.3f}"
-            f" · {when(batch.made_at)}",
+            f"{batch.annotator} accepted {counted(batch.sentences, 'tree')} {which} · {when(batch.made_at)}",
             width="stretch",
         )
         st.button(

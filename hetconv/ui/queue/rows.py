@@ -10,6 +10,7 @@ from hetconv.ui.widgets.sentence_table import sentence_table
 from hetconv.ui.widgets.statuses import STATUS_NAMES
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review import queue
+from hetconv.workspace.review.chances import chances, percent
 from hetconv.workspace.review.queue import QueueFilter, QueueRow
 from hetconv.workspace.store.project import Project
 
@@ -17,13 +18,14 @@ PAGE_ROWS = 25
 
 
 def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
-    header = ["Sentence", "Words", "Doubt", "Agreement", "Status", "Annotator", "Note"]
-    has_agreement = kind_of(project).has_dependencies
+    header = ["Sentence", "Words", "Chance finished", "Doubt", "Agreement", "Status", "Annotator", "Note"]
+    has_agreement, mended = kind_of(project).has_dependencies, chances(project).mended
     cells = [
         (
             row.text,
             row.length,
-            f"{row.doubt:.3f}",
+            "" if row.p_finished is None else percent(mended(row.p_finished)),
+            f"{row.doubt:.3f}" if row.p_finished is None else "",
             f"{row.agreement:.0%}" * has_agreement,
             STATUS_NAMES[row.status] + ", to settle" * row.is_unsettled,
             row.annotator,
@@ -36,7 +38,7 @@ def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
         [header[at] for at in filled],
         [(row.number, *(its[at] for at in filled)) for row, its in zip(rows, cells, strict=True)],
         key=key,
-        numbers=header[1:4],
+        numbers=header[1:5],
     )
 
 

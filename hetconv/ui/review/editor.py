@@ -16,6 +16,7 @@ from hetconv.ui.review.parser import Parser, parser_of
 from hetconv.ui.review.vocabulary import vocabulary
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review import reviews
+from hetconv.workspace.review.chances import chances
 from hetconv.workspace.review.queue import QueueFilter
 from hetconv.workspace.review.status import OPEN
 from hetconv.workspace.review.versions import Version, version_of
@@ -69,6 +70,7 @@ class Editor:
         self.show(version_of(self.project, number, self.annotator))
         self.conflict = next(iter(reviews.conflicts(self.project, self.annotator, number)), None)
         self.collapsed, self.focus = set(), None
+        self.chances = chances(self.project)
 
     def show(self, version: Version) -> None:
         if version.tree is None:

@@ -11,6 +11,7 @@ from hetconv.ui.review.panels import panel_content, side_drawing
 from hetconv.ui.tree_view.content import view_data
 from hetconv.ui.widgets.downloads import offered_downloads
 from hetconv.workspace.corpus.sentences import context, count_sentences
+from hetconv.workspace.review.chances import percent
 from hetconv.workspace.review.versions import Version, all_versions
 
 FIXED = MarkKind("fixed", "✓", "Your fix", "The parser keeps this when it redoes the tree.")
@@ -29,7 +30,6 @@ def screen(editor: Editor) -> dict[str, object]:
     before, after = (" ".join(line.text for line in lines) for lines in context(editor.project, number))
     others = [other for other in all_versions(editor.project, number) if other.annotator != editor.annotator]
     constraints = version.constraints
-    doubt = f" · doubt {version.converted.doubt:.3f}" if version.converted else ""
     return {
         "sentence": number,
         "id": version.source.sent_id,
@@ -38,7 +38,7 @@ def screen(editor: Editor) -> dict[str, object]:
         "status": version.status,
         **colleagues(editor),
         "note": version.note,
-        "queue": editor.cursor.describe(number) + doubt,
+        "queue": editor.cursor.describe(number) + _outlook(editor),
         "context": {"before": before, "after": after},
         "view": {**view, "sentence": version.key},
         "heads": version.source.heads if editor.kind.has_dependencies else None,
@@ -61,6 +61,16 @@ def screen(editor: Editor) -> dict[str, object]:
             "theirs": _side(version, editor.conflict.tree or editor.tree),
         },
     }
+
+
+def _outlook(editor: Editor) -> str:
+    """What the model thought of its own tree."""
+    converted = editor.version.converted
+    if converted is None or converted.tree != editor.tree:
+        return ""
+    if converted.p_finished is None:
+        return f" · doubt {converted.doubt:.3f}"
+    return f" · {percent(editor.chances.mended(converted.p_finished))} chance finished"
 
 
 def _confidence(editor: Editor) -> tuple[float, ...] | None:

@@ -16,6 +16,7 @@ from hetconv.ui.tuning.judges import Judge, choose_judge
 from hetconv.ui.widgets.plain import errors_in_place, literal, notice, remark
 from hetconv.workspace import jobs
 from hetconv.workspace.runs import Run, current_run
+from hetconv.workspace.runs.finishing import pruning_keeps
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import Setting, project_setting
 from hetconv.workspace.tuning.candidates import Candidates, current_candidates
@@ -94,9 +95,8 @@ def _choose_setting(candidates: Candidates, now: Setting, key: str) -> Setting:
     lambda_ = st.slider("Lambda", 0.0, 1.0, step=0.01, key="lambda_" + key, help=help)
     help = "How many of the parser's best trees are weighed. It plays no part at lambda 1."
     n_best = st.slider("Candidates (N)", 1, candidates.n_best, key="n_best" + key, help=help)
-    help = (
-        "Of the trees that no person has looked at, exports keep the share that agrees best with the source."
-    )
+    best = pruning_keeps(candidates.project)
+    help = f"Of the trees that no person has looked at, exports keep the share that {best}."
     least = min(1.0, now.keep_percent)
     keep = st.slider(
         "Share to keep", least, 100.0, step=1.0, format="%g%%", key="keep_percent" + key, help=help

@@ -21,10 +21,11 @@ from hetconv.workspace.corpus.treebanks import (
 )
 from hetconv.workspace.exchange.export_records import record_export, snapshot
 from hetconv.workspace.project_kind import kind_of, require_dependencies
+from hetconv.workspace.review.chances import chances, has_chances
 from hetconv.workspace.review.status import BULK_FIX, Status
 from hetconv.workspace.review.verdicts import count_unsettled
 from hetconv.workspace.store.packing import unpack_sentence, unpack_tree, with_arcs
-from hetconv.workspace.store.project import Database, Project
+from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.tuning.applied import check_share, read_tuning
 
 _SOURCE_COLUMNS = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
@@ -35,7 +36,8 @@ TABLE_COLUMNS = ("number", "sent_id", "status", "annotator", "doubt", "agreement
 class ExportOptions(WriteOptions):
     #: Only trees with one of these. Empty for all, so that the trees line up with the source.
     statuses: tuple[Status, ...] = ()
-    #: Of the trees that no person has looked at, keep this share: those that agree best with the source.
+    #: Of the trees that no person has looked at, keep this share: the likeliest to be finished if the
+    #: run finishes its trees, and else those that agree best with the source.
     #: None for the project's share, which is 100 until it is tuned.
     keep_percent: float | None = None
     #: Of those trees, keep only the ones whose agreement is at least this.
@@ -71,16 +73,16 @@ def export_trees(
 ) -> ExportReport:
     """Write the trees, a table with a row for each of those trees, or both. With neither, only count."""
     options = options or ExportOptions()
-    writer = TableWriter(table, TABLE_COLUMNS) if table else None
+    mended = chances(project).mended if table and has_chances(project) else None
+    writer = TableWriter(table, (*TABLE_COLUMNS, *["p_finished"] * bool(mended))) if table else None
     written, without_tree = Counter[Status](), 0
     unmeasured = "" if kind_of(project).has_dependencies else "agreement"
     with project.reading() as db, tree_writer(PHRASES, output, options) if output else nullcontext() as trees:
         pruned = _pruned(db, options)
         unsettled = 0 if options.annotator else count_unsettled(db)
         held = []
-        columns = (
-            "number, sent_id, r.id, r.author, doubt, agreement, r.note, coalesce(r.tree, c.tree) AS tree"
-        )
+        columns = """number, sent_id, r.id, r.author, doubt, agreement, p_finished, r.note,
+            coalesce(r.tree, c.tree) AS tree"""
         for row in db.execute(_query(columns, options.annotator), {"annotator": options.annotator}):
             status = Status(row["status"])
             if row["id"]:
@@ -99,7 +101,10 @@ def export_trees(
                     None if row[score] is None or score == unmeasured else round(row[score], 6)
                     for score in ("doubt", "agreement")
                 )
-                writer.write_row((row["number"], name, status, row["author"], *scores, row["note"]))
+                cells = [row["number"], name, status, row["author"], *scores, row["note"]]
+                if mended:
+                    cells.append(None if row["p_finished"] is None else round(mended(row["p_finished"]), 6))
+                writer.write_row(cells)
         record = snapshot(db, held) if output and written else None
     if record:
         record_export(project, record)
@@ -183,14 +188,14 @@ def _pruned(db: Database, options: ExportOptions) -> set[int]:
     from hetconv.convert.selection import prune
 
     unseen = {Status.UNREVIEWED, Status.UNSEEN, Status.FIXED}.intersection(options.statuses or Status)
-    found = db.execute(
-        _query("number, agreement, doubt, r.annotator", options.annotator), {"annotator": options.annotator}
-    )
+    query = _query("number, agreement, doubt, p_finished, r.annotator", options.annotator)
+    found = db.execute(query, {"annotator": options.annotator})
     rows = [row for row in found if row["status"] in unseen and row["doubt"] is not None]
     # A tree that was reviewed before it was fixed in bulk holds a person's work.
     rows = [row for row in rows if row["status"] != Status.FIXED or row["annotator"] == BULK_FIX]
-    agreements, doubts = (
-        np.array([row[score] for row in rows], np.float64) for score in ("agreement", "doubt")
+    agreements, doubts, own = (
+        np.array([row[score] for row in rows], np.float64) for score in ("agreement", "doubt", "p_finished")
     )
-    kept = prune(agreements, doubts, keep_percent, options.min_agreement)
+    finishes = single(db, "SELECT json_extract(settings, '$.finish') FROM project JOIN runs ON id = run")
+    kept = prune(agreements, doubts, keep_percent, options.min_agreement, own if finishes else None)
     return {row["number"] for row, is_kept in zip(rows, kept, strict=True) if not is_kept}

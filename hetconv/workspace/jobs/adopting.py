@@ -1,6 +1,6 @@
 """The job that makes the best of a search or a loop the project's setting."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 from hetconv.convert.settings import Selection, Settings
@@ -12,6 +12,7 @@ from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks.converting import Convert, needed_run
 from hetconv.workspace.jobs.tasks.new_run import write_run
 from hetconv.workspace.runs import current_run, load_model
+from hetconv.workspace.runs.finishing import usual_finish
 from hetconv.workspace.runs.searches import searched_fields
 from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.tuning import loops
@@ -23,7 +24,8 @@ class Adopt(Task, kind="adopt"):
     """One step that can be undone. Whatever is None stays as the project has it when the job runs.
 
     The source is converted with the `loop`'s model. Without a loop the current model serves, corrections
-    and all, unless a lambda is given for another method or head table: then one is trained.
+    and all, unless a lambda is given for another method or head table: then one is trained. So is
+    one for a loop that ran before finishing was turned on or off, since tuning never changes that.
     """
 
     title: ClassVar[str] = "Adopt the best setting"
@@ -53,19 +55,20 @@ class Adopt(Task, kind="adopt"):
         """A loop varies only the model. Its lambda and N come along only with another method."""
         run = current_run(project)
         has_own = run is not None and run.settings.method == loop.settings.method
-        return Adopt(
-            settings=loop.settings, selection=Selection() if has_own else loop.selection, loop=loop.id
-        )
+        settings = replace(loop.settings, rounds=loop.best.number)
+        return Adopt(settings=settings, selection=Selection() if has_own else loop.selection, loop=loop.id)
 
     def check(self, project: Project) -> None:
         require_treebanks(project, Role.SOURCE, Role.TARGET)
 
     def replaces_model(self, project: Project) -> bool:
-        if self.loop:
-            return not loops.is_in_use(project, self.loop)
         run, wanted = current_run(project), (self.settings.method, self.settings.head_table)
         if run is None:
             return True
+        if self.loop and self.settings == self._settings(project):
+            return not loops.is_in_use(project, self.loop)
+        if self.loop:
+            return run.settings != self._settings(project)
         return self.selection.lambda_ is not None and (run.settings.method, run.settings.head_table) != wanted
 
     def changes(self, project: Project) -> list[str]:
@@ -102,6 +105,9 @@ class Adopt(Task, kind="adopt"):
 
         return finish
 
+    def _settings(self, project: Project) -> Settings:
+        return replace(self.settings, finish=usual_finish(project))
+
     def _selection(self, project: Project) -> Selection:
         """Lambda and N afterwards. They do not carry over to another method, whose scores differ."""
         run, method = current_run(project), self.settings.method
@@ -123,9 +129,9 @@ class Adopt(Task, kind="adopt"):
             if run.selection.for_method(run.settings.method) == (selection.lambda_, selection.n_best):
                 return lambda _: "No tree changed."
             model, learned = load_model(project, run.id), run.corrections
-        elif self.loop:
+        elif self.loop and self.settings == self._settings(project):
             model, learned = ConverterModel.load(loops.loop_model(project, self.loop)), 0
         else:
-            training = Convert(settings=self.settings, selection=selection, cores=self.cores)
+            training = Convert(settings=self._settings(project), selection=selection, cores=self.cores)
             return training.run(project, progress)
         return write_run(project, self, StoredSource(project), model, selection, learned, progress)

@@ -13,9 +13,12 @@ from hetconv.workspace.store.project import Database, Project, single
 
 #: Up to this many reviews are fetched and sorted. With more, walking the queue finds one sooner.
 _FEW_REVIEWS = 3000
+#: How much the conversion c needs a review. An index has it. A run's trees all have a `p_finished`, or none.
+NEED = "coalesce(-c.p_finished, c.doubt)"
 
 
 class Order(StrEnum):
+    #: The least likely to be finished first.
     DOUBT = "doubt"
     CORPUS = "corpus"
 
@@ -51,6 +54,8 @@ class QueueRow(NamedTuple):
     note: str
     #: Whether it is disputed, or its adjudication is outdated.
     is_unsettled: bool = False
+    #: As in `Converted`.
+    p_finished: float | None = None
 
 
 def page(
@@ -72,19 +77,17 @@ def page(
             query += f" ORDER BY s.number {rising}"
         else:
             place = db.execute(
-                "SELECT doubt, sentence FROM conversions "
+                f"SELECT {NEED} AS need, sentence FROM conversions c "
                 "WHERE run = :run AND sentence = (SELECT id FROM sentences WHERE number = :number)",
                 values,
             ).fetchone()
             if place is not None:
                 values |= dict(place)
-                query += (
-                    f" AND :doubt {later}= c.doubt AND (c.doubt != :doubt OR c.sentence {later} :sentence)"
-                )
-            query += f" ORDER BY c.doubt {falling}, c.sentence {rising}"
+                query += f" AND :need {later}= {NEED} AND ({NEED} != :need OR c.sentence {later} :sentence)"
+            query += f" ORDER BY {NEED} {falling}, c.sentence {rising}"
         columns = f"""s.number, s.sent_id, s.text, s.length, c.doubt, c.agreement,
             coalesce(v.status, 'unreviewed'), coalesce(r.author, ''), coalesce(r.note, ''),
-            EXISTS (SELECT 1 FROM standings WHERE sentence = s.id AND {IS_UNSETTLED})"""
+            EXISTS (SELECT 1 FROM standings WHERE sentence = s.id AND {IS_UNSETTLED}), c.p_finished"""
         rows = [QueueRow(*row) for row in db.execute(f"SELECT {columns} {query} LIMIT :limit", values)]
     rows = [row._replace(status=Status(row.status), is_unsettled=bool(row.is_unsettled)) for row in rows]
     return rows[::-1] if backwards else rows

@@ -71,6 +71,7 @@ def save(
             return current_version(db, base.key, annotator)
         is_latest = latest is None or latest["id"] == base.revision or _is_bulk_step(latest)
         if is_latest and not _missed_bulk_fix(db, base):
+            _note_first_look(db, base)
             return add_step(db, base.key, annotator, action, state)
         kept = keep_conflict(db, base.key, annotator, action, state)
         stale = StaleSave(current_version(db, base.key, annotator), read_revisions(db, "id = ?", kept)[0])
@@ -191,6 +192,16 @@ def keep_conflict(db: Database, key: int, annotator: str, action: str, state: Ma
 def take_back(db: Database, latest: sqlite3.Row, author: str) -> None:
     """Add the undoing of a version's latest revision. The caller applies it, with any others."""
     _follow(db, latest, "undo_to", author)
+
+
+def _note_first_look(db: Database, base: Version) -> None:
+    """Record whose tree is being judged, for `chances`, unless a person's work on the sentence stands."""
+    if base.converted is None or base.status not in (Status.UNREVIEWED, Status.UNSEEN):
+        return
+    if single(db, "SELECT status FROM verdicts WHERE sentence = ?", base.key) in (None, Status.UNSEEN):
+        db.execute("DELETE FROM first_looks WHERE sentence = ?", (base.key,))
+        if base.tree == base.converted.tree:
+            insert(db, "first_looks", sentence=base.key, run=base.converted.run)
 
 
 def _missed_bulk_fix(db: Database, base: Version) -> bool:

@@ -5,13 +5,14 @@ import sqlite3
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from hetconv.convert.finish.marks import Mark
 from hetconv.trees.alignment import aligned, restored, with_arcs_of
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus import sentences
 from hetconv.workspace.review.status import BULK_FIX, Status
-from hetconv.workspace.store.packing import unpack_tree, with_arcs
+from hetconv.workspace.store.packing import unpack_marks, unpack_tree, with_arcs
 from hetconv.workspace.store.project import Database, Project, single
 
 
@@ -25,6 +26,9 @@ class Converted:
     agreement: float
     rank: int
     confidence: tuple[float, ...]
+    #: The model's own: see `chances`. None for the trees of an earlier hetconv.
+    p_finished: float | None = None
+    marks: tuple[Mark, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,7 +154,8 @@ def _converted(db: Database, key: int) -> Converted | None:
     if row is None:
         return None
     tree, confidence = unpack_tree(row["tree"]), tuple(json.loads(row["confidence"]))
-    return Converted(row["run"], tree, row["doubt"], row["agreement"], row["rank"], confidence)
+    figures = row["doubt"], row["agreement"], row["rank"], confidence, row["p_finished"]
+    return Converted(row["run"], tree, *figures, unpack_marks(row["marks"]))
 
 
 def _version(db: Database, key: int, annotator: str, row: sqlite3.Row | None) -> Version:

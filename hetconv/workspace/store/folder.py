@@ -117,7 +117,7 @@ class ProjectFolder:
                     raise
         project = self.open(self._spelling(SAMPLE_NAME) or SAMPLE_NAME)
         if not overview(project).converted:
-            jobs.submit(project, jobs.Convert())
+            jobs.submit(project, jobs.Convert.as_usual(project))
         return project
 
     def _files(self) -> dict[str, Path]:

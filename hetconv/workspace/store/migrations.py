@@ -115,6 +115,19 @@ _TO_VERSION_3 = (
     """UPDATE timings SET kind = CASE kind
         WHEN 'RunSearch' THEN 'search' WHEN 'RunLoop' THEN 'loop' WHEN 'StoreCandidates' THEN 'candidates'
         ELSE kind END""",
+    # Those of a `Conversion`. Earlier trees have neither.
+    "ALTER TABLE conversions ADD COLUMN p_finished REAL",
+    "ALTER TABLE conversions ADD COLUMN marks TEXT",
+    "ALTER TABLE candidate_trees ADD COLUMN p_finished REAL",
+    "ALTER TABLE candidate_trees ADD COLUMN marks TEXT",
+    "CREATE INDEX conversions_by_need ON conversions (run, coalesce(-p_finished, doubt), sentence DESC)",
+    # Only a batch whose threshold is a chance has this. The threshold of the others is a doubt.
+    "ALTER TABLE batches ADD COLUMN expected_wrong REAL",
+    # The run whose tree was before the first person who reviewed each sentence.
+    """CREATE TABLE first_looks (
+        id INTEGER PRIMARY KEY,
+        sentence INTEGER NOT NULL UNIQUE REFERENCES sentences,
+        run INTEGER NOT NULL REFERENCES runs)""",
 )
 
 STEPS = (_TO_VERSION_2, _TO_VERSION_3)

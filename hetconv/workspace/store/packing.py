@@ -3,8 +3,10 @@
 import hashlib
 import json
 import zlib
+from collections.abc import Iterable
 from dataclasses import replace
 
+from hetconv.convert.finish.marks import Mark
 from hetconv.trees.alignment import aligned, restored
 from hetconv.trees.codec import pack_tree as pack_tree, to_json as to_json, unpack_tree as unpack_tree
 from hetconv.trees.constraints import Constraints
@@ -26,6 +28,15 @@ def pack_labels(tree: Tree) -> str:
 
 def pack_constraints(constraints: Constraints) -> str | None:
     return to_json([constraints.required, constraints.forbidden]) if constraints else None
+
+
+def pack_marks(marks: Iterable[Mark]) -> str | None:
+    rows = [(mark.kind, mark.start, mark.end, mark.name, round(mark.probability, 4)) for mark in marks]
+    return to_json(rows) if rows else None
+
+
+def unpack_marks(packed: str | None) -> tuple[Mark, ...]:
+    return tuple(Mark(*row) for row in json.loads(packed or "[]"))
 
 
 def pack_sentence(sentence: DependencyTree) -> bytes:

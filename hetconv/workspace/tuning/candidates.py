@@ -13,7 +13,7 @@ import numpy as np
 
 from hetconv.convert.shortlists import Shortlist, Shortlists
 from hetconv.errors import HetconvError
-from hetconv.learn.kernels import Ints
+from hetconv.learn.kernels import Doubles, Ints
 from hetconv.progress import Progress
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.sentences import StoredSource
@@ -33,7 +33,7 @@ _CURRENT = """
         project p JOIN runs now ON now.id = p.run
     WHERE k.arrays IS NOT NULL AND made.model = now.model AND k.source_edition = p.source_edition"""
 _INSERT = """
-    INSERT INTO candidate_trees SELECT :set, :candidate, :labels, :tree, :confidence
+    INSERT INTO candidate_trees SELECT :set, :candidate, :labels, :tree, :confidence, :p_finished, :marks
     WHERE NOT EXISTS (SELECT 1 FROM conversions WHERE run = :run AND sentence = :key AND tree = :tree)"""
 
 
@@ -48,6 +48,8 @@ class Candidates:
     n_best: int
     keys: Ints
     lists: Shortlists
+    #: Of each candidate, if the model finishes its trees: they are then pruned by it.
+    p_finished: Doubles | None = None
 
     def tree(self, db: Database, sentence: int, candidate: int) -> Tree:
         packed = single(
@@ -78,7 +80,8 @@ def _load(project: Project, key: int, run: int, n_best: int, _made_at: float) ->
     """The time keeps a new project of the same name, with the same ids, out of the cache."""
     with project.reading() as db:
         arrays = unpack_arrays(single(db, "SELECT arrays FROM candidate_sets WHERE id = ?", key))
-    return Candidates(project, key, run, n_best, arrays.pop("keys"), Shortlists(**arrays))
+    keys, chances = arrays.pop("keys"), arrays.pop("p_finished", None)
+    return Candidates(project, key, run, n_best, keys, Shortlists(**arrays), chances)
 
 
 def write_candidates(
@@ -92,6 +95,7 @@ def write_candidates(
     model = load_model(project, run)
     assert isinstance(model, ConverterModel)
     found = model.converter.shortlists(source, n_best, cores, progress)
+    chances: list[float | None] = []
 
     def stored() -> Iterator[Shortlist]:
         pairs, numbers = zip(source.keys, found, strict=True), count()
@@ -110,10 +114,12 @@ def write_candidates(
             with project.writing() as db:
                 check_source(db, source)
                 db.executemany(_INSERT, rows)
+            chances.extend(one.p_finished for _, shortlist in batch for one in shortlist.candidates)
             yield from (shortlist for _, shortlist in batch)
 
     lists, keys = Shortlists.of(stored()), np.array(source.keys, np.int32)
-    arrays = pack_arrays({"keys": keys, **vars(lists)})
+    pruned_by = {"p_finished": np.array(chances, np.float64)} if model.settings.finish else {}
+    arrays = pack_arrays({"keys": keys, **vars(lists), **pruned_by})
 
     def finish(db: Database) -> str:
         check_source(db, source)
@@ -121,7 +127,7 @@ def write_candidates(
         db.execute("UPDATE candidate_sets SET arrays = ? WHERE id = ?", (arrays, key))
         return f"Stored {len(lists.scores):,} candidates, up to {n_best} for each sentence."
 
-    return Candidates(project, key, run, n_best, keys, lists), finish
+    return Candidates(project, key, run, n_best, keys, lists, **pruned_by), finish
 
 
 def pack_arrays(arrays: Mapping[str, Any]) -> bytes:

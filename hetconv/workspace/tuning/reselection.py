@@ -22,7 +22,9 @@ CURVE_LAMBDAS = tuple(step / 20 for step in range(21))
 _COPY = """
     INSERT INTO conversions SELECT :run, :key, made.doubt, :agreement, :rank,
         coalesce(k.tree, made.tree) != now.tree AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = :key),
-        coalesce(k.labels, made.labels), coalesce(k.tree, made.tree), coalesce(k.confidence, made.confidence)
+        coalesce(k.labels, made.labels), coalesce(k.tree, made.tree), coalesce(k.confidence, made.confidence),
+        iif(made.p_finished IS NULL, NULL, coalesce(k.p_finished, made.p_finished)),
+        iif(k.tree IS NULL, made.marks, k.marks)
     FROM conversions made JOIN conversions now ON now.run = :earlier AND now.sentence = :key
         LEFT JOIN candidate_trees k ON k.candidate_set = :set AND k.contender = :candidate
     WHERE made.run = :made AND made.sentence = :key"""
@@ -80,7 +82,8 @@ def _outcome(
 ) -> Outcome:
     lists, chosen, pool = candidates.lists, _chosen(candidates, setting), reviews.is_prunable
     agreements, kept = lists.agreements[chosen], ~pool
-    kept[pool] = prune(agreements[pool], lists.doubts[pool], setting.keep_percent)
+    chances = None if candidates.p_finished is None else candidates.p_finished[chosen[pool]]
+    kept[pool] = prune(agreements[pool], lists.doubts[pool], setting.keep_percent, p_finished=chances)
     return Outcome(
         chosen=chosen,
         kept=kept,

@@ -50,7 +50,7 @@ def test_filters_and_orders_agree_with_reading_every_sentence(project, monkeypat
         assert passing, fields
         for order, ordered in (
             (Order.CORPUS, passing),
-            (Order.DOUBT, sorted(passing, key=lambda v: -v.converted.doubt)),
+            (Order.DOUBT, sorted(passing, key=lambda v: v.converted.p_finished)),
         ):
             wanted, numbers = QueueFilter(order=order, **fields), [version.number for version in ordered]
             walked = []

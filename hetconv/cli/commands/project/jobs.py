@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from hetconv.cli import interruption
@@ -20,7 +21,10 @@ if TYPE_CHECKING:
 def add_convert_arguments(parser: argparse.ArgumentParser) -> None:
     conversion_options.add_training(parser)
     conversion_options.add_selection(parser)
-    parser.epilog = "A project keeps every tree. To prune, see hetconv project export."
+    parser.epilog = (
+        "A new project's trees are finished, and later conversions do as the current model does. "
+        "A project keeps every tree. To prune, see hetconv project export."
+    )
     add_seed(parser)
     add_jobs(parser)
 
@@ -38,17 +42,16 @@ def add_parse_arguments(parser: argparse.ArgumentParser) -> None:
 def convert(arguments: argparse.Namespace) -> int:
     """Train a model and convert the source."""
     from hetconv.workspace.jobs import Convert
+    from hetconv.workspace.runs.finishing import usual_finish
 
-    settings, selection = conversion_options.chosen(arguments)
-    return _follow(
-        open_project(arguments.project), Convert(settings=settings, selection=selection, cores=arguments.jobs)
-    )
+    (settings, selection), project = conversion_options.chosen(arguments), open_project(arguments.project)
+    if arguments.finish is None:
+        settings = replace(settings, finish=usual_finish(project))
+    return _follow(project, Convert(settings=settings, selection=selection, cores=arguments.jobs))
 
 
 def parse(arguments: argparse.Namespace) -> int:
     """Open a parser's trees of a text for review. The project is created if it is new."""
-    from dataclasses import replace
-
     from hetconv.cli.progress_bars import ProgressBars
     from hetconv.formats.scan import held_in_memory
     from hetconv.workspace.corpus.uploads import read_text

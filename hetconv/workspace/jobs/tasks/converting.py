@@ -19,6 +19,7 @@ from hetconv.workspace.jobs.tasks.new_run import write_run
 from hetconv.workspace.overview import overview
 from hetconv.workspace.review.standing import corrections
 from hetconv.workspace.runs import Run, current_run, load_model
+from hetconv.workspace.runs.finishing import usual_finish
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import tuned_selection
 
@@ -30,6 +31,11 @@ class Convert(Task, kind="convert"):
     title: ClassVar[str] = "Convert"
     settings: Settings = field(default_factory=Settings)
     selection: Selection = field(default_factory=Selection)
+
+    @staticmethod
+    def as_usual(project: Project) -> "Convert":
+        """At the defaults, and finishing its trees unless the current run does not."""
+        return Convert(settings=Settings(finish=usual_finish(project)))
 
     def check(self, project: Project) -> None:
         require_treebanks(project, Role.SOURCE, Role.TARGET)

@@ -16,7 +16,7 @@ from hetconv.workspace.jobs.tasks.storing import model_file
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.status import Status
 from hetconv.workspace.runs.results import MODEL
-from hetconv.workspace.store.packing import pack_labels, pack_tree, to_json
+from hetconv.workspace.store.packing import pack_labels, pack_marks, pack_tree, to_json
 from hetconv.workspace.store.project import Database, Project, insert, single
 from hetconv.workspace.store.settings import pack_settings
 from hetconv.workspace.wording import counted
@@ -31,7 +31,7 @@ _INSERT = """
         EXISTS (SELECT 1 FROM conversions
             WHERE run = (SELECT run FROM project) AND sentence = :key AND tree != :tree)
         AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = :key),
-        :labels, :tree, :confidence)"""
+        :labels, :tree, :confidence, :p_finished, :marks)"""
 
 
 def write_run(
@@ -100,6 +100,8 @@ def packed_conversion(conversion: Conversion) -> dict[str, object]:
         "labels": pack_labels(conversion.tree),
         "tree": pack_tree(conversion.tree),
         "confidence": to_json([round(share, 4) for share in conversion.confidence]),
+        "p_finished": conversion.p_finished,
+        "marks": pack_marks(conversion.marks),
     }
 
 

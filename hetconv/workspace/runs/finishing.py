@@ -1,0 +1,44 @@
+"""Whether a project's trees are finished: given the target's empty elements, links, words and lemmas."""
+
+from functools import lru_cache
+
+from hetconv.trees.edits.words import Spelling
+from hetconv.trees.labels import EMPTY_TAG
+from hetconv.workspace.corpus.treebanks import target_edition, target_trees
+from hetconv.workspace.project_kind import kind_of
+from hetconv.workspace.runs import current_run
+from hetconv.workspace.store.project import Project
+
+#: A treebank joins words if this share of them have its mark. Others have it in a file name or two.
+_JOINED_SHARE = 0.001
+
+
+def usual_finish(project: Project) -> bool:
+    """For the next conversion: as in the current run, and on in a new project."""
+    run = current_run(project)
+    return run is None or run.settings.finish
+
+
+def pruning_keeps(project: Project) -> str:
+    """Ends "Pruning keeps the share that..."."""
+    return "is likeliest to need no change" if usual_finish(project) else kind_of(project).pruning_keeps
+
+
+def left_unfinished(project: Project) -> tuple[str, ...]:
+    """What the target has and the current run's trees lack, such as "empty elements"."""
+    if usual_finish(project) or not kind_of(project).needs_target:
+        return ()
+    return _beyond_phrases(project, target_edition(project))
+
+
+@lru_cache(maxsize=4)
+def _beyond_phrases(project: Project, _edition: str) -> tuple[str, ...]:
+    target = target_trees(project)
+    spelling, words = Spelling(target), [word for tree in target for word in tree.words()]
+    found = {
+        "empty elements": any(node.label == EMPTY_TAG for tree in target for node in tree.nodes()),
+        "split words": bool(spelling.affixes),
+        "joined words": sum(spelling.join_mark in word[1:-1] for word in words) > _JOINED_SHARE * len(words),
+        "lemmas": spelling.has_lemmas,
+    }
+    return tuple(name for name, is_there in found.items() if is_there)
