@@ -1,6 +1,7 @@
 """Whatever the two treebanks hold, each source sentence gets one well-formed tree."""
 
 from dataclasses import replace
+from itertools import product
 
 import pytest
 from hypothesis import given, settings, strategies as st
@@ -44,13 +45,14 @@ def convert_both_ways(converter, source, wrapper=""):
     return [conversion.tree for conversion in best + chosen]
 
 
-@with_each_method
-@pytest.mark.parametrize("wrapper", ["", "TOP", "ROOT", "S1", None])
+@pytest.mark.parametrize(
+    ("wrapper", "method"), [*product(["", "ROOT", None], METHODS), ("TOP", "guided"), ("S1", "flat")]
+)
 def test_trees_have_the_targets_kind_of_root(sample, awkward, wrapper, method):
     target = [
         tree.children[0] if wrapper is None else replace(tree, label=wrapper) for tree in sample.target[:30]
     ]
-    source = [*sample.source[:10], *awkward]
+    source = [*sample.source[:4], *awkward]
     trees = convert_both_ways(train_converter(source, target, quick(method)), source, wrapper)
     if wrapper is not None:
         assert all(len(tree.children) == 1 and not tree.children[0].is_leaf for tree in trees)

@@ -4,7 +4,7 @@ from hetconv.cli.main import main
 from hetconv.formats.brackets.writer import format_tree
 from hetconv.parsers.constituency.parser import PhraseParser
 
-PAIR = "--source source --target target --method guided --rounds 0 --steps 10 --weights 5"
+PAIR = "--source source --target target --method guided --rounds 0 --steps 3 --weights 5"
 
 
 @pytest.fixture

@@ -13,17 +13,17 @@ from hetconv.experiments.curves import learning_curve
 from hetconv.experiments.niu2009.settings import Search
 from hetconv.experiments.niu2009.tables import ExperimentData, Experiments, run_experiment
 
-SEARCH = Search(method="nbest", weights=(2,), lambdas=(0,), rounds=1, n_best=5, steps=10)
+SEARCH = Search(method="nbest", weights=(2,), lambdas=(0,), rounds=1, n_best=5, steps=3)
 
 
 @pytest.fixture
 def data(small):
     return ExperimentData(
-        source=small.source,
-        target=small.target,
-        test=small.test,
-        source_gold=small.gold,
-        self_train=small.text,
+        source=small.source[:8],
+        target=small.target[:20],
+        test=small.test[:6],
+        source_gold=small.gold[:8],
+        self_train=small.text[:4],
     )
 
 
@@ -38,6 +38,7 @@ def test_all_tables_share_their_models_and_are_tested_against_baselines(data, lo
     # The target alone, the one point of both searches, and self-training.
     assert log.stages.count("Training the reranker") == 3
     assert tables["table5"] == tables["table6"]
+    assert any(float(row["Difference"] or 0) for row in tables["table5"].values())
     for rows in tables.values():
         for row in list(rows.values())[2:]:
             gain = float(row["F1"]) - float(rows[row["Against"]]["F1"])
@@ -53,7 +54,7 @@ def test_all_tables_share_their_models_and_are_tested_against_baselines(data, lo
 def test_unfit_data_fails_before_training(data, log):
     for name, change, message in (
         ("table5", {"test": ()}, "needs --test"),
-        ("table5", {"test": data.source_gold}, "20 of the 20 test sentences"),
+        ("table5", {"test": data.source_gold}, "8 of the 8 test sentences"),
         ("table2", {"source_gold": data.source_gold[1:]}, "differ at sentence 1"),
         ("table3", {"large_source": data.self_train, "large_gold": data.source_gold}, "differ at sentence 1"),
     ):

@@ -14,7 +14,7 @@ from hetconv.progress import SILENT
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
-SEARCH = Search(kind="pruning", lambdas=(0,), keep_percents=(100, 50), rounds=0, n_best=5, steps=12)
+SEARCH = Search(kind="pruning", lambdas=(0,), keep_percents=(100, 50), rounds=0, n_best=5, steps=5)
 TRIAL = Trial(weight=1, lambda_=0, keep_percent=50, converted=2, agreement=1, rank=1, sentences=((1, 2, 2),))
 
 

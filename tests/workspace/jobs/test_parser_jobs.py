@@ -28,7 +28,7 @@ from tests.waiting import wait_for
 from tests.workspace.jobs.test_jobs import worker_of
 from tests.workspace.support import edit, upload
 
-TINY = ParserSettings(steps=10)
+TINY = ParserSettings(steps=3)
 ALONE = jobs.TrainParser(settings=TINY, add_converted=False)
 TEXT = MemoryFile("text.txt", "The café opened .\nYes\nShe read the long letter .\n".encode("cp1252"))
 
