@@ -14,7 +14,7 @@ from hetconv.convert.finish.marks import FUNCTIONS, SURE, Mark
 from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.decoding.decode import ParseLists, Parses
-from hetconv.parsers.core.flat_tree import FoundTree, flat_trees
+from hetconv.parsers.core.flat_tree import FlatTree, FoundTree, flat_trees
 from hetconv.parsers.core.tree_table import tree_table
 from hetconv.parsers.heads.dependency_style import DependencyStyle
 from hetconv.trees.attributes import PLAIN, Attributes, Header
@@ -43,6 +43,11 @@ class Conversion(FoundTree):
     _lemmas: Sequence[str] = field(default=(), repr=False)
     _source_words: Sequence[tuple[int, ...]] = field(default=(), repr=False)
     _has_id: bool = field(default=False, repr=False)
+
+    @property
+    def _parts(self) -> tuple[FlatTree, Sequence[str]]:
+        """For writers, which need no nodes."""
+        return self._flat_tree, self._lemmas
 
     @cached_property
     def tree(self) -> Tree:

@@ -8,8 +8,10 @@ import pytest
 from hetconv import Converter, Settings, read_trees, train_converter, write_trees
 from hetconv.assist.converter import alternatives
 from hetconv.convert.finish.finisher import FINISH_HINT
+from hetconv.convert.output import write_conversions
 from hetconv.convert.retraining import retrain_converter
 from hetconv.errors import HetconvError
+from hetconv.formats.format import WriteOptions
 from hetconv.parsers.tagging.tag_bridge import TagSet
 from hetconv.parsers.tagging.tag_rules import TagRules
 from hetconv.trees.attributes import Attributes, Header
@@ -61,8 +63,10 @@ def test_trees_have_the_targets_words_lemmas_and_ids(converter, sample, tmp_path
     stem, ending = tree.leaves()[13:15]
     assert (stem.word, stem.attributes.lemma, stem.attributes.source_words) == ("replac@", "replace", (13,))
     assert (ending.word, ending.label, ending.attributes.lemma) == ("@ed", "END", "ed")
-    write_trees([tree], tmp_path / "out.psd")
-    (read,) = read_trees(tmp_path / "out.psd")
+    write_trees((one.tree for one in conversions), tmp_path / "out.psd")
+    write_conversions(conversions, quickly := io.StringIO(), options=WriteOptions(format="psd"))
+    assert quickly.getvalue() == (tmp_path / "out.psd").read_text("utf-8")
+    read = read_trees(tmp_path / "out.psd")[1]
     assert read == tree and read.attributes.header.id == "sample-002"
     sentence, fit = sample.source[1], converter.fit(sample.source)
     for current in (None, tree):
