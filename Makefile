@@ -4,7 +4,7 @@ INSTALL ?= $(BIN)/python -m pip install
 WORKERS ?= 2
 
 # What `make quick` tests: no browser, no cluster and no parser, and one small conversion.
-QUICK := $(addprefix tests/,trees formats evaluate released fixtures test_api.py test_docs.py cli/test_options.py \
+QUICK := $(addprefix tests/,trees formats evaluate released fixtures test_docs.py cli/test_options.py \
 	workspace/store workspace/review workspace/exchange)
 
 .PHONY: run test quick lint
@@ -18,7 +18,7 @@ test: .venv/installed-dev
 
 quick: .venv/installed-dev
 	$(BIN)/ruff check .
-	$(BIN)/pytest -n $(WORKERS) --dist worksteal $(QUICK)
+	$(BIN)/pytest -n $(WORKERS) --dist worksteal $(QUICK) --ignore tests/evaluate/test_styles.py
 
 kernels-%: .venv/installed-dev
 	$(BIN)/python -m tests.warm_up $*
