@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from hetconv.trees.indices import split_trace
+from hetconv.trees.indices import IndexStyle, split_trace
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Bracket, Tree
 
@@ -85,6 +85,7 @@ class Scheme:
             self._functions[parts.category].update(dict.fromkeys(parts.functions, count))
         self.labels, self.categories = _commonest_first(labels), _commonest_first(categories)
         self.tags, self.empty_elements = _commonest_first(tags), _commonest_first(empty_elements)
+        self.index_style = IndexStyle(target)
 
     def functions(self, category: str) -> tuple[str, ...]:
         """The function tags that the target puts on this category."""

@@ -135,6 +135,19 @@ def test_trees_of_different_sentences_are_refused():
         lay_out(TREE, DependencyTree(words=("a",), heads=(0,)))
 
 
+@pytest.mark.parametrize("trace", ["(NP (-NONE- *T*-1))", "(NP-1 (-NONE- *T*))"])
+def test_a_link_is_a_curve_that_keeps_clear_of_labels(trace):
+    tree = parse_tree(f"(SBAR (WHNP-1 (W who)) (S (NP (NP (N Ann)) (N self)) (VP (V saw) {trace})))")
+    layout = lay_out(tree)
+    (curve,), (drawn,) = layout.links, parts(render_svg(layout), "link")
+    assert (drawn.get("data-anaphor"), drawn.get("data-antecedent")) == ("11", "1")
+    assert curve.start[0] > curve.end[0]
+    for box in (layout.nodes[number] for number in (3, 4, 5, 8)):
+        assert abs(curve.y_at(box.x) - box.y) > box.height / 2
+    assert [len(lay_out(tree, collapsed=[number]).links) for number in (3, 0)] == [1, 0]
+    assert r"(n11) to[out=south west, in=south west] (n1);" in format_forest(tree)
+
+
 def test_forest():
     leaves = (Tree("PRP$", (), r"[a,b=c]\{#_^~%&}"), Tree(":", (), "---"), Tree("-NONE-", (), "*"))
     assert format_forest(Tree("", (Tree("NP=2", leaves),))).splitlines() == [

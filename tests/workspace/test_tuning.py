@@ -56,7 +56,7 @@ def previewed(candidates, setting):
 def test_the_figures_and_the_export_are_those_of_convert(project, candidates, sample):
     converter, before = load_model(project).converter, exported(project)
     expected, output = converter.convert(sample.source, TRIED.selection, agreement=True), io.StringIO()
-    written, count = write_conversions(expected, output, keep_percent=TRIED.keep_percent)
+    written, count = write_conversions(expected, output, keep_percent=TRIED.keep_percent, finished=True)
 
     result = previewed(candidates, TRIED)
     assert result.tried.f1 == score_brackets(sample.gold, [one.tree for one in expected]).f1 != result.now.f1

@@ -1,13 +1,15 @@
 """An annotator's edits of empty elements, and of the indices that tie them to phrases."""
 
 from dataclasses import replace
-from itertools import count
+from itertools import count, takewhile
 
 from hetconv.trees.edits.draft import Draft, Edit, EditRefused, Node, Run
 from hetconv.trees.edits.phrases import checked_label, checked_name
-from hetconv.trees.indices import split_trace
+from hetconv.trees.indices import SILENT_OPERATOR, IndexStyle, links, split_trace
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
+
+_PENN = IndexStyle()
 
 
 def add_empty(tree: Tree, run: Run, element: str, label: str = "", *, after: bool = False) -> Edit:
@@ -35,38 +37,60 @@ def delete_empty(tree: Tree, run: Run) -> Edit:
     parent, nodes = draft.sisters(run)
     if nodes[0].start != nodes[-1].end:
         raise EditRefused("Words cannot be deleted. Select an empty element.")
-    gone = [inner for node in nodes for inner in node.nodes()]
-    antecedents = {_coindex(node) for node in gone if node.word is None}
-    indices = {index for node in gone for index in _indices(node)} - antecedents
+    gone, above = [inner for node in nodes for inner in node.nodes()], list(parent.lineage())
     for node in nodes:
         node.detach()
     survivor = draft.prune(parent)
+    gone += takewhile(lambda node: node is not survivor, above)
+    antecedents = {_coindex(node) for link in links(tree) if (node := draft.nodes[link.antecedent]) in gone}
+    indices = {index for node in gone for index in _indices(node)} - antecedents
     _drop_unpaired(draft, indices)
     return draft.finish([survivor.children[0] if survivor is draft.wrapper else survivor])
 
 
-def coindex(tree: Tree, one: int, other: int, *, gapping: bool = False) -> Edit:
-    """Give two nodes one index. With `gapping`, the first takes it as =1 and not as -1."""
+def coindex(tree: Tree, one: int, other: int, *, gapping: bool = False, style: IndexStyle = _PENN) -> Edit:
+    """Give two nodes one index. With `gapping`, the first takes it as =1 and not as -1.
+
+    A trace or a gap leaves the antecedent that it had. Two phrases with words join each other's partners.
+    """
     draft = Draft(tree)
-    selected, partner = draft.node(one), draft.node(other)
-    first, second = _bearer(draft, selected), _bearer(draft, partner)
-    if first is second:
+    selected = anaphor = _indexable(draft, one)
+    antecedent = _indexable(draft, other)
+    if _phrase_of(anaphor) is _phrase_of(antecedent):
         raise EditRefused("Choose another node to coindex it with.")
-    if gapping and not selected.children:
+    if gapping and not anaphor.children:
         raise EditRefused("Only a phrase can have a gapping index.")
+    if not gapping and _emptiness(antecedent) > _emptiness(anaphor):
+        anaphor, antecedent = antecedent, anaphor
+    antecedent, trace = _phrase_of(antecedent), _trace_in(anaphor)
+    if not antecedent.children:
+        raise EditRefused("One of the two must be a phrase.")
     used = {index for node in draft.nodes for index in _indices(node)}
     fresh = next(str(number) for number in count(1) if str(number) not in used)
-    # An index that is there already ties further nodes together, and a phrase's outranks a trace's.
-    own = [] if gapping else [first]
-    holders = sorted((second, *own), key=lambda node: node.is_empty_element)
-    index = next(filter(None, map(_coindex, holders)), fresh)
-    replaced = {*_indices(first), *_indices(second), *_indices(selected)} - {index}
-    _set_coindex(second, index)
+    replaced = _indices(anaphor) | _indices(antecedent)
     if gapping:
-        selected.label = str(replace(parse_label(selected.label), gap_index=index))
+        label = parse_label(antecedent.label)
+        index = (label.gap_index if style.gaps_alike else label.index) or fresh
+        antecedent.label = str(
+            replace(label, gap_index=index) if style.gaps_alike else replace(label, index=index)
+        )
+        anaphor.label = str(replace(parse_label(anaphor.label), gap_index=index))
+    elif trace is None:
+        index = _coindex(antecedent) or _coindex(anaphor) or fresh
+        _set_coindex(antecedent, index)
+        _set_coindex(anaphor, index)
     else:
-        _set_coindex(first, index)
-    _drop_unpaired(draft, replaced)
+        index = _coindex(antecedent) or fresh
+        bearer = _phrase_of(trace) if style.is_above(split_trace(trace.word or "")[0]) else trace
+        replaced |= _indices(bearer) | _indices(trace)
+        # What points to the trace's own phrase goes along with it.
+        followers = [
+            draft.nodes[link.anaphor] for link in links(tree) if draft.nodes[link.antecedent] is bearer
+        ]
+        _set_coindex(trace, "")
+        for node in (antecedent, bearer, *map(_bearer, followers)):
+            _set_coindex(node, index)
+    _drop_unpaired(draft, replaced - {index})
     return draft.finish([selected])
 
 
@@ -74,7 +98,7 @@ def remove_index(tree: Tree, run: Run) -> Edit:
     """Take the indices off the run, and off any node that is then alone with one."""
     draft = Draft(tree)
     _, nodes = draft.sisters(run)
-    bearers = {*nodes, *(_bearer(draft, node) for node in nodes)}
+    bearers = {*nodes, *(_bearer(_indexable(draft, draft.nodes.index(node))) for node in nodes)}
     indices = {index for node in bearers for index in _indices(node)}
     if not indices:
         raise EditRefused("It has no index.")
@@ -84,14 +108,38 @@ def remove_index(tree: Tree, run: Run) -> Edit:
     return draft.finish(nodes)
 
 
-def _bearer(draft: Draft, node: Node) -> Node:
-    """Where a node's index is written. As in (NP (-NONE- *T*-1)), that of a bare trace is on the trace."""
+def _indexable(draft: Draft, number: int) -> Node:
+    node = draft.node(number)
     if node is draft.wrapper or not (node.children or node.is_empty_element):
         raise EditRefused("Only phrases and empty elements have indices.")
+    return node
+
+
+def _phrase_of(node: Node) -> Node:
+    """The phrase that holds only this empty element, or else the node itself."""
+    is_alone = node.is_empty_element and node.parent is not None and len(node.parent.children) == 1
+    return node.parent if is_alone and node.parent else node
+
+
+def _trace_in(node: Node) -> Node | None:
+    """The node if it is an empty element, or the trace that is all that it holds."""
     only = node.children[0] if len(node.children) == 1 else node
-    # A silent operator, as in (WHNP-1 (-NONE- 0)), is an antecedent and not a trace.
-    is_trace = only.is_empty_element and only.word != "0" and not _coindex(node)
-    return only if is_trace else node
+    return only if only.is_empty_element and (only is node or only.word != SILENT_OPERATOR) else None
+
+
+def _emptiness(node: Node) -> tuple[bool, bool, int]:
+    """The emptier of two nodes is the anaphor: a trace, and of two the one in no phrase, or the lower."""
+    if _trace_in(node) is None:
+        return False, False, 0
+    return True, not _phrase_of(node).children, sum(1 for _ in _phrase_of(node).lineage())
+
+
+def _bearer(node: Node) -> Node:
+    """Where a node's index stands, which for a trace may be on itself or on its phrase."""
+    trace = _trace_in(node)
+    if trace is None or _coindex(node):
+        return node
+    return trace if _coindex(trace) else _phrase_of(trace)
 
 
 def _coindex(node: Node) -> str:

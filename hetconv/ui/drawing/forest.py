@@ -1,7 +1,9 @@
 """Phrase trees for LaTeX's forest package."""
 
 import unicodedata
+from itertools import count
 
+from hetconv.trees.indices import links
 from hetconv.trees.phrase import Tree
 
 _ESCAPES = str.maketrans(
@@ -29,6 +31,8 @@ def format_forest(tree: Tree) -> str:
     if tree.wrapper == "" and len(tree.children) == 1:
         tree = tree.children[0]
     lines: list[str] = []
+    curves, numbers = links(tree), count()
+    linked = {number for link in curves for number in link}
     # None on the stack marks the end of a phrase.
     pending: list[Tree | None] = [tree]
     depth = 1
@@ -39,10 +43,17 @@ def format_forest(tree: Tree) -> str:
             lines[-1] += "]"
             continue
         lines.append(f"{'  ' * depth}[{{{_content(node.label)}}}")
+        number = next(numbers)
+        name = f", name=n{number}" if number in linked else ""
         if node.word is None:
+            lines[-1] += name
             depth += 1
             pending += [None, *reversed(node.children)]
         else:
             word = _content(node.word) if node.is_word else rf"\textit{{{_content(node.word)}}}"
-            lines[-1] += f" [{{{word}}}]]"
+            lines[-1] += f" [{{{word}}}{name}]]"
+    for one, other in curves:
+        # From below, as movement is drawn.
+        side = "west" if other < one else "east"
+        lines.append(rf"  \draw[->, dashed] (n{one}) to[out=south {side}, in=south {side}] (n{other});")
     return "\n".join([r"\begin{forest}", *lines, r"\end{forest}", ""])

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from hetconv.trees.dependency import BLANK, DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.arcs import measure_arcs, place_arcs
+from hetconv.ui.drawing.links import place_links
 from hetconv.ui.drawing.phrases import measure_phrases, place_phrases
 from hetconv.ui.drawing.row import place_columns, widen, word_width
 from hetconv.ui.drawing.shapes import (
@@ -63,17 +64,20 @@ def lay_out(
     right_to_left = is_right_to_left(words)
     if right_to_left:
         _mirror(columns, nodes.values(), arcs, width)
+    links = [] if phrases is None else place_links(phrases, nodes)
 
     heights = [
         -WORD_HEIGHT / 2,
         WORD_HEIGHT / 2 + lemma_height,
         *(box.y for box in nodes.values()),
         *(a.y for a in arcs),
+        *(link.top for link in links),
     ]
     return Layout(
         columns,
         nodes,
         arcs,
+        links,
         arc_foot=arc_foot,
         source_tag_y=arc_side * (WORD_HEIGHT + SMALL_HEIGHT) / 2 + lemma_height,
         width=width,

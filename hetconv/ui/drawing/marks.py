@@ -35,12 +35,17 @@ class Marks:
 
     nodes: dict[int, list[Mark]] = field(default_factory=dict)
     arcs: dict[int, list[Mark]] = field(default_factory=dict)
+    #: On the curves of links, by their anaphor.
+    links: dict[int, list[Mark]] = field(default_factory=dict)
 
     def mark_node(self, number: int, kind: MarkKind, note: str = "") -> None:
         self.nodes.setdefault(number, []).append(Mark(kind, note))
 
     def mark_arc(self, word: int, kind: MarkKind, note: str = "") -> None:
         self.arcs.setdefault(word, []).append(Mark(kind, note))
+
+    def mark_link(self, anaphor: int, kind: MarkKind) -> None:
+        self.links.setdefault(anaphor, []).append(Mark(kind))
 
     def kinds(self) -> list[MarkKind]:
         marked = (*self.nodes.values(), *self.arcs.values())

@@ -68,12 +68,38 @@ class Arc:
 
 
 @dataclass(frozen=True, slots=True)
+class Curve:
+    """A link between two nodes: a parabola whose middle is `rise` above the straight line."""
+
+    anaphor: int
+    antecedent: int
+    start: tuple[float, float]
+    end: tuple[float, float]
+    rise: float
+
+    @property
+    def control(self) -> tuple[float, float]:
+        """As a quadratic Bézier curve has it."""
+        return (self.start[0] + self.end[0]) / 2, (self.start[1] + self.end[1]) / 2 - 2 * self.rise
+
+    @property
+    def top(self) -> float:
+        """No part of it is higher."""
+        return min(self.start[1], self.end[1], (min(self.start[1], self.end[1]) + self.control[1]) / 2)
+
+    def y_at(self, x: float) -> float:
+        share = (x - self.start[0]) / (self.end[0] - self.start[0])
+        return self.start[1] + share * (self.end[1] - self.start[1]) - 4 * self.rise * share * (1 - share)
+
+
+@dataclass(frozen=True, slots=True)
 class Layout:
     """One or two trees around a row of words. The words are at y = 0, and x runs from 0 to `width`."""
 
     columns: list[Column]
     nodes: dict[int, NodeBox]
     arcs: list[Arc]
+    links: list[Curve]
     #: Where the arcs start and end, and where the dependency tree's own tags stand.
     arc_foot: float
     source_tag_y: float

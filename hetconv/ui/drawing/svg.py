@@ -4,8 +4,9 @@
     .branch  data-node, data-parent: the line from a node up to its parent
     .column  data-start, data-end, data-node; also .word (with data-word), .empty or .summary
     .arc     data-word, and data-head unless it is a root
+    .link    data-anaphor, data-antecedent: two nodes with one index
 
-A marked node or arc has its marks' classes too, and their notes in data-note.
+A marked node, arc or link has its marks' classes too, and their notes in data-note.
 """
 
 import html
@@ -15,7 +16,7 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
 from hetconv.ui.drawing.marks import Mark, Marks
-from hetconv.ui.drawing.shapes import SMALL_HEIGHT, WORD_HEIGHT, Arc, Column, Layout, NodeBox
+from hetconv.ui.drawing.shapes import SMALL_HEIGHT, WORD_HEIGHT, Arc, Column, Curve, Layout, NodeBox
 
 STYLE = files(__package__).joinpath("drawing.css").read_text(encoding="utf-8")
 
@@ -70,6 +71,8 @@ def _panel(layout: Layout, marks: Marks) -> Iterator[str]:
         _branch(layout.nodes[box.parent], box) for box in layout.nodes.values() if box.parent is not None
     )
     yield _group("branches", "".join(branches))
+    for link in layout.links:
+        yield _link(link, marks.links.get(link.anaphor, ()))
     for box in layout.nodes.values():
         yield _node(box, layout.columns[box.first], marks.nodes.get(box.number, ()))
     # Outer arcs first, so that one which crosses an inner arc passes behind that arc's label.
@@ -121,6 +124,17 @@ def _branch(parent: NodeBox, child: NodeBox) -> str:
     )
     css_class = "branch wordless" if child.start == child.end else "branch"
     return f'<path class="{css_class}" data-node="{child.number}" data-parent="{parent.number}" d="{path}"/>'
+
+
+def _link(link: Curve, marks: Sequence[Mark]) -> str:
+    (x, y), (control_x, control_y) = link.end, link.control
+    angle = math.degrees(math.atan2(y - control_y, x - control_x))
+    path = f"M{link.start[0]:.1f} {link.start[1]:.1f}Q{control_x:.1f} {control_y:.1f} {x:.1f} {y:.1f}"
+    content = (
+        f'<path class="line" d="{path}"/><path class="arrow" d="M0 0l-7 3v-6z" '
+        f'transform="translate({x:.1f} {y:.1f}) rotate({angle:.0f})"/>'
+    )
+    return _group("link", content, marks, anaphor=link.anaphor, antecedent=link.antecedent)
 
 
 def _node(box: NodeBox, first_column: Column, marks: Sequence[Mark]) -> str:

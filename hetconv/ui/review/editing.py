@@ -63,7 +63,9 @@ def delete_empty(editor: Editor, run: Sequence[int]) -> Reply:
 
 
 def coindex(editor: Editor, one: int, other: int, gapping: bool) -> Reply:
-    edit = empty_elements.coindex(editor.tree, one, other, gapping=gapping)
+    edit = empty_elements.coindex(
+        editor.tree, one, other, gapping=gapping, style=editor.vocabulary.scheme.index_style
+    )
     return _apply(
         editor, edit, f"Coindexed {_named(editor, (one, one))} with {_named(editor, (other, other))}"
     )

@@ -51,18 +51,30 @@ class Highlighter {
     return this.all(".node").filter(({ dataset }) => numbers.has(dataset.parent) && numbers.add(dataset.node));
   }
 
+  /** The curves at a node, with the nodes at their other ends. A wordless phrase stands for its element. */
+  linksOf(target) {
+    const own = Number(target.dataset.node);
+    const numbers = target.matches(".phrase.wordless") ? [own, own + 1] : [own];
+    return this.all(".link").flatMap((link) => {
+      const ends = [link.dataset.anaphor, link.dataset.antecedent].map(Number);
+      const nodes = () => ends.flatMap((end) => this.all(`.node[data-node="${end}"]`));
+      return ends.some((end) => numbers.includes(end)) ? [link, ...nodes()] : [];
+    });
+  }
+
   /** A word or phrase: its words, the arcs that attach it, and the arcs and branches inside it. */
   forSpan(target) {
     const span = spanOf(target);
     const arcs = this.all(".arc").filter((arc) => within(Number(arc.dataset.word), span));
     const attaching = arcs.filter((arc) => !within(Number(arc.dataset.head), span));
     const lit = [...this.words(span), ...attaching];
+    const links = this.linksOf(target);
     if (isPhrase(target)) {
       const inside = this.subtree(target.dataset.node);
-      return { lit, related: [...arcs, ...inside, ...this.branchesAbove(inside)] };
+      return { lit, related: [...arcs, ...links, ...inside, ...this.branchesAbove(inside)] };
     }
     const above = span[0] < span[1] ? this.phrasesOver(span) : [];
-    return { lit, related: [...above, ...this.branchesAbove(above)] };
+    return { lit, related: [...links, ...above, ...this.branchesAbove(above)] };
   }
 
   /** An arc: its two words, and the way from one to the other through the phrase tree. */

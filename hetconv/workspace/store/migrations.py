@@ -120,6 +120,8 @@ _TO_VERSION_3 = (
     "ALTER TABLE conversions ADD COLUMN marks TEXT",
     "ALTER TABLE candidate_trees ADD COLUMN p_finished REAL",
     "ALTER TABLE candidate_trees ADD COLUMN marks TEXT",
+    # The marks that are left on a person's tree, and those that they have decided. NULL for the model's.
+    "ALTER TABLE revisions ADD COLUMN marks TEXT",
     "CREATE INDEX conversions_by_need ON conversions (run, coalesce(-p_finished, doubt), sentence DESC)",
     # Only a batch whose threshold is a chance has this. The threshold of the others is a doubt.
     "ALTER TABLE batches ADD COLUMN expected_wrong REAL",

@@ -7,6 +7,7 @@ import psutil
 import pytest
 
 from hetconv.convert.settings import Selection, Settings
+from hetconv.convert.training import train_converter
 from hetconv.errors import HetconvError
 from hetconv.formats.files.source import MemoryFile
 from hetconv.progress import SILENT, Progress
@@ -57,13 +58,14 @@ def test_retraining_changes_only_unreviewed_trees_and_can_be_taken_back(project,
     assert saved.getvalue() == runs.model_bytes(project, first_run.id)
 
 
-def test_a_job_gives_the_trees_of_the_convert_command(project, converter, sample):
+def test_a_job_gives_the_trees_of_the_convert_command(project, sample):
+    converter = train_converter(sample.source, sample.target, Settings(finish=True))
     assert exported(project).splitlines() == [result.text for result in converter.convert(sample.source)]
 
 
 def test_jobs_queue_and_can_be_cancelled_and_rerun(project, tmp_path):
     slow = jobs.submit(project, ENDLESS)
-    task = jobs.Convert(settings=Settings(method="flat"), selection=Selection(n_best=7))
+    task = jobs.Convert(settings=Settings(method="flat", finish=True), selection=Selection(n_best=7))
     quick = jobs.submit(project, task)
     assert (slow.state, quick.state, jobs.submit(project, task).id) == ("running", "queued", quick.id)
     jobs.cancel(project, quick.id)
@@ -79,7 +81,10 @@ def test_jobs_queue_and_can_be_cancelled_and_rerun(project, tmp_path):
     assert [job.state for job in jobs.list_jobs(project)] == ["done", "cancelled", "cancelled", "done"]
     assert not worker.is_running()
     assert runs.current_run(project).selection == task.selection
-    assert [line for _, line in jobs.job_log(project, again.id)][:2] == ["Training...", "Converting..."]
+    assert [line for _, line in jobs.job_log(project, again.id) if line.endswith("...")] == [
+        "Training...",
+        "Converting...",
+    ]
 
 
 def test_a_killed_job_is_interrupted_and_leaves_no_half_result(project, sample):
