@@ -41,7 +41,10 @@ _TEMPLATES = split_templates("""
     parent.category before.category before2.category; parent.category after.category after2.category
     parent.functions parent.category before.category; parent.functions parent.category after.category
     sisters*.label; sisters*.head_relation; edge parent.category; edge parent.functions parent.category
+    parent.rule parent.category place up.category; parent.rule parent.category place parent.head_word
+    before.rule before.category; after.rule after.category; after.functions after.category parent.category
     # the words at the gap
+    left.suffix; left.prefix; before.head_tag after.word; before.head_suffix after.category
     left.word; left.tag; right.word; right.tag; left.tag right.tag; left-1.tag; left-1.word; right+1.tag
     before.head_word; before.head_tag; before.head_relation; before.head_suffix; before.word
     after.head_word; after.head_tag; after.head_relation; after.last_tag; before.head_word after.category
@@ -53,12 +56,17 @@ _TEMPLATES = split_templates("""
     up.label parent.category edge; up2.category up.category parent.category edge; uncle.label; uncle.word
     uncle.category parent.category before.category; uncle.head_word before.category; aunt.category
     up_sisters*.label; outer.label; outer_uncle.label; outer_uncle.head_word; outer_uncle.word before.category
+    before.tag up.first_category up.word; before.tag parent.category outer.category; parent.head_suffix edge
+    before.tag outer_uncle.category outer.category; uncle.last_word parent.category edge
+    uncle.head_word parent.category after.category; uncle.head_tag after.first_category
+    up.first_category up.last_category parent.label
     # the nearest phrase above that wants a trace
     filler_label; filler.word; filler.tag; filler_path; filler_path filler_label; filler_path edge
     filler_path filler_label edge; filler_label filler_steps; filler_label parent.functions edge
     filler_subjects filler_label; filler_subjects filler_label edge parent.category; filler_host.label
     filler_host.governor_word filler_label; filler_label after.category; filler_label before.category
-    filler_label before.head_word; filler_uncle.last_word; filler_host.word; filler_label has_clause_below
+    filler_label before.head_word; filler_uncle.last_word; filler_host.word; filler_label last_child
+    filler_uncle.last_word filler_label
 """)
 
 
@@ -288,7 +296,7 @@ def _describe(table: TreeTable, gaps: Gaps, fillers: Sequence[str], silent: Ints
         outer_uncle=nodes.previous[outer],
         sisters=table.children[parent],
         up_sisters=table.children[up][:, :5],
-        has_clause_below=nodes.category[nodes.last_child[parent]],
+        last_child=nodes.category[nodes.last_child[parent]],
         **_nearest_filler(table, parent, right, fillers, silent),
     )
 

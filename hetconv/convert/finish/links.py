@@ -58,7 +58,13 @@ _TEMPLATES = split_templates("""
     kind up2.label up3.category up4.category has_other; kind outer.label has_other
     kind outer.category up.category outer2.category has_other
     kind up.head_word other.word; kind up.word other.word; kind before.word other.word
-    kind common.functions other.function side
+    kind common.functions other.function side; kind up.label up2.category uncle.tag has_other
+    kind up2.label uncle.head_tag has_other; kind uncle.head_word up2.category has_other
+    kind other.function up.label up2.category side down_steps; kind up3.head_word has_other
+    kind other.function down_steps up2.category up3.category; kind up3.head_tag up2.category has_other
+    kind up3.category up2.label up4.functions has_other; kind other.function side down_steps rank
+    kind other.function side other.is_empty down_steps; kind outer.functions outer.category has_other
+    kind outer2.label outer.label has_other; kind other.function common.functions down_steps up.function
 """)
 
 
