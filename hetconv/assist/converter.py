@@ -115,7 +115,7 @@ def finish_again(
     """See `refinished`."""
     if converter.finisher is None:
         return after, ()
-    corpus, _ = converter.encode([sentence], fit, [after.tags()])
+    corpus, _ = converter.encode([aligned(sentence, after)], fit, [after.tags()])
     return refinished(converter, corpus, before, after, confirmed)
 
 
