@@ -55,8 +55,9 @@ FINAL = Effort(
 #: For the copy that calibrates `p_finished`.
 TRIAL = DRAFT._replace(functions=Recipe(width=32, passes=5, dropout=0.4, damping=0.3), whole_trees=True)
 
-_GRAMMAR_WEIGHT = 0.25
-_GRAMMAR_BONUS = 0.5
+#: The grammar's weight, by the number of target trees. It counts for more where the labeller knows less.
+_GRAMMAR_WEIGHTS = (200, 2000), (0.4, 0.25)
+_GRAMMAR_BONUS = 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +108,7 @@ def train_phrase_model(
         flat = train_flat_labeller(views[0], target.phrases)
         return PhraseModel(flat=flat, wrapper=target.wrapper, needs_top_phrase=True)
     span_rng, function_rng = rng.spawn(2)
+    weight = float(np.interp(len(target.importance), *_GRAMMAR_WEIGHTS))
     labeller, function_tagger = both(
         lambda: train_span_labeller(views, target.phrases, target.importance, effort.spans, span_rng, jobs),
         lambda: train_function_tagger(
@@ -122,7 +124,7 @@ def train_phrase_model(
     )
     return PhraseModel(
         from_dependencies=labeller,
-        grammar=train_grammar(target, _GRAMMAR_WEIGHT, _GRAMMAR_BONUS) if effort.whole_trees else None,
+        grammar=train_grammar(target, weight, _GRAMMAR_BONUS) if effort.whole_trees else None,
         function_tagger=function_tagger,
         wrapper=target.wrapper,
         needs_top_phrase=target.needs_top_phrase,

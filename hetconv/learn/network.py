@@ -15,8 +15,11 @@ from numpy.typing import NDArray
 
 from hetconv.learn.feature_index import UNKNOWN, FeatureIndex
 from hetconv.learn.features import Table, feature_keys
-from hetconv.learn.kernels import Floats, Ints, Keys, Records, cache_aligned, kernel
+from hetconv.learn.kernels import Flags, Floats, Ints, Keys, Records, cache_aligned, kernel
 from hetconv.learn.row_sums import LANES, sum_rows
+
+#: The logit of a class that an item cannot have.
+RULED_OUT = -1000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +53,12 @@ class Network:
     def class_count(self) -> int:
         return len(self.output_bias)
 
-    def logits(self, items: Records, table: Table) -> Floats:
-        """One row per item, one column per class."""
+    def logits(self, items: Records, table: Table, wanted: Flags | None = None) -> Floats:
+        """One row per item, one column per class. Cells that are not `wanted` are skipped, and very low."""
         features = self._index.numbers(feature_keys(self.templates, items, table))
-        logits = np.empty((len(items), self.class_count), np.float32)
+        logits = np.zeros((len(items), self.class_count), np.float32)
+        if wanted is not None:
+            logits[~wanted] = RULED_OUT
         _predict(features, self._aligned_embeddings, self.hidden_bias, self.output, self.output_bias, logits)
         return logits
 
@@ -87,6 +92,8 @@ def _predict(
         for unit in range(width):
             hidden[unit] = max(hidden[unit] + hidden_bias[unit], np.float32(0))
         for label in range(len(output_bias)):
+            if logits[item, label] == RULED_OUT:
+                continue
             total = output_bias[label]
             for unit in range(width):
                 total += output[label, unit] * hidden[unit]

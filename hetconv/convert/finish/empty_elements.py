@@ -11,9 +11,8 @@ import numpy as np
 from hetconv.convert.finish.stripping import TOP, Gap, flatten
 from hetconv.learn.features import NONE, make_items, split_templates
 from hetconv.learn.kernels import Flags, Floats, Ints, Records
-from hetconv.learn.network import Network, softmax
+from hetconv.learn.network import RULED_OUT, Network, softmax
 from hetconv.learn.network_training import Examples, Recipe, train_network
-from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE
 from hetconv.parsers.core.flat_tree import FlatTree
 from hetconv.parsers.core.phrase_nodes import category_hash
 from hetconv.parsers.core.tree_table import TreeTable, extended
@@ -32,6 +31,18 @@ _MAX_NOTHING = 0.58
 _NO_TRACE = 0.05
 _SEVERAL_TRACES = 0.2
 _FILLER_REACH = 10
+
+_FILTER_RECIPE = Recipe(width=32, passes=3, dropout=0.1, damping=0.1)
+#: The log-odds of holding anything below which the filter drops a gap.
+_FILTER_THRESHOLD = -4.5
+
+#: A few cheap features, enough to see that most gaps stay empty.
+_FILTER_TEMPLATES = split_templates("""
+    parent.label; parent.functions parent.category; parent.category before.category after.category; edge
+    before.label; after.label; before2.category; left.tag; right.tag; before.head_relation
+    after.head_relation
+    up.label; up2.category; uncle.category; outer.label; outer_uncle.category; last_child; filler_label
+""")
 
 _TEMPLATES = split_templates("""
     # the gap in its phrase
@@ -106,10 +117,12 @@ class EmptyElements:
     unique: tuple[str, ...]
     #: The kinds of gap that ever hold anything, sorted.
     sites: Ints
+    gap_filter: Network
     network: Network
 
     def __post_init__(self) -> None:
-        if not len(self.trees) == len(self.traces) == self.network.class_count > 1:
+        counts = {len(self.trees), len(self.traces), self.network.class_count}
+        if len(counts) > 1 or not self.contents or self.gap_filter.class_count != 2:
             raise ValueError("the empty elements do not match their network")
 
     @cached_property
@@ -121,6 +134,8 @@ class EmptyElements:
         """A second look follows where the first has put a wordless filler above a gap."""
         gaps = _gaps(table, self.sites)
         items = _describe(table, gaps, self.fillers, np.zeros_like(table.head))
+        likely = _is_likely(self.gap_filter, items, table)
+        gaps, items = Gaps(gaps.parent[likely], gaps.after[likely]), items[likely]
         probabilities = self._probabilities(table, gaps.parent, items)
         silent = _silent_fillers(table, gaps, _likeliest(probabilities), self.trees, self.fillers)
         again = np.flatnonzero(np.isin(table.sentence[gaps.parent], table.sentence[silent != 0]))
@@ -144,7 +159,7 @@ class EmptyElements:
         for tag, holds in self._unique_tags.items():
             bearers = table.per_node(np.array([tag in label.functions for label in labels], np.bool_))
             is_taken = np.isin(parents, table.nodes.parent[bearers])
-            logits[np.ix_(is_taken, holds)] = -IMPOSSIBLE
+            logits[np.ix_(is_taken, holds)] = RULED_OUT
         return softmax(logits)
 
     @cached_property
@@ -156,6 +171,12 @@ class EmptyElements:
             for tag in self.unique
         }
         return {tag: holds for tag, holds in holders.items() if holds.any()}
+
+
+def _is_likely(gap_filter: Network, items: Records, table: TreeTable) -> Flags:
+    logits = gap_filter.logits(items, table.columns)
+    likely: Flags = logits[:, 1] - logits[:, 0] > _FILTER_THRESHOLD
+    return likely
 
 
 def _likeliest(probabilities: Floats) -> Ints:
@@ -218,14 +239,20 @@ def train_empty_elements(
     sites = np.unique(_sites(table, gaps)[answers != NOTHING])
     likely = np.isin(_sites(table, gaps), sites)
     gaps, answers = Gaps(gaps.parent[likely], gaps.after[likely]), answers[likely].astype(np.int32)
-    silent = _silent_fillers(table, gaps, answers, trees, fillers)
     weights = importance[table.sentence[gaps.parent]]
+    # The filter runs before any wordless filler is known.
+    items = _describe(table, gaps, fillers, np.zeros_like(table.head))
+    all_gaps = Examples(items, table.columns, np.minimum(answers, 1), weights)
+    gap_filter = train_network(_FILTER_TEMPLATES, [all_gaps], 2, _FILTER_RECIPE, rng, jobs)
+    likely = _is_likely(gap_filter, items, table) | (answers != NOTHING)
+    gaps, answers, weights = Gaps(gaps.parent[likely], gaps.after[likely]), answers[likely], weights[likely]
+    silent = _silent_fillers(table, gaps, answers, trees, fillers)
     examples = [
         Examples(_describe(view, gaps, fillers, silent), view.columns, answers, weights) for view in views
     ]
     network = train_network(_TEMPLATES, examples, len(trees), recipe, rng, jobs)
     traces = np.array([not habits.traces.isdisjoint(tree.words) for tree in trees])
-    return EmptyElements(contents, fillers, traces, habits.unique, sites, network)
+    return EmptyElements(contents, fillers, traces, habits.unique, sites, gap_filter, network)
 
 
 def _gaps(table: TreeTable, sites: Ints | None) -> Gaps:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +20,6 @@ from hetconv.parsers.core.flat_tree import FlatTree
 from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.tree_table import TreeTable, extended
 from hetconv.trees.labels import EMPTY_TAG
-from hetconv.trees.phrase import Bracket
 
 _SIGNS = ("", COINDEX, GAPPING)
 _PASSES = 6
@@ -129,18 +128,20 @@ class Linker:
 
 def full_table(skeletons: TreeTable, trees: Sequence[FlatTree]) -> TreeTable:
     """The trees with their empty elements as words. `skeletons` has the same trees without them."""
-    old = skeletons.corpus
-    corpus = Corpus.of_words([tree.words for tree in trees]).with_tags(tree.tags for tree in trees)
-    is_word = corpus.spread(corpus.columns["tag"][corpus.rows] != hash_text(EMPTY_TAG))
-    rows, new_row = np.flatnonzero(is_word), np.zeros(old.size, np.int32)
-    new_row[old.rows] = rows
-    head, relation = np.zeros((2, corpus.size), np.int32)
-    head[rows], relation[rows] = new_row[old.columns["head"][old.rows]], old.columns["relation"][old.rows]
-    phrases = Phrases.of_brackets(corpus, (map(Bracket._make, tree.brackets) for tree in trees))
-    words_before = np.cumsum(is_word) - is_word
+    old, corpus = skeletons.corpus, Corpus.of_lengths(np.array([len(tree.words) for tree in trees], np.int32))
+    is_empty = np.array([tag == EMPTY_TAG for tree in trees for tag in tree.tags], np.bool_)
+    elements = list(compress(chain.from_iterable(tree.words for tree in trees), is_empty.tolist()))
+    added = Corpus.of_words([elements]).with_tags([[EMPTY_TAG] * len(elements)])
+    old_row, added_row, new_row = (np.zeros(size, np.int32) for size in (corpus.size, corpus.size, old.size))
+    old_row[corpus.rows[~is_empty]], added_row[corpus.rows[is_empty]] = old.rows, added.rows
+    new_row[old.rows] = corpus.rows[~is_empty]
+    columns = {name: old.columns[name][old_row] + column[added_row] for name, column in added.columns.items()}
+    head, relation = new_row[old.columns["head"][old_row]], old.columns["relation"][old_row]
+    phrases = Phrases.of_brackets(corpus, (tree.brackets for tree in trees))
+    words_before = np.append(0, np.cumsum(old_row != NONE))
     heads = phrases.starts.copy()
     heads[words_before[phrases.ends] > words_before[phrases.starts]] = new_row[skeletons.heads]
-    return TreeTable(corpus.with_columns(head=head, relation=relation), phrases, heads)
+    return TreeTable(corpus.with_columns(**columns, head=head, relation=relation), phrases, heads)
 
 
 def flat_numbers(table: TreeTable) -> Ints:

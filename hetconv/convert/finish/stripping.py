@@ -77,37 +77,36 @@ def with_empties(skeleton: FlatTree, empties: Mapping[Gap, FlatTree]) -> FlatTre
     """The inverse of `empties_of`, on flat trees."""
     if not empties:
         return skeleton
-    words: list[str] = []
-    tags: list[str] = []
+    words, tags = list(skeleton.words), list(skeleton.tags)
     brackets: list[tuple[int, int, str]] = []
-    waiting: dict[tuple[int, int], FlatTree] = dict(empties.items())
-    places = sorted({gap.words_before for gap in empties})
-    done = 0
+    waiting: dict[int, list[tuple[int, FlatTree]]] = {}
+    for (phrase, place), held in sorted(empties.items(), reverse=True):
+        waiting.setdefault(phrase, []).append((place, held))
+    added = 0
 
     def fill(phrase: int, until: int) -> None:
-        """Copy the words up to `until`, and what the phrase has in the gaps among them and at their ends."""
-        nonlocal done
-        for place in places:
-            if done <= place <= until and (held := waiting.pop((phrase, place), None)):
-                words.extend(skeleton.words[done:place])
-                brackets.extend([(len(words) + a, len(words) + b, label) for a, b, label in held.brackets])
-                words.extend(held.words)
-                tags.extend([*skeleton.tags[done:place], *held.tags])
-                done = place
-        words.extend(skeleton.words[done:until])
-        tags.extend(skeleton.tags[done:until])
-        done = until
+        """Put in what the phrase has before the word `until`."""
+        nonlocal added
+        while waiting[phrase] and waiting[phrase][-1][0] <= until:
+            place, held = waiting[phrase].pop()
+            place += added
+            words[place:place], tags[place:place] = held.words, held.tags
+            brackets.extend([(place + start, place + end, label) for start, end, label in held.brackets])
+            added += len(held.words)
 
-    length = len(skeleton.words)
+    length = len(words)
+    # The open phrases: each one's number, its end among the words, and its place in `brackets`.
     ancestors = [(TOP, length + 1, 0)]
     for number, (start, end, label) in enumerate([*skeleton.brackets, (length, length, "")]):
         while ancestors[-1][1] <= start:
             closed, until, slot = ancestors.pop()
-            fill(closed, until)
-            brackets[slot] = brackets[slot][0], len(words), brackets[slot][2]
-        fill(ancestors[-1][0], start)
+            if closed in waiting:
+                fill(closed, until)
+            brackets[slot] = brackets[slot][0], until + added, brackets[slot][2]
+        if ancestors[-1][0] in waiting:
+            fill(ancestors[-1][0], start)
         ancestors.append((number, end, len(brackets)))
-        brackets.append((len(words), 0, label))
+        brackets.append((start + added, 0, label))
     return FlatTree(words, tags, brackets[:-1], skeleton.wrapper)
 
 

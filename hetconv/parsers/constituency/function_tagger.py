@@ -8,13 +8,12 @@ import numpy as np
 
 from hetconv.learn.features import NONE, Table, make_items
 from hetconv.learn.kernels import Flags, Floats, Ints, Records
-from hetconv.learn.network import Network, softmax
+from hetconv.learn.network import RULED_OUT, Network, softmax
 from hetconv.learn.network_training import Examples, Recipe, train_network
 from hetconv.learn.parallel import map_in_threads
 from hetconv.parsers.constituency import span_features
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.decode import Parses
-from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE
 from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.spans import describe_spans
 from hetconv.parsers.core.tree_table import TreeTable
@@ -76,14 +75,16 @@ class FunctionTagger:
         ]
         allowed = np.array(options, np.int32).reshape(-1, classes)[phrases.labels]
         table, items, columns = _describe(parses.corpus, phrases, self.in_context)
-        logits = self.network.logits(items, columns)
-        logits[allowed < 0] = -IMPOSSIBLE
+        wanted = allowed >= 0
+        logits = np.where(wanted, np.float32(0), np.float32(RULED_OUT))
+        has_choice = wanted.sum(axis=1) > 1
+        logits[has_choice] = self.network.logits(items[has_choice], columns, wanted[has_choice])
         for tag in self.running:
-            logits = _smoothed(table, logits, self._holds(tag), allowed >= 0)
+            logits = _smoothed(table, logits, self._holds(tag), wanted)
         probabilities, rows = softmax(logits), np.arange(len(allowed))
         for row, label in (fixed or {}).items():
             if (run := parse_label(label).functions) in self._runs:
-                logits[row, self._runs.index(run)] += IMPOSSIBLE / 2
+                logits[row, self._runs.index(run)] -= RULED_OUT / 2
         if self.unique:
             _keep_unique(table, logits, np.array([self._holds(tag) for tag in self.unique]))
         chosen = logits.argmax(axis=1)
@@ -119,17 +120,20 @@ def _smoothed(table: TreeTable, logits: Floats, holds: Flags, allowed: Flags) ->
 
 def _keep_unique(table: TreeTable, logits: Floats, holds: Flags) -> None:
     """Where sisters share a unique tag, it stays with the one that would lose most by giving it up."""
-    parents = table.nodes.parent[table.phrase_nodes]
+    parents, chosen = table.nodes.parent[table.phrase_nodes], logits.argmax(axis=1)
     while True:
-        rows, tags = np.nonzero(holds.T[logits.argmax(axis=1)])
+        rows, tags = np.nonzero(holds.T[chosen])
         families = parents[rows].astype(np.int64) * len(holds) + tags
-        second_best = np.where(holds[tags], -IMPOSSIBLE, logits[rows]).max(axis=1)
-        order = np.lexsort((second_best - logits[rows].max(axis=1), families))
+        _, family, sizes = np.unique(families, return_inverse=True, return_counts=True)
+        rows, tags, families = (column[sizes[family] > 1] for column in (rows, tags, families))
+        without = np.where(holds[tags], np.float32(RULED_OUT), logits[rows])
+        order = np.lexsort((without.max(axis=1) - logits[rows, chosen[rows]], families))
         losers = order[1:][np.diff(families[order]) == 0]
-        losers = losers[second_best[losers] > -IMPOSSIBLE]
+        losers = losers[without[losers].max(axis=1) > RULED_OUT / 2]
         if not len(losers):
             return
-        logits[rows[losers]] = np.where(holds[tags[losers]], -IMPOSSIBLE, logits[rows[losers]])
+        logits[rows[losers]] = without[losers]
+        chosen[rows[losers]] = without[losers].argmax(axis=1)
 
 
 def train_function_tagger(

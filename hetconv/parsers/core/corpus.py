@@ -36,11 +36,11 @@ class Corpus:
 
     @staticmethod
     def of_words(sentences: Sequence[Sequence[str]]) -> Corpus:
-        corpus = Corpus._of_lengths(np.array([len(words) for words in sentences], np.int32))
+        corpus = Corpus.of_lengths(np.array([len(words) for words in sentences], np.int32))
         return corpus.with_described(WORD_COLUMNS, _describe_word, sentences)
 
     @staticmethod
-    def _of_lengths(lengths: Ints) -> Corpus:
+    def of_lengths(lengths: Ints) -> Corpus:
         ends = np.cumsum(lengths + PADDING, dtype=np.int32) + 1
         rows = np.arange(lengths.sum()) + np.repeat(ends - np.cumsum(lengths), lengths)
         return Corpus(ends - lengths, ends, rows.astype(np.int32), {})
@@ -55,12 +55,12 @@ class Corpus:
             if name == "head":
                 column = np.where(column == NONE, NONE, column + shift)
             columns[name] = np.concatenate([first.columns[name], column[second.starts[0] :]])
-        return replace(Corpus._of_lengths(lengths), columns=columns)
+        return replace(Corpus.of_lengths(lengths), columns=columns)
 
     def select(self, sentences: Ints) -> Corpus:
         """These sentences, in this order and perhaps repeated."""
         lengths = (self.ends - self.starts)[sentences]
-        chosen = Corpus._of_lengths(lengths)
+        chosen = Corpus.of_lengths(lengths)
         shift = chosen.spread(np.repeat(self.starts[sentences] - chosen.starts, lengths))
         old_rows = chosen.spread(chosen.rows) + shift
         columns = {name: column[old_rows] for name, column in self.columns.items()}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,6 @@ from hetconv.learn.features import NONE, extend_hash, hash_text
 from hetconv.learn.kernels import Ints, kernel
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.trees.labels import parse_label
-from hetconv.trees.phrase import Bracket
 
 _SENTENCE = hash_text("(sentence)")
 
@@ -31,15 +30,19 @@ class Phrases:
     names: Sequence[str]
 
     @staticmethod
-    def of_brackets(corpus: Corpus, sentences: Iterable[Iterable[Bracket]]) -> Phrases:
+    def of_brackets(corpus: Corpus, sentences: Iterable[Sequence[tuple[int, int, str]]]) -> Phrases:
+        lists = list(sentences)
+        parts = list(chain.from_iterable(chain.from_iterable(lists)))
+        origins = np.repeat(corpus.starts, list(map(len, lists)))
+        starts, ends = (origins + np.array(parts[first::3], np.int32) for first in (0, 1))
         names: dict[str, int] = {}
-        rows = [
-            (first + start, first + end, names.setdefault(parse_label(label).without_indices, len(names)))
-            for first, brackets in zip(corpus.starts.tolist(), sentences, strict=True)
-            for start, end, label in brackets
-        ]
-        starts, ends, labels = np.array(rows, np.int32).reshape(-1, 3).T.copy()
-        return Phrases(starts, ends, labels, list(names))
+        numbers = {
+            label: names.setdefault(parse_label(str(label)).without_indices, len(names))
+            for label in dict.fromkeys(parts[2::3])
+        }
+        return Phrases(
+            starts, ends, np.array([numbers[label] for label in parts[2::3]], np.int32), list(names)
+        )
 
     @staticmethod
     def joined(parts: Sequence[Phrases]) -> Phrases:

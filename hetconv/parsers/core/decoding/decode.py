@@ -13,7 +13,7 @@ from hetconv.parsers.core.chains import NO_PHRASE, Chain, expand_chains
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.chart import best_trees
 from hetconv.parsers.core.decoding.grammar import NO_GRAMMAR, Grammar
-from hetconv.parsers.core.decoding.grammar_chart import Options, build_chart
+from hetconv.parsers.core.decoding.grammar_chart import Options, best_options, build_chart
 from hetconv.parsers.core.decoding.hypergraph import NOTHING, Hypergraph, best_derivations
 from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE, ScoredSpans
 from hetconv.parsers.core.limits import list_length
@@ -29,6 +29,7 @@ LABEL_BEAM = 12.0
 #: are left out beyond these limits. A trained one stays well within them.
 _OPTIONS_PER_WORD = 40
 _SPARE_OPTIONS = 200
+_FEW_OPTIONS_PER_WORD = 20
 _MAX_EDGES = 1 << 23
 
 
@@ -153,6 +154,14 @@ def _k_best(
     )
     tags = grammar.symbols_of(corpus.columns["tag"])
     bounds = [*np.searchsorted(spans.starts[option_spans], corpus.starts).tolist(), len(classes)]
+    # A model that is sure of most spans has small charts, and then the loop below would be most of the work.
+    if count == 1 and (np.diff(bounds) <= _FEW_OPTIONS_PER_WORD * (corpus.ends - corpus.starts + 1)).all():
+        rules = grammar.next_states, grammar.log_probabilities
+        scores, is_taken = best_options(tags, corpus.starts, corpus.ends, np.array(bounds), options, *rules)
+        if np.isfinite(scores).all():
+            rows, sentence_count = option_spans[is_taken], len(scores)
+            sizes = np.bincount(corpus.sentence_of(spans.starts[rows]), minlength=sentence_count)
+            return _Derivations([1] * sentence_count, scores, sizes, rows, classes[is_taken])
     losses = spans.logits.max(axis=1)[option_spans] - spans.logits[option_spans, classes]
     lists = []
     for start, end, (first, last) in zip(corpus.starts, corpus.ends, pairwise(bounds), strict=True):

@@ -14,11 +14,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetconv.learn.kernels import Doubles, Floats, Ints, exact_kernel
+from hetconv.learn.kernels import Doubles, Flags, Floats, Ints, exact_kernel
 from hetconv.parsers.core.decoding.grammar import CLOSE, SENTENCE
-from hetconv.parsers.core.decoding.hypergraph import LEFT, NEXT, NOTHING, OPTION, RIGHT, Hypergraph
+from hetconv.parsers.core.decoding.hypergraph import (
+    LEFT,
+    NEXT,
+    NOTHING,
+    OPTION,
+    RIGHT,
+    Hypergraph,
+    best_derivations,
+)
 
 _FIRST_SIZE = 1 << 13
+_BATCH_SIZE = 1 << 19
 
 
 class Options(NamedTuple):
@@ -45,6 +54,45 @@ def build_chart(
         if size > max_size:
             break
     return graph
+
+
+@exact_kernel
+def best_options(
+    tags: Ints,
+    starts: Ints,
+    ends: Ints,
+    bounds: np.ndarray,
+    options: Options,
+    next_states: Ints,
+    rules: Floats,
+) -> tuple[Doubles, Flags]:
+    """Each sentence's best score, and which options make these trees. A chart that is too large scores -inf.
+
+    Sentence s has the rows `starts[s]` to `ends[s] - 1`, and the options `bounds[s]` to `bounds[s + 1] - 1`.
+    """
+    scores, is_taken = np.full(len(starts), -np.inf), np.zeros(len(options.starts), np.bool_)
+    for sentence in range(len(starts)):
+        a, b = bounds[sentence], bounds[sentence + 1]
+        own = Options(
+            options.starts[a:b],
+            options.ends[a:b],
+            options.symbols[a:b],
+            options.first_states[a:b],
+            options.scores[a:b],
+        )
+        size = _FIRST_SIZE
+        while True:
+            graph = _build(tags[starts[sentence] : ends[sentence]], own, next_states, rules, size + b - a)
+            size *= 4
+            if graph.goal != NOTHING or size > _BATCH_SIZE:
+                break
+        if graph.goal == NOTHING:
+            break
+        best = best_derivations(graph, 1, 0.0)
+        scores[sentence] = best.scores[0]
+        for option in best.options:
+            is_taken[a + option] = True
+    return scores, is_taken
 
 
 @exact_kernel
