@@ -13,6 +13,7 @@ import numpy as np
 
 from hetconv.convert.conversion import Conversion, finish
 from hetconv.convert.finish.calibration import Calibration
+from hetconv.convert.finish.enhanced import with_enhanced_dependents
 from hetconv.convert.finish.finisher import Finisher
 from hetconv.convert.finish.word_model import WordModel
 from hetconv.convert.finish.words import Retokenised
@@ -284,7 +285,8 @@ class Converter(StoredModel, kind="converter"):
             relations = corpus.hashed(sentence.relations for sentence in sentences)
         else:
             relations = self.relation_labeller.label(corpus, heads)
-        return with_dependencies(corpus, heads, relations)
+        corpus = with_dependencies(corpus, heads, relations)
+        return with_enhanced_dependents(corpus, sentences) if self.settings.finish else corpus
 
     def agreements(self, candidates: Parses) -> Doubles:
         """For trees that have no function tags yet. They get them only if the style would read them."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hetconv.convert.finish import enhanced
 from hetconv.convert.finish.empty_elements import MIN_EXAMPLES
 from hetconv.convert.finish.stripping import COINDEX, GAPPING, Link
 from hetconv.learn.features import NONE, feature_keys, hash_text, make_items, split_templates
@@ -22,6 +23,8 @@ from hetconv.parsers.core.tree_table import TreeTable, extended
 from hetconv.trees.labels import EMPTY_TAG
 
 _SIGNS = ("", COINDEX, GAPPING)
+#: The log-odds that an enhanced dependency adds. No treebank at hand has both, so it is not tuned.
+_ENHANCED_BONUS = 4.0
 _PASSES = 6
 _BITS = 18
 #: In a very long sentence, an antecedent is among this many phrases on either side.
@@ -107,7 +110,10 @@ class Linker:
         if not len(anaphors):
             return Found(anaphors, signs, anaphors, sure[:0]), sure
         items, offsets = _candidates(table, anaphors, signs, self.pairs)
-        scores = log_probabilities(self.ranker.scores(items, _columns(table)), offsets)
+        scores = self.ranker.scores(items, _columns(table))
+        if enhanced.COLUMN in table.corpus.columns:
+            scores[enhanced.is_supported(table, items["up"], items["other"])] += _ENHANCED_BONUS
+        scores = log_probabilities(scores, offsets)
         best = best_of_groups(scores, offsets)
         return Found(anaphors, signs, items["other"][best], np.exp(scores[best])), sure
 
@@ -137,6 +143,10 @@ def full_table(skeletons: TreeTable, trees: Sequence[FlatTree]) -> TreeTable:
     new_row[old.rows] = corpus.rows[~is_empty]
     columns = {name: old.columns[name][old_row] + column[added_row] for name, column in added.columns.items()}
     head, relation = new_row[old.columns["head"][old_row]], old.columns["relation"][old_row]
+    if enhanced.COLUMN in old.columns:
+        columns[enhanced.COLUMN] = np.zeros_like(head)
+        ways = new_row[old.rows + old.columns[enhanced.COLUMN][old.rows]] - new_row[old.rows]
+        columns[enhanced.COLUMN][new_row[old.rows]] = ways
     phrases = Phrases.of_brackets(corpus, (tree.brackets for tree in trees))
     words_before = np.append(0, np.cumsum(old_row != NONE))
     heads = phrases.starts.copy()

@@ -47,11 +47,12 @@ class Corpus:
 
     @staticmethod
     def joined(first: Corpus, second: Corpus) -> Corpus:
-        """The sentences of both, which must have the same columns."""
+        """The sentences of both, with the columns that both have."""
         lengths = np.concatenate([part.ends - part.starts for part in (first, second)])
         shift = first.size - second.starts[0]
         columns = {}
-        for name, column in second.columns.items():
+        for name in filter(first.columns.__contains__, second.columns):
+            column = second.columns[name]
             if name == "head":
                 column = np.where(column == NONE, NONE, column + shift)
             columns[name] = np.concatenate([first.columns[name], column[second.starts[0] :]])

@@ -6,7 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hetconv import Converter, Selection, Settings, format_tree, read_trees, train_converter, write_trees
+from hetconv import (
+    Converter,
+    Selection,
+    Settings,
+    format_tree,
+    read_dependencies,
+    read_trees,
+    train_converter,
+    write_trees,
+)
 from hetconv.convert.finish.calibration import STEPS, Calibration, Recalibration, fit_calibration
 from hetconv.convert.finish.finisher import FINISH_HINT
 from hetconv.convert.finish.marks import EMPTY, FUNCTIONS, LINK
@@ -200,3 +209,28 @@ def test_reviews_recalibrate_even_if_the_doubtful_come_first():
     assert mended(0.9) == pytest.approx(0.81, abs=0.06)
     assert mended.inverse(mended(0.4)) == pytest.approx(0.4)
     assert Recalibration.of_reviews([], [])(0.4) == pytest.approx(0.4)
+
+
+def test_enhanced_dependencies_decide_who_controls_a_subject(finishing_converter, tmp_path):
+    rows = [
+        "Ann PROPN NNP 2 nsubj", "asked VERB VBD 0 root", "the DET DT 4 det", "mayor NOUN NN 2 obj",
+        "to PART TO 6 mark", "leave VERB VB 2 xcomp", ". PUNCT . 2 punct",
+    ]  # fmt: skip
+
+    def controller(word):
+        lines = []
+        for number, (form, upos, xpos, head, relation) in enumerate(map(str.split, rows), 1):
+            deps = f"{head}:{relation}" + "|6:nsubj:xsubj" * (number == word)
+            lines.append("\t".join((str(number), form, "_", upos, xpos, "_", head, relation, deps, "_")))
+        (tmp_path / "s.conllu").write_text("\n".join(lines) + "\n\n")
+        (found,) = finishing_converter.convert(read_dependencies(tmp_path / "s.conllu"))
+        assert "(-NONE- *-1)" in found.text
+        return next(node.words()[-1] for node in found.tree.nodes() if node.label.endswith("-1"))
+
+    assert (controller(1), controller(4)) == ("Ann", "mayor")
+
+
+def test_a_source_word_tagged_as_an_empty_element_stays_a_word(finishing_converter, sample):
+    source = [replace(one, xpos=(EMPTY_TAG, *one.xpos[1:])) for one in sample.source[:30]]
+    found = finishing_converter.convert(source)
+    assert ["".join(one.tree.words()) for one in found] == ["".join(one.words) for one in source]

@@ -88,7 +88,7 @@ def best_options(
                 break
         if graph.goal == NOTHING:
             break
-        best = best_derivations(graph, 1, 0.0)
+        best = best_derivations(graph, 1, np.inf)
         scores[sentence] = best.scores[0]
         for option in best.options:
             is_taken[a + option] = True
