@@ -98,18 +98,19 @@ def target_examples(target: Sequence[Tree], source: Sequence[DependencyTree]) ->
 
 
 def corrected_examples(
-    corrections: Iterable[tuple[DependencyTree, Tree]], tags: Iterable[Sequence[str]]
+    corrections: Iterable[tuple[DependencyTree, Tree]], tags: Iterable[Sequence[str]], signs: set[str]
 ) -> Iterator[Example]:
-    """`tags` are the source's. A change that both splits and joins teaches neither."""
+    """`tags` are the source's. Changes at the `signs`, and those that split and join, are left out."""
     for (sentence, tree), its_tags in zip(corrections, tags, strict=True):
         example = Example(list(map(Word, sentence.words, its_tags, sentence.lemmas)), {}, {})
         leaves, shift = words_of(tree), 0
         for start, end, parts, _ in align(sentence, tree.words()) or ():
-            if end == start + 1 and len(parts) > 1:
+            is_at_sign = not signs.isdisjoint((*sentence.words[start:end], *(part.form for part in parts)))
+            if end == start + 1 and len(parts) > 1 and not is_at_sign:
                 split = _split(leaves[start + shift : start + shift + len(parts)], Counter())
                 if "".join(part.form for part in split.parts) == sentence.words[start]:
                     example.splits[start] = split
-            elif len(parts) == 1:
+            elif len(parts) == 1 and not is_at_sign:
                 marks = (
                     mark
                     for mark in ("", *JOIN_MARKS)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hetconv.convert.conversion import Conversion
+from hetconv.convert.finish.hyphens import find_hyphens
 from hetconv.convert.finish.lemmas import Lemmatiser, train_lemmatiser
 from hetconv.convert.finish.word_examples import target_examples
 from hetconv.convert.finish.words import MIN_EXAMPLES, Retokenised, Retokeniser, train_retokeniser
@@ -102,4 +103,5 @@ def train_word_model(
 
 def has_words_to_finish(source: Sequence[DependencyTree], target: Sequence[Tree]) -> bool:
     changes = sum(len(one.splits) + len(one.joins) for one in target_examples(target, source))
-    return changes >= MIN_EXAMPLES or train_lemmatiser(target) is not None
+    hyphens = find_hyphens([one.words for one in source], [tree.words() for tree in target])
+    return changes >= MIN_EXAMPLES or any(hyphens) or train_lemmatiser(target) is not None

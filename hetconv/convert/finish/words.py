@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hetconv.convert.finish.hyphens import Hyphen, find_hyphens
 from hetconv.convert.finish.joins import Joiner, train_joiner
 from hetconv.convert.finish.splits import Splitter, Verdict, train_splitter
 from hetconv.convert.finish.word_examples import Split, corrected_examples, target_examples
@@ -34,6 +35,7 @@ class Retokenised(NamedTuple):
 class Retokeniser:
     splitter: Splitter | None = None
     joiner: Joiner | None = None
+    hyphens: tuple[Hyphen, ...] = ()
     #: Whether the target writes most of the source's multiword tokens as one word...
     joins_tokens: bool = False
     #: ...and, in lower case, those that it does not.
@@ -59,6 +61,12 @@ class Retokeniser:
             tokens = multiword_tokens(sentence)
             changes = self._token_changes(sentence, tokens)
             settled = {word for token in tokens for word in range(token.first - 1, token.last)}
+            for hyphen in self.hyphens:
+                for change in hyphen.changes(sentence):
+                    if settled.isdisjoint(words := range(change.start, change.end)):
+                        changes.append(change)
+                        settled.update(words)
+                        probability *= hyphen.probability
             if self.joiner:
                 changes += _joins(sentence, is_joined[first:end], settled, self.joiner.mark)
                 settled.update(word for change in changes for word in range(change.start, change.end))
@@ -98,7 +106,10 @@ def train_retokeniser(
 ) -> Retokeniser | None:
     """None if the target and the corrections have the source's kind of words."""
     examples = target_examples(target, source)
-    examples += corrected_examples(corrections, _tags([sentence for sentence, _ in corrections], column))
+    trees = [*target, *(tree for _, tree in corrections)]
+    hyphens = tuple(find_hyphens([one.words for one in source], [tree.words() for tree in trees]))
+    tags = _tags([sentence for sentence, _ in corrections], column)
+    examples += corrected_examples(corrections, tags, {hyphen.sign for hyphen in hyphens})
     splits, joins = sum(len(one.splits) for one in examples), sum(len(one.joins) for one in examples)
     splitter = train_splitter(examples, rng) if splits >= MIN_EXAMPLES else None
     joiner = None
@@ -109,10 +120,16 @@ def train_retokeniser(
             progress.note(
                 f"There are too few examples of how to {verb} words ({count}), so hetconv will {verb} none."
             )
-    joins_tokens, split_tokens = _token_habits(source, [*target, *(tree for _, tree in corrections)])
-    if not (splitter or joiner or joins_tokens):
+    joins_tokens, split_tokens = _token_habits(source, trees)
+    if not (splitter or joiner or hyphens or joins_tokens):
         return None
-    return Retokeniser(splitter=splitter, joiner=joiner, joins_tokens=joins_tokens, split_tokens=split_tokens)
+    return Retokeniser(
+        splitter=splitter,
+        joiner=joiner,
+        hyphens=hyphens,
+        joins_tokens=joins_tokens,
+        split_tokens=split_tokens,
+    )
 
 
 def _token_habits(source: Sequence[DependencyTree], target: Sequence[Tree]) -> tuple[bool, tuple[str, ...]]:

@@ -22,11 +22,15 @@ class Spelling:
         uses = Counter((leaf.word or "", leaf.label, leaf.attributes.lemma) for leaf in leaves)
         self._usual = {word.lower(): (tag, lemma) for (word, tag, lemma), _ in reversed(uses.most_common())}
         self.has_lemmas = any(lemma for _, _, lemma in uses)
-        cuts = [
-            (a, b)
-            for a, b in pairwise(leaf.word or " " for leaf in leaves)
-            if a[-1] == b[0] and len(a) > 1 < len(b)
-        ]
+        self.tags = {tag for _, tag, _ in uses}
+        pairs = [(a, b) for a, b in pairwise(leaves) if (a.word or " ")[-1] == (b.word or "")[:1]]
+        cuts = [(a.word, b.word) for a, b in pairs if a.word and b.word and len(a.word) > 1 < len(b.word)]
+        sides = Counter(
+            ((one.word or "").lower(), other.label, one.label)
+            for a, b in pairs
+            for one, other in ((a, b), (b, a))
+        )
+        self._beside = {(word, other): tag for (word, other, tag), _ in reversed(sides.most_common())}
         self.split_mark = _commonest(b[0] for _, b in cuts if b[0] in SPLIT_MARKS)
         self.join_mark = (
             _commonest(mark for word, _, _ in uses for mark in JOIN_MARKS if mark in word[1:-1]) or "_"
@@ -37,8 +41,10 @@ class Spelling:
             part.replace(self.split_mark, "-") for part, count in parts.most_common(200) if count > 1
         ]
 
-    def usual(self, word: str) -> tuple[str, str] | None:
-        return self._usual.get(word.lower())
+    def usual(self, word: str, stem_tag: str = "") -> tuple[str, str] | None:
+        """An affix's tag may agree with its stem's."""
+        found = self._usual.get(word.lower())
+        return found and (self._beside.get((word.lower(), stem_tag), found[0]), found[1])
 
 
 def split(tree: Tree, word: int, text: str, source: DependencyTree, spelling: Spelling) -> Edit:
@@ -52,9 +58,14 @@ def split(tree: Tree, word: int, text: str, source: DependencyTree, spelling: Sp
     pieces = [piece.strip(mark + spelling.join_mark) or piece for piece in pieces]
     if "".join(map(letters, pieces)) != letters(old):
         raise EditRefused(f"The letters must stay those of “{old}”.")
-    start, whole = letter_places(tree.words())[word], set(letter_places(source.words))
+    start, places, whole = (
+        letter_places(tree.words())[word],
+        letter_places(pieces),
+        letter_places(source.words),
+    )
+    source_tags = dict(zip(pairwise(whole), source.tags, strict=True))
     # Where the source has a space, a cut only takes a join back.
-    cuts = [start + place not in whole for place in letter_places(pieces)]
+    cuts = [start + place not in whole for place in places]
     cuts[0], cuts[-1] = (cuts[0] and old.startswith(mark)), (cuts[-1] and old.endswith(mark))
     forms = [
         mark * before + piece + mark * after
@@ -65,11 +76,14 @@ def split(tree: Tree, word: int, text: str, source: DependencyTree, spelling: Sp
     )
     parts = []
     for at, (form, piece) in enumerate(zip(forms, pieces, strict=True)):
-        tag, lemma = spelling.usual(form) or spelling.usual(piece) or (leaf.label, "")
+        tag, lemma = spelling.usual(form, leaf.label) or spelling.usual(piece) or (leaf.label, "")
+        # A word of the source gets its own tag back.
+        own = source_tags.get((start + places[at], start + places[at + 1]))
+        tag = own if own in spelling.tags else tag
         if at == forms.index(stem):
             keeps_lemma = at == 0 and cuts[1] and leaf.attributes.lemma
             lemma = leaf.attributes.lemma if keeps_lemma else lemma
-            part = Node(leaf.label, form, attributes=leaf.attributes)
+            part = Node(tag if own in spelling.tags else leaf.label, form, attributes=leaf.attributes)
         else:
             part = Node(
                 tag, form, attributes=replace(PLAIN, place=leaf.attributes.place, edge=leaf.attributes.edge)

@@ -130,3 +130,19 @@ def test_a_mended_lemma_outweighs_the_source():
     lemmatiser = train_lemmatiser(read_trees(file(LEMMAS)), [(one, tree)])
     assert lemmatiser.lemmas(one, one.xpos) == ["jóhannes"]
     assert lemmatiser.lemmas(replace(one, words=("Lúk.",), lemmas=("lúk.",)), one.xpos) == ["lúk."]
+
+
+def test_hyphens_are_cut_off_or_joined_as_in_the_target():
+    whole, apart = "(S (A %-like) (V kom))", "(S (N %) (H -) (A like) (V kom))"
+    source = [sentence(f"{noun}-like/A kom/V") for noun in NOUNS * 2]
+    retokeniser = train(trees(apart, NOUNS * 2) + trees(whole, ["non"]), source)
+    assert words(retokeniser, sentence("non-cat-like/A 1-2/C a@b-c/X")) == "non-cat - like 1-2 a@b-c"
+    assert train(trees(whole, NOUNS * 2), source) is None
+
+    retokeniser = train(trees(whole, NOUNS * 2), [sentence(f"{noun}/N -/H like/A") for noun in NOUNS * 2])
+    assert words(retokeniser, sentence("up/P -/H to/P -/H date/N ,/, -/H so/A")) == "up-to-date , - so"
+    rows = zip(
+        ["yes", "-", "cat", "-", "like"], ["_", "_", "SpaceAfter=No", "SpaceAfter=No", "_"], strict=True
+    )
+    text = "".join(f"{at} {form} _ _ X _ 0 dep _ {misc}\n" for at, (form, misc) in enumerate(rows, 1))
+    assert words(retokeniser, read_dependencies(file(text.replace(" ", "\t")))[0]) == "yes - cat-like"

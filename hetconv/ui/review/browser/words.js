@@ -21,7 +21,7 @@ function askSplit(editor, { start: word }) {
   const choices = cutsOf(form, editor.data.scheme.spelling);
   if (!choices.length) return editor.say(`“${form}” is too short to split.`, "refusal");
   const answer = (text) => editor.send("split_word", { word, text });
-  editor.ask({ title: `Split “${isolated(form)}”: choose, or type it with spaces`, choices, answer });
+  editor.ask({ title: `Split “${isolated(form)}” where?`, choices, answer });
 }
 
 function joinWords(editor, { start, end }) {
