@@ -111,12 +111,16 @@ def finish_again(
     before: Tree,
     after: Tree,
     confirmed: Collection[Mark] = (),
+    earlier: DependencyTree | None = None,
 ) -> tuple[Tree, tuple[Mark, ...]]:
     """See `refinished`."""
     if converter.finisher is None:
         return after, ()
     corpus, _ = converter.encode([aligned(sentence, after)], fit, [after.tags()])
-    return refinished(converter, corpus, before, after, confirmed)
+    old = None
+    if (earlier or sentence, before.tags()) != (sentence, after.tags()) and before.words() == after.words():
+        old, _ = converter.encode([aligned(earlier or sentence, before)], fit, [before.tags()])
+    return refinished(converter, corpus, before, after, confirmed, old)
 
 
 def warm_up(converter: Converter) -> None:

@@ -94,11 +94,17 @@ class _Reading:
 
 
 def refinished(
-    converter: Converter, corpus: Corpus, before: Tree, after: Tree, confirmed: Collection[Mark] = ()
+    converter: Converter,
+    corpus: Corpus,
+    before: Tree,
+    after: Tree,
+    confirmed: Collection[Mark] = (),
+    earlier: Corpus | None = None,
 ) -> tuple[Tree, tuple[Mark, ...]]:
     """The tree `after` an edit with new proposals, and the marks of those that are doubtful.
 
     `corpus` is the sentence as the converter encodes it. What a `confirmed` mark names stays as it is.
+    `earlier` is the sentence as it was `before`, if the edit changed its tags or arcs.
     """
     finisher = converter.finisher
     if finisher is None or before.words() != after.words() or not (before.brackets() and after.brackets()):
@@ -106,7 +112,7 @@ def refinished(
     # Half a link is work in progress.
     if _indices(after, paired=False) - _indices(before, paired=True):
         return after, ()
-    old, edited = _Reading(corpus, flatten(before)), _Reading(corpus, flatten(after))
+    old, edited = _Reading(earlier or corpus, flatten(before)), _Reading(corpus, flatten(after))
     settled = {(mark.kind, mark.start, mark.end) for mark in confirmed}
     tagged, function_marks = _retagged(converter, old, edited, settled)
     filled, empty_marks = _refilled(finisher, old, edited, tagged, settled)
@@ -123,7 +129,7 @@ def _retagged(
     """Gives a skeleton."""
     tagger = converter.phrase_model.function_tagger
     if tagger is None:
-        return _Reading(old.corpus, edited.skeleton), []
+        return _Reading(edited.corpus, edited.skeleton), []
 
     def proposal(reading: _Reading, fixed: Mapping[int, str]) -> list[tuple[str, float]]:
         phrases = Phrases.of_brackets(reading.corpus, [[Bracket(*key[:3]) for key in reading.labels]])
@@ -143,7 +149,7 @@ def _retagged(
         brackets.append((*key[:2], fixed.get(number, label)))
         if number not in fixed and chance < SURE:
             marks.append(Mark(FUNCTIONS, *key[:2], label, chance))
-    return _Reading(old.corpus, edited.skeleton._replace(brackets=brackets)), marks
+    return _Reading(edited.corpus, edited.skeleton._replace(brackets=brackets)), marks
 
 
 def _refilled(
@@ -170,7 +176,7 @@ def _refilled(
     empties = {gap: held for gap, held in proposed.items() if gap.words_before not in fixed}
     empties |= {gap: held for gap, held in edited.empties.items() if gap.words_before in fixed}
     flat = with_empties(tagged.skeleton, {gap: flatten(held) for gap, held in empties.items()})
-    return _Reading(old.corpus, flat), [mark for mark in now.marks[0] if mark.start not in fixed]
+    return _Reading(edited.corpus, flat), [mark for mark in now.marks[0] if mark.start not in fixed]
 
 
 def _relinked(

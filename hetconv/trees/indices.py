@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from hetconv.trees.labels import EMPTY_TAG, parse_label
@@ -17,6 +18,15 @@ def split_trace(element: str) -> tuple[str, str]:
     """An empty element such as *T*-1 without its index, and the index or ""."""
     found = _INDEXED.fullmatch(element)
     return (found[1], found[2]) if found else (element, "")
+
+
+def without_indices(tree: Tree) -> Tree:
+    def bare(node: Tree, children: tuple[Tree, ...]) -> Tree:
+        if node.word is None:
+            return replace(node, label=parse_label(node.label).without_indices, children=children)
+        return node if node.is_word else replace(node, word=split_trace(node.word)[0])
+
+    return tree.fold(bare)
 
 
 class Link(NamedTuple):

@@ -7,10 +7,10 @@ from typing import Any
 from hetconv.errors import HetconvError
 from hetconv.trees.edits.draft import EditRefused
 from hetconv.trees.edits.whole_tree import difference
-from hetconv.trees.indices import dangling
+from hetconv.trees.indices import dangling, without_indices
 from hetconv.trees.phrase import Bracket
 from hetconv.ui.drawing.marks import bracket_nodes
-from hetconv.ui.review import editing, word_editing
+from hetconv.ui.review import doubts, editing, word_editing
 from hetconv.ui.review.colleagues import dispute_warning
 from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.widgets.downloads import DOWNLOADS, offered_downloads
@@ -112,7 +112,7 @@ def _redo(editor: Editor) -> Reply:
 def _travelled(editor: Editor, version: Version) -> Reply:
     before = editor.tree
     editor.show(version)
-    editor.fresh = difference(before, editor.tree).added
+    editor.fresh = difference(without_indices(before), without_indices(editor.tree)).added
     return Reply(version.action, foreseen=True)
 
 
@@ -168,6 +168,8 @@ _COMMANDS: dict[str, Callable[..., Reply]] = {
     "delete_empty": editing.delete_empty,
     "coindex": editing.coindex,
     "remove_index": editing.remove_index,
+    "keep": doubts.keep,
+    "drop": doubts.drop,
     "split_word": word_editing.split_word,
     "join_words": word_editing.join_words,
     "set_lemma": word_editing.set_lemma,

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from hetconv.convert.finish.marks import Mark
 from hetconv.errors import FormatError
 from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.constraints import Constraints
@@ -11,53 +12,56 @@ from hetconv.trees.dependency import DependencyTree, find_cycle
 from hetconv.trees.edits import empty_elements, phrases as edits
 from hetconv.trees.edits.draft import Draft, Edit, EditRefused, Run
 from hetconv.trees.edits.whole_tree import difference, replace_tree
+from hetconv.trees.indices import without_indices
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review.editor import Editor, Reply
+from hetconv.ui.review.proposals import Proposal, followed, proposed, remarked
 from hetconv.workspace.review import reviews
+from hetconv.workspace.review.marks import DECIDED, Parts, after_edit
 from hetconv.workspace.review.status import Status
 from hetconv.workspace.review.versions import all_versions
 from hetconv.workspace.wording import counted
 
 
 def wrap(editor: Editor, run: Sequence[int], label: str) -> Reply:
-    return _apply(
+    return apply_edit(
         editor, edits.wrap(editor.tree, Run(*run), label), f"Wrapped {_named(editor, run)} in {label}"
     )
 
 
 def unwrap(editor: Editor, run: Sequence[int]) -> Reply:
-    return _apply(editor, edits.unwrap(editor.tree, Run(*run)), f"Unwrapped {_named(editor, run)}")
+    return apply_edit(editor, edits.unwrap(editor.tree, Run(*run)), f"Unwrapped {_named(editor, run)}")
 
 
 def move(editor: Editor, run: Sequence[int], target: int) -> Reply:
     edit = edits.move(editor.tree, Run(*run), target)
-    return _apply(editor, edit, f"Moved {_named(editor, run)} to {_named(editor, (target, target))}")
+    return apply_edit(editor, edit, f"Moved {_named(editor, run)} to {_named(editor, (target, target))}")
 
 
 def relabel(editor: Editor, run: Sequence[int], label: str, keep_functions: bool = False) -> Reply:
     edit = edits.relabel(editor.tree, Run(*run), label, keep_functions=keep_functions)
-    return _apply(editor, edit, f"Relabelled {_named(editor, run)} as {label}")
+    return apply_edit(editor, edit, f"Relabelled {_named(editor, run)} as {label}")
 
 
 def function(editor: Editor, run: Sequence[int], label: str) -> Reply:
     edit = edits.toggle_function(editor.tree, Run(*run), label)
-    return _apply(editor, edit, f"Changed the function tag {label} of {_named(editor, run)}")
+    return apply_edit(editor, edit, f"Changed the function tag {label} of {_named(editor, run)}")
 
 
 def retag(editor: Editor, run: Sequence[int], label: str) -> Reply:
-    return _apply(
+    return apply_edit(
         editor, edits.retag(editor.tree, Run(*run), label), f"Tagged {_named(editor, run)} as {label}"
     )
 
 
 def add_empty(editor: Editor, run: Sequence[int], element: str, label: str, after: bool) -> Reply:
     edit = empty_elements.add_empty(editor.tree, Run(*run), element, label, after=after)
-    return _apply(editor, edit, f"Added {element} {'after' if after else 'before'} {_named(editor, run)}")
+    return apply_edit(editor, edit, f"Added {element} {'after' if after else 'before'} {_named(editor, run)}")
 
 
 def delete_empty(editor: Editor, run: Sequence[int]) -> Reply:
-    return _apply(
+    return apply_edit(
         editor, empty_elements.delete_empty(editor.tree, Run(*run)), f"Deleted {_named(editor, run)}"
     )
 
@@ -66,14 +70,14 @@ def coindex(editor: Editor, one: int, other: int, gapping: bool) -> Reply:
     edit = empty_elements.coindex(
         editor.tree, one, other, gapping=gapping, style=editor.vocabulary.scheme.index_style
     )
-    return _apply(
+    return apply_edit(
         editor, edit, f"Coindexed {_named(editor, (one, one))} with {_named(editor, (other, other))}"
     )
 
 
 def remove_index(editor: Editor, run: Sequence[int]) -> Reply:
     edit = empty_elements.remove_index(editor.tree, Run(*run))
-    return _apply(editor, edit, f"Removed the index of {_named(editor, run)}")
+    return apply_edit(editor, edit, f"Removed the index of {_named(editor, run)}")
 
 
 def replace_text(editor: Editor, text: str) -> Reply:
@@ -82,9 +86,10 @@ def replace_text(editor: Editor, text: str) -> Reply:
     except FormatError as error:
         problem = error.problems[0]
         raise EditRefused(f"Line {problem.line or 1}: {problem.message}.") from None
-    reply = _swap(
-        editor, tree, "Edited the brackets", editor.version.constraints.after_edit(editor.tree, tree)
-    )
+    # The text is the whole tree as the annotator wants it, so the finisher changes nothing.
+    typed = Proposal(tree, after_edit(editor.version.marks, Parts(editor.tree), Parts(tree)))
+    constraints = editor.version.constraints.after_edit(editor.tree, tree)
+    reply = _swap(editor, tree, remarked(editor, typed), "Edited the brackets", constraints)
     return replace(reply, foreseen=True)
 
 
@@ -94,10 +99,10 @@ def adopt(editor: Editor, index: int) -> Reply:
         raise EditRefused(f"The parser has only {counted(len(offer.alternatives), 'tree')} here.")
     tree = offer.alternatives[index].tree
     # The choice is a fix like any other, or the next redoing would take it back.
-    reply = _swap(
-        editor, tree, f"Adopted alternative {index + 1}", offer.constraints.after_edit(offer.tree, tree)
-    )
-    editor.offer = offer
+    constraints = offer.constraints.after_edit(offer.tree, tree)
+    finished = remarked(editor, proposed(editor, offer.tree, tree, offer.marks))
+    reply = _swap(editor, tree, finished, f"Adopted alternative {index + 1}", constraints)
+    editor.offer = offer._replace(adopted=tree)
     return reply
 
 
@@ -105,7 +110,8 @@ def take_version(editor: Editor, annotator: str) -> Reply:
     for version in all_versions(editor.project, editor.version.number):
         if version.annotator == annotator and version.tree is not None:
             action = f"Took the version of {annotator}"
-            return _swap(editor, version.tree, action, version.constraints, version.source)
+            taken = Proposal(version.tree, version.marks)
+            return _swap(editor, version.tree, taken, action, version.constraints, version.source)
     raise EditRefused(f"{annotator} no longer has a version of this sentence.")
 
 
@@ -166,11 +172,18 @@ def describe_arc(source: DependencyTree, word: int) -> str:
     return f"“{source.words[word]}” {place} ({source.relations[word]})"
 
 
-def _apply(editor: Editor, edit: Edit, action: str) -> Reply:
-    save_step(editor, action, edit.tree, editor.version.constraints.after_edit(editor.tree, edit.tree))
-    warnings = editor.vocabulary.scheme.warnings(edit.tree)
-    warning = next((message for node, message in warnings if node in edit.selection), "")
-    return Reply(warning, "warning", edit.selection, foreseen=True)
+def apply_edit(editor: Editor, edit: Edit, action: str) -> Reply:
+    before, version = editor.tree, editor.version
+    result = proposed(editor, before, edit.tree, after_edit(version.marks, Parts(before), Parts(edit.tree)))
+    if edit.tree != before:
+        constraints = version.constraints.after_edit(before, edit.tree)
+        save_step(editor, action, result.tree, constraints, marks=result.marks)
+        editor.proposed = result.nodes
+    selection = followed(edit.selection, edit.tree, result.tree)
+    warnings = editor.vocabulary.scheme.warnings(result.tree)
+    warning = next((message for node, message in warnings if node in selection), "")
+    message = f"{warning} {result.news}".strip()
+    return Reply(message, "warning" if warning else "news", selection, foreseen=not result.news)
 
 
 def _redo(
@@ -183,34 +196,54 @@ def _redo(
         raise EditRefused(
             "The parser has no tree that meets this and your other fixes. Edit the tree itself."
         )
-    return _swap(editor, best.tree, action, constraints, source)
+    finished = proposed(editor, editor.tree, best.tree, editor.version.marks, source)
+    return _swap(editor, best.tree, remarked(editor, finished, source), action, constraints, source)
 
 
 def _swap(
-    editor: Editor, tree: Tree, action: str, constraints: Constraints, source: DependencyTree | None = None
+    editor: Editor,
+    tree: Tree,
+    finished: Proposal,
+    action: str,
+    constraints: Constraints,
+    source: DependencyTree | None = None,
 ) -> Reply:
-    """Put another tree in place of the whole, and say how it differs."""
-    added, removed, _ = difference(editor.tree, tree)
-    save_step(editor, action, tree, constraints, source)
-    editor.fresh = added
+    """Put another tree in place of the whole, as it is once `finished`, and say how it differs."""
+    added, removed, _ = difference(without_indices(editor.tree), without_indices(tree))
+    save_step(editor, action, finished.tree, constraints, source, marks=finished.marks)
+    editor.fresh, editor.proposed = added, finished.nodes
     outcome = (
         f"{counted(len(added), 'phrase')} came and {len(removed)} went"
         if added or removed
         else "The phrases stay"
     )
-    return Reply(f"{action}. {outcome}.")
+    return Reply(f"{action}. {outcome}. {finished.news}".strip())
 
 
 def save_step(
-    editor: Editor, action: str, tree: Tree, constraints: Constraints, source: DependencyTree | None = None
+    editor: Editor,
+    action: str,
+    tree: Tree,
+    constraints: Constraints,
+    source: DependencyTree | None = None,
+    *,
+    marks: Sequence[Mark] | None = None,
 ) -> None:
     old = editor.version
-    if (tree, constraints, source or old.source) != (editor.tree, old.constraints, old.source):
+    has_decided = any(mark.probability == DECIDED and mark not in old.marks for mark in marks or ())
+    if has_decided or (tree, constraints, source or old.source) != (editor.tree, old.constraints, old.source):
         # A flag is a question, and an edit does not answer it.
         status = Status.FLAGGED if old.status == Status.FLAGGED else Status.EDITED
         editor.show(
             reviews.save(
-                editor.project, old, action, tree=tree, source=source, constraints=constraints, status=status
+                editor.project,
+                old,
+                action,
+                tree=tree,
+                source=source,
+                constraints=constraints,
+                marks=marks,
+                status=status,
             )
         )
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from hetconv.convert.finish.marks import Mark
 from hetconv.errors import HetconvError
 from hetconv.formats.brackets.writer import format_tree
 from hetconv.trees.constraints import Constraints
+from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.edits.draft import Run
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.review.cursor import QueueCursor
@@ -46,7 +49,10 @@ class Offer(NamedTuple):
 
     tree: Tree
     constraints: Constraints
+    marks: tuple[Mark, ...]
     alternatives: list[Alternative]
+    #: The one that is shown, as it was before the finisher went over it.
+    adopted: Tree | None = None
 
 
 class Editor:
@@ -81,6 +87,8 @@ class Editor:
         self.offer: Offer | None = None
         #: The phrases that the last command brought in unasked, which the annotator should check.
         self.fresh: list[Bracket] = []
+        #: The same for nodes that the finisher changed.
+        self.proposed: frozenset[int] = frozenset()
         #: The sentence whose verdict has just led here, which is what Undo takes back.
         self.just_judged: int | None = None
         self._parser = parser_of(self.project, version.converted.run) if version.converted else None
@@ -103,12 +111,18 @@ class Editor:
             )
         return self._parser
 
+    def refinished(
+        self, source: DependencyTree, before: Tree, after: Tree, decided: Collection[Mark]
+    ) -> tuple[Tree, tuple[Mark, ...]] | None:
+        """`source` is that of `after`. Unless `before` is the same tree, it has the source that is shown."""
+        earlier = source if before is after else self.version.source
+        return self._parser.refinished(source, before, after, decided, earlier) if self._parser else None
+
     def alternatives(self) -> Offer:
         if self.offer is None:
             constraints = self.version.constraints
-            self.offer = Offer(
-                self.tree, constraints, self.parser.trees(self.version.source, self.tree, constraints)
-            )
+            trees = self.parser.trees(self.version.source, self.tree, constraints)
+            self.offer = Offer(self.tree, constraints, self.version.marks, trees)
         return self.offer
 
     def quote(self, start: int, end: int, most: int = 6) -> str:

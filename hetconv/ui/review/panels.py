@@ -67,8 +67,9 @@ def _line_of(editor: Editor, bracket: Bracket, other: Tree) -> Content:
     }
 
 
-def _comparison(editor: Editor, other: Tree) -> Content:
-    added, removed, retagged = difference(editor.tree, other)
+def _comparison(editor: Editor, other: Tree, own: Tree | None = None) -> Content:
+    own = own or editor.tree
+    added, removed, retagged = difference(own, other)
     tags = [f"{leaf.label} {leaf.attributes.lemma}".strip() for leaf in other.leaves()]
     signed = [("−", bracket) for bracket in removed] + [("+", bracket) for bracket in added]
     signed += [("+", Bracket(word, word + 1, tags[word])) for word in retagged]
@@ -78,14 +79,19 @@ def _comparison(editor: Editor, other: Tree) -> Content:
         {"sign": sign, **(_line(editor, bracket) if sign == "−" else _line_of(editor, bracket, other))}
         for sign, bracket in signed[:_CHANGES_SHOWN]
     ]
-    return {"current": other == editor.tree, "changes": changes, "more": len(signed) - len(changes)}
+    return {"current": other == own, "changes": changes, "more": len(signed) - len(changes)}
 
 
 def _alternatives(editor: Editor) -> Content:
+    offer = editor.alternatives()
     return {
         "entries": [
-            {"probability": each.probability, "agreement": each.agreement, **_comparison(editor, each.tree)}
-            for each in editor.alternatives().alternatives
+            {
+                "probability": each.probability,
+                "agreement": each.agreement,
+                **_comparison(editor, each.tree, offer.adopted),
+            }
+            for each in offer.alternatives
         ]
     }
 

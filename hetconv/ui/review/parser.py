@@ -1,14 +1,17 @@
 """The project's parser. It takes seconds to load, so it loads while the annotator reads the first tree."""
 
 import threading
-from concurrent.futures import Future
+import time
+from collections.abc import Collection
+from concurrent.futures import Future, wait
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from hetconv.convert.finish.marks import Mark
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.runs import load_model
+from hetconv.workspace.runs import list_runs, load_model
 from hetconv.workspace.store.project import Project
 
 if TYPE_CHECKING:
@@ -16,11 +19,15 @@ if TYPE_CHECKING:
 
 #: One for each digit key.
 ALTERNATIVES = 9
+#: If loading takes longer, edits are saved without proposals meanwhile.
+_PATIENCE_SECONDS = 10
 
 
 class Parser:
     def __init__(self, project: Project, run: int) -> None:
         self._project, self._run = project, run
+        self._finishes = any(one.id == run and one.settings.finish for one in list_runs(project))
+        self._given_up_at = time.monotonic() + _PATIENCE_SECONDS
         self._warmed: Future[None] = Future()
         threading.Thread(target=self._warm_up, daemon=True).start()
 
@@ -51,6 +58,21 @@ class Parser:
         if not self._warmed.done() or self._warmed.exception():
             return None
         return load_model(self._project, self._run).confidence(source, tree)
+
+    def refinished(
+        self,
+        source: DependencyTree,
+        before: Tree,
+        after: Tree,
+        decided: Collection[Mark],
+        earlier: DependencyTree,
+    ) -> tuple[Tree, tuple[Mark, ...]] | None:
+        """None if the model does not finish trees, or is not there to ask."""
+        if not self._finishes:
+            return None
+        if not wait([self._warmed], self._given_up_at - time.monotonic()).done or self._warmed.exception():
+            return None
+        return load_model(self._project, self._run).refinished(source, before, after, decided, earlier)
 
 
 @lru_cache(maxsize=4)

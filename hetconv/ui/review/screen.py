@@ -1,10 +1,10 @@
 """Everything that the editor shows, as data for the browser."""
 
-from hetconv.trees.alignment import aligned
-from hetconv.trees.constraints import category
+from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes, review_marks
 from hetconv.ui.review.colleagues import colleagues
+from hetconv.ui.review.doubts import draw_doubts, droppable, find_doubts, phrase_confidence, settled_phrases
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.panels import panel_content, side_drawing
@@ -12,6 +12,7 @@ from hetconv.ui.tree_view.content import view_data
 from hetconv.ui.widgets.downloads import offered_downloads
 from hetconv.workspace.corpus.sentences import context, count_sentences
 from hetconv.workspace.review.chances import percent
+from hetconv.workspace.review.marks import Parts
 from hetconv.workspace.review.versions import Version, all_versions
 
 FIXED = MarkKind("fixed", "✓", "Your fix", "The parser keeps this when it redoes the tree.")
@@ -24,9 +25,14 @@ def screen(editor: Editor) -> dict[str, object]:
     version, number = editor.version, editor.version.number
     numbered = list(zip(bracket_nodes(editor.tree), editor.tree.brackets(), strict=True))
     collapsed = [node for node, bracket in numbered if bracket in editor.collapsed]
-    view = view_data(
-        editor.tree, version.source, _marks(editor, numbered), collapsed, arcs=editor.kind.has_dependencies
+    parts, confidence = Parts(editor.tree), phrase_confidence(editor)
+    doubts, marks = (
+        find_doubts(editor, parts, confidence),
+        review_marks(editor.tree, version.source, confidence),
     )
+    draw_doubts(editor, parts, doubts, marks)
+    _add_marks(editor, numbered, marks)
+    view = view_data(editor.tree, version.source, marks, collapsed, arcs=editor.kind.has_dependencies)
     before, after = (" ".join(line.text for line in lines) for lines in context(editor.project, number))
     others = [other for other in all_versions(editor.project, number) if other.annotator != editor.annotator]
     constraints = version.constraints
@@ -41,6 +47,7 @@ def screen(editor: Editor) -> dict[str, object]:
         "queue": editor.cursor.describe(number) + _outlook(editor),
         "context": {"before": before, "after": after},
         "view": {**view, "sentence": version.key},
+        "doubts": [*droppable(parts, doubts).items()],
         "heads": version.source.heads if editor.kind.has_dependencies else None,
         "lemmas": [leaf.attributes.lemma for leaf in editor.tree.leaves()],
         "scheme": editor.vocabulary.choices,
@@ -73,48 +80,19 @@ def _outlook(editor: Editor) -> str:
     return f" · {percent(editor.chances.mended(converted.p_finished))} chance finished"
 
 
-def _confidence(editor: Editor) -> tuple[float, ...] | None:
-    version, converted = editor.version, editor.version.converted
-    if converted is None:
-        return None
-    brackets = editor.tree.brackets()
-    known = dict(zip(map(_plain, converted.tree.brackets()), converted.confidence, strict=True))
-    settled = _settled(editor)
-    # Most edits leave only phrases that the converter has judged or the annotator has fixed.
-    unjudged = version.source != aligned(version.imported, converted.tree) or any(
-        _plain(each) not in known for each in brackets if each not in settled
-    )
-    asked = editor.parser.confidence(version.source, editor.tree) if unjudged else None
-    found = asked or [known.get(_plain(bracket), 1.0) for bracket in brackets]
-    return tuple(1.0 if bracket in settled else each for bracket, each in zip(brackets, found, strict=True))
-
-
-def _plain(bracket: Bracket) -> Bracket:
-    return bracket._replace(label=category(bracket))
-
-
-def _settled(editor: Editor) -> set[Bracket]:
-    required = set(map(_plain, editor.version.constraints.required))
-    return {
-        each
-        for each in editor.tree.brackets()
-        if not required.isdisjoint({_plain(each), each._replace(label="")})
-    }
-
-
-def _marks(editor: Editor, numbered: list[tuple[int, Bracket]]) -> Marks:
-    version, settled = editor.version, _settled(editor)
-    marks = review_marks(editor.tree, version.source, _confidence(editor))
+def _add_marks(editor: Editor, numbered: list[tuple[int, Bracket]], marks: Marks) -> None:
+    version, settled = editor.version, settled_phrases(editor)
+    for node in editor.proposed:
+        marks.mark_node(node, _FRESH)
     for node, bracket in numbered:
         if bracket in settled:
             marks.mark_node(node, FIXED, "Your fix: the parser keeps this phrase.")
-        if bracket in editor.fresh:
+        if bracket._replace(label=parse_label(bracket.label).without_indices) in editor.fresh:
             marks.mark_node(node, _FRESH)
     for node, message in editor.vocabulary.scheme.warnings(editor.tree):
         marks.mark_node(node, UNUSUAL if editor.kind.needs_target else _NEW, message)
     for word in version.corrected_words:
         marks.mark_arc(word, FIXED, f"Your fix. As imported, {describe_arc(version.uncorrected, word)}.")
-    return marks
 
 
 def _side(version: Version, other: Tree) -> dict[str, str]:

@@ -7,15 +7,17 @@ version = accept(project, version)
 
 import sqlite3
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from hetconv.convert.finish.marks import Mark
 from hetconv.errors import HetconvError
 from hetconv.trees.alignment import with_source_words
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.trees.retokenising import align
+from hetconv.workspace.review.marks import for_words
 from hetconv.workspace.review.status import ADJUDICATION, BULK_FIX, Status, annotator_name, next_revision
 from hetconv.workspace.review.verdicts import apply_revisions
 from hetconv.workspace.review.versions import (
@@ -25,11 +27,11 @@ from hetconv.workspace.review.versions import (
     read_revisions,
     revision_row,
 )
-from hetconv.workspace.store.packing import pack_arcs, pack_constraints, pack_labels, pack_tree
+from hetconv.workspace.store.packing import pack_arcs, pack_constraints, pack_labels, pack_marks, pack_tree
 from hetconv.workspace.store.project import Database, Project, insert, single
 
 #: The columns of a revision that say what the sentence is like, and that undo brings back.
-STATE_COLUMNS = ("status", "note", "labels", "tree", "arcs", "constraints", "batch")
+STATE_COLUMNS = ("status", "note", "labels", "tree", "arcs", "constraints", "marks", "batch")
 _UNTOUCHED = {"status": Status.UNREVIEWED}
 
 
@@ -53,6 +55,7 @@ def save(
     tree: Tree | None = None,
     source: DependencyTree | None = None,
     constraints: Constraints | None = None,
+    marks: Sequence[Mark] | None = None,
     status: Status = Status.EDITED,
     note: str | None = None,
 ) -> Version:
@@ -64,7 +67,7 @@ def save(
     annotator = base.annotator
     if annotator != annotator_name(annotator):
         raise HetconvError(f"The name {annotator!r} has stray spaces or accents; enter it again.")
-    state = pack_state(base, status, tree, source, constraints, note)
+    state = pack_state(base, status, tree, source, constraints, note, marks)
     with project.writing() as db:
         latest = latest_row(db, base.key, annotator)
         if latest is not None and all(latest[column] == value for column, value in state.items()):
@@ -144,6 +147,7 @@ def pack_state(
     source: DependencyTree | None = None,
     constraints: Constraints | None = None,
     note: str | None = None,
+    marks: Sequence[Mark] | None = None,
 ) -> dict[str, Any]:
     """The columns for `base` with these changes. The tree is always copied, so no job can change it."""
     tree = tree or base.tree
@@ -155,6 +159,8 @@ def pack_state(
     if align(base.imported, tree.words()) is None or (source and source.words != tree.words()):
         raise HetconvError("The tree's words are not the sentence's, so it was not saved.")
     tree, source = with_source_words(tree, base.imported), source or base.source_for(tree)
+    if marks is None:
+        marks = for_words(base.marks, base.source.words, tree.words())
     return {
         "status": status,
         "note": base.note if note is None else note,
@@ -162,6 +168,7 @@ def pack_state(
         "tree": pack_tree(tree),
         "arcs": pack_arcs(source, base.imported, tree),
         "constraints": pack_constraints(constraints),
+        "marks": pack_marks(marks),
     }
 
 

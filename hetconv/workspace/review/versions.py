@@ -11,6 +11,7 @@ from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus import sentences
+from hetconv.workspace.review.marks import for_words
 from hetconv.workspace.review.status import BULK_FIX, Status
 from hetconv.workspace.store.packing import unpack_marks, unpack_tree, with_arcs
 from hetconv.workspace.store.project import Database, Project, single
@@ -51,6 +52,8 @@ class Version:
     status: Status = Status.UNREVIEWED
     note: str = ""
     constraints: Constraints = Constraints()  # noqa: RUF009 (it is immutable)
+    #: On `tree`: see `marks.py`.
+    marks: tuple[Mark, ...] = ()
     #: Who made this revision, what they did, and when. The author differs only for an adjudication.
     author: str = ""
     action: str = ""
@@ -121,7 +124,8 @@ def current_version(db: Database, key: int, annotator: str) -> Version:
     version = _version(db, key, annotator, latest_row(db, key, annotator))
     if version.status == Status.UNREVIEWED and (fix := latest_row(db, key, BULK_FIX)) and fix["tree"]:
         tree = unpack_tree(fix["tree"])
-        return replace(version, tree=tree, source=version.source_for(tree), status=Status.FIXED)
+        marks = _marks(version.converted, tree, None)
+        return replace(version, tree=tree, source=version.source_for(tree), status=Status.FIXED, marks=marks)
     return version
 
 
@@ -158,6 +162,12 @@ def _converted(db: Database, key: int) -> Converted | None:
     return Converted(row["run"], tree, *figures, unpack_marks(row["marks"]))
 
 
+def _marks(converted: Converted | None, tree: Tree | None, own: str | None) -> tuple[Mark, ...]:
+    if own is not None or converted is None or tree is None:
+        return unpack_marks(own)
+    return for_words(converted.marks, converted.tree.words(), tree.words())
+
+
 def _version(db: Database, key: int, annotator: str, row: sqlite3.Row | None) -> Version:
     imported, converted = sentences.imported(db, key), _converted(db, key)
     number = single(db, "SELECT number FROM sentences WHERE id = ?", key) or 0
@@ -172,6 +182,7 @@ def _version(db: Database, key: int, annotator: str, row: sqlite3.Row | None) ->
             source=aligned(imported, tree),
             converted=converted,
             tree=tree,
+            marks=_marks(converted, tree, None),
         )
     tree = unpack_tree(row["tree"]) if row["tree"] else tree
     return Version(
@@ -186,6 +197,7 @@ def _version(db: Database, key: int, annotator: str, row: sqlite3.Row | None) ->
         status=Status(row["status"]),
         note=row["note"],
         constraints=Constraints(*json.loads(row["constraints"] or "[]")),
+        marks=_marks(converted, tree, row["marks"]),
         author=row["author"],
         action=row["action"],
         made_at=row["made_at"],

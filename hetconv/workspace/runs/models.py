@@ -69,10 +69,15 @@ class ConverterModel:
         return assist.phrase_confidence(self.converter, sentence, self._fit, tree)
 
     def refinished(
-        self, sentence: DependencyTree, before: Tree, after: Tree, confirmed: Collection[Mark] = ()
+        self,
+        sentence: DependencyTree,
+        before: Tree,
+        after: Tree,
+        confirmed: Collection[Mark] = (),
+        earlier: DependencyTree | None = None,
     ) -> tuple[Tree, tuple[Mark, ...]]:
         """The tree `after` an edit or a redo, with new proposals around what the person has decided."""
-        return assist.finish_again(self.converter, sentence, self._fit, before, after, confirmed)
+        return assist.finish_again(self.converter, sentence, self._fit, before, after, confirmed, earlier)
 
     def warm_up(self) -> None:
         """Do all that would hold up the first call of `alternatives`."""
@@ -125,7 +130,12 @@ class ParserModel:
         return self._assistant.alternatives(sentence, tree, constraints, count)
 
     def refinished(
-        self, sentence: DependencyTree, before: Tree, after: Tree, confirmed: Collection[Mark] = ()
+        self,
+        sentence: DependencyTree,
+        before: Tree,
+        after: Tree,
+        confirmed: Collection[Mark] = (),
+        earlier: DependencyTree | None = None,
     ) -> tuple[Tree, tuple[Mark, ...]]:
         """A parser does not finish its trees."""
         return after, ()

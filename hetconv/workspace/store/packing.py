@@ -30,9 +30,8 @@ def pack_constraints(constraints: Constraints) -> str | None:
     return to_json([constraints.required, constraints.forbidden]) if constraints else None
 
 
-def pack_marks(marks: Iterable[Mark]) -> str | None:
-    rows = [(mark.kind, mark.start, mark.end, mark.name, round(mark.probability, 4)) for mark in marks]
-    return to_json(rows) if rows else None
+def pack_marks(marks: Iterable[Mark]) -> str:
+    return to_json([(one.kind, one.start, one.end, one.name, round(one.probability, 4)) for one in marks])
 
 
 def unpack_marks(packed: str | None) -> tuple[Mark, ...]:

@@ -12,6 +12,7 @@ const NEEDS = {
     "Select a phrase or an empty element.",
   ],
   phrases: [({ nodes }) => nodes.length > 0 && nodes.every((node) => !node.isLeaf), "Select a phrase first."],
+  doubtful: [(selected, editor) => editor.doubt !== undefined, "Select a doubtful node first. Space finds one."],
   indexable: [
     ({ nodes, start, end }) => nodes.length === 1 && (!nodes[0].isLeaf || start === end),
     "Select one phrase or empty element first.",
@@ -20,6 +21,7 @@ const NEEDS = {
 
 const command = (name) => (editor) => editor.send(name);
 const edit = (name) => (editor, selected) => editor.send(name, { run: runOf(selected) });
+const atDoubt = (name) => (editor, selected) => editor.send(name, { node: selected.nodes[0].number });
 const step = (way) => (editor) => editor.step(way);
 const panel = (name) => (editor) => editor.togglePanel(name);
 const viewAction = (name) => (editor) => editor.view.actions[name]();
@@ -39,11 +41,13 @@ const ACTIONS = {
     extendRight: { keys: ["Shift+ArrowRight"], text: "Extend to the right", run: (e) => e.extend("right") },
     first: { keys: ["Home"], text: "First word", run: (e) => e.select(e.outline.row[0]) },
     last: { keys: ["End"], text: "Last word", run: (e) => e.select(e.outline.row.at(-1)) },
-    nextMark: { keys: ["Space"], text: "Next doubtful phrase", run: (e) => e.visitMarked(1) },
-    previousMark: { keys: ["Shift+Space"], text: "Previous doubtful phrase", run: (e) => e.visitMarked(-1) },
+    nextMark: { keys: ["Space"], text: "Next doubt", run: (e) => e.visitMarked(1) },
+    previousMark: { keys: ["Shift+Space"], text: "Previous doubt", run: (e) => e.visitMarked(-1) },
     escape: { keys: ["Escape"], text: "Deselect, or close the panel", run: (e) => e.escape() },
   },
   Edit: {
+    keep: { keys: [","], name: "Keep", text: "Keep what is doubtful", needs: "doubtful", run: atDoubt("keep") },
+    drop: { keys: [";"], name: "Drop", text: "Drop what is doubtful", needs: "doubtful", run: atDoubt("drop") },
     wrap: { keys: ["W"], name: "Wrap", text: "Wrap in a new phrase", needs: "any", run: askWrap },
     unwrap: {
       keys: ["X", "Delete", "Backspace"],

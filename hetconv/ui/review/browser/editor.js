@@ -45,6 +45,12 @@ class Editor {
     this.view.canvas.focus({ preventScroll: true });
   }
 
+  /** What Drop would take from the selected node, or "". Undefined if nothing about it is doubtful. */
+  get doubt() {
+    const [only, another] = this.selection?.nodes ?? [];
+    return another ? undefined : new Map(this.data.doubts).get(only?.number);
+  }
+
   get hasDraft() {
     return this.brackets.draft.exists || this.note.draft.exists;
   }
@@ -187,7 +193,7 @@ class Editor {
     const { do: name, category, keep, extra } = button?.dataset ?? {};
     const action = ACTION[name];
     // The second half of a double click judges nothing, nor presses what the first half has uncovered.
-    const isEcho = detail > 1 && (VERDICTS.includes(name) || button !== this.lastClicked);
+    const isEcho = detail > 1 && ([...VERDICTS, "keep", "drop"].includes(name) || button !== this.lastClicked);
     this.lastClicked = button;
     if (isEcho) return;
     if ((action || category) && this.prompt.hasText)
@@ -201,7 +207,7 @@ class Editor {
   }
 
   allows({ needs }) {
-    return !needs || Boolean(this.selection && NEEDS[needs][0](this.selection));
+    return !needs || Boolean(this.selection && NEEDS[needs][0](this.selection, this));
   }
 
   perform(action) {
@@ -258,6 +264,7 @@ class Editor {
       button.ariaDisabled = !this.allows(ACTION[button.dataset.do] ?? { needs: "any" });
     }
     showRemarks(this.root, selection, this.data.view.words);
+    showDoubt(this.root, pick ? undefined : this.doubt);
   }
 
   /** Left and right on the screen as a direction in word order. */
@@ -290,7 +297,7 @@ class Editor {
   visitMarked(direction) {
     const matching = (selector) => this.outline.nodes.filter((node) => node.drawn.matches(selector));
     // A small target lacks many sound rules, so those come into it only when nothing else is marked.
-    const likelyWrong = matching(".doubtful, .conflict, .dangling");
+    const likelyWrong = matching(".doubtful, .conflict, .dangling, [class*=unsure-]");
     const marked = likelyWrong.length ? likelyWrong : matching(".unusual");
     if (direction < 0) marked.reverse();
     const from = this.selection?.focus.number ?? -direction * Infinity;

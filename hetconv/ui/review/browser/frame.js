@@ -117,6 +117,13 @@ function showRemarks(root, selection, words) {
   root.querySelector(".canvas").ariaDescription = [label, ...words.slice(start, end)].join(" ");
 }
 
+function showDoubt(root, dropped) {
+  root.querySelector(".settling").hidden = dropped === undefined;
+  const drop = root.querySelector("[data-do=drop]");
+  drop.hidden = !dropped;
+  drop.firstChild.textContent = drop.ariaLabel = `Drop ${dropped}`;
+}
+
 function showSaveState({ root, channel, hasDraft }, state) {
   root.dataset.state = state;
   root.classList.toggle("drafting", hasDraft);

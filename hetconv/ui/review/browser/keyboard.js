@@ -4,7 +4,7 @@ const TEXT_BOXES = "input, textarea, select, [contenteditable]";
 const MODIFIERS = ["Shift", "Control", "Alt", "AltGraph", "Meta", "CapsLock", "Dead", "Process"];
 const ARROWS = { ArrowLeft: "left", ArrowRight: "right", ArrowUp: "up", ArrowDown: "down" };
 /** Holding one of these a moment too long must not pass judgement on the next sentences. */
-const NEVER_REPEATED = ["Enter", "#"];
+const NEVER_REPEATED = ["Enter", "#", ";"];
 
 class Keyboard {
   constructor(editor, signal) {

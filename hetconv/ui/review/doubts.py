@@ -1,0 +1,155 @@
+"""What is doubtful in the shown tree, and the two commands that keep or drop it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from hetconv.convert.finish.marks import EMPTY, FUNCTIONS, LINK, SURE, Mark
+from hetconv.trees.alignment import aligned
+from hetconv.trees.constraints import category
+from hetconv.trees.edits import empty_elements, phrases
+from hetconv.trees.edits.draft import EditRefused, Run
+from hetconv.trees.labels import parse_label
+from hetconv.trees.phrase import Bracket
+from hetconv.ui.drawing.marks import DOUBTFUL_BELOW, MarkKind, Marks, bracket_nodes
+from hetconv.ui.review.editing import apply_edit, save_step
+from hetconv.ui.review.editor import Editor, Reply
+from hetconv.ui.review.proposals import described
+from hetconv.workspace.review.marks import DECIDED, Parts, with_decided
+
+#: Beside the kinds of `Mark`: whether there is such a phrase at all.
+PHRASE = "phrase"
+_BELOW = f"a probability below {SURE:.0%}"
+_KINDS = {
+    FUNCTIONS: MarkKind("unsure-functions", "f", "Function?", f"Its function tags have {_BELOW}."),
+    EMPTY: MarkKind("unsure-empty", "e", "Empty?", f"The empty element has {_BELOW}."),
+    LINK: MarkKind("unsure-link", "k", "Link?", f"Its link, or its lack of one, has {_BELOW}."),
+}
+_DROPPED = {PHRASE: "the phrase", FUNCTIONS: "its function tags", EMPTY: "the element", LINK: "the link"}
+
+
+class Doubt(NamedTuple):
+    node: int
+    mark: Mark
+    #: False if the doubt is whether it lacks a function tag or a link.
+    is_there: bool
+
+
+def phrase_confidence(editor: Editor) -> tuple[float, ...] | None:
+    """The probability of each of `editor.tree.brackets()`."""
+    version, converted = editor.version, editor.version.converted
+    if converted is None:
+        return None
+    brackets = editor.tree.brackets()
+    known = dict(zip(map(_plain, converted.tree.brackets()), converted.confidence, strict=True))
+    settled = settled_phrases(editor)
+    # Most edits leave only phrases that the converter has judged or the annotator has fixed.
+    unjudged = version.source != aligned(version.imported, converted.tree) or any(
+        _plain(each) not in known for each in brackets if each not in settled
+    )
+    asked = editor.parser.confidence(version.source, editor.tree) if unjudged else None
+    found = asked or [known.get(_plain(bracket), 1.0) for bracket in brackets]
+    return tuple(1.0 if bracket in settled else each for bracket, each in zip(brackets, found, strict=True))
+
+
+def settled_phrases(editor: Editor) -> set[Bracket]:
+    required = set(map(_plain, editor.version.constraints.required))
+    return {
+        each
+        for each in editor.tree.brackets()
+        if not required.isdisjoint({_plain(each), each._replace(label="")})
+    }
+
+
+def _plain(bracket: Bracket) -> Bracket:
+    return bracket._replace(label=category(bracket))
+
+
+def find_doubts(editor: Editor, parts: Parts, confidence: Sequence[float] | None) -> list[Doubt]:
+    """The least likely first."""
+    found = []
+    for node, mark in parts.located(mark for mark in editor.version.marks if mark.probability != DECIDED):
+        has = {FUNCTIONS: parse_label(mark.name).functions, LINK: parts.keys[node] in parts.links}
+        found.append(Doubt(node, mark, bool(has.get(mark.kind, True))))
+    for node, probability in zip(bracket_nodes(editor.tree), confidence or (), strict=False):
+        if probability < DOUBTFUL_BELOW:
+            found.append(Doubt(node, parts.mark(PHRASE, parts.keys[node], probability), True))
+    return sorted(found, key=lambda doubt: doubt.mark.probability)
+
+
+def draw_doubts(editor: Editor, parts: Parts, doubts: Sequence[Doubt], marks: Marks) -> None:
+    """Those about phrases are among the `review_marks`."""
+    for node, mark, is_there in doubts:
+        if mark.kind == PHRASE:
+            continue
+        if not is_there:
+            lacking = "a link" if mark.kind == LINK else "a function tag"
+            note = f"It may lack {lacking}: the probability of that is {1 - mark.probability:.0%}."
+        else:
+            what = f"function tags in {mark.name}" if mark.kind == FUNCTIONS else f"empty element {mark.name}"
+            if mark.kind == LINK:
+                what = f"link to {described(editor, parts, parts.links[parts.keys[node]])}"
+                marks.mark_link(node, _KINDS[LINK])
+            note = f"Doubtful {what}: the probability is {mark.probability:.0%}."
+        marks.mark_node(node, _KINDS[mark.kind], note)
+
+
+def droppable(parts: Parts, doubts: Sequence[Doubt]) -> dict[int, str]:
+    """For each node at which Keep does something, what Drop would take away, or ""."""
+    nodes = {above for doubt in doubts for above in _selecting(parts, doubt.node)}
+    return {
+        node: next((_DROPPED[each.mark.kind] for each in _at(parts, doubts, node) if each.is_there), "")
+        for node in nodes
+    }
+
+
+def keep(editor: Editor, node: int) -> Reply:
+    """All that is doubtful about the node is right as it stands."""
+    parts, doubts = _selected(editor, node)
+    constraints, marks = editor.version.constraints, [doubt.mark for doubt in doubts]
+    for doubt in doubts:
+        # No redoing may take away the phrase that is kept, nor its antecedent.
+        own = parts.keys[doubt.node]
+        for key in (own, parts.links.get(own) if doubt.mark.kind == LINK else None):
+            if key in parts.labels:
+                constraints = constraints.requiring(Bracket(key[0], key[1], parts.labels[key]))
+    decided = with_decided(editor.version.marks, (mark for mark in marks if mark.kind != PHRASE))
+    action = f"Kept {described(editor, parts, parts.keys[doubts[0].node])}"
+    save_step(editor, action, editor.tree, constraints, marks=decided)
+    return Reply(f"{action}.", select=Run(node, node), foreseen=True)
+
+
+def drop(editor: Editor, node: int) -> Reply:
+    """Take away the least likely thing about the node."""
+    parts, doubts = _selected(editor, node)
+    doubt = next((doubt for doubt in doubts if doubt.is_there), None)
+    if doubt is None:
+        raise EditRefused("The doubt is whether something is missing. F adds a function tag, and K a link.")
+    tree, run, kind = editor.tree, Run(doubt.node, doubt.node), doubt.mark.kind
+    if kind == FUNCTIONS:
+        edit = phrases.relabel(tree, run, parse_label(doubt.mark.name).category)
+    else:
+        remove = {PHRASE: phrases.unwrap, EMPTY: empty_elements.delete_empty}
+        edit = remove.get(kind, empty_elements.remove_index)(tree, run)
+    part = {FUNCTIONS: "the function tags of ", LINK: "the link of "}.get(kind, "")
+    action = f"Dropped {part}{described(editor, parts, parts.keys[doubt.node])}"
+    reply = apply_edit(editor, edit, action)
+    return replace(reply, message=f"{action}. {reply.message}".strip())
+
+
+def _selected(editor: Editor, node: int) -> tuple[Parts, list[Doubt]]:
+    parts = Parts(editor.tree)
+    if doubts := _at(parts, find_doubts(editor, parts, phrase_confidence(editor)), node):
+        return parts, doubts
+    raise EditRefused("Nothing here is doubtful. Space goes to the next mark.")
+
+
+def _at(parts: Parts, doubts: Sequence[Doubt], node: int) -> list[Doubt]:
+    return [doubt for doubt in doubts if node in _selecting(parts, doubt.node)]
+
+
+def _selecting(parts: Parts, node: int) -> tuple[int, ...]:
+    """An empty element may be selected by the phrase that holds only it."""
+    own = parts.nodes[node]
+    is_alone = own.is_empty_element and own.parent and len(own.parent.children) == 1
+    return (node, node - 1) if is_alone else (node,)
