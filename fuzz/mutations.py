@@ -2,6 +2,7 @@
 
 import io
 import json
+import tarfile
 import zipfile
 from random import Random
 from typing import Any
@@ -110,3 +111,11 @@ def _mutate_array(array: np.ndarray, rng: Random) -> np.ndarray:
         return changed
     shapes = (array[:0], array[1:], array[..., 1:], array[::-1], array.T, np.concatenate([array, array]))
     return shapes[rng.randrange(len(shapes))]
+
+
+def tarred(members: dict[str, bytes]) -> bytes:
+    with tarfile.open(fileobj=(content := io.BytesIO()), mode="w") as archive:
+        for name, member in members.items():
+            (info := tarfile.TarInfo(name)).size = len(member)
+            archive.addfile(info, io.BytesIO(member))
+    return content.getvalue()

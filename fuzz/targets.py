@@ -1,23 +1,29 @@
 """What is fuzzed. A target makes an input from a random generator, and then uses it as a command would."""
 
+import bz2
 import gzip
 import io
+import lzma
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
 import hetconv
-from fuzz.mutations import mutate_bytes, mutate_model, zipped
+from fuzz.mutations import mutate_bytes, mutate_model, tarred, zipped
 from hetconv.convert.saved_converters import load_converter
 from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.entry import Entry
 from hetconv.formats.files.source import MemoryFile
+from hetconv.formats.format import SAME, WriteOptions
 from hetconv.formats.head_table import read_head_table
 from hetconv.formats.read import read_treebank
-from hetconv.formats.scan import summarise
+from hetconv.formats.registry import FORMATS
+from hetconv.formats.scan import scan, summarise
 from hetconv.formats.skipping import skipping_invalid
+from hetconv.formats.write import following, tree_writer
 from hetconv.transfer.saved_parsers import load_parser
 
 _ROOT = Path(__file__).parents[1]
@@ -26,6 +32,11 @@ _MORE_SEEDS = (
     "( (IP-MAT (NP-SBJ *con*) (CODE <P_1>)\n  (VBD went-go) (NUM 0-0))\n  (ID TALE,.1))\n\n/~*\nnote\n*~/\n",
     "1\tRain\train\t_\tNN\t_\t_\t_\t2\t_\tSBJ\t_\t_\t_\tA0\n2\tfell\t_\tfall\t_\tVB\t_\t_\t_\t0\t_\tR\tY\tf.1\t_\n",
     '"1"\t""""\t_\t_\t","\t_\t0\tdep\t\t\n',
+    "( (S (sn.e *0*) (v llovió llover) (r ayer ayer) (n días día) (f , ,) (f . .)))\n",
+    "( (META (ID-LOCAL a,.1) (COMMENT ))\n  (S (ao Í dag (lemma í dag) (exp_seg í-dag)) (grm \\()))\n",
+    "(S (NP (*-1)) (VB (ikut)) (SBAR (0) (NN (pesta olahraga))) (RB (lagi)))\n",
+    "#7 CP1-2 Chove, sim.\n(STA (P+v Chove) (,) (H+adv sim) (.))\n",
+    "(S (VP (VB 0) (PRT 2)) (NP (PRP 1)))\tWake her up\n",
     "The/DT dog/NN barks/VBZ ./.\n1/2/CD left/VBD\n",
     "The dog barks .\nIt costs 5 .\n( a lot )\n",
     "# Heads\nNP right NN NNS ; left-first NP ; right\n* left\n",
@@ -54,7 +65,8 @@ def _make_archive(rng: Random) -> bytes:
         "a/2.x.gz": gzip.compress(mutate_bytes(seed, rng), mtime=0),
         "é.y": _make_file(rng),
     }
-    packed = zipped(members) if rng.random() < 0.8 else gzip.compress(seed, mtime=0)
+    compress = rng.choice((bytes, partial(gzip.compress, mtime=0), bz2.compress, lzma.compress))
+    packed = rng.choice((zipped(members), compress(tarred(members)), compress(seed)))
     return mutate_bytes(packed, rng) if rng.random() < 0.7 else packed
 
 
@@ -76,6 +88,19 @@ def _read_trees(content: bytes, rng: Random) -> None:
         again = summarise(MemoryFile("output", text.encode("utf-8-sig")))
         assert not again.problems, "the output cannot be read"
         assert isinstance(tree, hetconv.Tree) or again.words == len(tree), "the output has other words"
+    entries = [item for item in scan(file, encoding=encoding).items if isinstance(item, Entry)]
+    assert summary.format is not None
+    name = rng.choice(
+        [SAME, *(one.name for one in FORMATS if one.writer and one.kind == summary.format.kind)]
+    )
+    options = following(WriteOptions(format=name), entries[0], "input")
+    with tree_writer(summary.format.kind, output := io.StringIO(), options) as writer:
+        for entry in entries:
+            writer.write(entry.content, entry.id)
+    again = summarise(MemoryFile("output", output.getvalue().encode("utf-8-sig")))
+    # A few trees may be too few to show their dialect. They must then be refused, not misread.
+    is_refused = name == SAME and again.problems and summary.format.name == "penn"
+    assert is_refused or again.words == summary.words, f"written as {name}, it has other words"
 
 
 def _read_sentences(content: bytes, rng: Random) -> None:

@@ -30,6 +30,7 @@ COMMANDS = (
     "search",
     "experiment",
     "check",
+    "reformat",
     "project",
     "ui",
 )

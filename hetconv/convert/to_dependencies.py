@@ -17,6 +17,7 @@ from hetconv.parsers.core.treebank import encode_trees
 from hetconv.parsers.heads.dependency_style import DependencyStyle
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.head_tables import unused_labels
 from hetconv.trees.phrase import Tree
 
 _BATCH_WORDS = 5000
@@ -55,6 +56,8 @@ def to_dependencies(
     elif converter is not None:
         style, labeller = converter.style, converter.relation_labeller
     else:
+        if warning := unused_labels(head_table or "", trees):
+            progress.note(warning)
         style, labeller = DependencyStyle(head_table=head_table or ""), None
 
     def convert_batch(numbers: list[int]) -> list[DependencyTree]:

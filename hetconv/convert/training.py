@@ -26,6 +26,7 @@ from hetconv.parsers.heads.dependency_style import DependencyStyle, train_head_r
 from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.head_tables import unused_labels
 from hetconv.trees.phrase import Tree
 
 #: A larger source is sampled for training: its style is plain from this many words.
@@ -61,6 +62,8 @@ def train_converter(
         raise HetconvError("The source has no sentences.")
     if not any(tree.brackets() for tree in target):
         raise HetconvError("The target has no phrases to learn from.")
+    if warning := unused_labels(settings.head_table, target):
+        progress.note(warning)
     trained_on = (describe_data("source", source_name, source), describe_data("target", target_name, target))
     rng = np.random.default_rng(settings.seed)
     source = sample_source(source, rng, progress)

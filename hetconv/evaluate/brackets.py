@@ -10,6 +10,7 @@ from itertools import accumulate
 from hetconv.evaluate.alignment import Edges, aligned_edges, check_alignment, partners, word_of_piece
 from hetconv.evaluate.parameters import COLLINS, Parameters, representatives
 from hetconv.evaluate.ratio import percent
+from hetconv.trees.crossing import refuse_crossing
 from hetconv.trees.labels import WRAPPER_LABELS
 from hetconv.trees.phrase import Bracket, Tree
 
@@ -128,6 +129,8 @@ def score_brackets(
     split differently are aligned by their letters.
     """
     gold, test = list(gold), list(test)
+    refuse_crossing(gold)
+    refuse_crossing(test)
     same_words = representatives(parameters.equal_words)
     check_alignment(
         [tree.words() for tree in gold], [tree.words() for tree in test], same_words, by_letters=True

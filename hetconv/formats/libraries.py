@@ -3,7 +3,7 @@
 from typing import Any
 
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets.reader import unescape_word
+from hetconv.formats.brackets.dialect import unescape_word
 from hetconv.formats.conll.writer import format_sentence
 from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.read import read_dependencies

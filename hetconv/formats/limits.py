@@ -8,7 +8,7 @@ MAX_DEPTH = 10_000
 MAX_NODES = 100_000
 #: Of one line, and of the rows of one sentence. Readers hold that much at a time.
 MAX_CHARACTERS = 50_000_000
-#: Of a .zip or a .gz, and of a folder that is imported into a project.
+#: Of an archive or a compressed file, and of a folder that is imported into a project.
 MAX_UNPACKED_BYTES = 2_000_000_000
 
 TOO_DEEP = f"the tree is more than {MAX_DEPTH:,} brackets deep, which is the limit"

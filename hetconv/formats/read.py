@@ -1,7 +1,7 @@
 """Reads a treebank. Any problem is an error that lists them all, unless bad sentences are being skipped."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.brackets.reader import collector_paused
@@ -10,6 +10,7 @@ from hetconv.formats.files.source import Source
 from hetconv.formats.format import DEPENDENCIES, PHRASES, Format
 from hetconv.formats.scan import Scan, scan
 from hetconv.formats.skipping import Skipped, current_skipped
+from hetconv.trees.crossing import has_crossing, without_crossing
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
@@ -17,7 +18,7 @@ _log = logging.getLogger(__name__)
 
 
 def read_treebank(source: Source, *, encoding: str | None = None) -> list[Tree] | list[DependencyTree]:
-    """The trees of a file, folder or archive, of whichever kind they are."""
+    """The trees of a file, folder or archive, of whichever kind they are. See `uncrossed`."""
     contents = [entry.content for entry in read_entries(source, encoding=encoding)]
     trees = [tree for tree in contents if isinstance(tree, Tree)]
     return trees or [tree for tree in contents if isinstance(tree, DependencyTree)]
@@ -26,18 +27,40 @@ def read_treebank(source: Source, *, encoding: str | None = None) -> list[Tree] 
 def read_entries(source: Source, *, encoding: str | None = None) -> list[Entry]:
     """Like `read_treebank`, with each tree's line and id."""
     with collector_paused():
-        return list(valid_entries(scan(source, encoding=encoding)))
+        file = scan(source, encoding=encoding)
+        return list(map(_with_warnings_logged, uncrossed(checked_entries(file), file.name)))
+
+
+def uncrossed(entries: Iterable[Entry], name: str) -> Iterator[Entry]:
+    """For training, scoring and drawing, which need trees whose branches do not cross. It warns once."""
+    message = (
+        "this is the first tree with crossing branches, which cannot yet be learned, scored or drawn; "
+        "here the parts of such phrases are raised until no branch crosses"
+    )
+    for entry in entries:
+        if isinstance(entry.content, Tree) and has_crossing(entry.content):
+            warning = [Problem(entry.member or name, entry.line, message)] * bool(message)
+            yield entry._replace(
+                content=without_crossing(entry.content), warnings=(*entry.warnings, *warning)
+            )
+            message = ""
+        else:
+            yield entry
 
 
 def read_trees(source: Source, *, encoding: str | None = None) -> list[Tree]:
-    """The phrase trees of a file, folder or archive."""
-    return read_trees_with_ids(source, encoding=encoding)[0]
+    """The phrase trees of a file, folder or archive, in any format. Their branches may cross."""
+    with collector_paused():
+        entries = _entries(scan(source, encoding=encoding), phrases=True)
+        return [entry.content for entry in entries if isinstance(entry.content, Tree)]
 
 
 def read_trees_with_ids(source: Source, *, encoding: str | None = None) -> tuple[list[Tree], list[str]]:
-    """The phrase trees, and each one's id in the file, or ""."""
+    """The phrase trees, and each one's id in the file, or "". See `uncrossed`."""
+    file = scan(source, encoding=encoding)
+    _check_kind(file, phrases=True)
     with collector_paused():
-        entries = list(_entries(scan(source, encoding=encoding), phrases=True))
+        entries = list(map(_with_warnings_logged, uncrossed(checked_entries(file), file.name)))
     trees = [entry.content for entry in entries if isinstance(entry.content, Tree)]
     return trees, [entry.id for entry in entries]
 
@@ -81,9 +104,13 @@ def wrong_kind(name: str, found: Format | None, *, phrases: bool) -> Problem | N
     return Problem(name, 0, f"{message}; are source and target swapped?")
 
 
-def _entries(file: Scan, *, phrases: bool) -> Iterator[Entry]:
+def _check_kind(file: Scan, *, phrases: bool) -> None:
     if problem := wrong_kind(file.name, file.format, phrases=phrases):
         raise FormatError([problem])
+
+
+def _entries(file: Scan, *, phrases: bool) -> Iterator[Entry]:
+    _check_kind(file, phrases=phrases)
     return valid_entries(file)
 
 

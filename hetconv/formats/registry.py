@@ -4,17 +4,24 @@ import re
 from collections.abc import Iterator
 
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets import penn, psd
+from hetconv.formats.brackets import discbracket, penn, psd
 from hetconv.formats.conll import columns
 from hetconv.formats.conll.spreadsheet import is_csv
 from hetconv.formats.files.source import refusal
-from hetconv.formats.format import DEPENDENCIES, Format, Sample, WriteOptions
+from hetconv.formats.format import DEPENDENCIES, SAME, Format, Sample, WriteOptions
+from hetconv.formats.graphs import alpino, export, tiger
+from hetconv.formats.unread import unread_format
 
 #: The first of each kind is written when nothing asks for another.
 FORMATS = [
     penn.PENN,
     psd.PSD,
+    export.EXPORT,
+    tiger.TIGER,
+    alpino.ALPINO,
+    discbracket.DISCBRACKET,
     columns.CONLLU,
+    columns.CONLLU_PLUS,
     columns.CONLLX,
     columns.CONLL2009,
     columns.MALT,
@@ -40,12 +47,28 @@ def unknown_format() -> str:
 def output_format(kind: str, options: WriteOptions) -> Format:
     """The format that is named, or else of the path's extension, or else the usual one for such trees."""
     written = {one.name: one for one in FORMATS if one.kind == kind and one.writer}
-    if (name := options.format) is None:
-        fitting = (one for one in written.values() if options.path.lower().endswith(one.extensions))
-        return next(fitting, next(iter(written.values())))
+    name = options.format
+    if name == SAME:
+        if not options.dialect:
+            raise HetconvError("There is no treebank here whose own format can be written. Name a format.")
+        name = options.dialect.format
+    if name is None:
+        fitting = output_format_of_any_kind(options)
+        return fitting if fitting and fitting.kind == kind else next(iter(written.values()))
     if name not in written:
         raise HetconvError(f"The formats for writing {kind} are {', '.join(written)}, not {name!r}.")
     return written[name]
+
+
+def usual_extension(of: Format) -> str:
+    return (*of.extensions, ".txt")[0]
+
+
+def output_format_of_any_kind(options: WriteOptions) -> Format | None:
+    """The format that the options ask for by its name or its extension, if they do."""
+    if options.format:
+        return next((one for one in FORMATS if one.name == options.format), None)
+    return next((one for one in FORMATS if options.path.lower().endswith(one.extensions)), None)
 
 
 def take_start(chunks: Iterator[str]) -> str:
@@ -67,6 +90,8 @@ def recognise(start: str, lines: Sample, name: str) -> Format:
     """Lines vote, as the first may be a bad one. Raises FormatError."""
     if not lines:
         raise refusal(name, EMPTY_FILE)
+    if message := unread_format(lines):
+        raise refusal(name, message)
     if is_csv(lines):
         message = "the columns are parted by commas or semicolons; save the sheet as tab-delimited text"
         raise refusal(name, message)

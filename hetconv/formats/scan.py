@@ -11,9 +11,9 @@ from hetconv.errors import FormatError, Problem
 from hetconv.formats.conll.spreadsheet import is_quoted, unquote
 from hetconv.formats.entry import Entry
 from hetconv.formats.files.bundles import Bundle, as_archive, in_memory, unpack
+from hetconv.formats.files.members import Choice, choose_members
 from hetconv.formats.files.source import MemoryFile, Source, read_chunks, source_name
 from hetconv.formats.format import Format, Input
-from hetconv.formats.members import Choice, choose_members
 from hetconv.formats.registry import first_lines, recognise, take_start
 
 
@@ -74,7 +74,7 @@ def held_in_memory(source: Source, encoding: str | None = None) -> tuple[MemoryF
 def scan_chunks(chunks: Iterator[str], name: str, require_heads: bool) -> Scan:
     try:
         start = take_start(chunks)
-        if is_quoted(start):
+        if is_quoted(start) and "#BOS" not in start:
             start, chunks = unquote(start), map(unquote, chunks)
         lines = first_lines(start)
         file_format = recognise(start, lines, name)

@@ -20,7 +20,7 @@ from hetconv.formats.text import TEXT, TEXT_KINDS, find_separator, scan_text
 from hetconv.trees.dependency import Sentence
 
 _NESTED_BRACKETS = re.compile(r"\([^\s()]*\s*\([^\s()/_]+\s")
-_MARKUP = re.compile(r'\s*(?:<[^<>]+>\s*$|[{\[]\s*["{])')
+_MARKUP = re.compile(r'\s*(?:<(?!/?s[\s>])[^<>]+>\s*$|[{\[]\s*["{])')
 #: A file with this share of lines that only a treebank would have is not taken for text.
 _ODD_SHARE = 0.25
 _FEW_COLUMNS = 4

@@ -16,6 +16,7 @@ _SEPARATORS = ("/", "_")
 #: Text is tagged if more than this share of its tokens are. The others are then mistakes.
 _TAGGED_SHARE = 0.7
 # A no-break space stays inside its word, as in a treebank.
+_SENTENCE_MARK = re.compile(r"^\s*<s(?:\s[^<>]*)?>|</s>\s*$", re.IGNORECASE)
 _TOKEN = re.compile("[^ \t\f\v\u3000]+")
 
 
@@ -33,7 +34,7 @@ def scan_text(chunks: Iterable[str], name: str, separator: str | None) -> Iterat
     lines = (line for chunk in chunks for line in chunk.removesuffix("\n").split("\n"))
     try:
         for number, line in enumerate(lines, 1):
-            if line.strip():
+            if line.strip() and any(_tokens(line)):
                 found = _read_line(line, separator)
                 if isinstance(found, str):
                     yield Problem(name, number, found, Excerpt(number, line))
@@ -54,7 +55,7 @@ TEXT = Format(
 
 
 def _tokens(line: str) -> Iterator[str]:
-    return (token[0] for token in _TOKEN.finditer(line) if not token[0].isspace())
+    return (token[0] for token in _TOKEN.finditer(_SENTENCE_MARK.sub("", line) if "<" in line else line))
 
 
 def _read_line(line: str, separator: str | None) -> Sentence | str:

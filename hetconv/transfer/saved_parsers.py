@@ -1,6 +1,6 @@
 """Opens a saved parser of any kind, and writes its parses in the format that suits them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO
 
@@ -11,6 +11,8 @@ from hetconv.learn.model_file import load_one_of
 from hetconv.parsers.constituency.parser import Parse, PhraseParser
 from hetconv.parsers.dependency.parser import DependencyParse, DependencyParser
 from hetconv.transfer.parser import TransferredParser
+from hetconv.trees.clitics import split_clitics
+from hetconv.trees.dependency import Sentence
 
 AnyParse = Parse | DependencyParse
 Parser = PhraseParser | DependencyParser | TransferredParser
@@ -23,6 +25,12 @@ def load_parser(path: str | Path | IO[bytes]) -> Parser:
 
 def is_phrase_parser(parser: Parser) -> bool:
     return isinstance(parser.phrase if isinstance(parser, TransferredParser) else parser, PhraseParser)
+
+
+def cut_for(parser: Parser, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """Tokenised raw text, with clitics split as in the parser's treebank, if that is of its language."""
+    clitics = () if isinstance(parser, TransferredParser) else parser.trained_on[0].clitics
+    return (Sentence(words=split_clitics(sentence.words, clitics)) for sentence in sentences)
 
 
 def write_parses(

@@ -42,6 +42,10 @@ class Attributes:
     secondary: tuple[SecondaryEdge, ...] = ()
     #: What secondary edges call this node, or 0. Unlike a place in `Tree.nodes()`, it outlasts edits.
     anchor: int = 0
+    #: Whatever else its file says of the node, by name.
+    features: tuple[tuple[str, str], ...] = ()
+    #: The node's id in its file.
+    name: str = field(default="", compare=False)
     #: The words of the source sentence, from 0, that this word was split or joined from.
     source_words: tuple[int, ...] = field(default=(), compare=False)
     asides: tuple[Aside, ...] = field(default=(), compare=False)

@@ -52,6 +52,11 @@ def unpack_tree(text: str) -> Tree:
     return done[0]
 
 
+def has_attributes(text: str) -> bool:
+    """Of a packed tree, without unpacking it."""
+    return text.startswith("{")
+
+
 def _named(attributes: Attributes) -> dict[str, object]:
     values = {
         "lemma": attributes.lemma,
@@ -60,6 +65,8 @@ def _named(attributes: Attributes) -> dict[str, object]:
         "place": attributes.place,
         "secondary": [(edge.label, edge.parent) for edge in attributes.secondary],
         "anchor": attributes.anchor or None,
+        "features": attributes.features,
+        "name": attributes.name,
         "source_words": attributes.source_words,
         "asides": attributes.asides,
         "id": attributes.header.id,
@@ -77,6 +84,8 @@ def _attributes(values: dict[str, Any]) -> Attributes:
         place=values.get("place"),
         secondary=tuple(SecondaryEdge(label, parent) for label, parent in values.get("secondary", ())),
         anchor=values.get("anchor", 0),
+        features=tuple((name, value) for name, value in values.get("features", ())),
+        name=values.get("name", ""),
         source_words=tuple(values.get("source_words", ())),
         asides=tuple(Aside(place, brackets) for place, brackets in values.get("asides", ())),
         header=Header(

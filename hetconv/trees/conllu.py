@@ -142,6 +142,9 @@ def split_row(line: str, width: int | None = None) -> list[str]:
     """A line's cells. Tabs part them, so a word may hold spaces; spaces do if tabs do not give `width`."""
     cells = [cell.strip(" ") for cell in line.rstrip(" \t").split("\t")]
     if len(cells) == width:
+        # Some tokenisers make a word of a space.
+        if width > FEATS and not cells[FORM]:
+            cells[FORM] = line.split("\t")[FORM][:1]
         return [cell or BLANK for cell in cells]
     by_spaces = _SEPARATOR.split(line.strip(" \t"))
     if len(cells) == 1 or len(by_spaces) == width:

@@ -7,15 +7,21 @@ A line gives a category and then searches, separated by semicolons and tried in 
 A search goes from the `left` or the `right`, and takes the first child with any of its labels or tags.
 With `left-first` or `right-first`, it looks for each of them in turn. A search with none takes any child.
 The category `*` stands for all that have no line. Lines that start with `# ` are comments.
+Commas or bars may part the labels, and a label in lower case stands for that label in capitals too.
 """
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from hetconv.errors import FormatError, Problem
+from hetconv.trees.labels import parse_label
+from hetconv.trees.phrase import Tree
 
 ANY = "*"
+#: A comma or a bar after a label parts it from the next. Elsewhere it is a tag, or part of one such as $,
+_LISTED = re.compile(r"(?:(?<=\w)|(?<=\w\$))[,|]|(?<=\S)\|(?=\S)")
 
 # The priorities are those of Yamada and Matsumoto (2003).
 _ENGLISH = """
@@ -71,7 +77,7 @@ VCP     right VCP VV VA VC VE ; right
 VNV     right VNV VV VA VC VE ; right
 VP      left VP VA VC VE VV BA LB VCD VSB VRD VNV VCP ; left
 VPT     right VNV VV VA VC VE ; right
-VRD     left VRD VV VA VC VE ; left
+VRD     right VRD VV VA VC VE ; right
 VSB     right VSB VV VA VC VE ; right
 WHNP    right WHNP NP NN NT NR QP ; right
 WHPP    left WHPP PP P ; left
@@ -116,20 +122,38 @@ def parse_head_table(text: str, name: str = "head table") -> HeadTable:
             problems.append(Problem(name, number, str(error)))
     if problems or not searches:
         raise FormatError(problems or [Problem(name, 0, "the head table has no rules")])
-    return HeadTable(searches)
+    return HeadTable({name.upper(): row for name, row in searches.items() if name.islower()} | searches)
+
+
+def unused_labels(text: str, trees: Iterable[Tree]) -> str:
+    """A warning of what a user's table names and the trees never have, or ""."""
+    if not text or text in BUILT_IN:
+        return ""
+    searches = parse_head_table(text).searches
+    named = {*searches, *(name for row in searches.values() for one in row for name in one.categories)}
+    labels = {node.label for tree in trees for node in tree.nodes()}
+    labels |= {parse_label(label).category for label in labels}
+    twins = {name.lower() for name in named if name.lower() in named}
+    used = {label.lower() for label in labels}
+    unused = sorted(name for name in named - {ANY} if name not in labels and name.lower() not in twins)
+    unused += sorted(name for name in twins - used - {ANY} if name in text)
+    return f"Warning: the head table names {' '.join(unused)}, which the trees never use." if unused else ""
 
 
 def _parse_searches(text: str) -> tuple[Search, ...]:
     searches = []
-    for direction, *categories in filter(None, map(str.split, text.split(";"))):
+    for direction, *categories in filter(None, map(str.split, _LISTED.sub(" ", text).split(";"))):
         # Penn2Malt's tables write l and r.
-        side, _, order = {"l": "left", "r": "right"}.get(direction, direction).partition("-")
+        side, _, order = {"l": "left", "r": "right"}.get(direction.lower(), direction.lower()).partition("-")
         if side not in ("left", "right") or order not in ("", "first"):
             raise ValueError(
                 f"a search starts with left, right, left-first or right-first, not {direction!r}"
             )
         groups = [[category] for category in categories] if order and categories else [categories]
-        searches += [Search(side == "right", frozenset(group)) for group in groups]
+        searches += [
+            Search(side == "right", frozenset([*group, *map(str.upper, filter(str.islower, group))]))
+            for group in groups
+        ]
     if not searches:
         raise ValueError("a category needs at least one search, as in: NP right NN NNS ; right")
     return tuple(searches)

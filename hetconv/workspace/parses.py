@@ -132,16 +132,23 @@ def add_text(
     model: MemoryFile | None = None,
     cores: int | None = None,
     progress: Progress = SILENT,
+    *,
+    is_raw: bool = False,
 ) -> jobs.Task:
     """Import the text, and give the job that makes its trees. The default model is the project's own."""
+    from hetconv.transfer.saved_parsers import cut_for, is_phrase_parser, load_parser, write_parses
+
     if model is None:
         task = parsing_task(project)
+        own = [one for one in list_results(project, Kind.PARSER) if one.is_phrase_parser]
+        if is_raw and own:
+            sentences = list(
+                cut_for(load_parser(io.BytesIO(result_file(project, own[0].id, MODEL))), sentences)
+            )
         import_text(project, text, sentences)
         return task
-
-    from hetconv.transfer.saved_parsers import is_phrase_parser, load_parser, write_parses
-
     parser = load_parser(io.BytesIO(model.content))
+    sentences = list(cut_for(parser, sentences)) if is_raw else sentences
     if is_phrase_parser(parser):
         import_text(project, text, sentences)
         key = _add_parser(project, PurePath(model.name).name, "From a model file.", model.content)

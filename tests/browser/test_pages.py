@@ -205,7 +205,7 @@ def test_every_export(page, app, project, sample):
     choose(page, "Status", "accepted")
     page.get_by_text("Indented").click()
     settle(page)
-    page.get_by_text("With ID nodes").click()
+    choose(page, "Format", "Historical corpora")
     settle(page)
     text = download(page, "Download 1 tree").read_text(encoding="utf-8")
     assert f"(ID {sample.source[4].sent_id})" in text

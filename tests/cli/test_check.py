@@ -11,7 +11,7 @@ EXPECTED = json.loads((Path(__file__).parents[1] / "inputs/expected.json").read_
 
 @pytest.mark.parametrize(("name", "expected"), EXPECTED.items(), ids=EXPECTED)
 def test_awkward_files(hetconv, inputs, name, expected):
-    encoding = "gb18030" if "may_ask_for" in expected else None
+    encoding = "gb18030" if expected.get("may_ask_for") == "--encoding" else None
     result = hetconv("check", inputs / name, "--json", *(["--encoding", encoding] if encoding else []))
     report = json.loads(result.stdout)
     lines = {problem["line"] for problem in report["problems"]}
@@ -22,6 +22,10 @@ def test_awkward_files(hetconv, inputs, name, expected):
         assert lines <= set(expected["problem_lines"])
     else:
         assert (result.returncode, lines, report["words"]) == (0, set(), expected["words"])
+    if "reads_as" in expected:
+        assert [list(entry.words) for entry in summarise(inputs / name).preview] == expected["reads_as"]
+    if "heads" in expected:
+        assert [list(entry.content.heads) for entry in summarise(inputs / name).preview] == expected["heads"]
     if "first_word" in expected:
         assert summarise(inputs / name, encoding=encoding).preview[0].words[0] == expected["first_word"]
 

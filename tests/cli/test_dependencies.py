@@ -14,7 +14,7 @@ def test_a_head_table_gives_conllu_with_the_words_tags_and_ids(command, folder):
     (folder / "trees").write_text(TREES)
     assert "Wrote 2 sentences." in command("dependencies trees --heads english -o out")
     first, second = pyconll.load_from_file("out")
-    assert (first.id, second.id) == ("first", None)
+    assert (first.id, second.id) == ("first", "2")
     rows = [f"{token.form} {token.xpos} {token.head}" for token in (*first, *second)]
     assert rows == ["The DT 2", "dog NN 3", "saw VBD 0", "( NN 3", ". . 3", "Rain NN 0"]
 

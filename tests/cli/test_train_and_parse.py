@@ -97,3 +97,12 @@ def test_a_mistake_is_named_before_any_work(command, line, message):
     said = command(line, status=1)
     assert message in said
     assert "Training" not in said
+
+
+def test_raw_text_is_cut_as_the_models_treebank_cuts_clitics(command, folder):
+    words = ["I", "do", "n't", "'ve", "l'", "it's", "that's", "'s"]
+    write_trees([parse_tree(f"(S {' '.join(f'(X {word})' for word in words)})")] * 3, "own.mrg")
+    command("train own.mrg -o m --steps 2")
+    (folder / "text").write_text("We couldn’t've seen l'eau, o'clock or Ada's.\n", "utf-8")
+    command("parse text --raw --model m -o out")
+    assert " ".join(read_trees("out")[0].words()) == "We could n’t 've seen l' eau , o'clock or Ada's ."

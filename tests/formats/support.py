@@ -4,7 +4,9 @@ import zipfile
 from hypothesis import strategies as st
 
 from hetconv.formats.files.source import MemoryFile
+from hetconv.formats.format import PHRASES, SAME, WriteOptions
 from hetconv.formats.scan import summarise
+from hetconv.formats.write import reformat, tree_writer
 from hetconv.trees.phrase import Tree
 
 RAIN = "(S (NP (NN Rain)) (VP (VBD fell)))\n"
@@ -43,3 +45,16 @@ def phrase_trees(words=st.text("ab()\\é#<;", min_size=1, max_size=4)):  # noqa:
         return st.builds(Tree, labels, st.lists(children, min_size=1, max_size=3).map(tuple))
 
     return phrases(st.recursive(leaves, phrases, max_leaves=12), st.sampled_from(["", "TOP", "S"]))
+
+
+def written(trees, kind=PHRASES, **options):
+    with tree_writer(kind, output := io.StringIO(), WriteOptions(**options)) as writer:
+        for tree in trees:
+            writer.write(tree)
+    return output.getvalue()
+
+
+def reformatted(folder, content):
+    """The file in its own format again."""
+    reformat(file(content), WriteOptions(format=SAME, path=str(folder / "out")))
+    return (folder / "out").read_text("utf-8")

@@ -1,12 +1,17 @@
+import bz2
 import gzip
+import io
 import json
+import lzma
+import tarfile
 import zipfile
 
 import pytest
 
 from hetconv import FormatError, read_dependencies, read_sentences, read_trees
+from hetconv.formats import limits
 from hetconv.formats.scan import held_in_memory, summarise
-from tests.formats.support import RAIN, file, rows, zipped
+from tests.formats.support import RAIN, file, problems, rows, summary, zipped
 
 
 def tree(word):
@@ -119,3 +124,30 @@ def test_an_archive_can_come_through_a_pipe(hetconv):
     result = hetconv("check", "-", "--json", input=zipped({"a.mrg": RAIN, "b.mrg": "(NP"}), encoding=None)
     report = json.loads(result.stdout)
     assert (report["sentences"], report["problems"][0]["file"]) == (1, "<stdin>/b.mrg")
+
+
+def tarred(members, mode):
+    with tarfile.open(fileobj=(content := io.BytesIO()), mode=mode) as archive:
+        for name, text in members.items():
+            info = tarfile.TarInfo(name)
+            info.size = len(text)
+            archive.addfile(info, io.BytesIO(text.encode()))
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("mode", ["w", "w:gz", "w:bz2", "w:xz"])
+def test_a_release_is_read_from_a_tar_without_what_is_no_part_of_it(mode, monkeypatch):
+    others = dict.fromkeys(["ud/a.mrg.bak", "ud/README_en", "ud/not-to-release/c.mrg"], RAIN)
+    content = tarred({"ud/b.mrg": "(S (X b))", "ud/a.mrg": "(S (X a))", **others}, mode)
+    found = summary(content)
+    assert ([entry.words for entry in found.preview], found.warnings) == ([("a",), ("b",)], ())
+    assert "damaged or cut short" in problems(content[: min(len(content) - 30, 1100)])[0][1]
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2000)
+    assert problems(content) == [(0, limits.TOO_LARGE)]
+
+
+@pytest.mark.parametrize("pack", [bz2.compress, lzma.compress])
+def test_bzip2_and_xz_have_the_limit_of_the_others(pack, monkeypatch):
+    assert summary(content := pack(RAIN.encode() * 100)).sentences == 100
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2000)
+    assert problems(content) == [(0, limits.TOO_LARGE)]

@@ -3,15 +3,16 @@ from dataclasses import replace
 import nltk
 import pyconll
 import pytest
-from hypothesis import given
+from hypothesis import given, strategies as st
 
 from hetconv.errors import FormatError, HetconvError
 from hetconv.formats.brackets.writer import parse_tree
 from hetconv.formats.conll.writer import format_sentence, write_dependencies
+from hetconv.formats.format import DEPENDENCIES
 from hetconv.formats.libraries import from_nltk, from_pyconll, to_nltk, to_pyconll
 from hetconv.formats.read import read_dependencies
 from hetconv.trees.dependency import DependencyTree, Sentence
-from tests.formats.support import RAIN, file, phrase_trees
+from tests.formats.support import RAIN, file, phrase_trees, reformatted, written
 
 
 @pytest.mark.parametrize("name", ["keep-everything.conllu", "odd-words.conllu", "conllx.conll"])
@@ -82,3 +83,34 @@ def test_from_nltk():
     assert from_nltk(nltk.Tree("NP", [("-LRB-", "SYM")])) == parse_tree("(NP (SYM -LRB-))")
     with pytest.raises(HetconvError, match="no tag"):
         from_nltk(nltk.Tree.fromstring("(NP the rain)"))
+
+
+def test_what_is_generated_is_valid_ud_and_reads_as_it_did():
+    text = (
+        "1\tHunde\t_\tN\tNC\tcase=unmarked|gender=a,b\t2\t_\t_\t_\n"
+        "2\tgør\t_\t_\tVBZ\tTense=Pres|Mood=Ind\t0\t_\t_\t_\n\n"
+    )
+    trees = read_dependencies(file(f"{text}# sent_id = 1\n{text}"))
+    valid = written(trees, DEPENDENCIES)
+    assert valid.split("\n\n")[1].split("\n") == [
+        "# sent_id = 1-2",
+        "# text = Hunde gør",
+        "1\tHunde\t_\tNOUN\tNC\t_\t2\tdep\t_\tCPos=N|Feats=case=unmarked,gender=a,b",
+        "2\tgør\t_\tVERB\tVBZ\tMood=Ind|Tense=Pres\t0\troot\t_\t_",
+    ]
+    again = read_dependencies(file(valid))
+    assert (again[0].upos[0], again[0].feats[0]) == (trees[0].upos[0], trees[0].feats[0])
+    assert "".join(map(format_sentence, again)) == written(again, DEPENDENCIES) == valid
+    assert "CPos" not in format_sentence(replace(again[0], upos=("PROPN", "VERB")))
+
+
+@given(
+    st.permutations(["ID", "FORM", "HEAD", "MISC", "MY:SENSE"]), st.text("a|=\\p*", min_size=1, max_size=4)
+)
+def test_conllu_plus_comes_back_as_it_was(tmp_path_factory, names, sense):
+    cells = {"ID": "1", "FORM": "Go", "HEAD": "0", "MISC": "A=b", "MY:SENSE": sense}
+    text = (
+        f"# global.columns = {' '.join(names)}\n# sent_id = a\n" + "\t".join(map(cells.get, names)) + "\n\n"
+    )
+    assert read_dependencies(file(text))[0].words == ("Go",)
+    assert reformatted(tmp_path_factory.getbasetemp(), text) == text

@@ -253,3 +253,36 @@ def test_published_files_have_no_problems_and_their_two_forms_agree(published):
     assert not [file.problems + file.warnings for file in found.values() if file.problems or file.warnings]
     for phrases, arcs in [("wsj.mrg", "wsj.dp"), ("gum.ptb", "gum.conllu"), ("craft.tree", "craft.conll")]:
         assert (found[phrases].sentences, found[phrases].words) == (found[arcs].sentences, found[arcs].words)
+
+
+@pytest.mark.parametrize(
+    ("start", "cause"),
+    [
+        ("ID\tFORM\tLEMMA\tUPOS\tXPOS\tFEATS\tHEAD\tDEPREL\tDEPS\tMISC\n", "title or a header row"),
+        ("My treebank\n\n", "title or a header row"),
+        ("02-Jan\tCafés" + "\t_" * 8 + "\n", "a date that a spreadsheet made of a range"),
+        ("01.02\tCafés" + "\t_" * 8 + "\n", "a date that a spreadsheet made of a range"),
+    ],
+)
+def test_what_a_spreadsheet_did_to_the_rows_is_named(start, cause):
+    ((line, message),) = problems(f"{start}{SENTENCE}\n{SENTENCE}")
+    assert line == 1 and cause in message
+
+
+@pytest.mark.parametrize(
+    ("text", "word", "is_warned"),
+    [
+        ("", "#NAME?", True),
+        ("", "3-Apr", True),
+        ("3/4 full", "3/4/2024", True),
+        ("on 3/4/2024", "3/4/2024", False),
+    ],
+)
+def test_a_word_that_a_spreadsheet_may_have_made_is_a_warning(text, word, is_warned):
+    assert bool(summary(f"# text = {text}\n" * bool(text) + rows((word, 0))).warnings) == is_warned
+
+
+def test_a_space_can_be_a_word():
+    text = rows(("a", 0), (" ", 1)) + "\n"
+    (tree,) = read_dependencies(file(text))
+    assert (tree.words, format_sentence(tree)) == (("a", " "), text)

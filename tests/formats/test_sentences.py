@@ -109,3 +109,10 @@ def test_a_head_table_is_a_built_in_name_or_a_checked_file():
         read_head_table(MemoryFile("t", b"NP right\nVP up\n"))
     with pytest.raises(FormatError, match="english and chinese"):
         read_head_table("englsh")
+
+
+@pytest.mark.parametrize(
+    "text", ["<s> Rain fell . </s>\n", "<s>Rain/NN fell/VBD ./.</s>\n", '<s id="1">\nRain fell .\n</s>\n']
+)
+def test_the_marks_around_a_sentence_are_no_words(text):
+    assert [sentence.words for sentence in read(text * 2)] == [("Rain", "fell", ".")] * 2

@@ -28,6 +28,7 @@ def own(table):
         ("suc", "husets/NN|NEU|SIN|DEF|GEN", "parole", "NCNSG==D"),
         ("parole", "en/PI-CSU--U bil/NCCSU==I ./XP", "suc", "DT|UTR|SIN|IND NN|UTR|SIN|IND|NOM MAD"),
         ("suc", "bilar/NN|UTR|PLU|IND|NOM kom/VB|PRT|AKT ,/MID", "penn", "NNS VBD ,"),
+        ("mamba", "den/PO bilen/NN har/HV inte/AB gått/VV ./IP", "mamba", "PO NN HV AB VV IP"),
         ("penn", "her/PRP$ bigger/JJR Ada/NNP", "penn", "PRP$ JJR NNP"),
     ],
 )
@@ -85,7 +86,7 @@ def test_unknown_tags_are_counted_and_kept():
     assert (result.sentences[0].xpos[0], result.sentences[0].upos[0]) == ("ZZ", "X")
 
 
-@pytest.mark.parametrize("name", ["penn", "parole", "suc"])
+@pytest.mark.parametrize("name", ["penn", "parole", "suc", "mamba"])
 def test_every_meaning_of_a_driver_survives_writing_and_reading(name):
     driver = load_tag_set(name)
     rows = parse_table(driver.table, name)
@@ -145,3 +146,32 @@ def test_a_draft_is_a_table_that_adds_the_unknown_tags():
     assert [(use.tag, use.words, use.written[:2]) for use in uses] == [("ZZ", 1, ""), ("NN", 2, "NC")]
     result = map_tags(sentences, own(draft_table(sentences, penn).replace("ZZ  X", "ZZ  ADV")), "upos")
     assert (result.sentences[0].upos, result.unknown) == (("NOUN", "NOUN", "ADV"), {})
+
+
+def test_penn_to_is_a_preposition_before_a_noun_phrase():
+    assert mapped("to/TO go/VB to/TO town/NN", "penn", "upos").upos == ("PART", "VERB", "ADP", "NOUN")
+
+
+def test_parole_is_also_read_as_conll_2006_spells_it():
+    spellings = {
+        "PP1CPU-[YN]U": (
+            "os",
+            "PP",
+            "person=1|gender=common|number=plur|case=unmarked|reflexive=yes/no|register=unmarked",
+        ),
+        "VADR=----A-": ("kan", "VA", "mood=indic|tense=present|voice=active"),
+        "ANC[CN][SP]G=[DI]U": (
+            "ældres",
+            "AN",
+            "degree=comp|gender=common/neuter|number=sing/plur|case=gen|def=def/indef|transcat=unmarked",
+        ),
+        "NCNSU==D": ("huset", "NC", "gender=neuter|number=sing|case=unmarked|def=def"),
+        "NP--U==-": ("Ada", "NP", "case=unmarked"),
+        "RGU": ("ikke", "RG", "degree=unmarked"),
+        "U=": ("at", "U", "_"),
+        "XP": (".", "XP", "_"),
+    }
+    words, tags, feats = zip(*spellings.values(), strict=True)
+    sentence = Sentence(words=words, xpos=tags, feats=feats)
+    (found,) = map_tags([sentence], recognise_tag_set([sentence]), "parole").sentences
+    assert (found.xpos, found.upos[1]) == (tuple(spellings), "AUX")

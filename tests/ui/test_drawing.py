@@ -158,3 +158,8 @@ def test_forest():
         r"    [{-NONE-} [{\textit{*}}]]]",
         r"\end{forest}",
     ]
+
+
+def test_forest_says_what_other_scripts_need():
+    first, _, direction, *rest = format_forest(Tree("NP", (Tree("NN", (), 'צה"ל'),))).splitlines()
+    assert first.startswith("% Needs XeLaTeX") and "grow'=south" in direction and r"\char34" in rest[1]

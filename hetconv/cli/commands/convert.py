@@ -12,6 +12,7 @@ from hetconv.cli.options import conversion as conversion_options
 from hetconv.cli.options.checks import check_outputs, refuse_options
 from hetconv.cli.options.shared import (
     add_encoding,
+    add_format,
     add_jobs,
     add_pretty,
     add_scheduler,
@@ -21,6 +22,8 @@ from hetconv.cli.options.shared import (
 from hetconv.cli.options.values import fraction, percentage
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
+from hetconv.formats.format import DEPENDENCIES, PHRASES, SAME
+from hetconv.formats.registry import output_format
 from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -43,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="OUT", required=True, help="the trees (- for standard output)"
     )
+    add_format(parser, "the target")
     add_pretty(parser)
     parser.add_argument(
         "--report",
@@ -99,6 +103,9 @@ def run(arguments: argparse.Namespace) -> int:
         streamed = iter_dependencies(arguments.source, encoding=arguments.encoding)
         source = list(streamed) if arguments.target else []
         target = read_treebank(arguments.target, encoding=arguments.encoding) if arguments.target else []
+        if target:
+            kind = PHRASES if isinstance(target[0], Tree) else DEPENDENCIES
+            output_format(kind, write_options(arguments, arguments.target))
         progress = stack.enter_context(ProgressBars())
 
         from hetconv.convert.converter import Converter
@@ -198,7 +205,7 @@ def _to_phrases(
         keep,
         min_agreement=min_agreement,
         finished=converter.settings.finish,
-        options=write_options(arguments),
+        options=write_options(arguments, arguments.target),
     )
 
 
@@ -211,12 +218,12 @@ def _restyle(
     progress: Progress,
 ) -> int:
     from hetconv.convert.output import write_restyled
-    from hetconv.formats.format import DEPENDENCIES
     from hetconv.formats.write import tree_writer
 
     _refuse_phrase_options(arguments)
     count = 0
-    with tree_writer(DEPENDENCIES, output, write_options(arguments)) as writer:
+    model = arguments.target if arguments.format == SAME else arguments.source
+    with tree_writer(DEPENDENCIES, output, write_options(arguments, model)) as writer:
         if report is not None:
             assessed = converter.assess(source, jobs=arguments.jobs, progress=progress)
             return write_restyled(assessed, writer, report)

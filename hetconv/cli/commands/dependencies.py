@@ -4,7 +4,7 @@ import argparse
 
 import hetconv
 from hetconv.cli.options.checks import check_outputs
-from hetconv.cli.options.shared import add_encoding, add_jobs, add_seed, write_options
+from hetconv.cli.options.shared import add_encoding, add_format, add_jobs, add_seed, write_options
 from hetconv.workspace.wording import counted
 
 
@@ -15,8 +15,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     style.add_argument("--model", metavar="M", help="a model saved by hetconv convert --save-model")
     style.add_argument("--heads", metavar="english|chinese|FILE", help="a head table; it gives no relations")
     parser.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help="CoNLL-U (- for standard output)"
+        "-o", "--output", metavar="OUT", required=True, help="the trees (- for standard output)"
     )
+    add_format(parser, "the source")
     add_seed(parser)
     add_jobs(parser)
     add_encoding(parser)
@@ -47,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
             jobs=arguments.jobs,
             progress=progress,
         )
-        with tree_writer(DEPENDENCIES, output, write_options(arguments)) as writer:
+        with tree_writer(DEPENDENCIES, output, write_options(arguments, arguments.source)) as writer:
             for sentence in sentences:
                 writer.write(sentence)
     progress.note(f"Wrote {counted(len(sentences), 'sentence')}.")

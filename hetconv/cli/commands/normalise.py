@@ -5,7 +5,7 @@ import sys
 
 import hetconv
 from hetconv.cli.options.checks import check_outputs
-from hetconv.cli.options.shared import add_encoding, write_options
+from hetconv.cli.options.shared import add_encoding, add_format, write_options
 from hetconv.cli.options.values import name_list
 from hetconv.errors import HetconvError
 from hetconv.workspace.wording import counted
@@ -25,11 +25,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="OUT",
-        help="CoNLL-U (- for standard output); without it, only count the changes",
+        help="the trees (- for standard output); without it, only count the changes",
     )
     parser.add_argument(
         "--tags", metavar="TAGSET", help="the treebank's tag set or table (default: recognise it)"
     )
+    add_format(parser, "TREEBANK")
     add_encoding(parser)
 
 
@@ -57,7 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
     names = list(reasons) or arguments.rewrites
     result = hetconv.normalise(trees, names, tag_set=tag_set, like=like)
     if arguments.output:
-        write_treebank(DEPENDENCIES, result.trees, write_options(arguments))
+        write_treebank(DEPENDENCIES, result.trees, write_options(arguments, arguments.treebank))
 
     lines = [
         f"{one.name:{width}}  {counted(one.arcs, 'arc')} in {counted(len(one.sentences), 'sentence')}"

@@ -5,6 +5,7 @@ import argparse
 from hetconv.cli.options.checks import check_outputs
 from hetconv.cli.options.shared import (
     add_encoding,
+    add_format,
     add_jobs,
     add_pretty,
     add_scheduler,
@@ -31,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="write up to N trees per sentence, each after its rank and probability",
     )
+    add_format(parser, "INPUT")
     add_pretty(parser)
     add_text_kind_or_raw(parser)
     add_jobs(parser)
@@ -51,10 +53,14 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.raw:
             sentences = map(cut_anew, sentences)
 
-        from hetconv.transfer.saved_parsers import load_parser, write_parses
+        from hetconv.transfer.saved_parsers import cut_for, load_parser, write_parses
 
         parser = load_parser(arguments.model)
+        if arguments.raw:
+            sentences = cut_for(parser, sentences)
         lists = parser.n_best(sentences, arguments.n_best or 1, jobs=arguments.jobs, progress=progress)
-        number = write_parses(parser, lists, output, write_options(arguments), ranked=bool(arguments.n_best))
+        number = write_parses(
+            parser, lists, output, write_options(arguments, arguments.input), ranked=bool(arguments.n_best)
+        )
     progress.note(f"Parsed {counted(number, 'sentence')}.")
     return 0

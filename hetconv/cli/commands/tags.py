@@ -5,7 +5,7 @@ import sys
 from collections.abc import Mapping
 
 from hetconv.cli.options.checks import check_outputs
-from hetconv.cli.options.shared import add_encoding, write_options
+from hetconv.cli.options.shared import add_encoding, add_format, write_options
 from hetconv.errors import HetconvError
 from hetconv.workspace.wording import counted
 
@@ -30,8 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         metavar="OUT",
         required=True,
-        help="brackets for brackets, else CoNLL-U (- for standard output)",
+        help="trees of the same kind (- for standard output)",
     )
+    add_format(parser, "FILE")
     add_encoding(parser)
 
 
@@ -75,9 +76,9 @@ def run(arguments: argparse.Namespace) -> int:
     if found and found.kind == PHRASES:
         pairs = zip(read_trees(file, encoding=encoding), mapped.sentences, strict=True)
         trees = [retagged(tree, target.tags_of(one)) for tree, one in pairs]
-        write_treebank(PHRASES, trees, write_options(arguments))
+        write_treebank(PHRASES, trees, write_options(arguments, file))
     else:
-        write_treebank(DEPENDENCIES, mapped.sentences, write_options(arguments))
+        write_treebank(DEPENDENCIES, mapped.sentences, write_options(arguments, file))
     print(
         f"Mapped {counted(len(sentences), 'sentence')} from {source.name} to {target.name}.", file=sys.stderr
     )

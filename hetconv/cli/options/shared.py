@@ -2,11 +2,15 @@
 
 import argparse
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeVar
 
 from hetconv.cli.options.values import list_of, positive_integer
 from hetconv.evaluate.parameters import COLLINS, Parameters, read_parameters
-from hetconv.formats.format import WriteOptions
+from hetconv.formats.files.source import Source, source_name
+from hetconv.formats.format import SAME, WriteOptions
+from hetconv.formats.registry import FORMATS
+from hetconv.formats.write import first_entry, following
 
 _Tree = TypeVar("_Tree")
 
@@ -59,8 +63,37 @@ def add_pretty(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--pretty", action="store_true", help="indent phrase trees over several lines")
 
 
-def write_options(arguments: argparse.Namespace) -> WriteOptions:
-    return WriteOptions(path=arguments.output or "", pretty=getattr(arguments, "pretty", False))
+def add_format(parser: argparse.ArgumentParser, whose: str) -> None:
+    names = [one.name for one in FORMATS if one.writer]
+    parser.add_argument(
+        "--format",
+        choices=(*names, SAME),
+        metavar="F",
+        help=f"{', '.join(names)}, or {SAME} for that of {whose} (default: by the extension of OUT)",
+    )
+
+
+def add_output_encoding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--output-encoding",
+        default=WriteOptions.encoding,
+        metavar="NAME",
+        help="encoding of OUT (default: UTF-8)",
+    )
+
+
+def write_options(arguments: argparse.Namespace, model: Source | None = None) -> WriteOptions:
+    """`model` is the treebank whose format is "the same". A pipe cannot be one: it is read only once."""
+    options = WriteOptions(
+        format=arguments.format,
+        path=arguments.output or "",
+        pretty=getattr(arguments, "pretty", False),
+        encoding=getattr(arguments, "output_encoding", WriteOptions.encoding),
+    )
+    if isinstance(model, str) and (model == "-" or not (Path(model).is_file() or Path(model).is_dir())):
+        return options
+    first = first_entry(model, arguments.encoding) if model else None
+    return following(options, first, source_name(model)) if model and first else options
 
 
 def add_steps(parser: argparse._ActionsContainer, whose: str = "a phrase parser") -> None:

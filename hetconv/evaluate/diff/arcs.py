@@ -7,8 +7,8 @@ from hetconv.evaluate.brackets import BracketCounts
 from hetconv.evaluate.dependencies import counts_as_punctuation
 from hetconv.evaluate.diff.model import Change, Difference, Kind, SentenceDiff, quote
 from hetconv.evaluate.diff.phrase_errors import COORDINATION
-from hetconv.evaluate.diff.word_classes import word_class
 from hetconv.trees.dependency import BLANK, DependencyTree
+from hetconv.trees.word_classes import word_class
 
 _COORDINATING = re.compile(r"(conj|cc|coord|cj|cd)\b", re.IGNORECASE)
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from hetconv.evaluate.diff.model import LEFT, SIDES, Change, Difference, Kind, quote
 from hetconv.evaluate.diff.outline import Outline, Phrase, Span
-from hetconv.evaluate.diff.word_classes import word_class
 from hetconv.trees.phrase import Tree
+from hetconv.trees.word_classes import word_class
 
 COORDINATION = "Coordination"
 #: How many shorter namesakes of a phrase are tried. More would only cost time on very deep trees.

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hetconv.trees.dependency import BLANK, Sentence
+from hetconv.trees.word_classes import PENN_CLASSES
 from hetconv.trees.words import is_punctuation, plain_spelling
 
 
@@ -59,25 +60,7 @@ def _features(feats: str) -> frozenset[tuple[str, str]]:
     )
 
 
-_TAGS = {
-    "ADJ": "JJ JJR JJS AFX",
-    "ADP": "IN",
-    "ADV": "RB RBR RBS WRB RP",
-    "AUX": "MD",
-    "CCONJ": "CC",
-    "DET": "DT PDT",
-    "INTJ": "UH",
-    "NOUN": "NN NNS",
-    "NUM": "CD",
-    "PART": "TO POS",
-    "PRON": "PRP PRP$ WP WP$ WDT EX",
-    "PROPN": "NNP NNPS",
-    "PUNCT": ". , : `` '' ( ) -LRB- -RRB- HYPH NFP",
-    "SYM": "SYM $ #",
-    "VERB": "VB VBD VBG VBN VBP VBZ",
-}
-_CLASSES = {tag: name for name, tags in _TAGS.items() for tag in tags.split()}
-PENN_TAGS = frozenset(_CLASSES)
+PENN_TAGS = frozenset(PENN_CLASSES)
 #: The tag of a genitive ending that is a word of its own.
 GENITIVE_CLITIC = "POS"
 #: The tag of a hyphen that was split from its word.
@@ -90,7 +73,7 @@ _SUBORDINATORS = frozenset({"that", "if", "whether", "because", "although", "tho
 
 
 def penn_class(token: Token) -> WordClass:
-    name = _CLASSES.get(token.fine, "X")
+    name = PENN_CLASSES.get(token.fine, "X")
     if name == "VERB" and token.form in _AUXILIARIES:
         return WordClass("AUX")
     if name == "ADP" and token.form in _SUBORDINATORS:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import chain, islice, takewhile
 
 from hetconv.errors import Problem
+from hetconv.formats.brackets.dialect import Brackets
 from hetconv.formats.entry import Entry
 from hetconv.trees.attributes import AFTER_TREE, BEFORE_TREE, PLAIN, Aside, Attributes, Header
 from hetconv.trees.labels import EMPTY_TAG
@@ -74,9 +75,19 @@ def _rewritten(
             has_own_empties, found = _look_ahead(tree, found, text)
         sentence = _rewrite(tree, bool(has_own_empties), has_lemmas)
         if sentence is None or not sentence.words():
-            yield _brackets(item.content)
+            yield f"{item.before}{_brackets(item.content)}\n{item.after}".rstrip("\n")
         else:
-            yield Entry(sentence.with_header(Header(tree_id)), item.line, tree_id or item.id)
+            dialect = _dialect(
+                bool(item.dialect and item.dialect.indented), has_own_empties is not False or has_lemmas
+            )
+            yield item._replace(
+                content=sentence.with_header(Header(tree_id)), id=tree_id or item.id, dialect=dialect
+            )
+
+
+@cache
+def _dialect(indented: bool, is_historical: bool) -> Brackets:
+    return Brackets("psd" if is_historical else "penn", indented, id_nodes=True)
 
 
 def _with_skipped_trees(found: Iterator[Entry | Problem | str]) -> Iterator[Entry | Problem]:

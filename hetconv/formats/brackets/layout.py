@@ -25,13 +25,18 @@ class Group(NamedTuple):
     line: int
     id: str
     text: str
+    #: The comments and markup since the group before and, for the last group, after it.
+    before: str = ""
+    after: str = ""
 
 
 def group_lines(chunks: Iterable[str]) -> Iterator[Group]:
     """Only the lines of a tree that may yet go on are held back."""
     held: list[str] = []
     first_line, tree_id, in_banner, wanted = 1, "", True, 0
-    for chunk in chain(_without_comments(chunks), [None]):
+    comments: dict[int, str] = {}
+    between, last = list[str](), None
+    for chunk in chain(_without_comments(chunks, comments), [None]):
         if chunk is not None:
             held += chunk.split("\n")[:-1]
             if len(held) < wanted:
@@ -41,23 +46,46 @@ def group_lines(chunks: Iterable[str]) -> Iterator[Group]:
         while start < len(held):
             if marked := _MARKUP_ID.match(held[start]):
                 tree_id = marked[1]
+            if comments and first_line + start in comments:
+                between.append(comments.pop(first_line + start))
             line = layout.lines[start].strip()
             is_banner = in_banner and not line.startswith("(") and "))" not in line
             if not line or is_banner or _NOT_TREE.match(line):
+                between += [held[start]] * bool(line)
                 start += 1
                 continue
             end, is_settled = layout.group_end(start)
             if not is_settled and chunk is not None and len(held) - start < _LONGEST_WAIT:
                 break
-            yield Group(first_line + start, tree_id, "\n".join(layout.lines[start:end]))
+            if last:
+                yield last
+            beside = (
+                _MARKUP_BESIDE_TREE.findall("\n".join(held[start:end]))
+                if "<" in held[start] + held[end - 1]
+                else []
+            )
+            between += (
+                [comments.pop(at) for at in range(first_line + start, first_line + end) if at in comments]
+                if comments
+                else []
+            )
+            between += [markup for markup in beside if not markup.lstrip().startswith("</")]
+            last = Group(first_line + start, tree_id, "\n".join(layout.lines[start:end]), _joined(between))
+            between = [markup for markup in beside if markup.lstrip().startswith("</")]
             start, tree_id, in_banner = end, "", False
         # Waiting for twice as much keeps the time linear, however many trees are unclosed.
         held, first_line, wanted = held[start:], first_line + start, 2 * (len(held) - start)
+    if last:
+        yield last._replace(after=_joined(between))
 
 
-def _without_comments(chunks: Iterable[str]) -> Iterator[str]:
-    """The text with only the line ends of each /* */ and /~* *~/."""
-    rest = ""
+def _joined(lines: list[str]) -> str:
+    return "\n".join(lines) + "\n" if lines else ""
+
+
+def _without_comments(chunks: Iterable[str], comments: dict[int, str]) -> Iterator[str]:
+    """The text with only the line ends of each /* */ and /~* *~/. Those go to `comments`, by their lines."""
+    rest, line = "", 1
     for chunk in chain(chunks, [None]):
         text, rest = rest + (chunk or ""), ""
         parts: list[str] = []
@@ -69,12 +97,16 @@ def _without_comments(chunks: Iterable[str]) -> Iterator[str]:
             end = text.find(closer, opening.end())
             if end >= 0:
                 parts += text[position : opening.start()], "\n" * text.count("\n", opening.start(), end)
+                line += parts[-2].count("\n")
                 position = end + len(closer)
+                comments[line] = text[opening.start() : position]
+                line += len(parts[-1])
             elif chunk is not None and text.count("\n", opening.start()) < _LONGEST_WAIT:
                 text, rest = text[: opening.start()], text[opening.start() :]
                 break
             else:
                 never_closed.add(closer)
+        line += text.count("\n", position)
         yield "".join(parts) + text[position:]
 
 
@@ -136,7 +168,7 @@ class _Layout:
                 continue
             label = self._label(index)
             if label is None:
-                if self.lines[index].lstrip().startswith("<"):
+                if self.lines[index].lstrip().startswith(("<", "#")):
                     return index
             elif not unindented or label == root or label in WRAPPER_LABELS:
                 return index

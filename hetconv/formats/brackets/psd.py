@@ -2,8 +2,9 @@
 
 from functools import lru_cache
 
+from hetconv.formats import losses
 from hetconv.formats.brackets.historical import BARE_EMPTY, looks_empty
-from hetconv.formats.brackets.reader import parse_brackets, scan_brackets
+from hetconv.formats.brackets.reader import parse_brackets, read_brackets
 from hetconv.formats.brackets.writer import format_brackets, format_tree
 from hetconv.formats.format import PHRASES, Format, Result, Writer
 from hetconv.trees.attributes import AFTER_TREE, BEFORE_TREE
@@ -21,15 +22,15 @@ class _HistoricalWriter(Writer[Tree]):
         phrases = (spelt,) if tree.wrapper is None else spelt.children
         texts = [
             *(text for place, text in tree.attributes.asides if place == BEFORE_TREE),
-            format_tree(Tree("", (*phrases, name)), pretty=self.options.pretty),
+            format_tree(Tree("", (*phrases, name)), pretty=self.is_indented),
             *(text for place, text in tree.attributes.asides if place == AFTER_TREE),
         ]
         return "".join(f"{text}\n\n" for text in texts)
 
     def format_result(self, result: Result[Tree], tree_id: str) -> str:
         # A conversion can give its parts several times faster than it builds its tree.
-        if self.options.pretty or (parts := getattr(result, "_parts", None)) is None:
-            return self.format(result.tree, tree_id)
+        if self.is_indented or (parts := getattr(result, "_parts", None)) is None:
+            return self.text(result.tree, tree_id)
         self._count += 1
         (words, tags, brackets, _), lemmas = parts
         own = iter(lemmas)
@@ -74,9 +75,9 @@ PSD = Format(
     title="historical corpora",
     kind=PHRASES,
     recognise=lambda lines: 0,
-    read=lambda file: scan_brackets(file.chunks, file.name),
+    read=read_brackets,
     writer=_HistoricalWriter,
     extensions=(".psd",),
-    holds=("ids", "lemmas", "function tags", "empty elements", "`CODE` and `METADATA`"),
+    holds=(losses.IDS, losses.LEMMAS, losses.ASIDES),
     notes="Penn brackets as CorpusSearch and Annotald read them",
 )

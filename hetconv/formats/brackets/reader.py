@@ -1,48 +1,53 @@
 """Reads Penn brackets, a batch of trees at a time."""
 
 import gc
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
 from hetconv.errors import Excerpt, Problem
 from hetconv.formats import limits
+from hetconv.formats.brackets.dialect import PENN_DIALECT, Brackets, find_dialect, unescape_word
 from hetconv.formats.brackets.historical import WatchedText, adapt_if_historical
-from hetconv.formats.brackets.layout import group_lines
+from hetconv.formats.brackets.layout import Group, group_lines
 from hetconv.formats.entry import Entry
+from hetconv.formats.format import Input
+from hetconv.trees.attributes import Header
 from hetconv.trees.phrase import Tree
 
-# Only ASCII spaces part tokens: other tools leave no-break and ideographic spaces in words.
-_TOKEN = re.compile(
-    r"(?P<close>\))|\(\s*(?P<label>[^\s()]*)(?:\s+(?P<word>[^\s()]+)\s*\))?|(?P<text>[^\s()]+)", re.ASCII
-)
-_ESCAPE = re.compile("-[LR]RB-")
 #: A word takes at least "(T w)".
 _SHORTEST_LEAF = 5
 _BATCH = 1000
 
 
-def scan_brackets(chunks: Iterable[str], name: str) -> Iterator[Entry | Problem]:
+def read_brackets(file: Input) -> Iterator[Entry | Problem]:
+    """In whichever dialect the file's first lines are."""
+    return scan_brackets(file.chunks, file.name, find_dialect(file.sample))
+
+
+def scan_brackets(
+    chunks: Iterable[str], name: str, dialect: Brackets = PENN_DIALECT
+) -> Iterator[Entry | Problem]:
     """The trees and problems of a file that comes in pieces of whole lines."""
+    if not dialect.is_plain:
+        escaped = (chunk.replace("\\(", "-LRB-").replace("\\)", "-RRB-") for chunk in chunks)
+        return scan_groups(escaped if dialect.backslashes else chunks, name, dialect)
     text = WatchedText(chunks)
-    return adapt_if_historical(_scan_groups(text, name), text)
+    return adapt_if_historical(scan_groups(text, name, dialect), text)
 
 
 def scan_typed_tree(text: str, name: str) -> Iterator[Entry | Problem]:
     """Like `scan_brackets`, for text that is meant as one tree, however it is laid out."""
     watched = WatchedText([text])
-    return adapt_if_historical((item for whole in watched for item in _parse(whole, name, 1, "")), watched)
+    return adapt_if_historical(
+        (item for whole in watched for item in _parse(Group(1, "", whole), name)), watched
+    )
 
 
 def parse_brackets(text: str) -> list[Tree]:
     """The well-formed trees of a text, with no dialect's meaning given to any node."""
-    entries = (item for item in _parse(text, "", 1, "") if isinstance(item, Entry))
+    entries = (item for item in _parse(Group(1, "", text), "") if isinstance(item, Entry))
     return [entry.content for entry in entries if isinstance(entry.content, Tree)]
-
-
-def unescape_word(word: str) -> str:
-    return _ESCAPE.sub(lambda escape: "(" if escape[0] == "-LRB-" else ")", word)
 
 
 @contextmanager
@@ -57,10 +62,12 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _scan_groups(chunks: Iterable[str], name: str) -> Iterator[Entry | Problem]:
+def scan_groups(
+    chunks: Iterable[str], name: str, dialect: Brackets = PENN_DIALECT
+) -> Iterator[Entry | Problem]:
     groups = group_lines(chunks)
     while batch := list(islice(groups, _BATCH)):
-        items = (item for line, tree_id, text in batch for item in _parse(text, name, line, tree_id))
+        items = (item for group in batch for item in _parse(group, name, dialect))
         while True:
             with collector_paused():
                 found = list(islice(items, _BATCH))
@@ -69,8 +76,10 @@ def _scan_groups(chunks: Iterable[str], name: str) -> Iterator[Entry | Problem]:
             yield from found
 
 
-def _parse(text: str, name: str, first_line: int, tree_id: str) -> Iterator[Entry | Problem]:
+def _parse(group: Group, name: str, dialect: Brackets = PENN_DIALECT) -> Iterator[Entry | Problem]:
     """The trees in a group of lines. The first fault ends the group."""
+    first_line, tree_id, text, before, after = group
+    tree_id, header, is_plain = dialect.id_in(before) or tree_id, None, dialect.is_plain
     found: list[Entry | Problem] = []
     ancestors: list[tuple[str, list[Tree]]] = []
     children: list[Tree] = []
@@ -81,8 +90,8 @@ def _parse(text: str, name: str, first_line: int, tree_id: str) -> Iterator[Entr
     def spoilt(at_line: int, message: str, end: int | None = None) -> Problem:
         return Problem(name, at_line, message, Excerpt(line, text[done:end].strip()))
 
-    for token in _TOKEN.finditer(text):
-        close, opened, word, stray = token.groups()
+    for token in dialect.tokens.finditer(text):
+        close, special, opened, word, stray = token.groups()
         if opened is not None:
             if not ancestors:
                 line += text.count("\n", tree_start, token.start())
@@ -99,7 +108,15 @@ def _parse(text: str, name: str, first_line: int, tree_id: str) -> Iterator[Entr
                     yield from (*found, spoilt(line, limits.TOO_DEEP))
                     return
                 continue
-            node = Tree(opened, (), unescape_word(word) if "RB-" in word else word)
+            if is_plain:
+                node = Tree(opened, (), unescape_word(word) if "RB-" in word else word)
+            else:
+                node = dialect.read_leaf(opened, word)
+        elif special and ancestors:
+            if isinstance(read := dialect.read_special(special), Header):
+                header = read
+                continue
+            node, nodes = read, nodes + 1
         elif close and children:
             node = Tree(label, tuple(children))
             label, children = ancestors.pop()
@@ -114,7 +131,7 @@ def _parse(text: str, name: str, first_line: int, tree_id: str) -> Iterator[Entr
             if ancestors and not text[token.end() :].strip() and text.count("(") > text.count(")"):
                 break
             here = line + text.count("\n", tree_start, token.start())
-            yield from (*found, spoilt(here, _fault(stray, label if ancestors else None)))
+            yield from (*found, spoilt(here, _fault(stray or special, label if ancestors else None)))
             return
         if ancestors:
             children.append(node)
@@ -122,7 +139,11 @@ def _parse(text: str, name: str, first_line: int, tree_id: str) -> Iterator[Entr
         if fault := _word_fault(node, token.end() - tree_start):
             found.append(spoilt(line, fault, token.end()))
         else:
-            found.append(Entry(node, line, "" if done else tree_id))
+            own_id = header.id if header else "" if done else tree_id
+            node = node.with_header(header) if header else node
+            is_last = bool(after) and not text[token.end() :].strip()
+            found.append(Entry(node, line, own_id, (), "", dialect, "" if done else before, after * is_last))
+        header = None
         done = token.end()
         if len(found) == _BATCH:
             # A line with so many trees is a whole treebank, and not the parts of one faulty tree.

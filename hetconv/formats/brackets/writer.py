@@ -1,16 +1,15 @@
 """Penn brackets: writing trees, and reading one that a user typed."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 from hetconv.errors import FormatError, Problem
+from hetconv.formats.brackets.dialect import escape
 from hetconv.formats.brackets.reader import scan_typed_tree
 from hetconv.formats.files.source import MemoryFile, read_chunks
+from hetconv.trees.crossing import without_crossing
 from hetconv.trees.phrase import Tree
 
-_UNSAFE = re.compile(r"[()\s]")
-_ESCAPES = {"(": "-LRB-", ")": "-RRB-"}
 _INDENT = "  "
 
 
@@ -29,9 +28,20 @@ def parse_tree(text: str) -> Tree:
 
 
 def format_tree(tree: Tree, *, pretty: bool = False) -> str:
-    """The tree on one line, or indented over several. Each word stays one token for any reader."""
-    if pretty:
-        return _format_indented(tree)
+    """The tree on one line, or indented over several. Each word stays one token for any reader.
+
+    Crossing branches are raised, so that the words keep their order.
+    """
+    tree = without_crossing(tree)
+    return _format_indented(tree, _leaf) if pretty else _format_line(tree, _leaf)
+
+
+def format_spelt(tree: Tree, *, pretty: bool) -> str:
+    """Like `format_tree`, for a tree in which each leaf's word is the leaf's whole text."""
+    return (_format_indented if pretty else _format_line)(tree, lambda _, text: f" {text}")
+
+
+def _format_line(tree: Tree, leaf: Callable[[str, str], str]) -> str:
     parts: list[str] = []
     add = parts.append
     pending: list[Iterator[Tree]] = []
@@ -44,7 +54,7 @@ def format_tree(tree: Tree, *, pretty: bool = False) -> str:
                 pending.append(siblings)
                 siblings = iter(node.children)
                 break
-            add(_leaf(node.label, word))
+            add(leaf(node.label, word))
         else:
             if not pending:
                 return "".join(parts)[1:]
@@ -64,23 +74,19 @@ def format_brackets(
     return text[1:] if wrapper is None else f"{_opening(wrapper)[1:]}{text})"
 
 
-def _escape(text: str) -> str:
-    return _UNSAFE.sub(lambda found: _ESCAPES.get(found[0], "_"), text)
-
-
 @lru_cache(maxsize=1 << 12)
 def _opening(label: str) -> str:
-    return f" ({_escape(label)}"
+    return f" ({escape(label)}"
 
 
 @lru_cache(maxsize=1 << 16)
 def _leaf(tag: str, word: str) -> str:
     # nltk takes "\)" for an escaped bracket.
     gap = " " if word.endswith("\\") else ""
-    return f" ({_escape(tag) or '_'} {_escape(word) or '_'}{gap})"
+    return f" ({escape(tag) or '_'} {escape(word) or '_'}{gap})"
 
 
-def _format_indented(tree: Tree) -> str:
+def _format_indented(tree: Tree, leaf: Callable[[str, str], str]) -> str:
     """A phrase of only words takes one line. In any other, each child starts a line."""
     parts: list[str] = []
     pending: list[tuple[Tree, int] | None] = [(tree, 0)]
@@ -92,7 +98,7 @@ def _format_indented(tree: Tree) -> str:
         node, depth = step
         parts.append("\n" + _INDENT * depth)
         if all(child.is_leaf for child in node.children):
-            parts.append(format_tree(node))
+            parts.append(_format_line(node, leaf))
         else:
             parts.append(_opening(node.label)[1:])
             pending.append(None)

@@ -1,20 +1,25 @@
-"""CoNLL-U, CoNLL-X, CoNLL-2009 and Malt as formats. They share a reader, and differ in their columns."""
+"""CoNLL-U and its relatives as formats. They share a reader, and differ in their columns."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import takewhile
 
 from hetconv.errors import Problem
-from hetconv.formats.conll import conll2009, reader as conll
-from hetconv.formats.conll.writer import format_sentence
-from hetconv.formats.entry import Entry
+from hetconv.formats import losses
+from hetconv.formats.conll import conll2009, plus, reader as conll
+from hetconv.formats.conll.writer import format_sentence, format_valid, joined, sentence_lines
+from hetconv.formats.entry import Dialect, Entry
 from hetconv.formats.files.source import refusal
-from hetconv.formats.format import DEPENDENCIES, Format, Input, Sample, Writer
+from hetconv.formats.format import DEPENDENCIES, SAME, Format, Input, Sample, UniqueIds, Writer
 from hetconv.trees import conllu
 from hetconv.trees.dependency import BLANK, Sentence
 from hetconv.trees.labels import UNIVERSAL_TAGS
 
+_COLUMNS = (losses.LEMMAS, losses.UPOS, losses.MORPHOLOGY)
+_ALL = (*_COLUMNS, losses.IDS, losses.COMMENTS, losses.TOKENS, losses.EMPTY_NODES, losses.DEPS_AND_MISC)
 _HEAD = re.compile(r"[0-9]+|_")
 
 
@@ -58,20 +63,89 @@ def _read(file: Input, name: str) -> Iterator[Entry | Problem]:
     if name == "conllx" and width not in conllu.CONLL_WIDTHS:
         message = f"the rows have {width} columns, but CoNLL-U and CoNLL-X have {conllu.CONLL_WIDTH}"
         raise refusal(file.name, message)
-    return conll.scan_rows(file.chunks, file.name, width, file.require_heads)
+    found = conll.scan_rows(file.chunks, file.name, width, file.require_heads)
+    return found if name == "conll2009" else _in_dialect(found, Dialect(name))
 
 
+def _column_names(lines: Sample) -> tuple[str, ...]:
+    """Empty unless the file names its columns, and they are not those of CoNLL-U."""
+    header = plus.HEADER.search("\n".join(takewhile(lambda line: line.startswith("#"), lines)))
+    return () if not header or (names := tuple(header[1].split())) == plus.STANDARD else names
+
+
+def _read_plus(file: Input) -> Iterator[Entry | Problem]:
+    names = _column_names(file.sample)
+    if "FORM" not in names or len(set(names)) < len(names):
+        raise refusal(file.name, "global.columns must name FORM, and no column twice", 1)
+    found = conll.scan_rows(file.chunks, file.name, len(names), file.require_heads, names)
+    return _in_dialect(found, plus.Columns("conllup", names=names))
+
+
+def _in_dialect(found: Iterator[Entry | Problem], dialect: Dialect) -> Iterator[Entry | Problem]:
+    return (item._replace(dialect=dialect) if isinstance(item, Entry) else item for item in found)
+
+
+@dataclass
 class _ConlluWriter(Writer[Sentence]):
+    _ids: UniqueIds = field(default_factory=UniqueIds)
+    #: Whether a sentence comes several times, each of which needs an id of its own.
+    _has_lists: bool = False
+
+    def text(self, tree: Sentence, tree_id: str = "") -> str:
+        return self.format(tree, tree_id)  # Nothing is lost, so nothing need be counted.
+
     def format(self, tree: Sentence, tree_id: str) -> str:
-        return format_sentence(tree)  # A sentence has its id with it.
+        # A sentence has its id with it. One from a CoNLL-U file stays as it was, unless more is asked for.
+        is_kept = self.dialect and tree.raw and self.options.format != self.of.name and not self._has_lists
+        return format_sentence(tree) if is_kept else format_valid(tree, self._ids)
 
     def comment(self, fields: Mapping[str, object], tree_id: str) -> str:
+        self._has_lists = True
         return "".join(f"# {key} = {value}\n" for key, value in fields.items())
 
 
-class _ConllxWriter(Writer[Sentence]):
+class _PlusWriter(_ConlluWriter):
+    @property
+    def _names(self) -> tuple[str, ...]:
+        return self.dialect.names if isinstance(self.dialect, plus.Columns) else plus.STANDARD
+
+    def header(self) -> str:
+        return f"# global.columns = {' '.join(self._names)}\n"
+
     def format(self, tree: Sentence, tree_id: str) -> str:
-        return format_sentence(tree, conllx=True)
+        lines = (
+            line for line in sentence_lines(tree) if not (isinstance(line, str) and plus.HEADER.match(line))
+        )
+        return joined(
+            line if isinstance(line, str) else plus.as_own_columns(line, self._names) for line in lines
+        )
+
+
+class _MaltWriter(Writer[Sentence]):
+    #: Every row of a file has as many columns as its first.
+    _width = 0
+
+    def format(self, tree: Sentence, tree_id: str) -> str:
+        rows = [
+            [row[conllu.FORM], tag, *row[conllu.HEAD :]]
+            for row, tag in zip(conllu.word_cells(tree), tree.tags, strict=True)
+        ]
+        self._width = self._width or (4 if any(row[-1] != BLANK for row in rows) else 3)
+        return joined(row[: self._width] for row in rows)
+
+
+class _ConllxWriter(Writer[Sentence]):
+    def can_hold(self, name: str) -> bool:
+        return self.options.format == SAME or super().can_hold(name)
+
+    def format(self, tree: Sentence, tree_id: str) -> str:
+        if self.options.format != SAME:
+            return format_sentence(tree, conllx=True)
+        # Whatever such a file has in its last two columns stays there.
+        rows = (line for line in conllu.lines_of(tree) if isinstance(line, list))
+        return joined(
+            cells + row[conllu.DEPS :] for cells, row in zip(conllu.word_cells(tree), rows, strict=False)
+        )
 
 
 CONLLU = Format(
@@ -82,7 +156,18 @@ CONLLU = Format(
     read=lambda file: _read(file, "conllu"),
     writer=_ConlluWriter,
     extensions=(".conllu",),
-    holds=("ids", "lemmas", "morphology", "comments", "multiword tokens", "empty nodes"),
+    holds=_ALL,
+)
+CONLLU_PLUS = Format(
+    name="conllup",
+    title="CoNLL-U Plus",
+    kind=DEPENDENCIES,
+    recognise=lambda lines: (len(lines) + 1) * bool(_column_names(lines)),
+    read=_read_plus,
+    writer=_PlusWriter,
+    extensions=(".conllup",),
+    holds=_ALL,
+    notes="read by its `global.columns`; in CoNLL-U, its own columns go to MISC",
 )
 CONLLX = Format(
     name="conllx",
@@ -91,7 +176,7 @@ CONLLX = Format(
     recognise=lambda lines: _widths(lines)["conllx"].total(),
     read=lambda file: _read(file, "conllx"),
     writer=_ConllxWriter,
-    holds=("lemmas", "morphology"),
+    holds=_COLUMNS,
     notes="10 columns, or the first 8; CPOSTAG and POSTAG serve as UPOS and XPOS",
 )
 CONLL2009 = Format(
@@ -100,7 +185,7 @@ CONLL2009 = Format(
     kind=DEPENDENCIES,
     recognise=lambda lines: _widths(lines)["conll2009"].total(),
     read=lambda file: _read(file, "conll2009"),
-    holds=("lemmas", "morphology"),
+    holds=(losses.LEMMAS, losses.MORPHOLOGY),
     notes="POS serves as XPOS; a blank cell is filled from its predicted twin; semantic roles are not read",
 )
 MALT = Format(
@@ -110,5 +195,6 @@ MALT = Format(
     kind=DEPENDENCIES,
     recognise=lambda lines: _widths(lines)["malt"].total(),
     read=lambda file: _read(file, "malt"),
+    writer=_MaltWriter,
     notes="word, tag, head and optionally relation",
 )

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from hetconv.errors import Excerpt, FormatError, Problem
 from hetconv.formats import limits
-from hetconv.formats.conll import conll2009
+from hetconv.formats.conll import conll2009, plus, spreadsheet
+from hetconv.formats.conll.universal import restore
 from hetconv.formats.entry import Entry
 from hetconv.trees.conllu import (
     CONLL_WIDTH,
@@ -30,24 +31,38 @@ NON_WORD_ID = re.compile(r"[0-9]+[-.][0-9]+")
 SENT_ID = re.compile(r"^#[ \t]*sent_id\b[ \t]*=?[ \t]*(.*)", re.MULTILINE)
 
 _NUMBER = re.compile(r"[0-9]{1,9}")
-_NON_WORD_ROW = re.compile(r"\n[0-9]+[-.][0-9]+(?:\t[^\t\n]+){9}(?=\n)")
+_NON_WORD_ROW = re.compile(r"\n(?:0|[1-9][0-9]*)[-.][1-9][0-9]*(?:\t[^\t\n]+){9}(?=\n)")
+_TOKEN_ID = re.compile(r"^([0-9]{1,9})-([0-9]{1,9})(?=[ \t])", re.MULTILINE)
 _COMMENTS = re.compile(r"(?:#.*\n)*")
 _SPACES_ONLY = re.compile(r"\n[^\S\n]+(?=\n)")
 _IDS = [str(number) for number in range(1, limits.MAX_WORDS + 1)]
 _HEADS = {str(number): number for number in range(limits.MAX_WORDS + 1)}
 
 
-def scan_rows(chunks: Iterable[str], name: str, width: int, require_heads: bool) -> Iterator[Entry | Problem]:
-    """The sentences of a file whose rows have `width` columns: for CoNLL-2009, at least so many."""
+def scan_rows(
+    chunks: Iterable[str], name: str, width: int, require_heads: bool, names: Sequence[str] = ()
+) -> Iterator[Entry | Problem]:
+    """The sentences of a file whose rows have `width` columns: for CoNLL-2009, at least so many.
+
+    CoNLL-U Plus gives their `names`.
+    """
     stray_comments = ""
     for line, block in _blocks(chunks, name):
-        tree = _read_tidy_block(block) if width == CONLL_WIDTH and not stray_comments else None
+        if "global.columns" in block and (header := plus.HEADER.search(block)):
+            if tuple(header[1].split()) != tuple(names or plus.STANDARD):
+                raise FormatError(
+                    [Problem(name, line, "the columns change here; split the file at this line")]
+                )
+            if names and not (block := block[: header.start()] + block[header.end() :]):
+                continue
+            line += bool(names)
+        tree = _read_tidy_block(block) if width == CONLL_WIDTH and not (stray_comments or names) else None
         if tree is not None:
-            yield Entry(tree, line, tree.sent_id)
-        elif all(is_comment(row, width) for row in block.split("\n")):
+            yield Entry(restore(tree), line, tree.sent_id, spreadsheet.word_warnings(tree, name, line))
+        elif all(is_comment(row, CONLL_WIDTH if names else width) for row in block.split("\n")):
             stray_comments += block + "\n"
         else:
-            yield from _read_block(stray_comments, block, name, line, width, require_heads)
+            yield from _read_block(stray_comments, block, name, line, width, require_heads, names)
             stray_comments = ""
     if SENT_ID.search(stray_comments):
         message = "the file ends after a sentence's comments, before its words"
@@ -91,7 +106,7 @@ def _read_tidy_block(block: str) -> DependencyTree | None:
         body = _NON_WORD_ROW.sub("", f"\n{body}\n")[1:-1]
         cells = body.replace("\n", "\t").split("\t")
         length = body.count("\n") + 1
-        if cells[::CONLL_WIDTH] != _IDS[:length]:
+        if cells[::CONLL_WIDTH] != _IDS[:length] or _token_faults(block, 0, length):
             return None
     if len(cells) != length * CONLL_WIDTH or not all(cells):
         return None
@@ -124,35 +139,48 @@ def is_comment(line: str, width: int) -> bool:
 
 
 def _read_block(
-    earlier_comments: str, block: str, name: str, first_line: int, width: int, require_heads: bool
+    earlier_comments: str,
+    block: str,
+    name: str,
+    first_line: int,
+    width: int,
+    require_heads: bool,
+    names: Sequence[str],
 ) -> Iterator[Entry | Problem]:
     """The careful path: one entry, or every problem of the sentence."""
     rows: list[list[str]] = []
     lines: list[int] = []
     faults: list[tuple[int, str]] = []
-    next_id, is_2009 = 1, width == conll2009.MIN_WIDTH
+    next_id, is_2009 = 1, width == conll2009.MIN_WIDTH and not names
+    is_malt = width in MALT_WIDTHS and not names
     as_conllu = block.split("\n")
     if is_2009:
         width = conll2009.width_of(split_row(text) for text in as_conllu if not is_comment(text, width))
     for line, text in enumerate(block.split("\n"), first_line):
-        if is_comment(text, width):
+        if is_comment(text, width if is_malt else CONLL_WIDTH):
             continue
         cells = split_row(text, width)
-        is_word = width in MALT_WIDTHS or not NON_WORD_ID.fullmatch(cells[ID])
         is_whole = len(cells) == width
+        if is_whole and names:
+            cells = plus.as_ten_columns(cells, names, next_id)
+            as_conllu[line - first_line] = "\t".join(cells)
+        if not is_malt and (cause := spreadsheet.row_fault(cells, is_first=line == 1)):
+            faults.append((line, cause))
+            continue
+        is_word = is_malt or not NON_WORD_ID.fullmatch(cells[ID])
         if not is_whole:
             faults.append((line, f"expected {width} columns but found {len(cells)}"))
         elif is_2009:
             cells = conll2009.as_ten_columns(cells)
             as_conllu[line - first_line] = "\t".join(cells)
-        elif width in MALT_WIDTHS:
+        elif is_malt:
             word, tag, head, relation, *_ = *cells, BLANK
             cells = [str(next_id), word, BLANK, BLANK, tag, BLANK, head, relation]
         if is_whole and is_word and cells[ID] != str(next_id):
             hint = "; is a blank line missing before it?" if cells[ID] == "1" else ""
             faults.append((line, f"expected word number {next_id} but found {cells[ID]!r}{hint}"))
         if is_word:
-            numbered = width not in MALT_WIDTHS and _NUMBER.fullmatch(cells[ID])
+            numbered = not is_malt and _NUMBER.fullmatch(cells[ID])
             next_id = int(cells[ID]) + 1 if numbered else next_id + 1
             rows.append(cells if len(cells) >= min(CONLL_WIDTHS) else [])
             lines.append(line)
@@ -164,6 +192,8 @@ def _read_block(
         yield Problem(name, first_line, message, excerpt)
         return
 
+    if not faults and not is_malt:
+        faults += _token_faults("\n".join(as_conllu), first_line, len(rows))
     has_heads = require_heads or all(row[HEAD] != BLANK for row in rows if row)
     if has_heads:
         faults += _head_faults(rows, lines, {line for line, _ in faults})
@@ -184,9 +214,27 @@ def _read_block(
             for word in loops
         )
         tree = DependencyTree(**columns, heads=numbers, relations=relations, sent_id=sent_id, raw=raw)
-        yield Entry(tree, first_line, sent_id, warnings)
+        yield Entry(
+            restore(tree), first_line, sent_id, warnings + spreadsheet.word_warnings(tree, name, first_line)
+        )
     else:
-        yield Entry(Sentence(**columns, sent_id=sent_id, raw=raw), first_line, sent_id)
+        sentence = restore(Sentence(**columns, sent_id=sent_id, raw=raw))
+        yield Entry(sentence, first_line, sent_id, spreadsheet.word_warnings(sentence, name, first_line))
+
+
+def _token_faults(block: str, first_line: int, words: int) -> list[tuple[int, str]]:
+    faults = []
+    for token in _TOKEN_ID.finditer(block):
+        if not 0 < int(token[1]) < int(token[2]) <= words:
+            cause = (
+                f"goes past the last word, {words}"
+                if int(token[2]) > words
+                else "must run forwards, over two words or more"
+            )
+            faults.append(
+                (first_line + block.count("\n", 0, token.start()), f"the multiword token {token[0]} {cause}")
+            )
+    return faults
 
 
 def _head_faults(rows: Sequence[list[str]], lines: Sequence[int], faulty: set[int]) -> list[tuple[int, str]]:

@@ -1,12 +1,17 @@
-"""Opens folders and zip archives. Nothing is unpacked to disk, so no name in an archive is ever a path."""
+"""Opens folders and archives. No name in an archive is ever used as a path."""
 
 import io
 import os
+import tarfile
+import tempfile
+import weakref
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
@@ -16,10 +21,13 @@ from hetconv.formats.files.source import (
     Member,
     MemoryFile,
     Source,
+    is_compressed,
+    is_tar,
     open_bytes,
     read_errors,
     refusal,
     source_name,
+    unpacked_chunks,
 )
 
 #: How the file of sentences that --skip-invalid left out is named.
@@ -27,7 +35,9 @@ SKIPPED_SUFFIX = ".skipped.txt"
 
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 _OFFICE_MEMBERS = {"[Content_Types].xml", "word/document.xml", "META-INF/manifest.xml", "Index/Document.iwa"}
-_SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini"}
+_SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini", "not-to-release"}
+_BACKUPS = ("~", ".bak", ".orig", SKIPPED_SUFFIX)
+_SPOOL_BYTES = 1 << 24
 _ENCRYPTED = 0x1
 
 
@@ -45,21 +55,19 @@ def unpack(source: Source) -> Bundle | Source:
     if isinstance(source, Member):
         return source
     with read_errors(name):
-        if isinstance(source, MemoryFile):
-            is_zip = source.content.startswith(_ZIP_STARTS)
-            return _archive(io.BytesIO(source.content), name) if is_zip else source
-        if source != "-" and Path(source).is_dir():
+        if not isinstance(source, MemoryFile) and source != "-" and Path(source).is_dir():
             return Bundle(name, tuple(_folder_members(name)))
         stream = open_bytes(source)
-        is_zip = stream.peek(4).startswith(_ZIP_STARTS)
-        if source != "-" and stream.seekable():
-            stream.close()
-            return _archive(Path(source), name) if is_zip else source
-        if not is_zip:
+        start = stream.peek(1024)
+        is_pipe = source == "-" or not stream.seekable()
+        if is_pipe and not (start.startswith(_ZIP_STARTS) or _starts_tar(start)):
             return Member(name, lambda: stream)
-        # An archive's list of files is at its end.
         with stream:
-            return _archive(io.BytesIO(_whole(stream, name)), name)
+            # A zip's list of files is at its end, and a tar's files are read in another order than they come.
+            file = MemoryFile(name, _whole(stream, name)) if is_pipe else source
+        if start.startswith(_ZIP_STARTS):
+            return _archive(io.BytesIO(file.content) if isinstance(file, MemoryFile) else Path(name), name)
+        return _tar(file, name) or file
 
 
 def in_memory(source: Source) -> MemoryFile:
@@ -92,12 +100,10 @@ def _whole(stream: IO[bytes], name: str) -> bytes:
 
 
 def _is_hidden(name: str) -> bool:
-    """What systems, editors and hetconv itself leave beside a user's files."""
+    """What systems, editors, releases and hetconv itself leave beside a user's files."""
     if name in (".", ".."):
         return False
-    return (
-        name.startswith((".", "~$")) or name.endswith(("~", SKIPPED_SUFFIX)) or name.lower() in _SYSTEM_FILES
-    )
+    return name.startswith((".", "~$")) or name.lower().endswith(_BACKUPS) or name.lower() in _SYSTEM_FILES
 
 
 def _folder_members(folder: str) -> Iterator[Member]:
@@ -141,6 +147,49 @@ def _archive(file: Path | IO[bytes], name: str) -> Bundle:
     return Bundle(name, tuple(members))
 
 
+def _starts_tar(start: bytes) -> bool:
+    """Whether it may be a tar. Of a gzip the first bytes tell, so that one of text can be streamed."""
+    with suppress(zlib.error):
+        if len(text := zlib.decompressobj(wbits=31).decompress(start, 512)) == 512:
+            return is_tar(text)
+    return is_tar(start) or is_compressed(start)
+
+
+def _tar(source: Source, name: str) -> Bundle | None:
+    """None if it is none. It is unpacked once, into a nameless file: a compressed one cannot be searched."""
+    with open_bytes(source) as stream:
+        if not _starts_tar(stream.peek(1024)):
+            return None
+        chunks = unpacked_chunks(stream, name)
+        if not is_tar(start := next(chunks, b"")):
+            return None
+        spool = tempfile.SpooledTemporaryFile(_SPOOL_BYTES)  # noqa: SIM115
+        for chunk in chain([start], chunks):
+            if spool.write(chunk) and spool.tell() > limits.MAX_UNPACKED_BYTES:
+                raise refusal(name, limits.TOO_LARGE)
+    size = spool.tell()
+    spool.seek(0)
+    with _damage():
+        archive = tarfile.TarFile(fileobj=spool)
+        listed = [(info.name.removeprefix("./").split("/"), info) for info in archive if info.isreg()]
+    weakref.finalize(archive, spool.close)
+    # tarfile stops without a word at a damaged or missing header. Only zeros follow a whole archive.
+    if spool.seek(archive.offset) >= size or any(spool.read(tarfile.BLOCKSIZE)):
+        raise tarfile.ReadError
+    if sum(info.size for _, info in listed) > limits.MAX_UNPACKED_BYTES:
+        raise refusal(name, limits.TOO_LARGE)
+    members = (
+        Member("/".join([name.rstrip("/"), *parts]), partial(_open_in_tar, archive, info))
+        for parts, info in sorted(listed, key=lambda file: file[0])
+        if not any(map(_is_hidden, parts))
+    )
+    return Bundle(name, tuple(members))
+
+
+def _open_in_tar(archive: tarfile.TarFile, info: tarfile.TarInfo) -> IO[bytes]:
+    return archive.extractfile(info) or io.BytesIO()
+
+
 def _open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> IO[bytes]:
     with _damage():
         return archive.open(info)
@@ -148,7 +197,7 @@ def _open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> IO[bytes]:
 
 @contextmanager
 def _damage() -> Iterator[None]:
-    """zipfile raises these too, for a wrong offset, version or file name."""
+    """zipfile and tarfile raise these too, for a wrong offset, version or file name."""
     try:
         yield
     except (ValueError, OverflowError, NotImplementedError) as error:

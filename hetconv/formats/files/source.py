@@ -1,20 +1,23 @@
 """Turns a file, as people have it, into clean text: unpacked, decoded, with \\n and no byte order marks."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import os
 import re
 import sys
+import tarfile
 import unicodedata
 import zipfile
 import zlib
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import chain
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import IO, cast
 
 from hetconv.errors import FormatError, HetconvError, Problem
@@ -42,6 +45,11 @@ Source = str | os.PathLike[str] | MemoryFile | Member
 
 _CHUNK_BYTES = 1 << 20
 _GZIP = b"\x1f\x8b"
+_UNPACKERS: dict[re.Pattern[bytes], Callable[[IO[bytes]], io.BufferedIOBase]] = {
+    re.compile(_GZIP): lambda stream: gzip.GzipFile(fileobj=stream, mode="rb"),
+    re.compile(b"BZh[1-9](?:1AY&SY|\x17rE8P)"): bz2.BZ2File,
+    re.compile(b"\xfd7zXZ"): lzma.LZMAFile,
+}
 #: No gzip file unpacks to more than this many times its size.
 _BEST_COMPRESSION = 1032
 _BYTE_ORDER_MARKS = {
@@ -76,6 +84,7 @@ _MISREAD_UTF8 = re.compile("Ã[¡-ª¬-º¼]|â[€\x80]")
 _MIXED = (
     "the file is partly UTF-8 and partly {}, so no --encoding fits; save its parts alike and join them again"
 )
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^<>]*encoding=["']([\w.-]+)""")
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08]")
 _LEADING_MARKS = re.compile("^\ufeff+", re.MULTILINE)
 _TOKEN = re.compile(r"\S+")
@@ -92,6 +101,11 @@ def source_name(source: Source) -> str:
     if isinstance(source, MemoryFile | Member):
         return source.name
     return "<stdin>" if source == "-" else os.fspath(source)
+
+
+def extension(name: str) -> str:
+    """In lower case, and without that of a compressed file. The name may have either kind of slash."""
+    return PureWindowsPath(re.sub(r"\.(?:gz|bz2|xz)$", "", name.lower())).suffix
 
 
 def check_standard_input(sources: Iterable[Source | None]) -> None:
@@ -125,7 +139,7 @@ def read_errors(name: str) -> Iterator[None]:
     """Turns what the system and the unpackers raise into FormatError."""
     try:
         yield
-    except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, EOFError):
+    except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, lzma.LZMAError, tarfile.TarError, EOFError):
         raise refusal(name, "the compressed file is damaged or cut short") from None
     except FileNotFoundError:
         raise refusal(name, "no such file") from None
@@ -149,25 +163,36 @@ def refusal(name: str, message: str, line: int = 0) -> FormatError:
 
 def _read_bytes(source: Source) -> Iterator[bytes]:
     with open_bytes(source) as stream:
-        if not stream.peek(2).startswith(_GZIP):
-            yield from iter(lambda: stream.read(_CHUNK_BYTES), b"")
-            return
-        if stream.seekable():
+        if is_compressed(stream.peek(10)) and stream.seekable():
             start = stream.tell()
-            if stream.seek(0, os.SEEK_END) * _BEST_COMPRESSION > limits.MAX_UNPACKED_BYTES:
+            is_gzip = stream.peek(2).startswith(_GZIP)
+            if not is_gzip or stream.seek(0, os.SEEK_END) * _BEST_COMPRESSION > limits.MAX_UNPACKED_BYTES:
                 # A dry run takes seconds, where reading trees up to the limit would take many minutes.
                 stream.seek(start)
-                deque(_gunzip(stream, source_name(source)), maxlen=0)
+                deque(unpacked_chunks(stream, source_name(source)), maxlen=0)
             stream.seek(start)
-        yield from _gunzip(stream, source_name(source))
+        yield from unpacked_chunks(stream, source_name(source))
 
 
-def _gunzip(stream: io.BufferedReader, name: str) -> Iterator[bytes]:
-    with gzip.GzipFile(fileobj=stream, mode="rb") as unpacked:
+def is_compressed(start: bytes) -> bool:
+    return any(signature.match(start) for signature in _UNPACKERS)
+
+
+def unpacked_chunks(stream: io.BufferedReader, name: str) -> Iterator[bytes]:
+    """The stream's bytes, through gzip, bzip2 or xz if it needs one. The stream stays open."""
+    unpacker = next((one for signature, one in _UNPACKERS.items() if signature.match(stream.peek(10))), None)
+    if unpacker is None:
+        yield from iter(lambda: stream.read(_CHUNK_BYTES), b"")
+        return
+    with unpacker(stream) as unpacked:
         while chunk := unpacked.read(_CHUNK_BYTES):
             if unpacked.tell() > limits.MAX_UNPACKED_BYTES:
                 raise refusal(name, limits.TOO_LARGE)
             yield chunk
+
+
+def is_tar(start: bytes) -> bool:
+    return start[257:263] in (b"ustar\0", b"ustar ")
 
 
 def _evident_encoding(start: bytes) -> str | None:
@@ -181,6 +206,15 @@ def _evident_encoding(start: bytes) -> str | None:
     return None
 
 
+def _declared_encoding(start: bytes) -> str | None:
+    """The legacy encoding that an XML file names for itself."""
+    if found := _XML_ENCODING.match(start):
+        with suppress(LookupError, ValueError):
+            if b"<?".decode(name := found[1].decode()) == "<?" and codecs.lookup(name).name != "utf-8":
+                return name
+    return None
+
+
 def _refuse_other_files(start: bytes, name: str, is_wide: bool) -> None:
     for signature, message in _SIGNATURES.items():
         if start.startswith(signature):
@@ -188,7 +222,7 @@ def _refuse_other_files(start: bytes, name: str, is_wide: bool) -> None:
             raise refusal(name, OFFICE_FILE if is_office else message)
     if _OFFICE_MARKUP.match(start, 0, 3000):
         raise refusal(name, OFFICE_FILE)
-    if start[257:263] in (b"ustar\0", b"ustar "):
+    if is_tar(start):
         raise refusal(name, _ARCHIVE)
     if not is_wide and _CONTROL_BYTE.search(start, 0, 1000):
         raise refusal(name, "this is a binary file, not a treebank in plain text")
@@ -209,6 +243,7 @@ def _decode(chunks: Iterator[bytes], name: str, named: str | None) -> Iterator[s
         raise refusal(name, f"--encoding {named} is not a known text encoding") from None
     start = next(chunks, b"")
     evident = _evident_encoding(start)
+    named = _declared_encoding(start) or named
     encoding = evident or named or "utf-8"
     _refuse_other_files(start, name, is_wide=evident is not None or b"\0" in "(".encode(encoding))
     undecided = named is not None and evident is None

@@ -12,6 +12,7 @@ from hetconv.errors import HetconvError
 from hetconv.formats.files.source import Source, read_chunks, source_name
 from hetconv.normalising.tagsets.driver import Driver
 from hetconv.normalising.tagsets.hybrid import Hybrid
+from hetconv.normalising.tagsets.parole import Parole
 from hetconv.normalising.tagsets.space import TagSet, Universal
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree
@@ -22,6 +23,7 @@ TAG_SETS = {
     "penn": "Penn Treebank",
     "parole": "Danish Parole",
     "suc": "Swedish SUC",
+    "mamba": "Swedish Mamba",
 }
 #: A tag set fits a treebank if it knows this share of the tags, in a sample of this many sentences.
 _FITTING_SHARE, _SAMPLE = 0.9, 500
@@ -56,7 +58,7 @@ def _built_in(name: str) -> TagSet:
     if name == Universal.name:
         return Universal()
     table = files("hetconv.normalising.tagsets") / "drivers" / f"{name}.txt"
-    return Driver(name, table.read_text(encoding="utf-8"))
+    return (Parole if name == "parole" else Driver)(name, table.read_text(encoding="utf-8"))
 
 
 def hybrid_tag_set(first: TagSet, second: TagSet) -> TagSet:

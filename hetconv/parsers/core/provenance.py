@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hetconv.formats.brackets.writer import format_tree
+from hetconv.trees.clitics import find_clitics
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
@@ -18,6 +19,8 @@ class TrainingData:
     sentences: int
     words: int
     sha256: str
+    #: Those that it writes as words of their own, so that raw text can be cut alike.
+    clitics: tuple[str, ...] = ()
 
 
 def describe_data(role: str, name: str, trees: Sequence[Tree] | Sequence[DependencyTree]) -> TrainingData:
@@ -29,4 +32,5 @@ def describe_data(role: str, name: str, trees: Sequence[Tree] | Sequence[Depende
             text, length = repr((tree.words, tree.upos, tree.xpos, tree.heads, tree.relations)), len(tree)
         checksum.update(text.encode("utf-8", "surrogatepass"))
         words += length
-    return TrainingData(role, name, len(trees), words, checksum.hexdigest())
+    clitics = find_clitics(tree.words() if isinstance(tree, Tree) else tree.words for tree in trees)
+    return TrainingData(role, name, len(trees), words, checksum.hexdigest(), clitics)

@@ -9,6 +9,7 @@ import numpy as np
 from hetconv.learn.kernels import Floats
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.phrase_nodes import Phrases
+from hetconv.trees.crossing import refuse_crossing
 from hetconv.trees.phrase import Tree
 
 
@@ -25,6 +26,7 @@ class Treebank:
 
 
 def encode_trees(trees: Sequence[Tree]) -> Treebank:
+    refuse_crossing(trees)
     corpus = Corpus.of_words([tree.words() for tree in trees]).with_tags(tree.tags() for tree in trees)
     phrases = Phrases.of_brackets(corpus, (tree.brackets() for tree in trees))
     wrapper = Counter(tree.wrapper for tree in trees).most_common(1)[0][0]

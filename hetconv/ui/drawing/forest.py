@@ -5,7 +5,9 @@ from itertools import count
 
 from hetconv.trees.indices import links
 from hetconv.trees.phrase import Tree
+from hetconv.ui.drawing.text import is_right_to_left
 
+_NEEDS_UNICODE = r"% Needs XeLaTeX, \usepackage{fontspec}, and \setmainfont with a font for these letters."
 _ESCAPES = str.maketrans(
     {character: "\\" + character for character in "#$%&_{}"}
     | {
@@ -15,7 +17,8 @@ _ESCAPES = str.maketrans(
         "<": r"\textless{}",
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
-        '"': r"\textquotedbl{}",
+        # The default font encoding has a straight quotation mark only in its typewriter font.
+        '"': r"\texttt{\char34}",
     }
 )
 
@@ -56,4 +59,7 @@ def format_forest(tree: Tree) -> str:
         # From below, as movement is drawn.
         side = "west" if other < one else "east"
         lines.append(rf"  \draw[->, dashed] (n{one}) to[out=south {side}, in=south {side}] (n{other});")
-    return "\n".join([r"\begin{forest}", *lines, r"\end{forest}", ""])
+    if is_right_to_left(tree.words()):
+        lines.insert(0, "  for tree={grow'=south}")
+    needs = [] if all(map(str.isascii, lines)) else [_NEEDS_UNICODE]
+    return "\n".join([*needs, r"\begin{forest}", *lines, r"\end{forest}", ""])

@@ -2,11 +2,18 @@
 
 import io
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import IO
 
 import streamlit as st
 
+from hetconv.errors import HetconvError
+from hetconv.formats.brackets.penn import PENN
+from hetconv.formats.brackets.psd import PSD
+from hetconv.formats.format import DEPENDENCIES, PHRASES, SAME, WriteOptions
+from hetconv.formats.registry import FORMATS, output_format, usual_extension
+from hetconv.ui.shell.session import widget_key
 from hetconv.ui.team.annotators import choose_annotator
 from hetconv.ui.widgets.amounts import choose_amount
 from hetconv.ui.widgets.downloads import offered_downloads
@@ -24,11 +31,23 @@ from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import latest_tuning
 from hetconv.workspace.wording import counted
 
+_ENCODINGS = (
+    WriteOptions.encoding,
+    "ISO-8859-1",
+    "ISO-8859-2",
+    "windows-1251",
+    "windows-1252",
+    "GB18030",
+    "Big5",
+    "EUC-JP",
+    "Shift_JIS",
+    "EUC-KR",
+)
 _LAYOUTS = {"One tree per line": False, "Indented": True}
 
 
 def choose_options(project: Project) -> ExportOptions:
-    heading("Phrase trees", "Penn brackets, in the order of the source.")
+    heading("Phrase trees", "In the order of the source.")
     status, version, share = st.columns([3, 2, 2])
     with status:
         statuses = choose_statuses("export_statuses")
@@ -38,17 +57,31 @@ def choose_options(project: Project) -> ExportOptions:
         best = pruning_keeps(project)
         help = f"Of the trees that no person has looked at, keep the share that {best}."
         keep = choose_amount("Prune: percent to keep", 1, 100, latest_tuning(project).keep_percent, 5, help)
-    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
-        layout = st.radio("Layout", _LAYOUTS, horizontal=True, label_visibility="collapsed")
-        ids = st.checkbox("With ID nodes, as a .psd file")
-    return ExportOptions(
-        statuses=statuses,
-        annotator=annotator,
-        keep_percent=keep,
-        pretty=_LAYOUTS[layout],
-        ids=ids,
-        path=".psd" if ids else "",
-    )
+    return _choose_format(project, ExportOptions(statuses=statuses, annotator=annotator, keep_percent=keep))
+
+
+def _choose_format(project: Project, options: ExportOptions) -> ExportOptions:
+    titles = {
+        one.name: one.title[0].upper() + one.title[1:]
+        for one in FORMATS
+        if one.kind == PHRASES and one.writer
+    }
+    own = exports.like_target(project, replace(options, format=SAME)).dialect
+    if own:
+        titles = {SAME: f"As the target: {titles[own.format]}"} | titles
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        name = st.selectbox(
+            "Format", titles, format_func=titles.__getitem__, key=widget_key("export_format"), width=290
+        )
+        options = exports.like_target(project, replace(options, format=name))
+        encoding = st.selectbox("Encoding", _ENCODINGS, key=widget_key("export_encoding"), width=150)
+        if output_format(PHRASES, options) in (PENN, PSD):
+            dialect = options.dialect
+            layout = st.radio("Layout", _LAYOUTS, int(bool(dialect and dialect.indented)), horizontal=True)
+            options = replace(
+                options, pretty=_LAYOUTS[layout], dialect=dialect and replace(dialect, indented=False)
+            )
+    return replace(options, encoding=encoding)
 
 
 def tree_downloads(project: Project, options: ExportOptions) -> None:
@@ -60,13 +93,29 @@ def tree_downloads(project: Project, options: ExportOptions) -> None:
     status_bar(report.statuses)
     if report.without_tree:
         notice(f"Not converted yet, and so left out: {counted(report.without_tree, 'sentence')}.", "warning")
+    if report.losses:
+        notice(report.losses, "warning")
+    if options.encoding != WriteOptions.encoding:
+        # An error in a download could not be shown.
+        try:
+            exports.check_encoding(project, options)
+        except HetconvError as error:
+            notice(str(error), "error")
+            return
+
+    def documents() -> bytes:
+        output = io.BytesIO()
+        exports.export_documents(project, output, options)
+        return output.getvalue()
+
     with st.container(horizontal=True, vertical_alignment="center"):
         offer_download(
             f"Download {counted(report.written, 'tree')}",
-            project.name + (".psd" if options.ids else ".mrg"),
-            _text(lambda output: exports.export_trees(project, output, options)),
+            project.name + exports.tree_extension(project, options),
+            _text(lambda output: exports.export_trees(project, output, options), options.encoding),
             primary=True,
         )
+        offer_download("A file for each document", f"{project.name}.zip", documents)
         offer_download(
             "Table of ids, status and annotator",
             f"{project.name}.tsv",
@@ -88,9 +137,10 @@ def source_downloads(project: Project, annotator: str) -> None:
     with st.container(horizontal=True):
         offer_download("Source as imported", exports.source_file_name(project), as_imported)
         if kind_of(project).has_dependencies:
+            written = output_format(DEPENDENCIES, exports.corrected_source_options(project))
             offer_download(
                 "Source with corrected heads",
-                f"{project.name}-corrected.conllu",
+                f"{project.name}-corrected{usual_extension(written)}",
                 _text(lambda output: exports.export_corrected_source(project, output, annotator)),
             )
         offer_download("Model", f"{project.name}.model", lambda: model_bytes(project))

@@ -8,7 +8,7 @@ from hetconv.ui.jobs.progress import start_job
 from hetconv.ui.widgets.plain import errors_in_place, heading, remark
 from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.corpus.treebanks import Role, list_files
-from hetconv.workspace.corpus.uploads import read_text
+from hetconv.workspace.corpus.uploads import RAW, read_text
 from hetconv.workspace.parses import add_text
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
@@ -31,4 +31,4 @@ def text_panel(project: Project) -> None:
             (file,) = form.files
             with skipping_invalid(upload.skip_invalid):
                 sentences = read_text(file, upload.encoding, upload.text_kind)
-            start_job(project, add_text(project, file, sentences))
+            start_job(project, add_text(project, file, sentences, is_raw=upload.text_kind == RAW))

@@ -1,16 +1,22 @@
 """Writes a project's trees and its source, in source order. Pass open files: StringIO for a download."""
 
+import io
 import zipfile
 from collections import Counter
-from contextlib import nullcontext
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import IO
 
 from hetconv.errors import HetconvError
-from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.conll.columns import CONLLU, CONLLU_PLUS
+from hetconv.formats.files.source import extension
 from hetconv.formats.files.table import TableWriter
-from hetconv.formats.format import PHRASES, WriteOptions
-from hetconv.formats.write import tree_writer
+from hetconv.formats.format import DEPENDENCIES, PHRASES, SAME, WriteOptions, Writer
+from hetconv.formats.registry import output_format, usual_extension
+from hetconv.formats.write import encoded, following, tree_writer
+from hetconv.trees.codec import has_attributes
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.treebanks import (
@@ -20,6 +26,7 @@ from hetconv.workspace.corpus.treebanks import (
     list_files,
 )
 from hetconv.workspace.exchange.export_records import record_export, snapshot
+from hetconv.workspace.exchange.originals import document_names, model_of
 from hetconv.workspace.project_kind import kind_of, require_dependencies
 from hetconv.workspace.review.chances import chances, has_chances
 from hetconv.workspace.review.status import BULK_FIX, Status
@@ -29,6 +36,8 @@ from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.tuning.applied import check_share, read_tuning
 
 _SOURCE_COLUMNS = "(SELECT content FROM sentence_contents WHERE sentence = s.id) AS content, r.arcs"
+#: If a format holds all of so many trees, a page does not wait for the rest to be unpacked.
+_TRIED_FOR_LOSSES = 300
 TABLE_COLUMNS = ("number", "sent_id", "status", "annotator", "doubt", "agreement", "note")
 
 
@@ -59,6 +68,8 @@ class ExportReport:
     without_tree: int
     #: The project's sentences that are disputed, or whose adjudication is outdated. 0 for one annotator.
     unsettled: int = 0
+    #: A warning of what the format has no place for, or "".
+    losses: str = ""
 
     @property
     def written(self) -> int:
@@ -73,11 +84,67 @@ def export_trees(
 ) -> ExportReport:
     """Write the trees, a table with a row for each of those trees, or both. With neither, only count."""
     options = options or ExportOptions()
+    trees = tree_writer(PHRASES, output or io.StringIO(), options)
+    trees.output.write(trees.header())
+    report = _export(project, options, trees, table, (lambda _: trees) if output else None)
+    trees.output.write(trees.footer())
+    return report
+
+
+def export_documents(
+    project: Project, output: IO[bytes], options: ExportOptions, table: IO[str] | None = None
+) -> ExportReport:
+    """Like `export_trees`, as a zip archive with a file for each document of the source."""
+    names, suffix = document_names(project), tree_extension(project, options)
+    counter = tree_writer(PHRASES, io.StringIO(), options)
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive, ExitStack() as document:
+
+        @lru_cache(maxsize=1)
+        def start(name: str) -> Writer[Tree]:
+            document.close()
+            member = document.enter_context(archive.open(name + suffix, "w", force_zip64=True))
+            trees = tree_writer(PHRASES, document.enter_context(encoded(member, options.encoding)), options)
+            trees.losses = counter.losses
+            trees.output.write(trees.header())
+            document.callback(lambda: trees.output.write(trees.footer()))
+            return trees
+
+        return _export(project, options, counter, table, lambda number: start(names[number - 1]))
+
+
+def check_encoding(project: Project, options: ExportOptions) -> None:
+    """Raises HetconvError if some tree cannot be written in the options' encoding. No export is recorded."""
+    with encoded(io.BytesIO(), options.encoding) as output:
+        trees = tree_writer(PHRASES, output, options)
+        _export(project, options, trees, None, lambda _: trees, is_recorded=False)
+
+
+def like_target(project: Project, options: ExportOptions) -> ExportOptions:
+    """The options with the target's dialect, and its format and layout if they name it or its extension."""
+    model = model_of(project, Role.TARGET)
+    return following(options, *model, always=True) if model else options
+
+
+def tree_extension(project: Project, options: WriteOptions) -> str:
+    model = model_of(project, Role.TARGET) if options.format == SAME else None
+    own = extension(model[0].member or model[1]) if model else ""
+    return own or usual_extension(output_format(PHRASES, options))
+
+
+def _export(
+    project: Project,
+    options: ExportOptions,
+    counter: Writer[Tree],
+    table: IO[str] | None,
+    writer_for: Callable[[int], Writer[Tree]] | None,
+    is_recorded: bool = True,
+) -> ExportReport:
+    """`writer_for` takes a sentence's number. Without it, `counter` only counts what would be lost."""
     mended = chances(project).mended if table and has_chances(project) else None
     writer = TableWriter(table, (*TABLE_COLUMNS, *["p_finished"] * bool(mended))) if table else None
     written, without_tree = Counter[Status](), 0
     unmeasured = "" if kind_of(project).has_dependencies else "agreement"
-    with project.reading() as db, tree_writer(PHRASES, output, options) if output else nullcontext() as trees:
+    with project.reading() as db:
         pruned = _pruned(db, options)
         unsettled = 0 if options.annotator else count_unsettled(db)
         held = []
@@ -94,8 +161,10 @@ def export_trees(
                 continue
             written[status] += 1
             name = row["sent_id"] or str(row["number"])
-            if trees:
-                trees.write(unpack_tree(row["tree"]), name)
+            if writer_for:
+                writer_for(row["number"]).write(unpack_tree(row["tree"]), name)
+            elif has_attributes(row["tree"]) and (counter.losses or written.total() <= _TRIED_FOR_LOSSES):
+                counter.count_losses(unpack_tree(row["tree"]))
             if writer:
                 scores = (
                     None if row[score] is None or score == unmeasured else round(row[score], 6)
@@ -105,10 +174,10 @@ def export_trees(
                 if mended:
                     cells.append(None if row["p_finished"] is None else round(mended(row["p_finished"]), 6))
                 writer.write_row(cells)
-        record = snapshot(db, held) if output and written else None
+        record = snapshot(db, held) if writer_for and is_recorded and written else None
     if record:
         record_export(project, record)
-    return ExportReport(written, len(pruned), without_tree, unsettled)
+    return ExportReport(written, len(pruned), without_tree, unsettled, counter.warning())
 
 
 def training_trees(project: Project, keep_percent: float = 100) -> list[Tree]:
@@ -143,14 +212,22 @@ def export_source(project: Project, output: IO[bytes]) -> None:
 def export_corrected_source(project: Project, output: IO[str], annotator: str = "") -> int:
     """The source as CoNLL-U, with the trees' words. Returns how many sentences have corrected arcs."""
     require_dependencies(project)
-    corrected = 0
-    with project.reading() as db:
+    corrected, options = 0, corrected_source_options(project)
+    with project.reading() as db, tree_writer(DEPENDENCIES, output, options) as writer:
         columns = f"{_SOURCE_COLUMNS}, coalesce(r.tree, c.tree) AS tree"
         for row in db.execute(_query(columns, annotator), {"annotator": annotator}):
             tree = unpack_tree(row["tree"]) if row["tree"] else None
-            output.write(format_sentence(with_arcs(unpack_sentence(row["content"]), row["arcs"], tree)))
+            writer.write(with_arcs(unpack_sentence(row["content"]), row["arcs"], tree))
             corrected += row["arcs"] is not None
     return corrected
+
+
+def corrected_source_options(project: Project) -> WriteOptions:
+    """A source in CoNLL-U stays as it was, with its own columns if it has some. Any other is made valid."""
+    model = model_of(project, Role.SOURCE)
+    dialect = model[0].dialect if model else None
+    is_kept = dialect and dialect.format in (CONLLU.name, CONLLU_PLUS.name)
+    return WriteOptions(format=SAME, dialect=dialect) if is_kept else WriteOptions()
 
 
 def corrected_source(project: Project) -> list[DependencyTree]:

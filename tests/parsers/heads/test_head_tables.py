@@ -6,7 +6,7 @@ from hetconv.formats.brackets.writer import parse_tree
 from hetconv.parsers.core.phrase_nodes import link_nodes
 from hetconv.parsers.core.treebank import encode_trees
 from hetconv.parsers.heads.dependency_style import DependencyStyle
-from hetconv.trees.head_tables import parse_head_table
+from hetconv.trees.head_tables import parse_head_table, unused_labels
 
 
 def heads(table, text):
@@ -81,3 +81,16 @@ def test_every_bad_line_is_reported_with_its_number():
 def test_settings_refuse_a_table_without_rules(text):
     with pytest.raises(FormatError):
         Settings(head_table=text)
+
+
+@pytest.mark.parametrize(
+    "table", ["NP right NN, NNS", "NP r POS|NN", "np Right nn", "NP left-first NN, DT ; left ,"]
+)
+def test_commas_bars_and_lower_case_are_understood(table):
+    assert heads(table, "(NP (DT the) (NN rain) (RB here))") == [2, 0, 2]
+
+
+def test_a_label_that_the_trees_never_use_is_a_warning():
+    trees = [parse_tree("(NP-SBJ (PRP$ her) (NN hat) ($, ,))")]
+    assert "names NNZ VP, which" in unused_labels("np right PRP$, NNZ, nn $,\nVP left\n* left", trees)
+    assert unused_labels("english", trees) == unused_labels("NP right NN", trees) == ""

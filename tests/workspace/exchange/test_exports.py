@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import pytest
 
+from hetconv.cli.main import main
+from hetconv.formats.conll.writer import format_sentence
 from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.read import read_dependencies, read_trees
 from hetconv.formats.scan import scan
@@ -15,6 +17,7 @@ from hetconv.workspace.exchange import exports
 from hetconv.workspace.review import queue, reviews
 from hetconv.workspace.review.status import Status
 from hetconv.workspace.review.versions import project_version, version_of
+from tests.formats.support import zipped
 from tests.workspace.support import accept, edit, exported
 
 
@@ -104,3 +107,32 @@ def test_odd_words_survive_the_store_and_another_editor(empty, inputs):
     text = exported(empty, ids=True).replace("(S ", "(FRAG ")
     assert outside.import_version(empty, [MemoryFile("odd.psd", text.encode())], "Bo").imported == 1
     assert version_of(empty, 1, "Bo").tree.words() == sentence.words
+
+
+def test_a_project_exports_in_its_targets_format_and_by_its_sources_documents(
+    project, sample, tmp_path, capsys
+):
+    sentences = [format_sentence(replace(one, raw="")) for one in sample.source[:4]]
+    source = {
+        "x/a.conllu": sentences[0] + "# newdoc id = ../B\n" + sentences[1],
+        "x/b.conllu": "".join(sentences[2:]),
+    }
+    import_files(project, Role.SOURCE, [MemoryFile("source.zip", zipped(source))], replace=True)
+    target = "(S\n  (n días día)\n  (v pasan pasar))\n".encode("latin-1")
+    import_files(project, Role.TARGET, [MemoryFile("ours.tbf", target)], replace=True, encoding="latin-1")
+    base = version_of(project, 1, "Ada")
+    tree = base.tree.with_leaves(leaf.with_attributes(lemma="é") for leaf in base.tree.leaves())
+    reviews.save(project, base, "Lemmas", tree=tree)
+
+    def export(name, *options):
+        assert main(["project", "export", str(project.path), "-o", str(tmp_path / name), *options]) == 0
+        return (tmp_path / name).read_bytes()
+
+    own = export("out.tbf", "--output-encoding", "latin-1")
+    assert b" \xe9)" in own and b"\n  (" in own and "lose" not in capsys.readouterr().err
+    assert export("out.mrg").count(b"\n") == 4
+    assert f"lose their lemmas ({len(tree.words())})" in capsys.readouterr().err
+    assert exports.export_trees(project, None).losses.endswith(f"lemmas ({len(tree.words())}).")
+    with zipfile.ZipFile(io.BytesIO(export("out.zip", "--documents", "--format", "tiger"))) as archive:
+        sizes = {name: len(read_trees(MemoryFile(name, archive.read(name)))) for name in archive.namelist()}
+    assert sizes == {"a.xml": 1, "_B.xml": 1, "b.xml": 2}

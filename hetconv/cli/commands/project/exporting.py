@@ -6,9 +6,11 @@ from contextlib import ExitStack
 
 from hetconv.cli.commands.project.names import open_project
 from hetconv.cli.options.checks import check_outputs, warn_of_options
-from hetconv.cli.options.shared import add_pretty
+from hetconv.cli.options.shared import add_format, add_output_encoding, add_pretty
 from hetconv.cli.options.values import fraction, percentage
 from hetconv.errors import HetconvError
+from hetconv.formats.format import SAME
+from hetconv.formats.write import encoded
 from hetconv.workspace.review.status import Status
 from hetconv.workspace.store.project import SUFFIX
 from hetconv.workspace.wording import counted, unsettled_warning
@@ -35,6 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="prune the trees that nobody has seen and that agree less than this, from 0 to 1",
     )
     parser.add_argument("--annotator", metavar="NAME", help="this person's versions")
+    add_format(parser, "the target")
+    parser.add_argument(
+        "--documents", action="store_true", help="OUT is a .zip, with a file for each document of the source"
+    )
+    add_output_encoding(parser)
     add_pretty(parser)
     parser.add_argument("--ids", action="store_true", help="add ID nodes (always, if OUT ends in .psd)")
 
@@ -49,7 +56,7 @@ def _statuses(text: str) -> tuple[Status, ...]:
 def _warn_of_unused(arguments: argparse.Namespace) -> None:
     if arguments.output:
         return
-    warn_of_options(arguments, ("pretty", "ids"), "without -o")
+    warn_of_options(arguments, ("pretty", "ids", "format", "documents"), "without -o")
     if not arguments.table:
         warn_of_options(arguments, ("status", "keep", "min_agreement"), "without -o or --table")
         if not arguments.corrected_source:
@@ -61,6 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
     from hetconv.formats.files.output import atomic_output
     from hetconv.workspace.corpus.treebanks import Role, list_files
     from hetconv.workspace.exchange import exports
+    from hetconv.workspace.exchange.originals import model_of
     from hetconv.workspace.team.agreement import annotators
 
     project = open_project(arguments.project)
@@ -80,26 +88,37 @@ def run(arguments: argparse.Namespace) -> int:
         and not arguments.source.endswith(".zip")
     ):
         raise HetconvError("The source is several files, so give --source a name that ends in .zip.")
+    if arguments.documents and not (arguments.output or ".zip").lower().endswith(".zip"):
+        raise HetconvError("With --documents, give -o a name that ends in .zip.")
     _warn_of_unused(arguments)
     options = exports.ExportOptions(
         statuses=arguments.status,
         keep_percent=arguments.keep,
         min_agreement=arguments.min_agreement or 0.0,
+        format=arguments.format or (SAME if arguments.documents and model_of(project, Role.TARGET) else None),
+        encoding=arguments.output_encoding,
         path=arguments.output or "",
         pretty=arguments.pretty,
         ids=arguments.ids,
         annotator=arguments.annotator or "",
     )
+    options = exports.like_target(project, options)
     with ExitStack() as stack:
-        output, table, corrected = (
+        file = stack.enter_context(atomic_output(arguments.output, True)) if arguments.output else None
+        table, corrected = (
             stack.enter_context(atomic_output(path)) if path else None
-            for path in (arguments.output, arguments.table, arguments.corrected_source)
+            for path in (arguments.table, arguments.corrected_source)
         )
         if arguments.source:
             exports.export_source(project, stack.enter_context(atomic_output(arguments.source, True)))
         if corrected:
             exports.export_corrected_source(project, corrected, options.annotator)
-        report = exports.export_trees(project, output, options, table) if output or table else None
+        report = None
+        if file and arguments.documents:
+            report = exports.export_documents(project, file, options, table)
+        elif file or table:
+            output = stack.enter_context(encoded(file, options.encoding)) if file else None
+            report = exports.export_trees(project, output, options, table)
         if report and report.without_tree and not report.written:
             raise HetconvError("There are no trees yet. Convert the source first.")
     if report:
@@ -112,6 +131,8 @@ def run(arguments: argparse.Namespace) -> int:
         print(
             f"Wrote {counted(report.written, 'tree')}{f' ({details})' if details else ''}.", file=sys.stderr
         )
+        if report.losses and arguments.output:
+            print(f"Warning: {report.losses}", file=sys.stderr)
         if report.unsettled:
             print(f"{unsettled_warning(report.unsettled)} See the Team page of hetconv ui.", file=sys.stderr)
     return 0

@@ -63,7 +63,7 @@ def parse(arguments: argparse.Namespace) -> int:
     is_new = model is not None and not project_exists(arguments.project)
     project = open_project(arguments.project, create=is_new)
     with ProgressBars() as progress:
-        task = add_text(project, text, sentences, model, arguments.jobs, progress)
+        task = add_text(project, text, sentences, model, arguments.jobs, progress, is_raw=arguments.raw)
     return _follow(project, replace(task, cores=arguments.jobs))
 
 

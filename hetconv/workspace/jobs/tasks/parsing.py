@@ -18,7 +18,7 @@ from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.corpus.sentences import StoredSource
 from hetconv.workspace.corpus.treebanks import Role, require_treebanks, target_trees, treebank_name
-from hetconv.workspace.corpus.uploads import Upload, uploaded_sentences
+from hetconv.workspace.corpus.uploads import RAW, Upload, uploaded_sentences
 from hetconv.workspace.exchange.exports import ExportOptions, training_trees
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks import new_run
@@ -145,10 +145,12 @@ class ParseFile(Task, kind="parse"):
         stored_parser(project, self.parser)
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.transfer.saved_parsers import load_parser, write_parses
+        from hetconv.transfer.saved_parsers import cut_for, load_parser, write_parses
 
         stored, sentences = stored_parser(project, self.parser), uploaded_sentences(project, self.text)
         parser, trees = load_parser(io.BytesIO(result_file(project, stored.id, MODEL))), io.StringIO()
+        if self.text.text_kind == RAW:
+            sentences = list(cut_for(parser, sentences))
         write_parses(
             parser,
             parser.n_best(sentences, 1, jobs=self.cores, progress=progress),

@@ -6,7 +6,8 @@ from typing import ClassVar
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.dependencies import score_dependencies
-from hetconv.formats.conll.writer import format_sentence
+from hetconv.formats.conll.writer import format_valid
+from hetconv.formats.format import UniqueIds
 from hetconv.progress import Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.workspace.jobs.task import Finish, Task
@@ -62,4 +63,5 @@ class ConvertDependencies(Task, kind="convert-dependencies"):
 
 
 def _conllu(trees: Iterable[DependencyTree]) -> bytes:
-    return "".join(map(format_sentence, trees)).encode()
+    ids = UniqueIds()
+    return "".join(format_valid(tree, ids) for tree in trees).encode()

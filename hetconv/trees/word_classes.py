@@ -1,4 +1,4 @@
-"""Rough word classes for naming errors: from UPOS, or else from how tag sets usually name them."""
+"""Rough word classes: from UPOS, or else from how tag sets usually name them."""
 
 import re
 from functools import lru_cache
@@ -6,6 +6,24 @@ from functools import lru_cache
 from hetconv.trees.labels import UNIVERSAL_TAGS
 from hetconv.trees.words import is_punctuation
 
+_PENN_TAGS = {
+    "ADJ": "JJ JJR JJS AFX",
+    "ADP": "IN",
+    "ADV": "RB RBR RBS WRB RP",
+    "AUX": "MD",
+    "CCONJ": "CC",
+    "DET": "DT PDT",
+    "INTJ": "UH",
+    "NOUN": "NN NNS",
+    "NUM": "CD",
+    "PART": "TO POS",
+    "PRON": "PRP PRP$ WP WP$ WDT EX",
+    "PROPN": "NNP NNPS",
+    "PUNCT": ". , : `` '' ( ) -LRB- -RRB- HYPH NFP",
+    "SYM": "SYM $ #",
+    "VERB": "VB VBD VBG VBN VBP VBZ",
+}
+PENN_CLASSES = {tag: name for name, tags in _PENN_TAGS.items() for tag in tags.split()}
 _USUAL_TAGS = {
     "CCONJ": r"CC|CONJ|CCONJ|KON|J\^|\+\+",
     "ADP": r"IN|TO|P|ADP|APPR\w*|APPO|PREP\w*|SP|LC",

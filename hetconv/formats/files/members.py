@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.files.bundles import Bundle
-from hetconv.formats.files.source import Member, refusal
+from hetconv.formats.files.source import Member, extension, refusal
 from hetconv.formats.format import Format
 from hetconv.formats.registry import EMPTY_FILE, unknown_format
 from hetconv.formats.text import TEXT
 
 _DOCUMENTATION = re.compile(
-    r"(?:read_?me|licen[cs]e|copying|changelog|contributing|citation)(?:\.(?:txt|md|rst|html|cff))?", re.I
+    r"(?:read_?me|licen[cs]e|copying|changelog|contributing|citation)(?:[-_.][a-z]{2,3}(?:[-_][a-z]{2})?)?(?:\.(?:txt|md|rst|html|cff))?",
+    re.I,
 )
 _LISTED = 5
 
@@ -44,26 +45,22 @@ def choose_members(bundle: Bundle, look_at: Callable[[Member], Format | Problem]
             )
             raise refusal(bundle.name, message)
 
-    suffixes = {_suffix(member) for member, _ in formats}
+    suffixes = {extension(member.name) for member, _ in formats}
     members = []
     passed_over: dict[str, list[Problem]] = defaultdict(list)
     for member, seen in found:
         is_empty = isinstance(seen, Problem) and seen.message == EMPTY_FILE
         is_raw_text = seen is TEXT and file_format is not TEXT
-        if _suffix(member) in suffixes and not is_empty and not is_raw_text:
+        if extension(member.name) in suffixes and not is_empty and not is_raw_text:
             members.append(member)
         else:
             reason = seen if isinstance(seen, Problem) else Problem(member.name, 0, unknown_format())
-            passed_over[_suffix(member)].append(reason)
+            passed_over[extension(member.name)].append(reason)
     return Choice(file_format, tuple(members), tuple(map(_warning, passed_over.values())))
 
 
 def _path(member: Member) -> PureWindowsPath:
     return PureWindowsPath(member.name)  # It takes either kind of slash.
-
-
-def _suffix(member: Member) -> str:
-    return PureWindowsPath(_path(member).name.lower().removesuffix(".gz")).suffix
 
 
 def _warning(reasons: list[Problem]) -> Problem:

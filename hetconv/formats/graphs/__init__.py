@@ -1,0 +1,1 @@
+"""Formats that list nodes and edges, so that branches may cross: export, TIGER-XML and Alpino XML."""
