@@ -66,7 +66,7 @@ def test_arcs_fixes_and_the_parser_follow_the_words_and_undo_brings_them_back(ta
 def test_a_change_can_be_taken_back_by_its_opposite(tab):
     send(tab, "split_word", word=1, text="old ferry")
     send(tab, "join_words", start=7, end=9)
-    send(tab, "join_words", start=11, end=13)
+    send(tab, "join_words", start=12, end=13)
     assert tab.editor.tree.words() == tab.editor.version.imported.words
 
 

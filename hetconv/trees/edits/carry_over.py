@@ -86,7 +86,7 @@ def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
 def carry_attributes(old: Tree, new: Tree) -> Tree:
     """`new` with the header of `old`, and the attributes of the words and the nodes that survive.
 
-    A word of `new` keeps a lemma that it has.
+    `new` keeps the lemmas and the asides that it has.
     """
     if all(node.attributes is PLAIN for node in old.nodes()):
         return new.with_header(PLAIN.header)
@@ -101,7 +101,8 @@ def carry_attributes(old: Tree, new: Tree) -> Tree:
             children = tuple(child.tree for child in node.children)
             # An anchor means something only among the secondary edges of its own tree.
             own = replace(node.tree.attributes, anchor=0, secondary=())
-            attributes = replace(carried.get(node, own), header=PLAIN.header)
+            was = carried.get(node, own)
+            attributes = replace(was, header=PLAIN.header, asides=own.asides or was.asides)
             node.tree = replace(node.tree, children=children, attributes=attributes)
     words = dict(zip(pairwise(old_places), old.leaves(), strict=True))
     leaves = []

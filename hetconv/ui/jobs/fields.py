@@ -21,7 +21,7 @@ from hetconv.ui.jobs.keeping import Keeper
 from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.uploading import encoding_of, in_memory, read_upload
 from hetconv.workspace.corpus.uploads import RAW, Upload, read_text
-from hetconv.workspace.runs import Run
+from hetconv.workspace.runs import Run, current_run
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import tuned_selection
 from hetconv.workspace.wording import counted
@@ -198,6 +198,21 @@ def choose_conversion(form: Form, method: str) -> tuple[Settings, Selection]:
         method=method, rounds=rounds, head_table=choose_head_table(form), steps=steps, seed=seed
     )
     return settings, Selection(lambda_=lambda_, n_best=n_best)
+
+
+def choose_tags(form: Form, settings: Settings) -> Settings:
+    """The user's say on the source's tags. It starts as in the current run."""
+    run = current_run(form.project)
+    usual, help = run.settings if run else settings, "Tags of the source with spaces between them, or “all”."
+    with st.popover("Source tags", type="tertiary"):
+        keep = st.text_input("Tags to keep", usual.keep_tags, placeholder="hetconv decides", help=help)
+        retag = st.text_input("Tags to replace", usual.retag, placeholder="hetconv decides", help=help)
+    try:
+        return replace(settings, keep_tags=keep.strip(), retag=retag.strip())
+    except HetconvError as error:
+        notice(str(error), "error")
+        form.has_problems = True
+        return settings
 
 
 def choose_self_training() -> SelfTraining:

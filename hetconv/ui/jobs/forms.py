@@ -9,7 +9,7 @@ import streamlit as st
 from hetconv.convert.settings import METHODS
 from hetconv.errors import HetconvError
 from hetconv.ui.jobs import dependency_forms
-from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion
+from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion, choose_tags
 from hetconv.ui.jobs.parser_forms import parse_form, parse_source_form, self_train_form, train_form
 from hetconv.ui.jobs.progress import show_estimate, start_job
 from hetconv.ui.jobs.study_forms import curve_form, experiment_form
@@ -36,12 +36,11 @@ def _convert(form: Form) -> jobs.Task:
         "as Niu, Wang and Wu (2009) did, and is much slower. flat is a simple baseline.",
     )
     settings, selection = choose_conversion(form, method)
-    finish = st.checkbox(
-        "Finish the trees",
-        usual_finish(form.project),
-        help="Give them all that the target has: empty elements, links, lemmas, and split or joined words.",
-    )
-    return jobs.Convert(settings=replace(settings, finish=finish), selection=selection)
+    help = "Give them all that the target has: empty elements, links, lemmas, and split or joined words."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        finish = st.checkbox("Finish the trees", usual_finish(form.project), help=help)
+        settings = choose_tags(form, replace(settings, finish=finish))
+    return jobs.Convert(settings=settings, selection=selection)
 
 
 def _retrain(_: Form) -> jobs.Task:

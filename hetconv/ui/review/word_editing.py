@@ -14,7 +14,10 @@ def split_word(editor: Editor, word: int, text: str) -> Reply:
 
 
 def join_words(editor: Editor, start: int, end: int) -> Reply:
-    """A single word is joined to the next."""
+    """A single word is joined to the next, or the last part of a split word to the one before."""
+    origin = dict(enumerate(leaf.attributes.source_words for leaf in editor.tree.leaves())).get
+    if end == start + 1 and origin(start) and origin(start - 1) == origin(start) != origin(end):
+        start -= 1
     end, version = max(end, start + 2), editor.version
     if not 0 <= start < end <= len(version.source):
         raise EditRefused("No word follows this one. Select the words to join.")

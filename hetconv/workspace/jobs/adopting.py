@@ -106,7 +106,8 @@ class Adopt(Task, kind="adopt"):
         return finish
 
     def _settings(self, project: Project) -> Settings:
-        return replace(self.settings, finish=usual_finish(project))
+        now = run.settings if (run := current_run(project)) else self.settings
+        return replace(self.settings, finish=usual_finish(project), keep_tags=now.keep_tags, retag=now.retag)
 
     def _selection(self, project: Project) -> Selection:
         """Lambda and N afterwards. They do not carry over to another method, whose scores differ."""
