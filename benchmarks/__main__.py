@@ -1,4 +1,4 @@
-"""python -m benchmarks DATA [--only NAME] [--task NAME] [--dev]"""
+"""python -m benchmarks DATA [--only NAME] [--task NAME] [--dev] [--baseline FOLDER]"""
 
 import argparse
 import importlib
@@ -13,7 +13,7 @@ SUITES = ("accuracy", "speed", "corrections", "review", "tuning", "search", "sty
 #: Modules of `parsers`.
 PARSER_SUITES = ("dependencies", "udpipe", "two_styles", "confidence", "parsing", "self_training", "transfer")
 #: These train many parsers or read large files, and run only when asked for.
-SLOW_SUITES = (*PARSER_SUITES, "nbest", "scale")
+SLOW_SUITES = (*PARSER_SUITES, "nbest", "scale", "baseline")
 
 
 def main() -> None:
@@ -24,10 +24,13 @@ def main() -> None:
     )
     parser.add_argument("--task", action="append", help="use only this folder of DATA; may be repeated")
     parser.add_argument("--dev", action="store_true", help="score dev.* and not the test files, for tuning")
+    parser.add_argument(
+        "--baseline", type=Path, help="another checkout of hetconv, for the suite of that name"
+    )
     arguments = parser.parse_args()
     logging.disable(logging.WARNING)
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.data, Path(scratch), arguments.dev, arguments.task or ())
+        bench = Bench(arguments.data, Path(scratch), arguments.dev, arguments.task or (), arguments.baseline)
         if not bench.tasks:
             parser.error(f"no folder in {arguments.data} has both target.mrg and source.conllu")
         for name in arguments.only or SUITES:

@@ -16,6 +16,7 @@ import psutil
 from hetconv import DependencyTree, Tree, read_dependencies, read_trees, score_brackets
 from hetconv.resources import SAMPLE_DATA
 
+HERE = Path(__file__).resolve().parents[1]
 _USUAL_ORDER = ("wsj", "craft", "gum", "icepahc")
 _POLL_SECONDS = 0.01
 
@@ -26,12 +27,12 @@ class Cost(NamedTuple):
     cpu_seconds: float
 
 
-def run_hetconv(*arguments: object, is_refused: bool = False) -> Cost:
+def run_hetconv(*arguments: object, is_refused: bool = False, checkout: Path | None = None) -> Cost:
     """The wall-clock time, peak resident memory and processor time of the whole process."""
     with tempfile.TemporaryFile() as messages:
         started, peak, used = time.perf_counter(), 0, 0.0
         command = [sys.executable, "-m", "hetconv", *map(str, arguments)]
-        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
+        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=messages, cwd=checkout)
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, process.memory_info().rss)
@@ -51,6 +52,8 @@ class Bench:
     use_dev: bool
     #: The tasks to run, or none for all.
     chosen: Sequence[str] = ()
+    #: Another checkout of hetconv, to compare with.
+    baseline: Path | None = None
     _training_costs: dict[str, Cost] = field(default_factory=dict)
 
     @property

@@ -1,6 +1,5 @@
-"""How fast patterns are matched, and how many of the listed inconsistencies are errors."""
+"""How many of the listed inconsistencies are errors."""
 
-import time
 from collections.abc import Sequence
 
 from benchmarks.harness import Bench, print_table
@@ -8,11 +7,9 @@ from hetconv import Converter, Tree, read_dependencies, read_trees
 from hetconv.trees.constraints import category
 from hetconv.workspace.store.packing import pack_tree
 from hetconv.workspace.tree_search.findings import Variation
-from hetconv.workspace.tree_search.patterns import Pattern
 from hetconv.workspace.tree_search.scopes import Scope, StoredTree
 from hetconv.workspace.tree_search.variations import VariationFinder
 
-_PATTERN = r"/^NP\b/ < PP"
 _FIRST = 20
 
 
@@ -22,17 +19,13 @@ def run(bench: Bench) -> None:
         source, gold_file = bench.scored_files(task)
         conversions = Converter.load(bench.model(task)).convert(read_dependencies(source))
         trees = [StoredTree(at, pack_tree(each.tree), None, "") for at, each in enumerate(conversions)]
-        pattern, started = Pattern(_PATTERN), time.process_time()
-        for stored in trees:
-            pattern.find(stored.tree)
-        speed = len(trees) / (time.process_time() - started)
         finder, gold = VariationFinder(), read_trees(gold_file)
         for stored in trees:
             finder.add(Scope.CONVERTED, stored)
         wrong = [_has_error(variation, gold) for variation in finder.variations(same_context=True)]
         shares = (f"{sum(part)} of {len(part)}" for part in (wrong[:_FIRST], wrong[_FIRST:]))
-        rows.append([task, f"{speed:.0f}", *shares])
-    header = ["task", f"trees/s for {_PATTERN}", f"errors in the first {_FIRST} variations", "in the rest"]
+        rows.append([task, *shares])
+    header = ["task", f"errors in the first {_FIRST} variations", "in the rest"]
     print_table("Search in converted trees", header, rows)
 
 

@@ -90,7 +90,7 @@ def test_inconsistencies_examples_and_a_search_that_never_ends(app, project, new
         return psutil.Process(app.process.pid).children()
 
     others = workers()
-    enter(page, "Pattern", "NP; X << (* << (* << (* << nothing)))")
+    enter(page, "Pattern", "NP; X << (* << (* << (* << nothing=x)))")
     expect(numbers.first).to_have_text("1")
     button(page, "Stop").click()
     expect(page.get_by_text("Stopped after")).to_be_visible()

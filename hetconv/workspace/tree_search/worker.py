@@ -52,8 +52,8 @@ def _match(project: Project, query: PatternQuery) -> Iterator[News]:
     matches: list[Match] = []
     searched = total = 0
     due = 0.0
-    for searched, stored in enumerate(read_trees(project, query.scope), 1):
-        if found := pattern.find(stored.tree):
+    for searched, (stored, found) in enumerate(pattern.search(read_trees(project, query.scope)), 1):
+        if found:
             digest = stored.digest
             matches += [Match._make((query.scope, stored.number, digest, *each)) for each in found]
             total += len(found)

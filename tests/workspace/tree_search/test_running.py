@@ -11,8 +11,8 @@ from hetconv.workspace.tree_search.findings import PatternQuery
 from hetconv.workspace.tree_search.running import Search
 from hetconv.workspace.tree_search.scopes import Scope, read_tree, read_trees
 
-#: It is done with the first tree at once, and never with the second.
-ENDLESS = PatternQuery(Scope.TARGET, "A; X << (* << (* << (* << nothing)))")
+#: It is done with the first tree at once, and never with the second: the label leaves it to nltk.
+ENDLESS = PatternQuery(Scope.TARGET, "A; X << (* << (* << (* << nothing=x)))")
 SERVER = """
 import sys
 from hetconv.workspace.store.project import Project
