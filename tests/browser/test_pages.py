@@ -214,6 +214,12 @@ def test_every_export(page, app, project, sample):
         [row] = csv.DictReader(table, delimiter="\t")
     assert (row["number"], row["status"], row["annotator"]) == ("5", "accepted", "'=1+1")
 
+    choose(page, "Format", "TIGER-XML")
+    choose(page, "Encoding", "ISO-8859-1")
+    path = download(page, "Download 1 tree")
+    assert 'encoding="ISO-8859-1"' in path.read_text("latin-1")
+    assert read_trees(path)[0].words() == read_trees(download(page, "A file for each document"))[0].words()
+
     enter(page, "Sentence number", "7")
     page.locator(".st-key-sheet").get_by_test_id("stPopoverButton").click()
     assert set(sample.source[6].words) <= set(

@@ -286,3 +286,7 @@ def test_a_space_can_be_a_word():
     text = rows(("a", 0), (" ", 1)) + "\n"
     (tree,) = read_dependencies(file(text))
     assert (tree.words, format_sentence(tree)) == (("a", " "), text)
+
+
+def test_numbered_rows_are_not_taken_for_malt():
+    assert "global.columns" in problems("1\tRain\t2\tdep\n2\tfell\t0\troot\n")[0][1]

@@ -63,6 +63,10 @@ def _read(file: Input, name: str) -> Iterator[Entry | Problem]:
     if name == "conllx" and width not in conllu.CONLL_WIDTHS:
         message = f"the rows have {width} columns, but CoNLL-U and CoNLL-X have {conllu.CONLL_WIDTH}"
         raise refusal(file.name, message)
+    firsts = [line.split()[0] for line in file.sample if not line.startswith("#")]
+    if name == "malt" and firsts[:2] == ["1", "2"] and all(map(str.isdecimal, firsts)):
+        message = "the first column has numbers, not words; name the columns in a first line such as"
+        raise refusal(file.name, f'{message} "# global.columns = ID FORM HEAD DEPREL"')
     found = conll.scan_rows(file.chunks, file.name, width, file.require_heads)
     return found if name == "conll2009" else _in_dialect(found, Dialect(name))
 

@@ -9,7 +9,7 @@ from hetconv.trees.conllu import ID, MISC
 from hetconv.trees.dependency import BLANK
 
 STANDARD = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
-HEADER = re.compile(r"^#[ \t]*global\.columns[ \t]*=(.*)\n?", re.MULTILINE)
+HEADER = re.compile(r"^#[^\S\n]*global\.columns[^\S\n]*=(.*)\n?", re.MULTILINE)
 
 
 @dataclass(frozen=True)
