@@ -196,8 +196,8 @@ class Converter(StoredModel, kind="converter"):
         corpus = Corpus.of_words([sentence.words for sentence in sentences])
         tags, chances = self.tag_bridge.tags_with_chances(sentences, corpus, fit.tag_column)
         prepared = [
-            Retokenised(sentence, changes, probability * chance)
-            for (sentence, changes, probability), chance in zip(prepared, chances, strict=True)
+            Retokenised(sentence, changes, probability * chance, doubts)
+            for (sentence, changes, probability, doubts), chance in zip(prepared, chances, strict=True)
         ]
         return _Reading(prepared, self._with_source(corpus.with_tags(tags), sentences, fit), tags)
 

@@ -4,6 +4,7 @@ import io
 
 import pytest
 
+from hetconv.convert.finish.marks import WORDS as DOUBT_OF_WORDS, Mark
 from hetconv.formats.files.source import MemoryFile
 from hetconv.trees.phrase import Bracket
 from hetconv.workspace.corpus import outside
@@ -11,6 +12,7 @@ from hetconv.workspace.corpus.treebanks import Role, import_files
 from hetconv.workspace.exchange import exports
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.store.packing import pack_marks
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.team.agreement import agreement
 from tests.ui.test_review import open_tab, request, send
@@ -118,3 +120,21 @@ def test_another_editor_can_change_words_and_lemmas(tab, project):
     tab = open_tab(project, "1")
     send(tab, "take_version", annotator="Bo")
     assert standing_of(project, 1).basis == "agreed"
+
+
+def test_a_doubtful_word_is_marked_until_it_is_kept_or_cut_anew(project):
+    with project.writing() as db:
+        marks = pack_marks(Mark(DOUBT_OF_WORDS, word, word + 1, "", 0.6) for word in (1, 7, 11))
+        db.execute("UPDATE conversions SET marks = ? WHERE sentence = 1", (marks,))
+    tab = open_tab(project, "1")
+
+    def marked(answer):
+        return answer["view"]["drawings"]["stacked"].count("split or joined rightly is 60%")
+
+    assert marked(send(tab, "look")) == 3
+    assert marked(send(tab, "join_words", start=1, end=3)) == 2
+    node = next(at for at, node in enumerate(tab.editor.tree.nodes()) if node.word == "across")
+    assert "| splits it" in send(tab, "drop", node=node)["reply"]["message"]
+    assert marked(send(tab, "keep", node=node)) == 1
+    assert marked(send(tab, "split_word", word=10, text="morn ing")) == 0
+    assert marked(send(tab, "undo")) == 1

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-FUNCTIONS, EMPTY, LINK = "functions", "empty", "link"
+FUNCTIONS, EMPTY, LINK, WORDS = "functions", "empty", "link", "words"
 #: A decision at least this likely gets no mark.
 SURE = 0.9
 
@@ -10,11 +10,12 @@ SURE = 0.9
 class Mark(NamedTuple):
     """It names its node by words, so that it outlasts edits elsewhere in the tree."""
 
-    #: What is in doubt: a phrase's function tags, an empty element, or whether and where a node is linked.
+    #: What is in doubt: a phrase's function tags, an empty element, whether and where a node is linked,
+    #: or whether a word is split or joined.
     kind: str
     #: As in a `Bracket`. For an empty element, both are the number of words before it.
     start: int
     end: int
-    #: The phrase's label or the element, without indices.
+    #: The phrase's label or the element, without indices. Empty for a word.
     name: str
     probability: float

@@ -8,6 +8,7 @@ import numpy as np
 from hetconv.convert.conversion import Conversion
 from hetconv.convert.finish.hyphens import find_hyphens
 from hetconv.convert.finish.lemmas import Lemmatiser, train_lemmatiser
+from hetconv.convert.finish.marks import WORDS, Mark
 from hetconv.convert.finish.word_examples import target_examples
 from hetconv.convert.finish.words import MIN_EXAMPLES, Retokenised, Retokeniser, train_retokeniser
 from hetconv.convert.settings import Settings
@@ -17,7 +18,7 @@ from hetconv.progress import Progress
 from hetconv.trees.alignment import aligned
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
-from hetconv.trees.retokenising import source_words
+from hetconv.trees.retokenising import Change, source_words
 
 Corrections = Sequence[tuple[DependencyTree, Tree]]
 
@@ -45,13 +46,14 @@ class WordModel:
 
     def complete(self, conversion: Conversion, prepared: Retokenised, tags: Sequence[str]) -> Conversion:
         """Adds the lemmas, the id and the doubt about the words to the conversion of a prepared sentence."""
-        sentence, changes, probability = prepared
+        sentence, changes, probability, doubts = prepared
         if not (changes or probability < 1 or self.lemmatiser or self.has_ids):
             return conversion
         length = len(sentence) - sum(len(parts) - (end - start) for start, end, parts, _ in changes)
         return replace(
             conversion,
             p_finished=conversion.p_finished and conversion.p_finished * probability,
+            marks=(*conversion.marks, *(_mark(word, chance, changes) for word, chance in doubts)),
             _lemmas=self.lemmatiser.lemmas(sentence, tags) if self.lemmatiser else (),
             _source_words=source_words(length, changes) if changes else (),
             _has_id=self.has_ids,
@@ -76,6 +78,13 @@ class WordModel:
             lemmatiser=train_lemmatiser(target, [(aligned(*pair), pair[1]) for pair in corrections]),
             has_ids=any(tree.attributes.header.id for tree in target),
         )
+
+
+def _mark(word: int, probability: float, changes: Sequence[Change]) -> Mark:
+    """On the first word that comes from this one of the source."""
+    word = next((start for start, end, _, _ in changes if start <= word < end), word)
+    word += sum(len(parts) - (end - start) for start, end, parts, _ in changes if end <= word)
+    return Mark(WORDS, word, word + 1, "", probability)
 
 
 def train_word_model(

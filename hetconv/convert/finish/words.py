@@ -10,6 +10,7 @@ import numpy as np
 
 from hetconv.convert.finish.hyphens import Hyphen, find_hyphens
 from hetconv.convert.finish.joins import Joiner, train_joiner
+from hetconv.convert.finish.marks import SURE
 from hetconv.convert.finish.splits import Splitter, Verdict, train_splitter
 from hetconv.convert.finish.word_examples import Split, corrected_examples, target_examples
 from hetconv.parsers.tagging.tag_bridge import TagColumn
@@ -29,6 +30,8 @@ class Retokenised(NamedTuple):
     changes: list[Change]
     #: That every decision is right.
     probability: float
+    #: The source's words whose split, or whose join to the next, is in doubt, each with its probability.
+    doubts: Sequence[tuple[int, float]] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,9 +58,12 @@ class Retokeniser:
             else np.zeros(bounds[-1], np.float32)
         )
         is_joined = (chances > 0.5).tolist()
-        certainties = np.multiply.reduceat(np.maximum(chances, 1 - chances), bounds[:-1]).tolist()
+        chances = np.maximum(chances, 1 - chances)
+        certainties = np.multiply.reduceat(chances, bounds[:-1]).tolist()
         found = []
         for sentence, (first, end), probability in zip(sentences, pairwise(bounds), certainties, strict=True):
+            gaps = enumerate(chances[first:end].tolist() if probability < SURE else ())
+            doubts = [gap for gap in gaps if gap[1] < SURE]
             tokens = multiword_tokens(sentence)
             changes = self._token_changes(sentence, tokens)
             settled = {word for token in tokens for word in range(token.first - 1, token.last)}
@@ -73,10 +79,14 @@ class Retokeniser:
             for at, verdict in enumerate(verdicts[first:end]):
                 if verdict and at not in settled:
                     probability *= verdict[1]
+                    if verdict[1] < SURE:
+                        doubts.append((at, verdict[1]))
                     if verdict[0]:
                         changes.append(_as_change(at, verdict[0], column))
             changes.sort()
-            found.append(Retokenised(retokenise(sentence, changes, extras=False), changes, probability))
+            found.append(
+                Retokenised(retokenise(sentence, changes, extras=False), changes, probability, doubts)
+            )
         return found
 
     def _token_changes(self, sentence: DependencyTree, tokens: Sequence[MultiwordToken]) -> list[Change]:

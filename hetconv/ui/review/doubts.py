@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from hetconv.convert.finish.marks import EMPTY, FUNCTIONS, LINK, SURE, Mark
+from hetconv.convert.finish.marks import EMPTY, FUNCTIONS, LINK, SURE, WORDS, Mark
 from hetconv.trees.alignment import aligned
 from hetconv.trees.constraints import category
 from hetconv.trees.edits import empty_elements, phrases
@@ -15,7 +15,7 @@ from hetconv.ui.drawing.marks import DOUBTFUL_BELOW, MarkKind, Marks, bracket_no
 from hetconv.ui.review.editing import apply_edit, save_step
 from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.review.proposals import described
-from hetconv.workspace.review.marks import DECIDED, Parts, with_decided
+from hetconv.workspace.review.marks import DECIDED, Parts, for_words, with_decided
 
 #: Beside the kinds of `Mark`: whether there is such a phrase at all.
 PHRASE = "phrase"
@@ -24,6 +24,7 @@ _KINDS = {
     FUNCTIONS: MarkKind("unsure-functions", "f", "Function?", f"Its function tags have {_BELOW}."),
     EMPTY: MarkKind("unsure-empty", "e", "Empty?", f"The empty element has {_BELOW}."),
     LINK: MarkKind("unsure-link", "k", "Link?", f"Its link, or its lack of one, has {_BELOW}."),
+    WORDS: MarkKind("unsure-words", "w", "Word?", f"Its split or join, or its lack of one, has {_BELOW}."),
 }
 _DROPPED = {PHRASE: "the phrase", FUNCTIONS: "its function tags", EMPTY: "the element", LINK: "the link"}
 
@@ -74,7 +75,23 @@ def find_doubts(editor: Editor, parts: Parts, confidence: Sequence[float] | None
     for node, probability in zip(bracket_nodes(editor.tree), confidence or (), strict=False):
         if probability < DOUBTFUL_BELOW:
             found.append(Doubt(node, parts.mark(PHRASE, parts.keys[node], probability), True))
-    return sorted(found, key=lambda doubt: doubt.mark.probability)
+    return sorted([*found, *_word_doubts(editor, parts)], key=lambda doubt: doubt.mark.probability)
+
+
+def _word_doubts(editor: Editor, parts: Parts) -> list[Doubt]:
+    """The converter's, as long as nobody has kept the word or cut it anew."""
+    if (converted := editor.version.converted) is None:
+        return []
+    decided = {mark[:4] for mark in editor.version.marks if mark.probability == DECIDED}
+    marks = for_words(
+        (one for one in converted.marks if one.kind == WORDS), converted.tree.words(), editor.tree.words()
+    )
+    leaves = {(node.start, node.end): number for number, node in enumerate(parts.nodes) if node.word}
+    return [
+        Doubt(leaves[mark[1:3]], mark, False)
+        for mark in marks
+        if mark[1:3] in leaves and mark[:4] not in decided
+    ]
 
 
 def draw_doubts(editor: Editor, parts: Parts, doubts: Sequence[Doubt], marks: Marks) -> None:
@@ -82,7 +99,9 @@ def draw_doubts(editor: Editor, parts: Parts, doubts: Sequence[Doubt], marks: Ma
     for node, mark, is_there in doubts:
         if mark.kind == PHRASE:
             continue
-        if not is_there:
+        if mark.kind == WORDS:
+            note = f"The probability that it is split or joined rightly is {mark.probability:.0%}."
+        elif not is_there:
             lacking = "a link" if mark.kind == LINK else "a function tag"
             note = f"It may lack {lacking}: the probability of that is {1 - mark.probability:.0%}."
         else:
@@ -109,12 +128,14 @@ def keep(editor: Editor, node: int) -> Reply:
     constraints, marks = editor.version.constraints, [doubt.mark for doubt in doubts]
     for doubt in doubts:
         # No redoing may take away the phrase that is kept, nor its antecedent.
-        own = parts.keys[doubt.node]
+        if (own := parts.keys.get(doubt.node)) is None:
+            continue
         for key in (own, parts.links.get(own) if doubt.mark.kind == LINK else None):
             if key in parts.labels:
                 constraints = constraints.requiring(Bracket(key[0], key[1], parts.labels[key]))
     decided = with_decided(editor.version.marks, (mark for mark in marks if mark.kind != PHRASE))
-    action = f"Kept {described(editor, parts, parts.keys[doubts[0].node])}"
+    key = parts.keys.get(doubts[0].node)
+    action = f"Kept {described(editor, parts, key) if key else f'“{parts.nodes[node].word}”'}"
     save_step(editor, action, editor.tree, constraints, marks=decided)
     return Reply(f"{action}.", select=Run(node, node), foreseen=True)
 
@@ -123,6 +144,8 @@ def drop(editor: Editor, node: int) -> Reply:
     """Take away the least likely thing about the node."""
     parts, doubts = _selected(editor, node)
     doubt = next((doubt for doubt in doubts if doubt.is_there), None)
+    if doubts[0].mark.kind == WORDS:
+        raise EditRefused("The doubt is where this word ends. | splits it, and _ joins it to the next.")
     if doubt is None:
         raise EditRefused("The doubt is whether something is missing. F adds a function tag, and K a link.")
     tree, run, kind = editor.tree, Run(doubt.node, doubt.node), doubt.mark.kind
