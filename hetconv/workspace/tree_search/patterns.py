@@ -100,7 +100,7 @@ class Pattern:
 
 def _with_labels_on_macros(tokens: list[str]) -> str:
     """nltk fails on a labelled name such as NP=a, but not on a labelled macro that stands for the name."""
-    macros, parts = [], []
+    macros, parts = list[str](), list[str]()
     for token, following in pairwise([*tokens, ""]):
         if following == "=" and token[0] not in "@=)":
             macros.append(f"@ labelled\0{len(macros)} {token}\n;")
