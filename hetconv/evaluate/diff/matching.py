@@ -44,10 +44,7 @@ class Treebank:
 
     @cached_property
     def spellings(self) -> list[str]:
-        """What sentences are paired by. Phrase trees may split their words differently."""
-        return [
-            letters(words) if self.kind == "phrase" else " ".join(map(_plain, words)) for words in self.words
-        ]
+        return list(map(letters, self.words))
 
 
 class LeftOut(NamedTuple):
@@ -97,7 +94,13 @@ def align(versions: Sequence[Treebank]) -> tuple[list[tuple[Item, ...]], list[Le
 def match(ours: Treebank, theirs: Treebank) -> dict[int, int]:
     """For our items' indices, theirs with the same words. Among repeats the ID decides, then the order."""
     pairs = _candidates(ours, theirs).items()
-    return {at: other for at, other in pairs if can_align(ours.words[at], theirs.words[other])}
+    fits = can_align if "phrase" in (ours.kind, theirs.kind) else _are_same_words
+    return {at: other for at, other in pairs if fits(ours.words[at], theirs.words[other])}
+
+
+def _are_same_words(ours: Sequence[str], theirs: Sequence[str]) -> bool:
+    """Arcs can be compared only word by word."""
+    return ours == theirs or list(map(_plain, ours)) == list(map(_plain, theirs))
 
 
 def _candidates(ours: Treebank, theirs: Treebank) -> dict[int, int]:
