@@ -9,7 +9,18 @@ from pathlib import Path
 from benchmarks.harness import Bench
 
 #: Modules of this package, each with `run(bench)`.
-SUITES = ("accuracy", "speed", "formats", "corrections", "review", "tuning", "search", "styles", "limits")
+SUITES = (
+    "finished",
+    "accuracy",
+    "speed",
+    "formats",
+    "corrections",
+    "review",
+    "tuning",
+    "search",
+    "styles",
+    "limits",
+)
 #: Modules of `parsers`.
 PARSER_SUITES = ("dependencies", "udpipe", "two_styles", "confidence", "parsing", "self_training", "transfer")
 #: These train many parsers or read large files, and run only when asked for.

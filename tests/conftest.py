@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import hetconv as api
 from hetconv.progress import Progress
+from hetconv.trees.retokenising import Change, Part, retokenise
 from hetconv.workspace import jobs
 from hetconv.workspace.store.folder import ProjectFolder
 from tests.once import made_once
@@ -58,9 +60,21 @@ def hetconv():
 
 
 @pytest.fixture(scope="session")
-def sample():
-    """The sample treebanks: `source`, `target` and `gold` as trees, and their `folder`."""
-    folder = TESTS.parent / "sample_data"
+def sample(tmp_path_factory):
+    """The sample treebanks: `source`, `target` and `gold` as trees, and their `folder`.
+
+    Here the source's few words that the target splits are split already, so that all methods can be scored.
+    """
+    folder = shutil.copytree(TESTS.parent / "sample_data", tmp_path_factory.mktemp("data") / "sample")
+
+    def split(sentence):
+        ends = [(at, word) for at, word in enumerate(sentence.words) if word.endswith("n't")]
+        negation = Part("n't", "not", "PART", "RB", relation="advmod")
+        return retokenise(sentence, [Change(at, at + 1, (Part(word[:-3]), negation)) for at, word in ends])
+
+    api.write_dependencies(
+        map(split, api.read_dependencies(folder / "source.conllu")), folder / "source.conllu"
+    )
     return SimpleNamespace(
         folder=folder,
         source=tuple(api.read_dependencies(folder / "source.conllu")),

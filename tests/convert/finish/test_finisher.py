@@ -23,6 +23,7 @@ from hetconv.convert.finish.stripping import flatten, links_of, with_links, with
 from hetconv.convert.retraining import retrain_converter
 from hetconv.evaluate.finished import score_finished
 from hetconv.formats.brackets.writer import parse_tree
+from hetconv.resources import SAMPLE_DATA
 from hetconv.trees.indices import dangling
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import build_tree
@@ -234,3 +235,11 @@ def test_a_source_word_tagged_as_an_empty_element_stays_a_word(finishing_convert
     source = [replace(one, xpos=(EMPTY_TAG, *one.xpos[1:])) for one in sample.source[:30]]
     found = finishing_converter.convert(source)
     assert ["".join(one.tree.words()) for one in found] == ["".join(one.words) for one in source]
+
+
+def test_the_bundled_sample_shows_traces_links_and_a_split_word():
+    source, target = read_dependencies(SAMPLE_DATA / "source.conllu"), read_trees(SAMPLE_DATA / "target.mrg")
+    texts = [one.text for one in train_converter(source, target, QUICK).convert(source)]
+    assert "n't" not in {word for sentence in source for word in sentence.words}
+    assert any("(MD ca) (RB n't)" in text for text in texts)
+    assert any("(WHNP-1 " in text and "*T*-1" in text for text in texts)
