@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -120,11 +121,12 @@ def model_file(converter, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def converted_sample(tmp_path_factory):
+def converted_sample(sample, tmp_path_factory):
     """The sample project after its conversion. Tests change only copies of it."""
 
     def convert():
-        project = ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample()
+        with mock.patch("hetconv.workspace.store.folder.SAMPLE_DATA", sample.folder):
+            project = ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample()
         assert jobs.wait(project, 1).state == jobs.JobState.DONE, jobs.job_log(project, 1)
         # Tests copy the file alone, which is whole once the job's process has let go of it.
         wait_for(lambda: not Path(f"{project.path}-wal").exists())

@@ -167,7 +167,9 @@ def train_function_tagger(
         if _runs_on(table.sentence[nodes], len(importance)):
             running.append(tag)
         elif len(np.unique(table.nodes.parent[nodes])) > (1 - _MAX_REPEATS) * len(nodes):
-            unique.append(tag)
+            # A tag such as that of IP-SUB is a kind of phrase, which has no bare label to fall back on.
+            bare = np.isin(table.nodes.label, table.nodes.category[nodes])
+            unique += [tag] * bool(bare.sum() >= len(nodes) / 4)
     return replace(tagger, in_context=True, unique=tuple(unique), running=tuple(running))
 
 
