@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, pairwise
+from operator import ne
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -26,7 +27,7 @@ from hetconv.learn.parallel import map_anywhere, one_blas_thread
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus, in_batches
 from hetconv.parsers.core.decoding.decode import ParseLists, Parses
-from hetconv.parsers.core.limits import check_n_best
+from hetconv.parsers.core.limits import MAX_N_BEST, check_n_best
 from hetconv.parsers.core.provenance import TrainingData
 from hetconv.parsers.core.spans import with_dependencies
 from hetconv.parsers.heads.dependency_style import DependencyStyle
@@ -40,6 +41,7 @@ _BATCH_WORDS = 5000
 _PLAIN_BATCH_WORDS = 239
 #: Candidates are read back this many words at a time. A word of a flat phrase has 80 possible heads.
 _AGREEMENT_WORDS = 10_000
+_RANK_STAGES = (0, 2, 25, MAX_N_BEST)
 _Result = TypeVar("_Result")
 
 _RELABELLING_NOTE = (
@@ -168,7 +170,7 @@ class Converter(StoredModel, kind="converter"):
         if count == 1:
             style = self.style if with_agreement else None
             return [self._finish(read, lists, lists.top(1), style=style)] * len(lambdas)
-        probabilities, agreements = lists.probabilities(), self.agreements(lists.parses)
+        probabilities, agreements = lists.probabilities(), self._contenders_agreements(lists)
         chosen = [select(probabilities, agreements, lists.offsets, lambda_) for lambda_ in lambdas]
         # A candidate that several lambdas choose is finished once.
         places = np.unique(chosen)
@@ -178,11 +180,17 @@ class Converter(StoredModel, kind="converter"):
     def _list_batch(self, n_best: int, sentences: list[DependencyTree], fit: SourceFit) -> list[Shortlist]:
         read = self._read(sentences, fit)
         lists = self.phrase_model.decode(read.corpus, n_best)
-        agreements = self.agreements(lists.parses)
+        agreements = self._contenders_agreements(lists)
         places = pareto_front(agreements, lists.offsets)
         finished = self._finish(read, lists, places, agreements=agreements[places])
-        (best,) = self._convert_batch([1], 1, True, sentences, fit)
-        bounds = pairwise(np.searchsorted(places, lists.offsets).tolist())
+        firsts = np.searchsorted(places, lists.offsets).tolist()
+        # The search for a single tree nearly always finds the top of the list, which is finished already.
+        best, bounds = [finished[first] for first in firsts[:-1]], pairwise(firsts)
+        single, tops = self.phrase_model.decode(read.corpus), lists.parses.select(lists.top(1))
+        found = (one.phrases.brackets(one.corpus) for one in (single.parses, tops))
+        if len(others := np.flatnonzero(list(map(ne, *found))).astype(np.int32)):
+            for at, one in zip(others, self._finish(read, single, others, style=self.style), strict=True):
+                best[at] = one
         parts = zip(np.split(lists.scores, lists.offsets[1:-1]), best, bounds, strict=True)
         return [Shortlist.of(scores, alone, finished[first:end]) for scores, alone, (first, end) in parts]
 
@@ -287,6 +295,17 @@ class Converter(StoredModel, kind="converter"):
             relations = self.relation_labeller.label(corpus, heads)
         corpus = with_dependencies(corpus, heads, relations)
         return with_enhanced_dependents(corpus, sentences) if self.settings.finish else corpus
+
+    def _contenders_agreements(self, lists: ParseLists) -> Doubles:
+        """Measuring them is most of the work. After a tree that agrees fully none can win, so most get 0."""
+        ranks, sentences = lists.ranks(), lists.sentences()
+        agreements, is_open = np.zeros(len(ranks)), np.ones(len(lists.doubts), np.bool_)
+        for after, last in pairwise(_RANK_STAGES):
+            places = np.flatnonzero((after < ranks) & (ranks <= last) & is_open[sentences]).astype(np.int32)
+            if len(places):
+                agreements[places] = self.agreements(lists.parses.select(places))
+                is_open[sentences[agreements == 1]] = False
+        return agreements
 
     def agreements(self, candidates: Parses) -> Doubles:
         """For trees that have no function tags yet. They get them only if the style would read them."""

@@ -4,6 +4,7 @@ import io
 from dataclasses import replace
 from statistics import fmean
 
+import numpy as np
 import pytest
 
 from hetconv import Converter, HetconvError, Selection, Settings, score_brackets
@@ -51,6 +52,27 @@ def candidates(project):
 def previewed(candidates, setting):
     known = read_reviews(candidates)
     return preview(candidates, known, known.gold, project_setting(candidates.project), setting)
+
+
+def test_the_first_sentences_can_be_tried_but_not_applied_before_all_are_stored(project, monkeypatch):
+    monkeypatch.setattr("hetconv.workspace.tuning.candidates._BATCH_SENTENCES", 20)
+    for number in (2, 30):
+        accept(project, number)
+    finish = jobs.StoreCandidates().run(project, SILENT)
+    assert current_candidates(project) is None
+    first = current_candidates(project, or_first=True)
+    early, known = previewed(first, TRIED), read_reviews(first)
+    assert (known.gold.size, known.reviewed.size) == (20, 1)
+    with pytest.raises(HetconvError, match="Not all candidates"):
+        apply_setting(first, current_run(project), TRIED)
+
+    with project.writing() as db:
+        finish(db)
+    whole = current_candidates(project, or_first=True)
+    assert whole.is_whole
+    chosen = previewed(whole, TRIED).tried.chosen
+    assert chosen[:20].tolist() == early.tried.chosen.tolist()
+    assert read_reviews(whole).gold.f1(chosen, np.arange(len(chosen)) < 20) == early.tried.f1
 
 
 def test_the_figures_and_the_export_are_those_of_convert(project, candidates, sample):

@@ -7,7 +7,7 @@ import streamlit as st
 
 from hetconv.errors import HetconvError
 from hetconv.evaluate.finished import MEASURES
-from hetconv.ui.jobs.progress import show_estimate, start_job
+from hetconv.ui.jobs.progress import REFRESH_SECONDS, show_estimate, start_job
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.session import known_annotator, widget_key
 from hetconv.ui.tuning.changes import show_changes
@@ -30,12 +30,20 @@ _NEWS = "tuning_news"
 def show_sliders(project: Project, active: jobs.Job | None) -> None:
     if summary := st.session_state.pop(_NEWS, ""):
         st.toast(literal(summary))
-    if current_candidates(project):
-        _workbench(project, project_setting(project))
-    elif active and isinstance(active.task, jobs.StoreCandidates):
-        notice("The sliders appear here when the candidates are stored.")
+    is_storing = active is not None and isinstance(active.task, jobs.StoreCandidates)
+    if current_candidates(project, or_first=is_storing):
+        _workbench(project, project_setting(project), is_storing)
+    elif is_storing:
+        _await_first_candidates(project)
     else:
         _offer_candidates(project)
+
+
+@st.fragment(run_every=REFRESH_SECONDS)
+def _await_first_candidates(project: Project) -> None:
+    if current_candidates(project, or_first=True):
+        st.rerun()
+    notice("The sliders appear here as soon as the first candidates are stored.")
 
 
 def _offer_candidates(project: Project) -> None:
@@ -56,14 +64,22 @@ def _offer_candidates(project: Project) -> None:
 
 
 @st.fragment
-def _workbench(project: Project, shown: Setting | None) -> None:
+def _workbench(project: Project, shown: Setting | None, is_storing: bool) -> None:
     """`shown` is the project's setting as the rest of the page has it."""
-    candidates, run, now = current_candidates(project), current_run(project), project_setting(project)
+    candidates = current_candidates(project, or_first=is_storing)
+    run, now = current_run(project), project_setting(project)
     if not (candidates and run and now):
         st.rerun()
     if now != shown:
         st.session_state.setdefault(_NEWS, f"The setting has become {now}, so the sliders start from that.")
         st.rerun()
+    # It has its own container, so that the sliders stay in their place when it goes.
+    with st.container():
+        if not candidates.is_whole:
+            notice(
+                f"These figures are of the first {counted(len(candidates.keys), 'sentence')}. "
+                "You can apply a setting when the candidates of all are stored."
+            )
     with st.spinner("Scoring the candidates…"):
         reviews = read_reviews(candidates)
     controls, figures = st.columns([1, 2], gap="medium")
@@ -84,7 +100,8 @@ def _workbench(project: Project, shown: Setting | None) -> None:
         remark(judge.about)
     with controls:
         _offer_best(result, judge, tried, key)
-        _offer_longer_lists(candidates)
+        if candidates.is_whole:
+            _offer_longer_lists(candidates)
     show_changes(candidates, result, judge, is_tried=tried.selection != now.selection)
 
 
@@ -113,7 +130,8 @@ def _move_sliders(key: str, **values: float) -> None:
 def _apply_buttons(candidates: Candidates, run: Run, now: Setting, tried: Setting, key: str) -> None:
     with st.container(horizontal=True):
         help = "Reconversions and exports will follow it. Reviewed and edited trees stay. It can be undone."
-        is_applied = st.button("Apply", type="primary", disabled=tried == now, help=help)
+        can_apply = tried != now and candidates.is_whole
+        is_applied = st.button("Apply", type="primary", disabled=not can_apply, help=help)
         st.button("Reset", disabled=tried == now, on_click=_move_sliders, args=(key,), kwargs=vars(now))
     if is_applied:
         with errors_in_place(), st.spinner("Applying…"):

@@ -124,5 +124,6 @@ def gold_trees(project: Project) -> dict[int, Tree]:
                 key = matcher.key_for(tree)
             except _NoMatch:
                 continue
-            found[numbers[key]] = spelt_like(tree, imported(db, key).words)
+            words = imported(db, key).words
+            found[numbers[key]] = tree if tree.words() == words else spelt_like(tree, words)
     return found

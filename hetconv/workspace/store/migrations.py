@@ -120,6 +120,8 @@ _TO_VERSION_3 = (
     "ALTER TABLE conversions ADD COLUMN marks TEXT",
     "ALTER TABLE candidate_trees ADD COLUMN p_finished REAL",
     "ALTER TABLE candidate_trees ADD COLUMN marks TEXT",
+    # Like `arrays`, for the first sentences alone, while the rest are being stored.
+    "ALTER TABLE candidate_sets ADD COLUMN first_arrays BLOB",
     # The marks that are left on a person's tree, and those that they have decided. NULL for the model's.
     "ALTER TABLE revisions ADD COLUMN marks TEXT",
     "CREATE INDEX conversions_by_need ON conversions (run, coalesce(-p_finished, doubt), sentence DESC)",

@@ -26,12 +26,13 @@ from hetconv.workspace.store.project import Database, Project, insert, single
 if TYPE_CHECKING:
     from hetconv.workspace.jobs.task import Finish
 
-_BATCH_SENTENCES = 500
+_BATCH_SENTENCES = 200
 _CURRENT = """
-    SELECT k.id, k.run, k.n_best, made.finished_at
+    SELECT k.id, k.run, k.n_best, k.arrays IS NOT NULL AS is_whole, made.finished_at
     FROM candidate_sets k JOIN runs made ON made.id = k.run,
         project p JOIN runs now ON now.id = p.run
-    WHERE k.arrays IS NOT NULL AND made.model = now.model AND k.source_edition = p.source_edition"""
+    WHERE coalesce(k.arrays, k.first_arrays) IS NOT NULL
+        AND made.model = now.model AND k.source_edition = p.source_edition"""
 _INSERT = """
     INSERT INTO candidate_trees SELECT :set, :candidate, :labels, :tree, :confidence, :p_finished, :marks
     WHERE NOT EXISTS (SELECT 1 FROM conversions WHERE run = :run AND sentence = :key AND tree = :tree)"""
@@ -50,6 +51,8 @@ class Candidates:
     lists: Shortlists
     #: Of each candidate, if the model finishes its trees: they are then pruned by it.
     p_finished: Doubles | None = None
+    #: False for those of the first sentences, which can be tried but not applied.
+    is_whole: bool = True
 
     def tree(self, db: Database, sentence: int, candidate: int) -> Tree:
         packed = single(
@@ -61,27 +64,38 @@ class Candidates:
         return unpack_tree(packed)
 
     def check_current(self, db: Database) -> None:
-        if single(db, _CURRENT) != self.id:
+        if single(db, f"{_CURRENT} AND k.id = ?", self.id) is None:
             raise HetconvError("The model or the source has changed. Look at the figures once more.")
 
 
-def current_candidates(project: Project) -> Candidates | None:
-    """None unless they are of today's model and source, and hold the trees of today's setting."""
+def current_candidates(project: Project, *, or_first: bool = False) -> Candidates | None:
+    """None unless they are of today's model and source, and hold the trees of today's setting.
+
+    With `or_first`, those of the first sentences will do until all are stored.
+    """
     run = current_run(project)
     with project.reading() as db:
-        row = db.execute(_CURRENT).fetchone()
-    if run is None or row is None or run.selection.for_method(run.settings.method)[1] > row["n_best"]:
-        return None
-    return _load(project, *row)
+        rows = db.execute(f"{_CURRENT} ORDER BY is_whole DESC").fetchall()
+    for row in rows:
+        is_long_enough = run and run.selection.for_method(run.settings.method)[1] <= row["n_best"]
+        if is_long_enough and (row["is_whole"] or or_first):
+            return _load(project, *row)
+    return None
 
 
 @lru_cache(maxsize=2)
-def _load(project: Project, key: int, run: int, n_best: int, _made_at: float) -> Candidates:
+def _load(project: Project, key: int, run: int, n_best: int, is_whole: bool, _made_at: float) -> Candidates:
     """The time keeps a new project of the same name, with the same ids, out of the cache."""
     with project.reading() as db:
-        arrays = unpack_arrays(single(db, "SELECT arrays FROM candidate_sets WHERE id = ?", key))
+        column = "arrays" if is_whole else "first_arrays"
+        packed = single(db, f"SELECT {column} FROM candidate_sets WHERE id = ?", key)
+    return _unpacked(project, key, run, n_best, packed, bool(is_whole))
+
+
+def _unpacked(project: Project, key: int, run: int, n_best: int, packed: bytes, is_whole: bool) -> Candidates:
+    arrays = unpack_arrays(packed)
     keys, chances = arrays.pop("keys"), arrays.pop("p_finished", None)
-    return Candidates(project, key, run, n_best, keys, Shortlists(**arrays), chances)
+    return Candidates(project, key, run, n_best, keys, Shortlists(**arrays), chances, is_whole)
 
 
 def write_candidates(
@@ -95,7 +109,11 @@ def write_candidates(
     model = load_model(project, run)
     assert isinstance(model, ConverterModel)
     found = model.converter.shortlists(source, n_best, cores, progress)
-    chances: list[float | None] = []
+    keys, chances = np.array(source.keys, np.int32), list[float | None]()
+
+    def packed(lists: Shortlists) -> bytes:
+        pruned_by = {"p_finished": np.array(chances, np.float64)} if model.settings.finish else {}
+        return pack_arrays({"keys": keys[: len(lists.doubts)], **vars(lists), **pruned_by})
 
     def stored() -> Iterator[Shortlist]:
         pairs, numbers = zip(source.keys, found, strict=True), count()
@@ -111,15 +129,18 @@ def write_candidates(
                 for sentence, shortlist in batch
                 for one in shortlist.candidates
             ]
+            is_first, shortlists = not chances, [shortlist for _, shortlist in batch]
+            chances.extend(one.p_finished for shortlist in shortlists for one in shortlist.candidates)
             with project.writing() as db:
                 check_source(db, source)
                 db.executemany(_INSERT, rows)
-            chances.extend(one.p_finished for _, shortlist in batch for one in shortlist.candidates)
-            yield from (shortlist for _, shortlist in batch)
+                if is_first and len(batch) < len(keys):
+                    first = packed(Shortlists.of(shortlists))
+                    db.execute("UPDATE candidate_sets SET first_arrays = ? WHERE id = ?", (first, key))
+            yield from shortlists
 
-    lists, keys = Shortlists.of(stored()), np.array(source.keys, np.int32)
-    pruned_by = {"p_finished": np.array(chances, np.float64)} if model.settings.finish else {}
-    arrays = pack_arrays({"keys": keys, **vars(lists), **pruned_by})
+    lists = Shortlists.of(stored())
+    arrays = packed(lists)
 
     def finish(db: Database) -> str:
         check_source(db, source)
@@ -127,7 +148,7 @@ def write_candidates(
         db.execute("UPDATE candidate_sets SET arrays = ? WHERE id = ?", (arrays, key))
         return f"Stored {len(lists.scores):,} candidates, up to {n_best} for each sentence."
 
-    return Candidates(project, key, run, n_best, keys, lists, **pruned_by), finish
+    return _unpacked(project, key, run, n_best, arrays, True), finish
 
 
 def pack_arrays(arrays: Mapping[str, Any]) -> bytes:

@@ -22,11 +22,11 @@ _COUNTED = ("evalb", "words", "empties", "links")
 _COLUMNS = 3 * len(_COUNTED) + 1
 _FILES = "SELECT group_concat(id) FROM (SELECT id FROM files WHERE NOT replaced ORDER BY id)"
 _VERDICTS = """SELECT number - 1, v.status, v.revision, r.annotator FROM verdicts v
-    JOIN sentences s ON s.id = v.sentence JOIN revisions r ON r.id = v.revision"""
+    JOIN sentences s ON s.id = v.sentence JOIN revisions r ON r.id = v.revision WHERE number <= ?"""
 # Those that were corrected by the time of the model's first run. A few may have come while it was trained.
 _LEARNED = f"""
     SELECT DISTINCT number FROM revisions r JOIN sentences s ON s.id = r.sentence
-    WHERE number IS NOT NULL AND status IN {sql_list(CORRECTED)} AND made_at < (
+    WHERE number <= ? AND status IN {sql_list(CORRECTED)} AND made_at < (
         SELECT min(finished_at) FROM runs
         WHERE corrections AND model = (SELECT model FROM runs WHERE id = ?))"""
 
@@ -88,12 +88,12 @@ def read_reviews(candidates: Candidates) -> Reviews:
 
 @lru_cache(maxsize=2)
 def _reviews(candidates: Candidates, _next_revision: int, files: str) -> Reviews:
-    gold = _gold(candidates, files)
-    is_fixed, is_seen, covers, learned = np.zeros((4, len(candidates.keys)), np.bool_)
+    gold, size = _gold(candidates, files), len(candidates.keys)
+    is_fixed, is_seen, covers, learned = np.zeros((4, size), np.bool_)
     counts, known, firsts = np.zeros_like(gold.counts), _scored_revisions(candidates), candidates.lists.firsts
     with candidates.project.reading() as db:
         candidates.check_current(db)
-        for sentence, status, revision, owner in db.execute(_VERDICTS).fetchall():
+        for sentence, status, revision, owner in db.execute(_VERDICTS, (size,)).fetchall():
             # A tree that was reviewed before it was fixed in bulk holds a person's work.
             is_only_fixed = status == Status.FIXED and owner == BULK_FIX
             is_fixed[sentence], is_seen[sentence] = True, status != Status.UNSEEN and not is_only_fixed
@@ -102,7 +102,7 @@ def _reviews(candidates: Candidates, _next_revision: int, files: str) -> Reviews
                     tree = unpack_tree(single(db, "SELECT tree FROM revisions WHERE id = ?", revision))
                     known[revision] = _score(db, candidates, sentence, tree)
                 covers[sentence], counts[firsts[sentence] : firsts[sentence + 1]] = True, known[revision]
-        learned[[number - 1 for (number,) in db.execute(_LEARNED, (candidates.run,))]] = True
+        learned[[number - 1 for (number,) in db.execute(_LEARNED, (size, candidates.run))]] = True
     trained_on = gold.trained_on | learned
     return Reviews(
         is_fixed, ~is_seen, replace(gold, trained_on=trained_on), Reference(counts, covers, trained_on)
@@ -120,21 +120,21 @@ def _gold(candidates: Candidates, files: str) -> Reference:
     with candidates.project.reading() as db:
         query = "SELECT arrays FROM candidate_scores WHERE candidate_set = ? AND files = ?"
         packed = single(db, query, candidates.id, files)
-    stored = None if packed is None else Reference(**unpack_arrays(packed))
+    stored = None if packed is None or not candidates.is_whole else Reference(**unpack_arrays(packed))
     # Earlier releases stored only the brackets.
     return stored if stored and stored.counts.shape[1] == _COLUMNS else score_gold(candidates)
 
 
 def score_gold(candidates: Candidates, progress: Progress = SILENT) -> Reference:
     """Work the scores out and store them. They hold until a file is imported."""
-    project, firsts = candidates.project, candidates.lists.firsts
+    project, firsts, size = candidates.project, candidates.lists.firsts, len(candidates.keys)
     with project.reading() as db:
         files = single(db, _FILES)
-        texts = db.execute("SELECT text FROM sentences WHERE number IS NOT NULL ORDER BY number").fetchall()
+        texts = db.execute("SELECT text FROM sentences WHERE number <= ? ORDER BY number", (size,)).fetchall()
     in_target = {" ".join(tree.words()) for tree in target_trees(project)}
     trained_on = np.array([text in in_target for (text,) in texts])
-    counts, covers = np.zeros((firsts[-1], _COLUMNS), np.int32), np.zeros(len(candidates.keys), np.bool_)
-    gold = gold_trees(project)
+    counts, covers = np.zeros((firsts[-1], _COLUMNS), np.int32), np.zeros(size, np.bool_)
+    gold = {number: tree for number, tree in gold_trees(project).items() if number <= size}
     progress.start("Scoring candidates", len(gold))
     with project.reading() as db:
         for number, tree in gold.items():
@@ -142,6 +142,8 @@ def score_gold(candidates: Candidates, progress: Progress = SILENT) -> Reference
             counts[firsts[number - 1] : firsts[number]] = _score(db, candidates, number - 1, tree)
             progress.advance()
     reference = Reference(counts, covers, trained_on)
+    if not candidates.is_whole:
+        return reference
     with project.writing() as db:
         db.execute(
             "INSERT OR REPLACE INTO candidate_scores SELECT id, ?, ? FROM candidate_sets WHERE id = ?",

@@ -112,6 +112,8 @@ def apply_setting(candidates: Candidates, run: Run, setting: Setting, author: st
 
     `run` is the one that the user compared it with. No review is written to.
     """
+    if not candidates.is_whole:
+        raise HetconvError("Not all candidates are stored yet. Apply the setting when they are.")
     chosen = _chosen(candidates, setting)
     with candidates.project.writing() as db:
         candidates.check_current(db)
