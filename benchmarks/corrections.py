@@ -1,80 +1,97 @@
-"""What the parser gives back to an annotator: fewer edits per sentence, and a better model."""
+"""What the model gives back to an annotator: fewer edits per sentence, and a better model."""
 
 import time
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
+from benchmarks.annotator import correct
 from benchmarks.harness import Bench, print_table
-from hetconv import Converter, DependencyTree, Tree, read_dependencies, read_trees, score_brackets
-from hetconv.assist.converter import alternatives
-from hetconv.convert.converter import SourceFit
+from hetconv import Converter, DependencyTree, Selection, Tree, read_dependencies, read_trees, score_brackets
 from hetconv.convert.retraining import retrain_converter
-from hetconv.trees.constraints import Constraints, category
-from hetconv.trees.phrase import Bracket
+from hetconv.evaluate.finished import compare_finished
+from hetconv.progress import SILENT
+from hetconv.ui.review.editor import Editor
+from hetconv.workspace.corpus.sentences import StoredSource
+from hetconv.workspace.corpus.treebanks import Role, import_files
+from hetconv.workspace.jobs import Convert
+from hetconv.workspace.jobs.tasks.new_run import write_run
+from hetconv.workspace.review.queue import QueueFilter
+from hetconv.workspace.runs.models import ConverterModel
+from hetconv.workspace.store.project import Project
 
 _CORRECTIONS = 200
+_KINDS = {
+    "words": ("split_word", "join_words"),
+    "phrases": ("wrap", "unwrap", "move"),
+    "labels": ("relabel",),
+    "empties": ("add_empty", "delete_empty"),
+    "links": ("coindex", "remove_index"),
+}
 
 
 def run(bench: Bench) -> None:
-    edits, gains = [], []
+    print_table(
+        "Commands per sentence to reach the whole gold tree, by a simulated annotator",
+        ["", "", "all", *_KINDS, "% of trees with none", "trees not reached (changes left)"],
+        (row for task in bench.tasks for row in _edits_per_sentence(bench, task)),
+    )
+    gains = []
     for task in bench.tasks:
         source_path, gold_path = bench.scored_files(task)
         source, gold = read_dependencies(source_path), read_trees(gold_path)
         converter = Converter.load(bench.model(task))
-        edits.append([task, *_edits_per_sentence(converter, source, gold)])
         gains.append([task, *_retraining(bench, task, converter, source, gold)])
-    print_table(
-        "Edits per sentence, by a simulated annotator",
-        ["", "by hand", "with the parser redoing the rest"],
-        edits,
-    )
     header = ["", "seconds", "F1 on the other sentences, before", "after"]
     print_table(f"Retraining on the {_CORRECTIONS} most doubtful sentences, corrected", header, gains)
 
 
-def _edits_per_sentence(
-    converter: Converter, source: Sequence[DependencyTree], gold: Sequence[Tree]
-) -> list[str]:
-    fit = converter.fit(source)
-    by_hand = with_parser = 0
-    for sentence, conversion, right in zip(source, converter.convert(source), gold, strict=True):
-        found, wanted = _phrases(conversion.tree), _phrases(right)
-        with_parser += _edits_with_parser(converter, fit, sentence, found, wanted)
-        while found != wanted:
-            added, removed = _topmost_fix(found, wanted)
-            found, by_hand = (found | added) - removed, by_hand + 1
-    return [f"{edits / len(source):.2f}" for edits in (by_hand, with_parser)]
+class _Unaided(Editor):
+    """The finisher proposes nothing after an edit."""
+
+    def refinished(self, *_: object) -> None:
+        return None
 
 
-def _edits_with_parser(
-    converter: Converter, fit: SourceFit, sentence: DependencyTree, found: set[Bracket], wanted: set[Bracket]
-) -> int:
-    constraints, edits = Constraints(), 0
-    tried = set()
-    while found != wanted:
-        added, removed = _topmost_fix(found, wanted)
-        edited, edits = (found | added) - removed, edits + 1
-        # A fix can leave phrases that cross it. The new ones come last, so that they displace those.
-        constraints = constraints.after_change(sorted(found), [*sorted(edited - added), *added])
-        found = edited
-        # An annotator stops asking once the tree is right, or when the parser has no other answer.
-        if edited != wanted and constraints not in tried:
-            tried.add(constraints)
-            found = _phrases(alternatives(converter, sentence, fit, constraints=constraints, count=1)[0].tree)
-    return edits
+def _edits_per_sentence(bench: Bench, task: str) -> Iterator[list[object]]:
+    folder, (source, gold) = bench.data / task, bench.scored_files(task)
+    bench.train(folder / "source.conllu", folder / "target.mrg", f"{task}-finished", "--finish")
+    plain, finished = (
+        _project(bench.scratch / f"{model.stem}.hetconv", source, folder / "target.mrg", model)
+        for model in (bench.model(task), bench.scratch / f"{task}-finished.model")
+    )
+    editors = {
+        "without --finish": Editor(plain, "Ada", QueueFilter()),
+        "finished, no proposals after edits": _Unaided(finished, "Ada", QueueFilter()),
+        "finished, with proposals": Editor(finished, "Bo", QueueFilter()),
+    }
+    for name, editor in editors.items():
+        yield [task, name, *_correct_all(editor, read_trees(gold))]
 
 
-def _phrases(tree: Tree) -> set[Bracket]:
-    return {bracket._replace(label=category(bracket)) for bracket in tree.brackets()}
+def _project(path: Path, source: Path, target: Path, model: Path) -> Project:
+    project = Project.create(path)
+    import_files(project, Role.SOURCE, [source])
+    import_files(project, Role.TARGET, [target])
+    converter = ConverterModel.load(model.read_bytes())
+    finish = write_run(project, Convert(), StoredSource(project), converter, Selection(), 0, SILENT)
+    with project.writing() as db:
+        finish(db)
+    return project
 
 
-def _topmost_fix(found: set[Bracket], wanted: set[Bracket]) -> tuple[set[Bracket], set[Bracket]]:
-    """What one edit adds and removes: it wraps, unwraps, relabels or resizes the widest wrong phrase."""
-    wrong = max(found ^ wanted, key=lambda bracket: (bracket.end - bracket.start, bracket))
-    others = wanted - found if wrong in found else found - wanted
-    # A phrase that differs in just one of start, end and label is fixed by the same edit.
-    twins = [other for other in others if sum(a != b for a, b in zip(other, wrong, strict=True)) == 1]
-    twin = {max(twins, key=lambda bracket: (bracket.end - bracket.start, bracket))} if twins else set()
-    return (twin, {wrong}) if wrong in found else ({wrong}, twin)
+def _correct_all(editor: Editor, gold: Sequence[Tree]) -> list[object]:
+    given, untouched, missed, left = Counter[str](), 0, 0, 0
+    for number, right in enumerate(gold, 1):
+        editor.open(number)
+        commands, is_right = correct(editor, right)
+        given.update(commands)
+        untouched += is_right and not commands
+        missed += not is_right
+        left += compare_finished(right, editor.tree).changes
+    kinds = (sum(given[name] for name in names) for names in _KINDS.values())
+    shares = (f"{count / len(gold):.2f}" for count in (given.total(), *kinds))
+    return [*shares, 100 * untouched / len(gold), f"{missed} ({left})"]
 
 
 def _retraining(

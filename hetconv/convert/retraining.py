@@ -1,6 +1,6 @@
 """Learns from corrected trees: the only sentences that have both real dependencies and real phrases."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -33,13 +33,15 @@ def retrain_converter(
     target: Sequence[Tree],
     corrections: Sequence[tuple[DependencyTree, Tree]],
     *,
+    unfinished: Collection[Tree] = (),
     jobs: int | None = None,
     progress: Progress = SILENT,
 ) -> Converter:
     """One more round of training, with the corrections in both of its steps.
 
     Give all corrections so far, and only trees that a person has looked at: the new parser starts afresh,
-    and takes from the old one only its conversion of the source.
+    and takes from the old one only its conversion of the source. Corrected trees that are `unfinished`
+    teach their phrases, and not that a sentence has no empty element or split word.
     """
     if converter.phrase_model.from_dependencies is None:
         raise HetconvError("Only the guided method learns from corrections. Convert with that first.")
@@ -65,8 +67,9 @@ def retrain_converter(
         progress.start("Retraining", 3)
         fit = converter.fit([*others, *sentences])
         if converter.settings.finish:
+            whole = [pair for pair in corrections if pair[1] not in unfinished]
             words = converter.words.retrained(
-                sampled, target, corrections, fit.tags, converter.settings.seed, progress
+                sampled, target, whole, fit.tags, converter.settings.seed, progress
             )
             converter = replace(converter, word_model=words)
         others = [one.sentence for one in converter.words.prepare(others, fit.tags)]
@@ -100,7 +103,13 @@ def retrain_converter(
         phrase_model = steps.train_phrase_model(views, together, FINAL, rng, jobs)
         finisher = converter.finisher
         if finisher is not None:
-            new = train_finisher(views, together, [*target, *trees], phrase_model, FINAL.empties, rng, jobs)
+            every = [*target, *trees]
+            kept = [at for at, tree in enumerate(every) if at < len(target) or tree not in unfinished]
+            rows, known = np.array(kept, np.int32), [every[at] for at in kept]
+            views = [view.select(rows) for view in views]
+            phrases = Phrases.of_brackets(views[0], (tree.brackets() for tree in known))
+            data = replace(together, corpus=views[0], phrases=phrases, importance=together.importance[rows])
+            new = train_finisher(views, data, known, phrase_model, FINAL.empties, rng, jobs)
             finisher = replace(finisher, empty_elements=new.empty_elements, linker=new.linker)
         progress.advance()
     return replace(

@@ -32,8 +32,13 @@ def test_marks_follow_split_and_joined_words():
     assert for_words(marks, ["a", "b", "cd"], ["ab", "c", "d"]) == (Mark(FUNCTIONS, 1, 3, "NP", 0.5),)
 
 
-def passive(project, doubtful=""):  # noqa: F811
-    """A tab on a sentence with a linked trace, and the trace's number. One thing may be put in doubt."""
+def passive(project, doubtful):  # noqa: F811
+    number, *nodes = find_passive(project, doubtful)
+    return open_tab(project, str(number)), *nodes
+
+
+def find_passive(project, doubtful):  # noqa: F811
+    """A sentence's number, its one trace's and the antecedent's. One thing about them is put in doubt."""
     for number in range(1, 126):
         version = version_of(project, number, "Ada")
         parts = Parts(version.tree)
@@ -41,10 +46,9 @@ def passive(project, doubtful=""):  # noqa: F811
             before = parts.nodes[parts.numbers[key] - 2]
             is_passive = before.label == "VBN" and parts.labels.get(antecedent) == "NP-SBJ"
             if is_passive and len(parts.elements) == 1 and not version.marks:
-                if doubtful:
-                    mark = parts.mark(doubtful, antecedent if doubtful == FUNCTIONS else key, 0.5)
-                    reviews.save(project, version, "Doubted", marks=[mark])
-                return open_tab(project, str(number)), parts.numbers[key], parts.numbers[antecedent]
+                mark = parts.mark(doubtful, antecedent if doubtful == FUNCTIONS else key, 0.5)
+                reviews.save(project, version, "Doubted", marks=[mark])
+                return number, parts.numbers[key], parts.numbers[antecedent]
     raise AssertionError("the sample has no sure passive")
 
 

@@ -12,7 +12,7 @@ from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks.converting import Convert, needed_run
 from hetconv.workspace.jobs.tasks.new_run import write_run
 from hetconv.workspace.runs import current_run, load_model
-from hetconv.workspace.runs.finishing import usual_finish
+from hetconv.workspace.runs.finishing import finishing_as_usual
 from hetconv.workspace.runs.searches import searched_fields
 from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.tuning import loops
@@ -106,8 +106,7 @@ class Adopt(Task, kind="adopt"):
         return finish
 
     def _settings(self, project: Project) -> Settings:
-        now = run.settings if (run := current_run(project)) else self.settings
-        return replace(self.settings, finish=usual_finish(project), keep_tags=now.keep_tags, retag=now.retag)
+        return finishing_as_usual(project, self.settings)
 
     def _selection(self, project: Project) -> Selection:
         """Lambda and N afterwards. They do not carry over to another method, whose scores differ."""

@@ -46,8 +46,11 @@ class ConverterModel:
         target: Sequence[Tree],
         cores: int | None,
         progress: Progress,
+        unfinished: Collection[Tree] = (),
     ) -> Self:
-        new = retrain_converter(self.converter, source, target, pairs, jobs=cores, progress=progress)
+        new = retrain_converter(
+            self.converter, source, target, pairs, unfinished=unfinished, jobs=cores, progress=progress
+        )
         return type(self)(new, self._sample)
 
     def alternatives(
@@ -120,6 +123,7 @@ class ParserModel:
         target: Sequence[Tree],
         cores: int | None,
         progress: Progress,
+        unfinished: Collection[Tree] = (),
     ) -> Self:
         return type(self)(self._assistant.retrained(pairs, source, target, jobs=cores, progress=progress))
 

@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
+from hetconv.convert.finish.marks import LINK
 from hetconv.formats.brackets.writer import parse_tree
 from hetconv.formats.files.source import MemoryFile
 from hetconv.workspace import jobs
@@ -14,6 +15,7 @@ from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.store.project import Project
 from tests.browser.editor_page import EditorPage
 from tests.browser.steps import button, settle, visit
+from tests.ui.test_review_finishing import find_passive
 
 ODD_WORDS = Path(__file__).parents[2] / "inputs" / "odd-words.conllu"
 START = (
@@ -304,3 +306,21 @@ def test_words_are_split_and_joined_and_lemmas_mended_by_keys_and_by_mouse(edito
     expect(editor.page.locator(".canvas .arc")).to_have_count(8)
     editor.press("u u u")
     assert editor.text == START and not editor.version.tree.leaves()[0].attributes.lemma
+
+
+def test_space_visits_a_doubtful_link_and_one_key_keeps_or_drops_it(open_editor, project):
+    number, _, _ = find_passive(project, LINK)
+    editor = open_editor(number)
+    first, curve = editor.text, editor.page.locator(".canvas .link")
+    expect(curve).to_have_class(re.compile("unsure-link"))
+    for _ in range(editor.page.locator(".canvas .node:is(.doubtful, .conflict, .unsure-link)").count()):
+        if not editor.page.locator(".selected.unsure-link").count():
+            editor.press("Space")
+    expect(editor.page.locator(".remarks")).to_contain_text("Doubtful link to NP-SBJ")
+    editor.page.get_by_role("button", name="Drop the link").dblclick()
+    editor.settle()
+    expect(curve).to_have_count(0)
+    assert editor.text == first.replace("-1", "")
+    editor.press("u ,")
+    expect(curve).to_have_class("link")
+    assert (editor.text, editor.actions[-1]) == (first, "Kept NP *")

@@ -19,7 +19,7 @@ from hetconv.workspace.jobs.tasks.new_run import write_run
 from hetconv.workspace.overview import overview
 from hetconv.workspace.review.standing import corrections
 from hetconv.workspace.runs import Run, current_run, load_model
-from hetconv.workspace.runs.finishing import usual_finish
+from hetconv.workspace.runs.finishing import finishing_as_usual, unfinished_reviews
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tuning.applied import tuned_selection
 
@@ -35,7 +35,7 @@ class Convert(Task, kind="convert"):
     @staticmethod
     def as_usual(project: Project) -> "Convert":
         """At the defaults, and finishing its trees unless the current run does not."""
-        return Convert(settings=Settings(finish=usual_finish(project)))
+        return Convert(settings=finishing_as_usual(project, Settings()))
 
     def check(self, project: Project) -> None:
         require_treebanks(project, Role.SOURCE, Role.TARGET)
@@ -91,7 +91,8 @@ class Retrain(Task, kind="retrain"):
     def run(self, project: Project, progress: Progress) -> Finish:
         run, source, pairs = needed_run(project), StoredSource(project), corrections(project)
         earlier, edition = load_model(project, run.id), target_edition(project)
-        model = earlier.retrained(pairs, source, target_trees(project), self.cores, progress)
+        unfinished = unfinished_reviews(project)
+        model = earlier.retrained(pairs, source, target_trees(project), self.cores, progress, unfinished)
         return write_run(project, self, source, model, run.selection, len(pairs), progress, learned=edition)
 
 

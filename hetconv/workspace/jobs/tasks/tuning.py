@@ -1,6 +1,6 @@
 """The jobs behind the Tuning page: storing candidates, and the retraining loop."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from hetconv.convert.settings import DEFAULTS, Selection, Settings
@@ -18,7 +18,7 @@ from hetconv.workspace.jobs.tasks.converting import needed_run
 from hetconv.workspace.jobs.tasks.storing import model_file
 from hetconv.workspace.project_kind import require_dependencies
 from hetconv.workspace.review.standing import corrections
-from hetconv.workspace.runs.finishing import usual_finish
+from hetconv.workspace.runs.finishing import finishing_as_usual
 from hetconv.workspace.runs.results import MODEL
 from hetconv.workspace.store.project import Database, Project
 from hetconv.workspace.tuning import loops
@@ -84,7 +84,7 @@ class RunLoop(Task, kind="loop"):
         source, target = StoredSource(project), target_trees(project)
         judged_on, judged, right = _judges(project, source)
         # The best round's model may become the project's.
-        settings = replace(self.settings, finish=usual_finish(project))
+        settings = finishing_as_usual(project, self.settings)
         loop, rounds = loops.start_loop(project, settings, self.selection, judged_on), list[Round]()
         for result, converter in run_rounds(
             source, target, settings, self.selection, judged, right, jobs=self.cores, progress=progress
