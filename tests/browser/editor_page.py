@@ -9,6 +9,13 @@ from hetconv.workspace.review.versions import history, version_of
 _SAVE_MILLISECONDS = 180_000
 
 
+def without_proposals(project):
+    """For tests of exact trees, before any page has opened the project."""
+    with project.writing() as db:
+        db.execute("UPDATE runs SET settings = json_set(settings, '$.finish', json('false'))")
+    return project
+
+
 class EditorPage:
     def __init__(self, page, server, project, sentence, annotator="Ada"):
         self.page, self.project, self.annotator = page, project, annotator

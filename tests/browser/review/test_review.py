@@ -13,7 +13,7 @@ from hetconv.workspace.corpus.treebanks import Role, import_files
 from hetconv.workspace.review import queue, reviews
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.store.project import Project
-from tests.browser.editor_page import EditorPage
+from tests.browser.editor_page import EditorPage, without_proposals
 from tests.browser.steps import button, settle, visit
 from tests.ui.test_review_finishing import find_passive
 
@@ -49,7 +49,7 @@ def converted_sample(converted_sample, tmp_path_factory):
     job = jobs.wait(project, jobs.submit(project, jobs.Reconvert()).id)
     assert job.state == jobs.JobState.DONE, job.message
     reviews.save(project, version_of(project, LAMP, "Ada"), "Start", tree=parse_tree(START))
-    return project
+    return without_proposals(project)
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from hetconv.workspace.review import queue
 from hetconv.workspace.review.versions import version_of
-from tests.browser.editor_page import EditorPage
+from tests.browser.editor_page import EditorPage, without_proposals
 from tests.browser.steps import button
 
 LONG_NOTE = "Is this a relative clause or a complement? " * 8 + "\nThe guidelines allow both."
@@ -20,7 +20,7 @@ def numbers(project):
 
 @pytest.fixture
 def editor(new_page, app, project, numbers):
-    return EditorPage(new_page("Ada"), app, project, numbers[0])
+    return EditorPage(new_page("Ada"), app, without_proposals(project), numbers[0])
 
 
 def test_a_doubled_or_held_verdict_judges_one_sentence(editor, project, numbers):
