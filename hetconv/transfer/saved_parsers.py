@@ -9,9 +9,9 @@ from hetconv.formats.format import DEPENDENCIES, PHRASES, WriteOptions
 from hetconv.formats.write import tree_writer
 from hetconv.learn.model_file import load_one_of
 from hetconv.parsers.constituency.parser import Parse, PhraseParser
+from hetconv.parsers.core.clitics import split_clitics
 from hetconv.parsers.dependency.parser import DependencyParse, DependencyParser
 from hetconv.transfer.parser import TransferredParser
-from hetconv.trees.clitics import split_clitics
 from hetconv.trees.dependency import Sentence
 
 AnyParse = Parse | DependencyParse

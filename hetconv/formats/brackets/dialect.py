@@ -15,7 +15,7 @@ from hetconv.trees.phrase import Tree
 #: The tag of a word that has none, unless it is punctuation: that is its own tag, as in the Penn Treebank.
 NO_TAG = "_"
 
-_SAMPLE_CHARACTERS = 100_000
+_SAMPLE_CHARACTERS = 40_000
 _ESCAPE = re.compile("-[LR]RB-")
 _ESCAPES = {"(": "-LRB-", ")": "-RRB-"}
 _UNSAFE = re.compile(r"[()\s]")
@@ -88,13 +88,17 @@ class Brackets(Dialect):
             re.ASCII,
         )
 
-    @cached_property
-    def read_leaf(self) -> Callable[[str, str], Tree]:
-        """Most leaves recur, and trees can share them."""
-        return lru_cache(maxsize=1 << 15)(self._read_leaf)
-
-    def _read_leaf(self, tag: str, text: str) -> Tree:
+    def read_leaf(self, tag: str, text: str) -> Tree:
         """`text` is what follows the tag."""
+        leaf = self._known_leaf(tag, text)
+        # A copy, since nodes are told apart by their identity.
+        return Tree(leaf.label, leaf.children, leaf.word, leaf.attributes)
+
+    @cached_property
+    def _known_leaf(self) -> Callable[[str, str], Tree]:
+        return lru_cache(maxsize=1 << 15)(self._new_leaf)
+
+    def _new_leaf(self, tag: str, text: str) -> Tree:
         attributes = PLAIN
         if self.leaves is Leaves.BRACKETED:
             text = text[1:-1]

@@ -176,28 +176,35 @@ def _brackets(tree: Tree) -> str:
 
 
 def _rewrite(tree: Tree, has_own_empties: bool, has_lemmas: bool) -> Tree | None:
-    """None if all of it is asides."""
-
-    def make(node: Tree, children: tuple[Tree | None, ...]) -> Tree | None:
-        if is_aside(node):
-            return None
-        if (text := node.word) is None:
-            kept: list[Tree] = []
-            asides = []
-            for child, was in zip(children, node.children, strict=True):
+    """None if all of it is asides. It is `Tree.fold` written out, since it is most of the time of reading."""
+    done: list[Tree | None] = []
+    for node in reversed(list(tree.nodes())):
+        if node.word is not None:
+            leaf = _leaf(node.label, node.word, has_own_empties, has_lemmas)
+            done.append(leaf and Tree(leaf.label, leaf.children, leaf.word, leaf.attributes))
+            continue
+        children = done[: -len(node.children) - 1 : -1]
+        del done[-len(children) :]
+        kept, asides = tuple(filter(None, children)), list[Aside]()
+        if len(kept) < len(children):
+            for at, (child, was) in enumerate(zip(children, node.children, strict=True)):
                 if child is None:
-                    asides.append(Aside(len(kept), _brackets(was)))
-                else:
-                    kept.append(child)
-            attributes = Attributes(asides=tuple(asides)) if asides else PLAIN
-            return Tree(node.label, tuple(kept), None, attributes) if kept else None
-        if node.label == EMPTY_TAG:
-            return node
-        if has_own_empties and _is_empty(node):
-            if text[0] != "\\":
-                empty = Tree(EMPTY_TAG, (), text)
-                return empty if node.label == BARE_EMPTY else Tree(node.label, (empty,))
-            text = text[1:]
-        return Tree(node.label, (), *(_word_and_lemma(text) if has_lemmas else (text, PLAIN)))
+                    asides.append(Aside(at - len(asides), _brackets(was)))
+        attributes = Attributes(asides=tuple(asides)) if asides else PLAIN
+        done.append(Tree(node.label, kept, None, attributes) if kept and not is_aside(node) else None)
+    return done[0]
 
-    return tree.fold(make)
+
+@lru_cache(maxsize=1 << 16)
+def _leaf(tag: str, text: str, has_own_empties: bool, has_lemmas: bool) -> Tree | None:
+    """Most leaves recur. A tree needs a copy, since nodes are told apart by their identity."""
+    if is_aside(leaf := Tree(tag, (), text)):
+        return None
+    if tag == EMPTY_TAG:
+        return leaf
+    if has_own_empties and _is_empty(leaf):
+        if text[0] != "\\":
+            empty = Tree(EMPTY_TAG, (), text)
+            return empty if tag == BARE_EMPTY else Tree(tag, (empty,))
+        text = text[1:]
+    return Tree(tag, (), *(_word_and_lemma(text) if has_lemmas else (text, PLAIN)))

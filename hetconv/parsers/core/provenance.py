@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hetconv.formats.brackets.writer import format_tree
-from hetconv.trees.clitics import find_clitics
+from hetconv.parsers.core.clitics import find_clitics
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
