@@ -74,7 +74,7 @@ def test_the_experiment_writes_its_tables_and_the_curve(folder):
         ("transfer old.conllu --parallel old.txt new.txt -o new.txt", "also an input"),
         ("transfer old.conllu --via gloss -o m", "needs a table of them"),
         ("transfer old.conllu --add 50 -o m", "--add goes with --self-train"),
-        ("transfer old.conllu --tags mamba -o m", "the built-in tag sets are"),
+        ("transfer old.conllu --tags klingon -o m", "the built-in tag sets are"),
         ("transfer old.conllu --glosses old.txt -o m", "old.txt:1: a line needs a word"),
         ("transfer target.mrg --parser dependency -o m", "need a dependency treebank"),
     ],
