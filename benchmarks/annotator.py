@@ -5,9 +5,8 @@ The order is that of a careful person: words, phrases, function tags, empty elem
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from nltk import edit_distance
@@ -24,7 +23,8 @@ from hetconv.ui.review.commands import carry_out
 from hetconv.ui.review.editor import Editor
 
 Command = tuple[str, dict[str, Any]]
-Chains = dict[tuple[int, int], list[Node]]
+Span = tuple[int, int]
+Chains = dict[Span, list[Node]]
 _MOST_COMMANDS = 120
 _EDITS: dict[str, Callable[..., Edit]] = {
     "wrap": phrases.wrap,
@@ -111,36 +111,45 @@ def _runs_over(draft: Draft, start: int, end: int) -> Iterator[Run]:
 
 
 def _mend_phrases(tree: Tree, own: Draft, wanted: Chains) -> Command | None:
-    """The one edit that brings the phrases nearest. Of equals, the first that `_phrase_edits` gives."""
-    best, least = None, _distance(_chains(own), wanted)
-    for name, fields in _phrase_edits(own, wanted):
-        with suppress(EditRefused):
-            distance = _distance(_chains(Draft(_EDITS[name](tree, **fields).tree)), wanted)
-            if distance < least:
-                best, least = (name, fields), distance
-    return best
-
-
-def _phrase_edits(own: Draft, wanted: Chains) -> Iterator[Command]:
+    """A move if one mends several phrases, and else an edit that mends the widest wrong one."""
     found = _chains(own)
-    wrong = {
+    distance = _distance(found, wanted)
+    wrong = [
         span
-        for span in found | wanted
+        for span in sorted(found | wanted, key=lambda span: (span[0] - span[1], span))
         if _categories(found.get(span, [])) != _categories(wanted.get(span, []))
-    }
-    moved = set()
-    for span in sorted(wrong, key=lambda span: (span[0] - span[1], span)):
-        for label in dict.fromkeys(node.label for node in wanted.get(span, [])):
-            yield from (("relabel", {"run": _run(own, node), "label": label}) for node in found.get(span, []))
-            yield from (("wrap", {"run": run, "label": label}) for run in _runs_over(own, *span))
-        yield from (("unwrap", {"run": _run(own, node)}) for node in found.get(span, []))
-        # What lies between the ends of a wrong phrase and a missing one may be attached wrongly.
-        for other in wrong & wanted.keys() if span in found else ():
-            if len(ends := sorted({*span} ^ {*other})) == 2:
-                moved.add((ends[0], ends[1]))
-    for start, end in sorted(moved):
+    ]
+
+    def gain(command: Command) -> int:
+        try:
+            return distance - _distance(_chains(Draft(_EDITS[command[0]](tree, **command[1]).tree)), wanted)
+        except EditRefused:
+            return 0
+
+    best = max(
+        _moves(own, [span for span in wrong if span in found], [*wanted.keys() & wrong]),
+        key=gain,
+        default=None,
+    )
+    if best and gain(best) > 1:
+        return best
+    edits = (edit for span in wrong for edit in _edits(own, span, found.get(span, []), wanted.get(span, [])))
+    return next((edit for edit in edits if gain(edit) > 0), None)
+
+
+def _edits(own: Draft, span: Span, found: Sequence[Node], wanted: Sequence[Node]) -> Iterator[Command]:
+    for label in (node.label for node in wanted):
+        yield from (("relabel", {"run": _run(own, node), "label": label}) for node in found)
+        yield from (("wrap", {"run": run, "label": label}) for run in _runs_over(own, *span))
+    yield from (("unwrap", {"run": _run(own, node)}) for node in found)
+
+
+def _moves(own: Draft, wrong: Sequence[Span], missing: Sequence[Span]) -> Iterator[Command]:
+    """What lies between the ends of a wrong phrase and a missing one may be attached wrongly."""
+    between = {tuple(sorted({*one} ^ {*other})) for one in wrong for other in missing}
+    for start, end in sorted(ends for ends in between if len(ends) == 2):
         touching = [node for node in _phrases(own) if {node.start, node.end} & {start, end}]
-        for run in _runs_over(own, start, end):
+        for run in islice(_runs_over(own, start, end), 2):
             above = [node for node in own.nodes[run.first].lineage() if node.start < start and end < node.end]
             for target in (*touching, *above[:1]):
                 yield "move", {"run": run, "target": own.nodes.index(target)}

@@ -21,6 +21,8 @@ from hetconv.workspace.runs.models import ConverterModel
 from hetconv.workspace.store.project import Project
 
 _CORRECTIONS = 200
+#: The annotator corrects this many sentences, spread evenly over the file.
+_SENTENCES = 200
 _KINDS = {
     "words": ("split_word", "join_words"),
     "phrases": ("wrap", "unwrap", "move"),
@@ -82,16 +84,18 @@ def _project(path: Path, source: Path, target: Path, model: Path) -> Project:
 
 def _correct_all(editor: Editor, gold: Sequence[Tree]) -> list[object]:
     given, untouched, missed, left = Counter[str](), 0, 0, 0
-    for number, right in enumerate(gold, 1):
-        editor.open(number)
+    places = sorted({step * len(gold) // _SENTENCES for step in range(_SENTENCES)})
+    for place in places:
+        editor.open(place + 1)
+        right = gold[place]
         commands, is_right = correct(editor, right)
         given.update(commands)
         untouched += is_right and not commands
         missed += not is_right
         left += compare_finished(right, editor.tree).changes
     kinds = (sum(given[name] for name in names) for names in _KINDS.values())
-    shares = (f"{count / len(gold):.2f}" for count in (given.total(), *kinds))
-    return [*shares, 100 * untouched / len(gold), f"{missed} ({left})"]
+    shares = (f"{count / len(places):.2f}" for count in (given.total(), *kinds))
+    return [*shares, 100 * untouched / len(places), f"{missed} ({left})"]
 
 
 def _retraining(
