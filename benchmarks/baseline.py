@@ -80,9 +80,9 @@ def training(bench: Bench) -> None:
     folder, rows = bench.data.resolve() / _TASK, []
     for name, checkout in _checkouts(bench):
         output = bench.scratch / f"large-{name}.mrg"
-        files = (folder / "dev.conllu", "--target", folder / "large.gold.mrg", "-o", output)
+        files = (folder / "source.conllu", "--target", folder / "large.gold.mrg", "-o", output)
         cost = run_hetconv("convert", *files, checkout=checkout)
-        f1 = f1_text(read_trees(folder / "dev.gold.mrg"), read_trees(output))
+        f1 = f1_text(read_trees(folder / "source.gold.mrg"), read_trees(output))
         rows.append([name, cost.seconds, cost.cpu_seconds, cost.megabytes, f1])
     print_table(
         f"Training on {_TASK}'s large.gold.mrg", ["", "seconds", "CPU seconds", "peak MB", "F1"], rows

@@ -22,7 +22,7 @@ from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.grammar import train_grammar
 from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
 from hetconv.parsers.core.spans import with_dependencies
-from hetconv.parsers.core.treebank import Treebank
+from hetconv.parsers.core.treebank import Treebank, select_trees, training_parts
 from hetconv.parsers.heads.arc_scorer import head_probabilities, train_arc_scorer
 from hetconv.parsers.heads.dependency_style import DependencyStyle, train_style
 from hetconv.parsers.heads.first_dependencies import link_children
@@ -120,7 +120,8 @@ def train_phrase_model(
             jobs,
             in_context=effort.whole_trees,
         ),
-        jobs,
+        # A large target's networks are large too, so they take turns.
+        jobs if len(training_parts(target.corpus)) == 1 else 1,
     )
     return PhraseModel(
         from_dependencies=labeller,
@@ -150,12 +151,18 @@ def read_target(
     Real dependencies are less regular than the best reading. The drawn ones prepare the labeller for that.
     """
     corpus = target.corpus
-    nodes = link_nodes(corpus, target.phrases)
 
     def read(noise: np.random.Generator | None) -> Corpus:
-        heads, head_words = reader.style.read(corpus, nodes, noise)
-        return with_dependencies(
-            corpus, heads, reader.relations.label(corpus, heads, (nodes, head_words), noise)
-        )
+        all_heads, all_relations = np.zeros((2, corpus.size), np.int32)
+        for sentences in training_parts(corpus):
+            part, phrases = select_trees(corpus, target.phrases, sentences)
+            nodes = link_nodes(part, phrases)
+            heads, head_words = reader.style.read(part, nodes, noise)
+            relations = reader.relations.label(part, heads, (nodes, head_words), noise)
+            # The part's rows in the whole. NONE stays what it is.
+            shifts = np.repeat(corpus.starts[sentences] - part.starts, part.ends - part.starts)
+            rows = part.spread(part.rows + shifts)
+            all_heads[rows], all_relations[rows] = rows[heads], relations
+        return with_dependencies(corpus, all_heads, all_relations)
 
     return list(map_in_threads(read, [None, *rng.spawn(count - 1)], jobs))

@@ -13,7 +13,7 @@ from hetconv.convert.held_out import calibrate
 from hetconv.convert.nbest import convert_and_retrain, with_first_parser
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
-from hetconv.learn.kernels import announce_compiling
+from hetconv.learn.kernels import Ints, announce_compiling
 from hetconv.learn.parallel import both, map_in_threads, one_blas_thread
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus
@@ -21,7 +21,7 @@ from hetconv.parsers.core.limits import check_n_best, trainable
 from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
 from hetconv.parsers.core.provenance import describe_data
 from hetconv.parsers.core.spans import with_dependencies
-from hetconv.parsers.core.treebank import encode_trees
+from hetconv.parsers.core.treebank import MOST_WORDS_AT_ONCE, encode_trees
 from hetconv.parsers.heads.dependency_style import DependencyStyle, train_head_rules, train_style
 from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
 from hetconv.progress import SILENT, Progress
@@ -35,6 +35,7 @@ MAX_SOURCE_WORDS = 100_000
 #: `nbest` learns which words head phrases from this many rounds of the guided method.
 _STYLE_ROUNDS = 2
 _PIECE_SENTENCES = 250
+_SAMPLED_BLOCK = 50
 
 
 def train_converter(
@@ -87,29 +88,34 @@ def train_converter(
         target_data = encode_trees(target)
         progress.advance()
 
-        first_view, relation_labeller = steps.first_reading(source_data, target_data, rng, jobs)
+        # The rounds serve only to learn the source's style, so they make do with some of a large target.
+        sampled = _sample_target(target_data.corpus)
+        some = target_data.select(sampled) if rounds else target_data
+        first_view, relation_labeller = steps.first_reading(source_data, some, rng, jobs)
         progress.advance()
         views, style, converted = [first_view], None, None
         for number in range(1, rounds + 1):
-            draft = steps.train_phrase_model(views, target_data, DRAFT, rng, jobs)
+            draft = steps.train_phrase_model(views, some, DRAFT, rng, jobs)
             progress.advance()
             converted = parse_corpus(draft, source_data.corpus, jobs)
             reader = steps.train_reader(source_data, converted, rng)
             count = FINAL.views if number == rounds and settings.method == "guided" else DRAFT.views
-            views, style = steps.read_target(reader, target_data, count, rng, jobs), reader.style
+            views = steps.read_target(reader, target_data if number == rounds else some, count, rng, jobs)
+            style = reader.style
             progress.advance()
         # `nbest` keeps only the function tagger of this model.
         effort = FINAL if settings.method == "guided" else FINAL._replace(spans=DRAFT.spans)
         phrase_model = steps.train_phrase_model(views, target_data, effort, rng, jobs, settings.method)
         progress.advance()
         finisher_rng, calibration_rng = np.random.default_rng([settings.seed, 1]).spawn(2)
+        trial = [view.select(sampled) for view in views], target_data.select(sampled)
         finisher, calibration = both(
             lambda: (
                 train_finisher(views, target_data, target, phrase_model, FINAL.empties, finisher_rng, jobs)
                 if settings.finish
                 else None
             ),
-            lambda: calibrate(views, target_data, target, settings, calibration_rng, jobs),
+            lambda: calibrate(*trial, [target[at] for at in sampled], settings, calibration_rng, jobs),
             jobs,
         )
         if note := finishing_note(target, finisher):
@@ -152,6 +158,13 @@ def sample_source(
     words_before = np.cumsum([0, *(len(source[number]) for number in order[:-1])])
     sample = [source[number] for number in np.sort(order[words_before < MAX_SOURCE_WORDS])]
     return trainable(sample, "source", progress)
+
+
+def _sample_target(corpus: Corpus) -> Ints:
+    """All sentences, or evenly spread runs of them that can be learned from at once."""
+    sentences = np.arange(len(corpus.starts), dtype=np.int32)
+    every = -(-len(corpus.rows) // MOST_WORDS_AT_ONCE)
+    return sentences.compress(sentences // _SAMPLED_BLOCK % every == 0)
 
 
 def encode_source(source: Sequence[DependencyTree], tagged: Corpus) -> Source:

@@ -9,14 +9,14 @@ import numpy as np
 from hetconv.learn.features import NONE, Table, make_items
 from hetconv.learn.kernels import Flags, Floats, Ints, Records
 from hetconv.learn.network import RULED_OUT, Network, softmax
-from hetconv.learn.network_training import Examples, Recipe, train_network
-from hetconv.learn.parallel import map_in_threads
+from hetconv.learn.network_training import Examples, Recipe, train_in_parts
 from hetconv.parsers.constituency import span_features
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.decode import Parses
-from hetconv.parsers.core.phrase_nodes import Phrases
+from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
 from hetconv.parsers.core.spans import describe_spans
 from hetconv.parsers.core.tree_table import TreeTable
+from hetconv.parsers.core.treebank import select_trees, training_parts
 from hetconv.trees.labels import parse_label
 
 #: A tag must be seen this often before anything is concluded from where it is not.
@@ -149,27 +149,34 @@ def train_function_tagger(
     """`in_context` sees more of the tree and keeps the tags consistent, at twice the cost."""
     runs = _functions(phrases.names)
     classes = np.array([runs.index(parse_label(name).functions) for name in phrases.names], np.int32)
-    weights = importance[views[0].sentence_of(phrases.starts)]
     in_context = in_context and len(runs) > 1
-    described = list(map_in_threads(lambda corpus: _describe(corpus, phrases, in_context), views, jobs))
-    examples = [Examples(items, columns, classes[phrases.labels], weights) for _, items, columns in described]
+    parts = training_parts(views[0])
+
+    def examples(view: int, part: int) -> Examples:
+        corpus, own = select_trees(views[view], phrases, parts[part])
+        _, items, columns = _describe(corpus, own, in_context)
+        weights = importance[parts[part]][corpus.sentence_of(own.starts)]
+        return Examples(items, columns, classes[own.labels], weights)
+
     templates = span_features.FUNCTION_IN_CONTEXT if in_context else span_features.FUNCTION
-    tagger = FunctionTagger(
-        tuple(phrases.names), train_network(templates, examples, len(runs), recipe, rng, jobs)
-    )
+    network = train_in_parts(templates, examples, len(views), len(parts), len(runs), recipe, rng, jobs)
+    tagger = FunctionTagger(tuple(phrases.names), network)
     if not in_context:
         return tagger
-    table, unique, running = described[0][0], [], []
+    unique, running, sentences = [], [], views[0].sentence_of(phrases.starts)
+    nodes = link_nodes(views[0], phrases)
+    # Phrases are the last of the nodes.
+    parents, categories = nodes.parent[-len(sentences) :], nodes.category[-len(sentences) :]
     for tag in sorted({tag for run in runs for tag in run}):
-        nodes = table.phrase_nodes[np.array([tag in run for run in runs])[classes[phrases.labels]]]
-        if len(nodes) < _MIN_USES:
+        uses = np.flatnonzero(np.array([tag in run for run in runs])[classes[phrases.labels]])
+        if len(uses) < _MIN_USES:
             continue
-        if _runs_on(table.sentence[nodes], len(importance)):
+        if _runs_on(sentences[uses], len(importance)):
             running.append(tag)
-        elif len(np.unique(table.nodes.parent[nodes])) > (1 - _MAX_REPEATS) * len(nodes):
+        elif len(np.unique(parents[uses])) > (1 - _MAX_REPEATS) * len(uses):
             # A tag such as that of IP-SUB is a kind of phrase, which has no bare label to fall back on.
-            bare = np.isin(table.nodes.label, table.nodes.category[nodes])
-            unique += [tag] * bool(bare.sum() >= len(nodes) / 4)
+            bare = np.isin(nodes.label, categories[uses])
+            unique += [tag] * bool(bare.sum() >= len(uses) / 4)
     return replace(tagger, in_context=True, unique=tuple(unique), running=tuple(running))
 
 
