@@ -36,7 +36,7 @@ def run(bench: Bench) -> None:
     print_table(
         "Commands per sentence to reach the whole gold tree, by a simulated annotator",
         ["", "", "all", *_KINDS, "% of trees with none", "trees not reached (changes left)"],
-        (row for task in bench.tasks for row in _edits_per_sentence(bench, task)),
+        (row for target in bench.targets for row in _edits_per_sentence(bench, target)),
     )
     gains = []
     for task in bench.tasks:
@@ -55,24 +55,23 @@ class _Unaided(Editor):
         return None
 
 
-def _edits_per_sentence(bench: Bench, task: str) -> Iterator[list[object]]:
-    folder, (source, gold) = bench.data / task, bench.scored_files(task)
-    bench.train(folder / "source.conllu", folder / "target.mrg", f"{task}-finished", "--finish")
-    plain, finished = (
-        _project(bench.scratch / f"{model.stem}.hetconv", source, folder / "target.mrg", model)
-        for model in (bench.model(task), bench.scratch / f"{task}-finished.model")
-    )
+def _edits_per_sentence(bench: Bench, target: Path) -> Iterator[list[object]]:
+    task = target.parent.name
+    source, gold = bench.scored_files(task)
+    plain, finished = (_project(bench, source, target, way) for way in ("--no-finish", "--finish"))
     editors = {
         "without --finish": Editor(plain, "Ada", QueueFilter()),
         "finished, no proposals after edits": _Unaided(finished, "Ada", QueueFilter()),
         "finished, with proposals": Editor(finished, "Bo", QueueFilter()),
     }
     for name, editor in editors.items():
-        yield [task, name, *_correct_all(editor, read_trees(gold))]
+        yield [task, name, *_correct_all(editor, read_trees(gold.with_suffix(target.suffix)))]
 
 
-def _project(path: Path, source: Path, target: Path, model: Path) -> Project:
-    project = Project.create(path)
+def _project(bench: Bench, source: Path, target: Path, option: str) -> Project:
+    name = f"{target.parent.name}{option}"
+    bench.train(target.with_name("source.conllu"), target, name, option)
+    project, model = Project.create(bench.scratch / f"{name}.hetconv"), bench.scratch / f"{name}.model"
     import_files(project, Role.SOURCE, [source])
     import_files(project, Role.TARGET, [target])
     converter = ConverterModel.load(model.read_bytes())

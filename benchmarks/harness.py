@@ -63,6 +63,13 @@ class Bench:
         found = [name for name in found if name in self.chosen or not self.chosen]
         return [name for name in _USUAL_ORDER if name in found] + [n for n in found if n not in _USUAL_ORDER]
 
+    @property
+    def targets(self) -> list[Path]:
+        """Those of `tasks`, and of the tasks in the historical corpora's format."""
+        historical = sorted(self.data.glob("*/target.psd"))
+        chosen = (path for path in historical if path.parent.name in self.chosen or not self.chosen)
+        return [*(self.data / task / "target.mrg" for task in self.tasks), *chosen]
+
     def scored_files(self, task: str) -> tuple[Path, Path]:
         """The dependency trees to convert, and their right phrase trees."""
         part = "dev" if self.use_dev else "source"
