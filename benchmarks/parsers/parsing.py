@@ -28,6 +28,7 @@ def _rows(bench: Bench, task: str) -> Iterator[tuple[str, str]]:
     yield "F1 on the source's words and tags", f1_text(gold, plain.parse(source))
     yield "with the reranker", f1_text(gold, reranking.parse(source))
     yield "F1 on dev", f1_text(dev_gold, plain.parse(dev))
+    yield "with the source's gold trees", f1_text(dev_gold, train_parser([target, gold]).parse(dev))
     converter = train_converter(source, target)
     for path in (folder / "source.conllu", folder / "extra.conllu"):
         if path.exists():

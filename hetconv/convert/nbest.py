@@ -68,12 +68,13 @@ def judged_rounds(
     """Each round's converter and its score, from the converter for Q = 0.
 
     Round q converts with the parser of the round before, and is judged by the development score of a
-    parser trained with its result. The loop ends at the first round that is no better, or after round Q.
+    parser trained with its result. The loop ends after round Q, or when that parser is no better than the
+    one before it. So no round converts with a parser that is worse than the first.
     """
     training, development = hold_out(target)
     if not development:
         return
-    earlier = -1.0
+    earlier = _f1(converter.phrase_model, development, jobs)
     for number in range(converter.settings.round_limit + 1):
         converted = [one.tree for one in converter.stream(source, selection, jobs=jobs, progress=progress)]
         stage = f"Round {number}: retraining"

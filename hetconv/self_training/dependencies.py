@@ -13,7 +13,7 @@ from hetconv.learn.parallel import run_tasks
 from hetconv.parsers.core.provenance import describe_data
 from hetconv.parsers.dependency.parser import DependencyParser
 from hetconv.parsers.dependency.settings import DependencySettings
-from hetconv.parsers.dependency.training import Trainer, Treebanks, train_dependency_parser
+from hetconv.parsers.dependency.training import Trainer, Treebanks, check_treebanks, train_dependency_parser
 from hetconv.progress import SILENT, Progress
 from hetconv.self_training.confidence import fit_length_penalty, most_confident_first
 from hetconv.self_training.settings import ConfidentSelfTraining
@@ -57,8 +57,10 @@ def self_train_dependencies(
     """Parse the text, add the most confident parses to the first treebank, and train again.
 
     `development` holds trees of the text's domain. With them d is fitted, and the best share is kept.
+    If none does better than the first parser, that is returned, with a share of 0.
     """
     settings, self_training = settings or DependencySettings(), self_training or ConfidentSelfTraining()
+    check_treebanks(treebanks, settings)
     percents = list(dict.fromkeys(self_training.percents_to_try(bool(development))))
     sentences = [sentence for sentence in text if len(sentence) <= _MAX_WORDS]
     if not sentences:
@@ -84,8 +86,9 @@ def self_train_dependencies(
         best = max((tried[one] for one in percents if one in tried), key=_accuracy)
         if best is attempt:
             parser = trained
-    if _accuracy(best) < _accuracy(before):
-        progress.note(f"Self-training did not help: without it, accuracy is {_accuracy(before):.2f}.")
+    if development and _accuracy(best) <= _accuracy(before):
+        best, parser = before, start
+        progress.note(f"Self-training did not help, so the first parser is kept, at {_accuracy(best):.2f}.")
     return SelfTrained(parser, best.percent, length_penalty, (before, *(tried[one] for one in percents)))
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from hetconv.convert.scoring import score_parser
 from hetconv.errors import HetconvError
+from hetconv.evaluate.parameters import COLLINS
 from hetconv.parsers.constituency.parser import PhraseParser
 from hetconv.parsers.constituency.training import train_parser
 from hetconv.parsers.settings import ParserSettings
@@ -19,6 +21,7 @@ def self_train(
     settings: ParserSettings | None = None,
     self_training: SelfTraining | None = None,
     *,
+    development: Sequence[Tree] = (),
     names: Sequence[str] = (),
     text_name: str = "",
     start: PhraseParser | None = None,
@@ -29,6 +32,8 @@ def self_train(
 
     `start` parses the text, with its reranker if it has one. Without it, a parser is first trained on the
     treebanks. The new reranker learns from the first treebank's lists alone.
+
+    With `development` trees, the first parser is returned unless the new one does better on them.
     """
     settings, self_training = settings or ParserSettings(), self_training or SelfTraining()
     weights = settings.weights or (1.0,) * len(treebanks)
@@ -39,19 +44,26 @@ def self_train(
     parsed = start.parse(sentences, jobs=jobs, progress=progress)
 
     weights = tuple(self_training.labelled_weight * weight / min(weights) for weight in weights)
-    # Sentences are drawn by weight, so a long text can outweigh the treebanks.
+    # A long text can still outweigh the treebanks.
     labelled = sum(weight * len(trees) for weight, trees in zip(weights, treebanks, strict=True))
     progress.note(
         f"Parsed {len(parsed):,} sentences of {self_training.min_words} to {self_training.max_words} words. "
-        f"They will be {len(parsed) / (len(parsed) + labelled):.0%} of the sentences drawn for training."
+        f"They will be {len(parsed) / (len(parsed) + labelled):.0%} of the weight in training."
     )
-    return train_parser(
+    trained = train_parser(
         [*treebanks, parsed],
         replace(settings, weights=(*weights, 1.0)),
         names=[*(names or [""] * len(treebanks)), text_name or "self-training text"],
         jobs=jobs,
         progress=progress,
     )
+    if not development:
+        return trained
+    before, after = (score_parser(one, development, COLLINS, jobs, progress).f1 for one in (start, trained))
+    progress.note(f"Development F1 is {before:.2f} before self-training, and {after:.2f} after.")
+    if after <= before:
+        progress.note("Self-training did not help, so the first parser is kept.")
+    return trained if after > before else start
 
 
 def usable_sentences(text: Iterable[Sentence], self_training: SelfTraining) -> list[Sentence]:

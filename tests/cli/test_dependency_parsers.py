@@ -52,7 +52,8 @@ def test_self_training_tries_each_share(styles, command):
     options = "--self-train other.conllu --confidence random --add 25,50 --dev source.conllu"
     said = command(f"train own.conllu -o m --passes 1 {options}")
     assert "With 25% of the text" in said and "With 50% of the text" in said
-    assert DependencyParser.load("m").trained_on[-1].sentences in (5, 10)
+    roles = [data.role for data in DependencyParser.load("m").trained_on]
+    assert roles == ["treebank"] + ["self-training text"] * ("the first parser is kept" not in said)
 
 
 def test_a_dependency_target_restyles_the_source(styles, command, folder):
@@ -77,6 +78,8 @@ def test_a_dependency_target_restyles_the_source(styles, command, folder):
         ("train own.conllu -o m --rerank", "--rerank is for phrase parsers"),
         ("train own.conllu -o m --adapt joint", "needs a supporting treebank"),
         ("train own.conllu -o m --support target.mrg", "hetconv dependencies"),
+        ("train own.conllu --support other.conllu --adapt guided --weights 2,1 -o m", "would change nothing"),
+        ("train own.conllu --support other.conllu --adapt joint --weights 1,2 -o m", "would change nothing"),
         ("train own.conllu -o m --confidence delta", "goes with --self-train"),
         ("train own.conllu -o m --self-train other.conllu --add 1,2", "needs development trees"),
         ("train own.conllu -o other.conllu --support other.conllu", "also an input"),

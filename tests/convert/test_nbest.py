@@ -50,6 +50,7 @@ def trainings(monkeypatch):
         pytest.param(9, [70, 72, 71], 1, id="a fall"),
         pytest.param(9, [70, 70], 0, id="a tie"),
         pytest.param(1, [70, 60], 0, id="a fall at the limit"),
+        pytest.param(9, [64], 0, id="worse than the first parser"),
     ],
 )
 def test_the_loop_gives_the_converter_whose_trees_trained_the_best_parser(
@@ -60,14 +61,14 @@ def test_the_loop_gives_the_converter_whose_trees_trained_the_best_parser(
     def scripted(model, gold, jobs):
         assert gold == target[18:]
         judged.append(model)
-        return scores[len(judged) - 1]
+        return [65, *scores][len(judged) - 1]
 
     monkeypatch.setattr(nbest, "_f1", scripted)
     first = replace(nbest_converter, settings=Settings(method="nbest", rounds=limit, steps=3))
     result = nbest.convert_and_retrain(first, source, target, SHORT_LISTS)
     assert result.round_scores == tuple(scores)
     assert result.phrase_model is trainings[winner].before.phrase_model
-    assert judged == [one.after.phrase_model for one in trainings]
+    assert judged == [first.phrase_model, *(one.after.phrase_model for one in trainings)]
     assert [one.before for one in trainings] == [first, *(one.after for one in trainings[:-1])]
     for one in trainings:
         converted = one.before.convert(source, SHORT_LISTS)

@@ -82,7 +82,7 @@ def test_self_training_adds_the_share_that_was_best_on_the_development_trees(run
     assert float(rows("confidence")[-1]["Delta"]) == pytest.approx(float(baseline["LAS"]))
     assert [row["Confidence"] for row in trained] == ["delta", "random"]
     for row in trained:
-        _, *tried = (one for one in rows("self-training-amounts") if one["Confidence"] == row["Confidence"])
+        tried = (one for one in rows("self-training-amounts") if one["Confidence"] == row["Confidence"])
         assert row["Text added (%)"] == max(tried, key=lambda one: float(one["LAS"]))["Text added (%)"]
 
 

@@ -20,6 +20,14 @@ def test_the_reranked_parses_of_3_to_40_words_join_the_weighted_treebanks(small)
     assert parser.reranker not in (None, first.reranker)
 
 
+@pytest.mark.parametrize(("steps_before", "steps_after"), [(40, 1), (1, 40)])
+def test_the_parser_that_does_better_on_development_trees_is_kept(small, steps_before, steps_after):
+    first = train_parser([small.target], ParserSettings(steps=steps_before))
+    settings = ParserSettings(steps=steps_after)
+    parser = self_train([small.target], TEXT[:2], settings, start=first, development=small.gold)
+    assert parser.settings.steps == 40
+
+
 def test_a_useless_text_fails_before_training(small, log):
     with pytest.raises(HetconvError, match="no sentence of 4 to 39 words"):
         self_train([small.target], TEXT, None, SelfTraining(min_words=4, max_words=39), progress=log)

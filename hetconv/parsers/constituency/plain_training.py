@@ -11,13 +11,12 @@ import numpy as np
 from hetconv.learn.adam import Adam
 from hetconv.learn.feature_index import frequent_keys
 from hetconv.learn.features import split_templates
-from hetconv.learn.kernels import Floats, Ints
+from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.learn.network import softmax
 from hetconv.learn.parallel import map_in_threads
 from hetconv.parsers.constituency.plain_labeller import Batch, PlainLabeller, make_batch, word_keys
 from hetconv.parsers.constituency.span_network import Dropout, Encoding, Sizes, SpanNetwork, random_network
 from hetconv.parsers.core.chains import chains_by_span
-from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.inside_outside import span_marginals
 from hetconv.parsers.core.treebank import Treebank
 from hetconv.progress import SILENT, Progress
@@ -32,6 +31,7 @@ _MAX_FEATURES = 12_000
 _NEGLIGIBLE = 1e-3
 _WARM_UP = 0.03
 _STRETCH = 50
+_LEAST_PASSES = 2
 
 
 @dataclass(frozen=True)
@@ -64,11 +64,15 @@ def train_plain_labeller(
     progress: Progress = SILENT,
     start: PlainLabeller | None = None,
 ) -> PlainLabeller:
-    """A sentence is drawn for training in proportion to its importance.
+    """Each pass has every sentence, and the important ones count for more: see `split_weights`.
 
     With `start`, training goes on from that labeller's weights, and needs fewer steps.
     """
-    corpus, weights = treebank.corpus, treebank.importance
+    corpus = treebank.corpus
+    lengths = corpus.ends - corpus.starts
+    weights = np.where(lengths <= max(MAX_LENGTH, lengths.min()), treebank.importance, 0)
+    repeats, scales = split_weights(weights, lengths, recipe.steps * recipe.batch_words)
+    row_scales = scales[corpus.sentence_of(np.arange(corpus.size, dtype=np.int32))]
     chains = chains_by_span(treebank.phrases)
     keys = frequent_keys([word_keys(TEMPLATES, corpus)], min_count=2)[:_MAX_FEATURES]
     known = [chain for chain, _ in Counter(chains.values()).most_common()]
@@ -91,7 +95,7 @@ def train_plain_labeller(
     hiding = recipe.word_dropout / (recipe.word_dropout + counts)
 
     optimisers = [Adam(member.arrays(), recipe.decay) for member in members]
-    batches = [_draw_batches(corpus, weights, recipe.batch_words, member_rng) for member_rng in rngs]
+    batches = [_draw_batches(lengths, repeats, recipe.batch_words, member_rng) for member_rng in rngs]
 
     def train_member(number: int, steps: range) -> None:
         member_rng = rngs[number]
@@ -104,7 +108,7 @@ def train_plain_labeller(
             done = (step + 1) / recipe.steps
             rate = recipe.rate * min(done / _WARM_UP, 1.1 - done)
             optimisers[number].step(
-                loss_gradients(encoding, batch, gold).arrays(), rate, min(1, 10 / (step + 1))
+                loss_gradients(encoding, batch, gold, row_scales).arrays(), rate, min(1, 10 / (step + 1))
             )
 
     # In stretches, so that progress is told, and Ctrl-C is heard, in the calling thread.
@@ -128,8 +132,11 @@ def _copy_weights(old: PlainLabeller, new: PlainLabeller) -> None:
         copy.label_bias[new_labels] = source.label_bias[old_labels]
 
 
-def loss_gradients(encoding: Encoding, batch: Batch, gold: Gold) -> SpanNetwork:
-    """For the loss -log P(the right spans) - the sum of log P(the right chain | span)."""
+def loss_gradients(encoding: Encoding, batch: Batch, gold: Gold, scales: Floats | None = None) -> SpanNetwork:
+    """For the loss -log P(the right spans) - the sum of log P(the right chain | span).
+
+    `scales` has, for each row of the corpus, the factor of its sentence's loss.
+    """
     keys = (batch.rows[batch.starts] + 1).astype(np.int64) * gold.size + batch.rows[batch.ends] + 1
     places = np.searchsorted(gold.keys, keys)
     is_right = gold.keys[places] == keys
@@ -143,20 +150,34 @@ def loss_gradients(encoding: Encoding, batch: Batch, gold: Gold) -> SpanNetwork:
     label_errors = softmax(encoding.label_logits(starts, ends))
     label_errors[np.arange(len(starts)), gold.labels[places[is_right]]] -= 1
     label_errors[np.abs(label_errors) < _NEGLIGIBLE**2] = 0
+    if scales is not None:
+        errors[matters] *= scales[batch.rows[batch.starts[matters]] + 1]
+        label_errors *= scales[batch.rows[starts] + 1, None]
     return encoding.gradients(
         (batch.starts[matters], batch.ends[matters], errors[matters]), (starts, ends, label_errors)
     )
 
 
-def _draw_batches(corpus: Corpus, weights: Floats, words: int, rng: np.random.Generator) -> Iterator[Ints]:
-    """Endless batches of sentences of like length. A sentence comes as often as its weight says."""
-    lengths = corpus.ends - corpus.starts
-    due = np.where(lengths <= max(MAX_LENGTH, lengths.min()), weights, 0)
-    due = due / due[due > 0].mean()
+def split_weights(weights: Floats, lengths: Ints, all_words: int) -> tuple[Doubles, Floats]:
+    """How often each sentence comes in a pass, and the factor of its loss. Their product is its weight.
+
+    The lightest come once, and the others are repeated, as by Niu, Wang and Wu. But a pass must fit into
+    the `all_words` that training reads, or some sentences would never come. So repeats have a limit.
+    """
+    ratios = weights.astype(np.float64) / weights[weights > 0].min()
+    limit = ratios.max()
+    while limit > 1 and _LEAST_PASSES * np.minimum(ratios, limit) @ lengths > all_words:
+        limit = max(0.9 * limit, 1)
+    repeats = np.minimum(ratios, limit)
+    scales = np.maximum(ratios / limit, 1)
+    return repeats, (scales / np.average(scales, weights=repeats * lengths)).astype(np.float32)
+
+
+def _draw_batches(lengths: Ints, repeats: Doubles, words: int, rng: np.random.Generator) -> Iterator[Ints]:
+    """Endless batches of sentences of like length. A fraction of a repeat is its chance in each pass."""
     while True:
-        sentences = np.repeat(
-            np.arange(len(due), dtype=np.int32), (due + rng.random(len(due))).astype(np.int64)
-        )
+        counts = (repeats + rng.random(len(repeats))).astype(np.int64)
+        sentences = np.repeat(np.arange(len(repeats), dtype=np.int32), counts)
         sentences = sentences[np.argsort(lengths[sentences] * rng.uniform(0.8, 1.25, len(sentences)))]
         batches = np.split(sentences, np.flatnonzero(np.diff(np.cumsum(lengths[sentences]) // words)) + 1)
         for number in rng.permutation(len(batches)):

@@ -7,6 +7,8 @@ from hetconv.parsers.settings import check_steps_and_seed, checked_weights
 
 ADAPT_METHODS = ("concat", "shared", "guided", "combined", "joint")
 SUPPORT_METHOD = "combined"
+#: These train a parser on each treebank alone, so no sentence competes with one of another treebank.
+UNWEIGHTED_METHODS = ("guided", "joint")
 CONSENSUS_KINDS = ("edge", "sibling", "grandparent", "root")
 
 
@@ -47,5 +49,10 @@ class DependencySettings:
         """Raise HetconvError unless these settings suit so many treebanks."""
         if self.weights and len(self.weights) != treebanks:
             raise HetconvError(f"There are {treebanks} treebanks but {len(self.weights)} weights.")
+        if self.adapt in UNWEIGHTED_METHODS and len(set(self.weights)) > 1:
+            raise HetconvError(
+                f"The method {self.adapt} trains on each treebank apart, so weights would change nothing. "
+                "Leave them out, or use concat, shared or combined."
+            )
         if self.adapt not in (None, "concat") and treebanks < 2:
             raise HetconvError(f"The method {self.adapt} needs a supporting treebank.")

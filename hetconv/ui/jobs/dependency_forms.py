@@ -6,7 +6,12 @@ from dataclasses import replace
 import streamlit as st
 
 from hetconv.experiments.settings import STUDIES, DependencyStudy
-from hetconv.parsers.dependency.settings import ADAPT_METHODS, SUPPORT_METHOD, DependencySettings
+from hetconv.parsers.dependency.settings import (
+    ADAPT_METHODS,
+    SUPPORT_METHOD,
+    UNWEIGHTED_METHODS,
+    DependencySettings,
+)
 from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
 from hetconv.ui.jobs.fields import Form, Incomplete, choose_passes, choose_seed, number_list
 from hetconv.ui.widgets.plain import remark
@@ -110,7 +115,7 @@ def _training(form: Form, about_development: str) -> jobs.TrainDependencyParser:
     )
     with st.expander("More settings", type="compact"):
         settings = replace(_choose_effort(), adapt=adapt, order=_choose_order())
-        if supports:
+        if supports and adapt not in UNWEIGHTED_METHODS:
             weights = number_list(form, "Weights of the treebanks", float, "All the same", "dependencies")
             settings = replace(settings, weights=weights)
     return jobs.TrainDependencyParser(

@@ -101,6 +101,26 @@ def test_the_gradient_of_the_whole_span_networks_loss(dropout, monkeypatch):
     for array, gradient in zip(network.arrays(), gradients.arrays(), strict=True):
         assert np.abs(gradient).max() > 0.01
         np.testing.assert_allclose(gradient, slopes(loss, array, 1e-2), atol=5e-4, rtol=5e-3)
+    # One sentence's loss counts thrice and the other's not at all, and then the other way round.
+    is_first = np.arange(corpus.size) < corpus.ends[0]
+    one, other = (
+        plain_training.loss_gradients(encode(), batch, gold, np.float32(3) * rows).label_bias
+        for rows in (is_first, ~is_first)
+    )
+    assert not np.allclose(one, other)
+    np.testing.assert_allclose(one + other, 3 * gradients.label_bias, atol=1e-5)
+
+
+@pytest.mark.parametrize(("all_words", "most_repeats"), [(10**6, 10), (5000, 3), (1, 1)])
+def test_weights_repeat_or_scale_sentences_and_drop_none(all_words, most_repeats):
+    weights, lengths = np.repeat(np.float32([1, 0.1, 0]), [50, 100, 1]), np.full(151, 10, np.int32)
+    repeats, scales = plain_training.split_weights(weights, lengths, all_words)
+    assert repeats[0] == pytest.approx(most_repeats, rel=0.1)
+    np.testing.assert_allclose(repeats * scales / (repeats * scales)[0], weights, rtol=1e-5)
+    batches, seen = plain_training._draw_batches(lengths, repeats, 100, np.random.default_rng(0)), []
+    while len(seen) < repeats.sum() + 30:
+        seen += next(batches).tolist()
+    assert set(seen) == set(range(150))
 
 
 def test_adam_follows_its_formula_and_keeps_a_mean():

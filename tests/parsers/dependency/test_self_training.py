@@ -1,7 +1,13 @@
 import numpy as np
 import pytest
 
-from hetconv import ConfidentSelfTraining, HetconvError, self_train_dependencies
+from hetconv import (
+    ConfidentSelfTraining,
+    HetconvError,
+    score_dependencies,
+    self_train_dependencies,
+    train_dependency_parser,
+)
 from hetconv.parsers.dependency.parser import AssessedParse
 from hetconv.self_training.confidence import (
     Accuracy,
@@ -45,8 +51,19 @@ def test_the_share_that_does_best_on_development_trees_is_kept(training, held_ou
     choice = ConfidentSelfTraining(confidence="delta", percents=(10, 100))
     result = self_train_dependencies([training[:40]], text, QUICK, choice, development=held_out)
     assert [(one.percent, one.sentences) for one in result.attempts] == [(0, 0), (10, 4), (100, 40)]
-    best = max(result.attempts[1:], key=lambda one: one.scores.las)
-    assert (result.percent, result.parser.trained_on[-1].sentences) == (best.percent, best.sentences)
+    best = max(result.attempts, key=lambda one: one.scores.las)
+    assert result.percent == best.percent
+    assert score_dependencies(held_out, result.parser.parse(held_out)).las == best.scores.las
+
+
+def test_the_first_parser_is_kept_if_self_training_makes_it_worse(training, held_out):
+    start, choice = train_dependency_parser([training], QUICK), ConfidentSelfTraining(percents=(50,))
+    result = self_train_dependencies(
+        [training[:2]], training[2:6], QUICK, choice, development=held_out, start=start
+    )
+    assert result.attempts[1].scores.las < result.attempts[0].scores.las
+    assert result.parser is start
+    assert result.percent == 0
 
 
 def test_several_shares_need_development_trees(training):

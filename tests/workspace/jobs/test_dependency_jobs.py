@@ -81,11 +81,14 @@ def test_self_training_keeps_the_best_share_and_the_table_of_all(empty, files):
         development=files["dev.conllu"],
         self_training=ConfidentSelfTraining(confidence="delta", percents=(25, 100)),
     )
-    assert "chosen by delta" in run(empty, task)
+    summary = run(empty, task)
     (parser,) = list_results(empty)
     rows = [dict(zip(parser.details["header"], row, strict=True)) for row in parser.details["rows"]]
     assert [row["Text added (%)"] for row in rows] == [0, 25, 100]
-    assert parser.details["las"] == max(row["LAS"] for row in rows[1:])
+    assert parser.details["las"] == max(row["LAS"] for row in rows)
+    has_helped = parser.details["las"] > rows[0]["LAS"]
+    assert ("chosen by delta" if has_helped else "the first parser is kept") in summary
+    assert parser.title.endswith("self-trained") == has_helped
 
 
 def test_a_conversion_can_be_compared_with_its_source_and_its_model_used_again(empty, files, trees):

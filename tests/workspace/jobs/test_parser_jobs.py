@@ -3,6 +3,7 @@
 import csv
 import io
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -88,10 +89,17 @@ def test_a_parser_without_a_score_says_why(small, sample):
     assert [parser.details["f1"] for parser in list_results(small)] == [None] * 3
 
 
-def test_a_self_trained_parser_parses_a_file_whose_trees_outlast_it(small):
+@pytest.mark.parametrize(
+    ("gain", "said", "sizes"), [(1, "before that, F1 was", [27, 2]), (-1, "the first parser is kept", [27])]
+)
+def test_the_better_parser_of_self_training_parses_a_file_whose_trees_outlast_it(
+    small, monkeypatch, gain, said, sizes
+):
+    scores = (SimpleNamespace(f1=f1) for f1 in (50, 50 + gain))
+    monkeypatch.setattr("hetconv.self_training.phrases.score_parser", lambda *_: next(scores))
     text = stored(small, TEXT, "cp1252")
-    assert "before that, F1 was" in run(small, jobs.SelfTrain(**vars(ALONE), text=text))
-    assert trained_on(small) == [27, 2]
+    assert said in run(small, jobs.SelfTrain(**vars(ALONE), text=text))
+    assert trained_on(small) == sizes
     task = jobs.ParseFile(parser=1, text=text, pretty=True)
     run(small, task)
     delete_result(small, 1)

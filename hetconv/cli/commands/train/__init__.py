@@ -33,6 +33,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--self-train", metavar="TEXT", help="parse this text, and train again with the result"
     )
+    parser.add_argument(
+        "--dev",
+        metavar="TREEBANK",
+        help="trees of the text's domain; --self-train is tuned on them, and kept only if it helps",
+    )
     add_text_kind(parser)
     add_run_options(parser, "with --self-train, parse the text")
     for module in _KINDS.values():
@@ -51,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
             f"--weights needs one number for each treebank: {len(paths)}, not {len(arguments.weights)}."
         )
     if arguments.self_train is None:
-        options = (*phrases.SELF_TRAINING_OPTIONS, *dependencies.SELF_TRAINING_OPTIONS, "text")
+        options = (*phrases.SELF_TRAINING_OPTIONS, *dependencies.SELF_TRAINING_OPTIONS, "dev", "text")
         refuse_options(arguments, (*options, "scheduler"), "goes with --self-train TEXT")
     check_outputs([*paths, arguments.self_train, arguments.dev], [arguments.output])
 

@@ -14,7 +14,7 @@ from hetconv.progress import Progress
 from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
 from hetconv.trees.dependency import DependencyTree
 
-SELF_TRAINING_OPTIONS = ("confidence", "add", "dev")
+SELF_TRAINING_OPTIONS = ("confidence", "add")
 OPTIONS = ("support", "adapt", "order", "passes", *SELF_TRAINING_OPTIONS)
 
 
@@ -42,9 +42,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="10,50",
         help="the percentage of the text that --self-train adds, or several to try on --dev "
         "(default: 50; with --dev, the best of 10,25,50,75)",
-    )
-    group.add_argument(
-        "--dev", metavar="TREEBANK", help="trees of the text's domain, on which --self-train is tuned"
     )
 
 
@@ -81,5 +78,6 @@ def train(
         jobs=arguments.jobs,
         progress=progress,
     )
-    progress.note(f"The parser also learnt from {result.percent:g}% of the text.")
+    if result.percent:
+        progress.note(f"The parser also learnt from {result.percent:g}% of the text.")
     return result.parser

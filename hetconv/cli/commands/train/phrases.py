@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import hetconv
-from hetconv.cli.options.shared import add_rerank, add_steps
+from hetconv.cli.options.shared import add_rerank, add_steps, read_given
 from hetconv.cli.options.values import positive_integer
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
@@ -58,6 +58,7 @@ def train(
         iter_sentences(arguments.self_train, encoding=arguments.encoding, text=arguments.text),
         settings,
         SelfTraining(**{name: value for name, value in given.items() if value is not None}),
+        development=read_given(hetconv.read_trees, arguments, "dev"),
         names=names,
         text_name=Path(arguments.self_train).name,
         jobs=arguments.jobs,

@@ -35,7 +35,6 @@ class TrainDependencyParser(Task, kind="train-dependencies"):
     title: ClassVar[str] = "Train a dependency parser"
     has_result: ClassVar[bool] = True
     #: For the name of the parser that it stores.
-    title_ending: ClassVar[str] = ""
     treebanks: tuple[Treebank, ...] = (None,)
     settings: DependencySettings = field(default_factory=DependencySettings)
     #: The trees to score on. Without them, the first treebank's last tenth serves if `hold_out`.
@@ -87,6 +86,7 @@ class TrainDependencyParser(Task, kind="train-dependencies"):
         scores: DependencyScores | None,
         table: Table | None,
         more: str = "",
+        title_ending: str = "",
     ) -> Finish:
         title = f"{data.names[0]}, dependencies"
         summary = f"Trained on {counted(len(data.treebanks[0]), 'tree')} of {data.names[0]}"
@@ -98,9 +98,7 @@ class TrainDependencyParser(Task, kind="train-dependencies"):
         else:
             summary += f". It has {attachment_scores(scores)} on {data.about_scored}."
         figures = {"uas": scores and scores.uas, "las": scores and scores.las}
-        return storing(
-            Kind.PARSER, title + self.title_ending, summary + more, model_file(parser), figures, table
-        )
+        return storing(Kind.PARSER, title + title_ending, summary + more, model_file(parser), figures, table)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,7 +106,6 @@ class SelfTrainDependencyParser(TrainDependencyParser, kind="self-train-dependen
     """Train a parser, parse a text with it, and train another on the most confident parses too."""
 
     title: ClassVar[str] = "Self-train a dependency parser"
-    title_ending: ClassVar[str] = ", self-trained"
     text: Upload
     self_training: ConfidentSelfTraining = field(default_factory=ConfidentSelfTraining)
 
@@ -133,23 +130,26 @@ class SelfTrainDependencyParser(TrainDependencyParser, kind="self-train-dependen
             progress=progress,
         )
         before, *tried = result.attempts
-        chosen = next(attempt for attempt in tried if attempt.percent == result.percent)
+        chosen = next(attempt for attempt in result.attempts if attempt.percent == result.percent)
         more = (
             f" Self-trained on {counted(chosen.sentences, 'sentence')} of {self.text.name} "
             f"({chosen.percent:g}%, with the parses chosen by {confidence})."
         )
         if before.scores is None or chosen.scores is None:
-            return self._finish(data, result.parser, None, None, more)
+            return self._finish(data, result.parser, None, None, more, ", self-trained")
+        table = amounts_table({confidence: result.attempts}, self.settings.seed)
+        if chosen is before:
+            more = f" Self-training on {self.text.name} did not raise that, so the first parser is kept."
+            return self._finish(data, result.parser, before.scores, table, more)
         more += _without("them", before.scores, chosen.scores)
         more += " The scored trees also chose the share, so the score may be a little high." * (
             len(tried) > 1
         )
-        table = amounts_table({confidence: result.attempts}, self.settings.seed)
-        return self._finish(data, result.parser, chosen.scores, table, more)
+        return self._finish(data, result.parser, chosen.scores, table, more, ", self-trained")
 
 
 def _without(help: str, before: DependencyScores, after: DependencyScores) -> str:
-    """The parser is stored even if it is the worse one, so the user has to be told."""
+    """A parser with support is stored even if it is the worse one, so the user has to be told."""
     is_worse = after.uas < before.uas if before.las is None or after.las is None else after.las < before.las
     verdict = f", so its {'UAS' if before.las is None else 'LAS'} has fallen" * is_worse
     return f" Without {help}, it had {attachment_scores(before)}{verdict}."

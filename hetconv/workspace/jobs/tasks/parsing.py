@@ -81,7 +81,14 @@ class TrainParser(Task, kind="train"):
 
         return score_parser(parser, data.scored, COLLINS, self.cores, progress).f1 if data.scored else None
 
-    def _finish(self, data: _Data, parser: hetconv.PhraseParser, more: str, progress: Progress) -> Finish:
+    def _finish(
+        self,
+        data: _Data,
+        parser: hetconv.PhraseParser,
+        more: str,
+        progress: Progress,
+        is_self_trained: bool = False,
+    ) -> Finish:
         """`more` tells of self-training."""
         title, summary = "Target alone", f"Trained on {counted(len(data.treebanks[0]), 'target tree')}"
         if self.add_converted:
@@ -89,7 +96,7 @@ class TrainParser(Task, kind="train"):
             title = f"{first / second:g} × target + converted"
             title += f" (top {self.keep_percent:g}%)" * (self.keep_percent < 100)
             summary += f" and {counted(len(data.treebanks[1]), 'converted tree')}"
-        title += ", reranked" * self.settings.rerank + ", self-trained" * bool(more)
+        title += ", reranked" * self.settings.rerank + ", self-trained" * is_self_trained
         f1 = self._f1(data, parser, progress)
         if f1 is None:
             summary += f". It is not scored, because {data.about_scored}."
@@ -118,16 +125,20 @@ class SelfTrain(TrainParser, kind="self-train"):
             sentences,
             self.settings,
             self.self_training,
+            development=data.scored,
             names=data.names,
             text_name=self.text.name,
             start=first,
             jobs=self.cores,
             progress=progress,
         )
+        if parser is first:
+            more = f" Self-training on {self.text.name} did not raise that, so the first parser is kept."
+            return self._finish(data, first, more, progress)
         more = f" Self-trained on {counted(len(sentences), 'sentence')} of {self.text.name}"
         before = self._f1(data, first, progress)
         more += "." if before is None else f"; before that, F1 was {before:.2f}."
-        return self._finish(data, parser, more, progress)
+        return self._finish(data, parser, more, progress, is_self_trained=True)
 
 
 @dataclass(frozen=True, kw_only=True)
