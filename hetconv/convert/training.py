@@ -14,6 +14,7 @@ from hetconv.convert.nbest import convert_and_retrain, with_first_parser
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Ints, announce_compiling
+from hetconv.learn.memory import release_freed_memory
 from hetconv.learn.parallel import both, map_in_threads, one_blas_thread
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus
@@ -36,6 +37,7 @@ MAX_SOURCE_WORDS = 100_000
 _STYLE_ROUNDS = 2
 _PIECE_SENTENCES = 250
 _SAMPLED_BLOCK = 50
+_CALIBRATION_WORDS = 40_000
 
 
 def train_converter(
@@ -89,16 +91,21 @@ def train_converter(
         progress.advance()
 
         # The rounds serve only to learn the source's style, so they make do with some of a large target.
-        sampled = _sample_target(target_data.corpus)
-        some = target_data.select(sampled) if rounds else target_data
+        some = (
+            target_data.select(_sample_target(target_data.corpus, MOST_WORDS_AT_ONCE))
+            if rounds
+            else target_data
+        )
         first_view, relation_labeller = steps.first_reading(source_data, some, rng, jobs)
         progress.advance()
         views, style, converted = [first_view], None, None
         for number in range(1, rounds + 1):
+            release_freed_memory()
             draft = steps.train_phrase_model(views, some, DRAFT, rng, jobs)
             progress.advance()
             converted = parse_corpus(draft, source_data.corpus, jobs)
             reader = steps.train_reader(source_data, converted, rng)
+            release_freed_memory()
             count = FINAL.views if number == rounds and settings.method == "guided" else DRAFT.views
             views = steps.read_target(reader, target_data if number == rounds else some, count, rng, jobs)
             style = reader.style
@@ -108,6 +115,8 @@ def train_converter(
         phrase_model = steps.train_phrase_model(views, target_data, effort, rng, jobs, settings.method)
         progress.advance()
         finisher_rng, calibration_rng = np.random.default_rng([settings.seed, 1]).spawn(2)
+        sampled = _sample_target(target_data.corpus, _CALIBRATION_WORDS)
+        release_freed_memory()
         trial = [view.select(sampled) for view in views], target_data.select(sampled)
         finisher, calibration = both(
             lambda: (
@@ -160,11 +169,12 @@ def sample_source(
     return trainable(sample, "source", progress)
 
 
-def _sample_target(corpus: Corpus) -> Ints:
-    """All sentences, or evenly spread runs of them that can be learned from at once."""
+def _sample_target(corpus: Corpus, words: int) -> Ints:
+    """All sentences or, of a large target, evenly spread runs of them with about so many words."""
     sentences = np.arange(len(corpus.starts), dtype=np.int32)
-    every = -(-len(corpus.rows) // MOST_WORDS_AT_ONCE)
-    return sentences.compress(sentences // _SAMPLED_BLOCK % every == 0)
+    # A little less, since runs differ in length and the sample should still fit at once.
+    share = 1 if len(corpus.rows) <= MOST_WORDS_AT_ONCE else 0.9 * words / len(corpus.rows)
+    return sentences.compress(sentences // _SAMPLED_BLOCK * share % 1 < share)
 
 
 def encode_source(source: Sequence[DependencyTree], tagged: Corpus) -> Source:

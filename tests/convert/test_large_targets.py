@@ -15,6 +15,7 @@ def low_limits(monkeypatch):
     monkeypatch.setattr(treebank, "MOST_WORDS_AT_ONCE", 800)
     monkeypatch.setattr(training, "MOST_WORDS_AT_ONCE", 800)
     monkeypatch.setattr(treebank, "_PART_WORDS", 400)
+    monkeypatch.setattr(training, "_CALIBRATION_WORDS", 400)
     monkeypatch.setattr(training, "_SAMPLED_BLOCK", 5)
 
 
