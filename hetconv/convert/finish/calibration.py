@@ -25,6 +25,10 @@ STEPS = ("sentence", "length", "phrases", "spans", "functions", "empties", "link
 _PRIOR = (0.05, 0.01, 0.6, 0.6, 1.0, 1.0, 1.0)
 #: The prior is worth about this many trees for each parameter.
 _PRIOR_WEIGHT = 2.0
+#: The prior's weight against a shape above 1, which would let reviews of the worst trees vouch for the best.
+_STEEPENING = 200.0
+#: How often a person accepts a wrong tree. Without it, one slip on a hopeless tree would outweigh the rest.
+_SLIPS = 0.01
 _ITERATIONS = 40
 _TINY = 1e-6
 
@@ -61,7 +65,7 @@ class Recalibration:
     def of_reviews(p_finished: Sequence[float], finished: Sequence[bool]) -> Recalibration:
         """The reviews may have been chosen by `p_finished`, doubtful first. That does not bias it."""
         costs = -np.log(np.clip(np.array(p_finished, np.float64), _TINY, 1 - _TINY))
-        return Recalibration(*_fit(costs[:, None], np.array(finished, np.bool_), (1.0,)))
+        return Recalibration(*_fit(costs[:, None], np.array(finished, np.bool_), (1.0,), _SLIPS, _STEEPENING))
 
     def __call__(self, p_finished: float) -> float:
         return float(np.exp(-((self.weight * -np.log(max(p_finished, _TINY))) ** self.shape)))
@@ -71,18 +75,26 @@ class Recalibration:
         return float(np.exp(-((-np.log(chance)) ** (1 / self.shape)) / self.weight)) if chance > 0 else 0.0
 
 
-def _fit(costs: Doubles, finished: Flags, prior: Sequence[float]) -> list[float]:
+def _fit(
+    costs: Doubles,
+    finished: Flags,
+    prior: Sequence[float],
+    slips: float = 0,
+    steepening: float = _PRIOR_WEIGHT,
+) -> list[float]:
     """The weights and then the shape. Fisher scoring on their logarithms keeps them positive."""
     start = np.log([*prior, 1.0])
     logs = start.copy()
     for _ in range(_ITERATIONS):
+        pull = np.array([*[_PRIOR_WEIGHT] * len(prior), steepening if logs[-1] > 0 else _PRIOR_WEIGHT])
         parts, shape = costs * np.exp(logs[:-1]), np.exp(logs[-1])
         total = parts.sum(axis=1)
         hazard = np.clip(total**shape, _TINY, 30)
         # The derivatives of log(hazard).
         slopes = shape * np.column_stack([parts / total[:, None], np.log(total)])
         odds = 1 / np.expm1(hazard)
-        gradient = slopes.T @ (hazard * np.where(finished, -1, odds)) - _PRIOR_WEIGHT * (logs - start)
-        information = slopes.T @ (slopes * (hazard**2 * odds)[:, None]) + _PRIOR_WEIGHT * np.eye(len(logs))
+        trust = 1 / (1 + slips * np.exp(hazard))
+        gradient = slopes.T @ (hazard * np.where(finished, -trust, odds)) - pull * (logs - start)
+        information = slopes.T @ (slopes * (hazard**2 * odds)[:, None]) + np.diag(pull)
         logs += np.clip(np.linalg.solve(information, gradient) / 2, -0.3, 0.3)
     return [round(value, 6) for value in np.exp(logs).tolist()]

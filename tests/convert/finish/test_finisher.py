@@ -210,6 +210,9 @@ def test_reviews_recalibrate_even_if_the_doubtful_come_first():
     assert mended(0.9) == pytest.approx(0.81, abs=0.06)
     assert mended.inverse(mended(0.4)) == pytest.approx(0.4)
     assert Recalibration.of_reviews([], [])(0.4) == pytest.approx(0.4)
+    # Neither a slip nor a run of failures among hopeless trees says anything good of the others.
+    assert Recalibration.of_reviews([1e-9], [True])(0.1) == pytest.approx(0.1, abs=0.01)
+    assert Recalibration.of_reviews([0.05] * 200, [False] * 200)(0.8) < 0.8
 
 
 def test_enhanced_dependencies_decide_who_controls_a_subject(finishing_converter, tmp_path):
