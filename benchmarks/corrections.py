@@ -3,12 +3,13 @@
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from benchmarks.annotator import correct
-from benchmarks.harness import Bench, print_table
-from hetconv import Converter, DependencyTree, Selection, Tree, read_dependencies, read_trees, score_brackets
-from hetconv.convert.retraining import retrain_converter
+from benchmarks.harness import Bench, f1_text, print_table
+from hetconv import Converter, DependencyTree, Selection, Tree, read_dependencies, read_trees
+from hetconv.convert.retraining import adapt_converter, retrain_converter
 from hetconv.evaluate.finished import compare_finished
 from hetconv.progress import SILENT
 from hetconv.ui.review.editor import Editor
@@ -44,7 +45,7 @@ def run(bench: Bench) -> None:
         source, gold = read_dependencies(source_path), read_trees(gold_path)
         converter = Converter.load(bench.model(task))
         gains.append([task, *_retraining(bench, task, converter, source, gold)])
-    header = ["", "seconds", "F1 on the other sentences, before", "after"]
+    header = ["", "F1 on the other sentences", "adapted", "seconds to learn", "retrained", "seconds to learn"]
     print_table(f"Retraining on the {_CORRECTIONS} most doubtful sentences, corrected", header, gains)
 
 
@@ -105,12 +106,12 @@ def _retraining(
     corrected, others = by_doubt[:_CORRECTIONS], by_doubt[_CORRECTIONS:]
     folder = bench.data / task
     training = read_dependencies(folder / "source.conllu"), read_trees(folder / "target.mrg")
-    started = time.perf_counter()
-    retrained = retrain_converter(
-        converter, *training, [(source[number], gold[number]) for number in corrected]
-    )
-    after = retrained.convert(source)
-    seconds = time.perf_counter() - started
-    right = [gold[number] for number in others]
-    scores = (score_brackets(right, [trees[number].tree for number in others]) for trees in (before, after))
-    return [seconds, *(f"{score.f1:.2f}" for score in scores)]
+    pairs = [(source[number], gold[number]) for number in corrected]
+    rest, right = [source[number] for number in others], [gold[number] for number in others]
+    row: list[object] = [f1_text(right, [before[number].tree for number in others])]
+    for learn in (partial(adapt_converter, converter), partial(retrain_converter, converter, *training)):
+        started = time.perf_counter()
+        learned = learn(pairs)
+        seconds = time.perf_counter() - started
+        row += f1_text(right, [one.tree for one in learned.convert(rest)]), seconds
+    return row

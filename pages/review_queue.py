@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hetconv.ui.overview.next_step import require_trees
+from hetconv.ui.queue.alike import TAB as ALIKE_TAB, alike_panel
 from hetconv.ui.queue.bulk import bulk_panel
 from hetconv.ui.queue.filters import choose_filter
 from hetconv.ui.queue.rows import paged_rows
@@ -13,10 +14,14 @@ set_up_page("Queue")
 with sheet():
     project = current_project()
     require_trees(project)
-    sentences, in_bulk = st.tabs(["Sentences", "Accept in bulk"], key="queue_tab", on_change="rerun")
+    tabs = ["Sentences", "Accept in bulk", ALIKE_TAB]
+    sentences, in_bulk, alike = st.tabs(tabs, key="queue_tab", on_change="rerun")
     if in_bulk.open:
         with in_bulk:
             bulk_panel(project)
+    elif alike.open:
+        with alike:
+            alike_panel(project)
     else:
         with sentences, st.container(gap="xsmall"):
             paged_rows(project, choose_filter(project))

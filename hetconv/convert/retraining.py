@@ -9,9 +9,12 @@ from hetconv.convert import back_translation as steps
 from hetconv.convert.back_translation import FINAL, Source
 from hetconv.convert.converter import Converter
 from hetconv.convert.finish.finisher import train_finisher
-from hetconv.convert.training import parse_corpus, sample_source
+from hetconv.convert.settings import Settings
+from hetconv.convert.training import parse_corpus, sample_source, train_converter
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Floats, announce_compiling
+from hetconv.learn.parallel import one_blas_thread
+from hetconv.parsers.constituency.fine_tuning import fine_tuned
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.limits import LONG_SENTENCE, trainable
 from hetconv.parsers.core.phrase_nodes import Phrases
@@ -25,6 +28,7 @@ from hetconv.trees.retokenising import align
 
 #: How much a corrected tree counts, beside a tree of the target or a converted one.
 CORRECTION_WEIGHT = 2.0
+_SOURCE_SENTENCES = 300
 
 
 def retrain_converter(
@@ -115,6 +119,47 @@ def retrain_converter(
     return replace(
         converter, trained_on=trained_on, phrase_model=phrase_model, style=reader.style, finisher=finisher
     )
+
+
+def adapt_converter(converter: Converter, corrections: Sequence[tuple[DependencyTree, Tree]]) -> Converter:
+    """Quicker than retraining: the networks of phrases and function tags go on from where they are.
+
+    Give all corrections so far to a converter that was not itself adapted. The finishing steps stay.
+    """
+    if converter.phrase_model.from_dependencies is None:
+        raise HetconvError("Only the guided method learns from corrections. Convert with that first.")
+    usable = [pair for pair in corrections if len(pair[0]) <= LONG_SENTENCE and pair[1].brackets()]
+    if not usable:
+        raise HetconvError("No correction has phrases and is short enough to learn from.")
+    sentences, trees = zip(*usable, strict=True)
+    with one_blas_thread():
+        corpus, _ = converter.encode(
+            list(map(aligned, sentences, trees)), converter.fit(sentences), [tree.tags() for tree in trees]
+        )
+        phrases = Phrases.of_brackets(corpus, (tree.brackets() for tree in trees))
+        rng = np.random.default_rng(converter.settings.seed)
+        phrase_model = fine_tuned(converter.phrase_model, corpus, phrases, rng)
+    others = (data for data in converter.trained_on if data.role != "corrections")
+    trained_on = (*others, describe_data("corrections", "", trees))
+    return replace(converter, trained_on=trained_on, phrase_model=phrase_model)
+
+
+def converter_of_corrections(
+    source: Sequence[DependencyTree],
+    corrections: Sequence[tuple[DependencyTree, Tree]],
+    settings: Settings,
+    *,
+    jobs: int | None = None,
+    progress: Progress = SILENT,
+) -> Converter:
+    """For a team with no target: the corrected trees are the target, and then teach their real arcs too."""
+    # So few trees need no more of the source than this, and it keeps the wait short.
+    sample = [source[at] for at in range(0, len(source), max(len(source) // _SOURCE_SENTENCES, 1))]
+    sentences, trees = zip(*corrections, strict=True)
+    converter = train_converter(
+        [*sentences, *sample], trees, settings, target_name="reviewed trees", jobs=jobs, progress=progress
+    )
+    return adapt_converter(converter, corrections)
 
 
 def _importance(ordinary: int, corrected: int) -> Floats:

@@ -54,7 +54,8 @@ class Overview:
         if not self.sentences:
             return Step.IMPORT_SOURCE
         if self.converted < self.sentences:
-            return Step.IMPORT_TARGET if self.kind.needs_target and not self.target_trees else Step.CONVERT
+            lacks_target = self.kind.needs_target and not self.target_trees
+            return Step.IMPORT_TARGET if lacks_target and not self.converted else Step.CONVERT
         if self.is_target_newer and self.statuses[Status.UNREVIEWED]:
             return Step.CONVERT
         return Step.REVIEW if self.open or self.statuses[Status.FLAGGED] else Step.EXPORT

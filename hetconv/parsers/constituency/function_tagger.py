@@ -49,7 +49,7 @@ class FunctionTagger:
 
     @cached_property
     def _runs(self) -> list[tuple[str, ...]]:
-        return _functions(self.labels)
+        return function_runs(self.labels)
 
     @cached_property
     def _labels_by_category(self) -> dict[str, list[int]]:
@@ -74,7 +74,7 @@ class FunctionTagger:
             for number, name in enumerate(phrases.names)
         ]
         allowed = np.array(options, np.int32).reshape(-1, classes)[phrases.labels]
-        table, items, columns = _describe(parses.corpus, phrases, self.in_context)
+        table, items, columns = describe_phrases(parses.corpus, phrases, self.in_context)
         wanted = allowed >= 0
         logits = np.where(wanted, np.float32(0), np.float32(RULED_OUT))
         has_choice = wanted.sum(axis=1) > 1
@@ -147,14 +147,14 @@ def train_function_tagger(
     in_context: bool = False,
 ) -> FunctionTagger:
     """`in_context` sees more of the tree and keeps the tags consistent, at twice the cost."""
-    runs = _functions(phrases.names)
+    runs = function_runs(phrases.names)
     classes = np.array([runs.index(parse_label(name).functions) for name in phrases.names], np.int32)
     in_context = in_context and len(runs) > 1
     parts = training_parts(views[0])
 
     def examples(view: int, part: int) -> Examples:
         corpus, own = select_trees(views[view], phrases, parts[part])
-        _, items, columns = _describe(corpus, own, in_context)
+        _, items, columns = describe_phrases(corpus, own, in_context)
         weights = importance[parts[part]][corpus.sentence_of(own.starts)]
         return Examples(items, columns, classes[own.labels], weights)
 
@@ -188,11 +188,11 @@ def _runs_on(uses: Ints, sentence_count: int) -> bool:
     return bool(np.corrcoef(has_it[1:], has_it[:-1])[0, 1] >= _MIN_CORRELATION)
 
 
-def _functions(labels: Sequence[str]) -> list[tuple[str, ...]]:
+def function_runs(labels: Sequence[str]) -> list[tuple[str, ...]]:
     return sorted({parse_label(label).functions for label in labels})
 
 
-def _describe(corpus: Corpus, phrases: Phrases, in_context: bool) -> tuple[TreeTable, Records, Table]:
+def describe_phrases(corpus: Corpus, phrases: Phrases, in_context: bool) -> tuple[TreeTable, Records, Table]:
     spans = describe_spans(corpus, phrases.starts, phrases.ends)
     table = TreeTable(corpus, phrases, spans["head"].copy())
     nodes, own = table.nodes, table.phrase_nodes

@@ -45,7 +45,7 @@ class SpanLabeller:
 
     def score(self, corpus: Corpus) -> ScoredSpans:
         """The likely spans of a corpus that has dependencies. Every whole sentence is among them."""
-        spans = _likely_spans(self.likely_shapes, self.span_filter, corpus)
+        spans = likely_spans(self.likely_shapes, self.span_filter, corpus)
         return ScoredSpans(
             spans["first"].copy(), spans["last"] + 1, self.network.logits(spans, corpus.columns)
         )
@@ -102,7 +102,7 @@ def train_span_labeller(
     def likely_examples(view: int, part: int) -> Examples:
         corpus = views[view].select(parts[part])
         if (view, part) not in likely:
-            spans = _likely_spans(likely_shapes, span_filter, corpus)
+            spans = likely_spans(likely_shapes, span_filter, corpus)
             likely[view, part] = spans["first"].copy(), spans["last"] + 1
         return examples(part, corpus, *likely[view, part], classes_of(part, *likely[view, part]))
 
@@ -141,7 +141,7 @@ def _spans_of_shapes(likely_shapes: Flags, corpus: Corpus) -> tuple[Ints, Ints]:
     return starts[kept], ends[kept]
 
 
-def _likely_spans(likely_shapes: Flags, span_filter: Network, corpus: Corpus) -> Records:
+def likely_spans(likely_shapes: Flags, span_filter: Network, corpus: Corpus) -> Records:
     starts, ends = _spans_of_shapes(likely_shapes, corpus)
     spans = describe_spans(corpus, starts, ends)
     logits = span_filter.logits(spans, corpus.columns)

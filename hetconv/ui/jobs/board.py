@@ -30,7 +30,7 @@ _UNSET = (
 
 
 def job_board(project: Project) -> None:
-    is_live = jobs.active_job(project) is not None
+    is_live = any(job.is_active for job in jobs.latest_jobs(project))
     st.fragment(_board, run_every=REFRESH_SECONDS if is_live else None)(project, is_live)
 
 

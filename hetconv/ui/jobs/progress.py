@@ -57,7 +57,7 @@ def show_unfinished(project: Project) -> None:
     dismissed = st.session_state.setdefault(widget_key("dismissed_jobs"), set())
     for job in jobs.latest_jobs(project):
         is_news = job.has_failed or (job.state == jobs.JobState.CANCELLED and job.id in _followed())
-        if is_news and job.id not in dismissed:
+        if is_news and not job.task.gives_way and job.id not in dismissed:
             with st.container(horizontal=True, vertical_alignment="center"):
                 text = f"Job {job.id}, “{job.task.title}”, did not finish. {job.message}"
                 notice(text, "error" if job.has_failed else "info")

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hetconv.ui.jobs.progress import start_job
+from hetconv.ui.jobs.progress import REFRESH_SECONDS, start_job
+from hetconv.ui.queue.alike import TAB as ALIKE_TAB
 from hetconv.ui.shell.navigation import go_to
-from hetconv.ui.shell.session import known_annotator, set_filter
+from hetconv.ui.shell.session import known_annotator, set_filter, widget_key
 from hetconv.ui.widgets.plain import errors_in_place, heading, notice, remark, when
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import Overview
-from hetconv.workspace.review import queue
+from hetconv.workspace.review import alike, queue
 from hetconv.workspace.review.status import Status
-from hetconv.workspace.runs import Run, list_runs, restore_run
+from hetconv.workspace.runs import Run, learning, list_runs, restore_run
 from hetconv.workspace.runs.finishing import left_unfinished
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
@@ -72,12 +73,47 @@ def _retraining(project: Project, state: Overview, run: Run, busy: bool) -> None
     is_ready = state.corrections and not busy and not run.why_not_retrained
     if st.button("Retrain on my corrections", icon=":material/model_training:", disabled=not is_ready):
         start_job(project, jobs.Retrain())
+    if jobs.can_learn(run):
+        _learning(project, state)
+
+
+def _learning(project: Project, state: Overview) -> None:
+    is_on, last = learning.is_learning(project), jobs.last_job(project, jobs.Learn)
+    # The key follows the setting, since a colleague may change that.
+    key = widget_key(f"learning_{is_on}")
+    st.toggle("Learn while we review", is_on, key, on_change=_set_learning, args=(project, not is_on))
+    if last and last.is_active:
+        _await_learning(project, last.id)
+    elif is_on:
+        with project.reading() as db:
+            awaited = counted(learning.corrections_awaited(db, state) or 1, "more accepted tree")
+        remark(f"It learns after {awaited}." + (f" Last time: {last.message}" if last else ""))
+    if (offered := alike.count_offered(project)) and st.button(f"Confirm {offered:,} changed like yours"):
+        st.session_state["queue_tab"] = ALIKE_TAB
+        go_to("Queue")
+
+
+def _set_learning(project: Project, wanted: bool) -> None:
+    learning.set_learning(project, wanted)
+    last = jobs.last_job(project, jobs.Learn)
+    if wanted:
+        jobs.learn_if_due(project)
+    elif last and last.is_active:
+        jobs.cancel(project, last.id)
+
+
+@st.fragment(run_every=REFRESH_SECONDS)
+def _await_learning(project: Project, job: int) -> None:
+    if not jobs.get_job(project, job).is_active:
+        st.rerun()
+    remark("It is learning now. You can go on reviewing.")
 
 
 def _last_changes(project: Project, runs: list[Run]) -> None:
     if len(runs) < 2 or not runs[0].is_current:
         return
-    notice(runs[0].summary, "success")
+    if not learning.learned_run(project):
+        notice(runs[0].summary, "success")
     changed = queue.QueueFilter(changed=True)
     if queue.next_sentence(project, changed) and st.button("See the trees that changed"):
         set_filter(changed)

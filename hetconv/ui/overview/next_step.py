@@ -53,7 +53,11 @@ def _offer(project: Project, state: Overview) -> None:
                 page_button("Or borrow a related language’s treebank", "Transfer", primary=False)
         case Step.IMPORT_TARGET:
             _explain("Import the target", "The target is a treebank in your own phrase-structure scheme.")
-            page_button("Import the target", "Import")
+            remark("With none yet, correct flat trees: the model learns your scheme from them as you go.")
+            with st.container(horizontal=True):
+                page_button("Import the target", "Import")
+                if st.button("Start without a target"):
+                    start_job(project, jobs.StartFlat())
         case Step.CONVERT if state.kind is PARSING:
             _explain(
                 "Parse", f"{counted(state.sentences - state.converted, 'sentence')} still without a tree."
@@ -76,7 +80,13 @@ def _offer(project: Project, state: Overview) -> None:
             statuses = OPEN if state.open else (Status.FLAGGED,)
             waiting = counted(state.open or state.statuses[Status.FLAGGED], "tree")
             kind = "open" if state.open else "flagged"
-            _explain("Review", f"{waiting} still {kind}. The model's doubts tell you where to look first.")
+            advice = "The model's doubts tell you where to look first."
+            if state.kind.needs_target and not state.target_trees and not state.corrections_learned:
+                advice = (
+                    "They are flat, and the first ones cover the source's commonest constructions. "
+                    "Correct them to your scheme, and the model takes over."
+                )
+            _explain("Review", f"{waiting} still {kind}. {advice}")
             if st.button("Review trees", type="primary"):
                 set_filter(QueueFilter(order=current_filter().order, statuses=statuses))
                 go_to("Review")

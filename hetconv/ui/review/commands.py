@@ -13,10 +13,13 @@ from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review import doubts, editing, word_editing
 from hetconv.ui.review.colleagues import dispute_warning
 from hetconv.ui.review.editor import Editor, Reply
+from hetconv.ui.review.learning import learning_news
 from hetconv.ui.widgets.downloads import DOWNLOADS, offered_downloads
 from hetconv.workspace.corpus.sentences import find_sentence
+from hetconv.workspace.jobs import learn_if_due
 from hetconv.workspace.review import reviews
 from hetconv.workspace.review.versions import Version
+from hetconv.workspace.runs.learning import learned_run
 
 _OUT_OF_DATE = "The tree had changed meanwhile, so your last keys were not applied. Please check it."
 _LONGEST_NUMBER = 9
@@ -85,7 +88,14 @@ def _go_on(editor: Editor, judged: Version) -> Reply:
         editor.just_judged = judged.number
     warning = dispute_warning(editor.project, judged)
     parts = f"Sentence {judged.number} is {judged.status}.", warning, at_end or "U takes that back."
-    return Reply(" ".join(filter(None, parts)), "warning" if warning else "news")
+    return Reply(" ".join(filter(None, (*parts, _learn(editor)))), "warning" if warning else "news")
+
+
+def _learn(editor: Editor) -> str:
+    """Start learning if it is due, and tell of a model that has come since the last verdict."""
+    learn_if_due(editor.project)
+    known, editor.learned = editor.learned, learned_run(editor.project)
+    return "" if editor.learned in (None, known) else learning_news(editor.project)
 
 
 def _reopen(editor: Editor) -> Reply:

@@ -15,6 +15,7 @@ from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.edits.draft import Run
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.review.cursor import QueueCursor
+from hetconv.ui.review.learning import as_on_screen
 from hetconv.ui.review.parser import Parser, parser_of
 from hetconv.ui.review.vocabulary import vocabulary
 from hetconv.workspace.project_kind import kind_of
@@ -23,6 +24,7 @@ from hetconv.workspace.review.chances import chances
 from hetconv.workspace.review.queue import QueueFilter
 from hetconv.workspace.review.status import OPEN
 from hetconv.workspace.review.versions import Version, version_of
+from hetconv.workspace.runs.learning import learned_run
 from hetconv.workspace.store.project import Project
 
 if TYPE_CHECKING:
@@ -70,10 +72,12 @@ class Editor:
         #: The selection that the examples are for.
         self.focus: Bracket | None = None
         self.collapsed: set[Bracket] = set()
+        #: The last run that came by itself and that the annotator knows of.
+        self.learned = learned_run(project)
         self.open(number or self.cursor.start(annotator))
 
     def open(self, number: int) -> None:
-        self.show(version_of(self.project, number, self.annotator))
+        self.show(as_on_screen(self.project, version_of(self.project, number, self.annotator)))
         self.conflict = next(iter(reviews.conflicts(self.project, self.annotator, number)), None)
         self.collapsed, self.focus = set(), None
         self.chances = chances(self.project)

@@ -90,7 +90,7 @@ def _add_marks(editor: Editor, numbered: list[tuple[int, Bracket]], marks: Marks
         if bracket._replace(label=parse_label(bracket.label).without_indices) in editor.fresh:
             marks.mark_node(node, _FRESH)
     for node, message in editor.vocabulary.scheme.warnings(editor.tree):
-        marks.mark_node(node, UNUSUAL if editor.kind.needs_target else _NEW, message)
+        marks.mark_node(node, UNUSUAL if editor.vocabulary.is_the_targets else _NEW, message)
     for word in version.corrected_words:
         marks.mark_arc(word, FIXED, f"Your fix. As imported, {describe_arc(version.uncorrected, word)}.")
 

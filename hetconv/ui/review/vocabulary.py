@@ -34,18 +34,24 @@ class Vocabulary(NamedTuple):
     spelling: Spelling
     #: For the browser's pickers, each commonest first.
     choices: dict[str, object]
+    #: If not, the project's own trees show the scheme.
+    is_the_targets: bool = True
 
 
 def vocabulary(project: Project) -> Vocabulary:
-    run = None if kind_of(project).needs_target else current_run(project)
+    run = None if _follows_target(project) else current_run(project)
     return _vocabulary(project, target_edition(project), run.id if run else None)
 
 
 def examples_of(project: Project) -> Scheme:
     """The trees that are worth following: the target's, and accepted ones where that may be missing."""
-    if kind_of(project).needs_target:
+    if _follows_target(project):
         return vocabulary(project).scheme
     return _examples(project, target_edition(project), overview(project).statuses[Status.ACCEPTED])
+
+
+def _follows_target(project: Project) -> bool:
+    return kind_of(project).needs_target and bool(target_edition(project))
 
 
 @lru_cache(maxsize=2)
@@ -78,7 +84,7 @@ def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Voca
         },
         "relations": [relation for relation, _ in relations.most_common() if relation != BLANK],
     }
-    return Vocabulary(scheme, spelling, choices)
+    return Vocabulary(scheme, spelling, choices, not parser_run)
 
 
 def category_keys(categories: Sequence[str]) -> list[tuple[str, str]]:

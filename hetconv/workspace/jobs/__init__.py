@@ -14,6 +14,7 @@ from hetconv.workspace.jobs.board import (
     cancel,
     get_job,
     job_log,
+    last_job,
     latest_jobs,
     list_jobs,
     rerun,
@@ -23,6 +24,7 @@ from hetconv.workspace.jobs.board import (
 from hetconv.workspace.jobs.task import Task
 from hetconv.workspace.jobs.tasks.converting import Convert, Reconvert, Retrain
 from hetconv.workspace.jobs.tasks.dependency_parsing import SelfTrainDependencyParser, TrainDependencyParser
+from hetconv.workspace.jobs.tasks.learning import Learn, StartFlat, can_learn, learn_if_due
 from hetconv.workspace.jobs.tasks.parsing import ParseFile, ParseSource, SelfTrain, TrainParser
 from hetconv.workspace.jobs.tasks.restyling import ConvertDependencies
 from hetconv.workspace.jobs.tasks.studies import LearningCurve, RunDependencyStudy, RunExperiment, RunSearch

@@ -87,6 +87,10 @@ def submit(project: Project, task: Task, author: str = "") -> Job:
             state=JobState.QUEUED,
             queued_at=time.time(),
         )
+        ahead = db.execute(f"SELECT id, kind FROM jobs WHERE {_ACTIVE} AND id < ?", (job,)).fetchall()
+    for other, its_kind in ahead:
+        if KINDS.get(its_kind, Task).gives_way:
+            cancel(project, other, "It gave way to a job that someone started.")
     return get_job(project, job)
 
 
@@ -95,11 +99,11 @@ def rerun(project: Project, job: int, author: str = "") -> Job:
     return submit(project, get_job(project, job).task, author)
 
 
-def cancel(project: Project, job: int) -> None:
+def cancel(project: Project, job: int, why: str = "The job was cancelled.") -> None:
     """Stop a job at once, unless it has ended. Only finished trials stay of what it did."""
     with project.writing() as db:
         mark = single(db, "SELECT worker FROM jobs WHERE id = ? AND state = 'running'", job)
-        end_job(db, job, JobState.CANCELLED, f"The job was cancelled. {_what_stays(db, job)}")
+        end_job(db, job, JobState.CANCELLED, f"{why} {_what_stays(db, job)}")
         # While this transaction is open, the worker cannot be in one of its own.
         if mark and (worker := find_worker(project, mark)):
             with suppress(psutil.Error):
@@ -119,8 +123,13 @@ def get_job(project: Project, job: int) -> Job:
 
 
 def active_job(project: Project) -> Job | None:
-    """The job that is running now."""
-    return next((job for job in _jobs(project, f"WHERE {_ACTIVE} ORDER BY id") if job.is_active), None)
+    """The job that is running now, unless it would give way to another."""
+    jobs = _jobs(project, f"WHERE {_ACTIVE} ORDER BY id")
+    return next((job for job in jobs if job.is_active and not job.task.gives_way), None)
+
+
+def last_job(project: Project, kind: type[Task]) -> Job | None:
+    return next(iter(_jobs(project, "WHERE kind = ? ORDER BY id DESC LIMIT 1", kind.kind)), None)
 
 
 def latest_jobs(project: Project) -> list[Job]:

@@ -28,6 +28,8 @@ class Task(ABC):
     has_result: ClassVar[bool] = False
     #: Whether it is started on the Tuning page, and shows its result there.
     is_tuning: ClassVar[bool] = False
+    #: Whether it starts by itself, and so ends when a person starts a job.
+    gives_way: ClassVar[bool] = False
     #: What is left of it if it is stopped.
     stays: ClassVar[str] = "It changed nothing."
     #: None for all.

@@ -131,13 +131,24 @@ def apply(
             for owner, state in states.items():
                 steps[owner][row["key"]] = state
         if changed:
-            first = next_revision(db)
-            for owner, its_states in steps.items():
-                add_steps(db, owner, f"Fixed in bulk: {change}", its_states, name)
-            revisions = {"first_revision": first, "last_revision": next_revision(db) - 1}
-            what = {"change": str(change), "pattern": pattern, "sentences": changed}
-            fix = insert(db, "fixes", author=name, made_at=time.time(), **what, **revisions)
+            fix = record_fix(db, name, str(change), pattern, steps)
     return Outcome(fix, changed, left[Standing.SPARED], left[Standing.STALE], skipped)
+
+
+def record_fix(
+    db: Database,
+    author: str,
+    change: str,
+    pattern: str,
+    steps: Mapping[str, Mapping[int, Mapping[str, Any]]],
+) -> int:
+    """Store each owner's new states, by the sentences' keys, as one fix."""
+    first = next_revision(db)
+    for owner, states in steps.items():
+        add_steps(db, owner, f"Fixed in bulk: {change}", states, author)
+    revisions = {"first_revision": first, "last_revision": next_revision(db) - 1}
+    what = {"change": change, "pattern": pattern, "sentences": len(set[int]().union(*steps.values()))}
+    return insert(db, "fixes", author=author, made_at=time.time(), **what, **revisions)
 
 
 def undo(project: Project, fix: int, author: str) -> int:

@@ -56,12 +56,16 @@ def read_standing(db: Database, key: int) -> Standing:
     )
 
 
-def corrections(project: Project) -> list[tuple[DependencyTree, Tree]]:
-    """What retraining learns from: the project's versions that a person accepted or edited."""
+def corrections(project: Project, *, in_turn: bool = False) -> list[tuple[DependencyTree, Tree]]:
+    """What retraining learns from: the project's versions that a person accepted or edited.
+
+    They come in the source's order, or `in_turn` as they were made.
+    """
+    order = "v.revision" if in_turn else "v.sentence"
     with project.reading() as db:
         rows = db.execute(
             f"""SELECT content, arcs, tree FROM verdicts v JOIN revisions r ON r.id = v.revision
             JOIN sentence_contents c ON c.sentence = v.sentence
-            WHERE v.status IN {sql_list(CORRECTED)} ORDER BY v.sentence"""
+            WHERE v.status IN {sql_list(CORRECTED)} ORDER BY {order}"""
         )
         return [(unpack_sentence(content, arcs), unpack_tree(tree)) for content, arcs, tree in rows]

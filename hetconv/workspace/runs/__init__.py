@@ -1,4 +1,4 @@
-"""Runs: a model with the trees that it made. All are kept, and one is current."""
+"""Runs: a model with the trees that it made. One is current. All are kept, but for `retire_learned_runs`."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ def list_runs(project: Project) -> list[Run]:
                 is_current=row["id"] == current,
                 is_undone=row["id"] in undone,
             )
-            for row in db.execute("SELECT * FROM runs WHERE finished_at IS NOT NULL ORDER BY id DESC")
+            for row in db.execute("SELECT * FROM runs WHERE model IS NOT NULL ORDER BY id DESC")
         ]
 
 
@@ -81,7 +81,7 @@ def current_run(project: Project) -> Run | None:
 def restore_run(project: Project, run: int) -> None:
     """Make an earlier model current again, with its trees and its queue. Reviews stay as they are."""
     with project.writing() as db:
-        if not single(db, "SELECT finished_at FROM runs WHERE id = ?", run):
+        if not single(db, "SELECT model FROM runs WHERE id = ?", run):
             raise HetconvError(f"There is no run {run}.")
         db.execute("UPDATE project SET run = ?", (run,))
 
@@ -105,8 +105,10 @@ def model_for(project: Project, content: bytes) -> Model:
 
 def _model_keys(project: Project, run: int | None) -> tuple[str, str]:
     with project.reading() as db:
+        # A tab may still show a tree of a run that has lost its model. The current one stands in.
         row = db.execute(
-            "SELECT checksum, source_edition FROM project, runs JOIN models ON models.id = model "
+            "SELECT checksum, source_edition FROM project, runs JOIN models "
+            "ON models.id = coalesce(runs.model, (SELECT model FROM runs now WHERE now.id = project.run)) "
             "WHERE runs.id = coalesce(?, project.run)",
             (run,),
         ).fetchone()

@@ -12,7 +12,7 @@ from hetconv.assist.parser import ParsingAssistant
 from hetconv.convert.conversion import Conversion
 from hetconv.convert.converter import Converter, SourceFit
 from hetconv.convert.finish.marks import Mark
-from hetconv.convert.retraining import retrain_converter
+from hetconv.convert.retraining import converter_of_corrections, retrain_converter
 from hetconv.convert.settings import Selection, Settings
 from hetconv.progress import Progress
 from hetconv.transfer.saved_parsers import load_parser
@@ -48,6 +48,9 @@ class ConverterModel:
         progress: Progress,
         unfinished: Collection[Tree] = (),
     ) -> Self:
+        if not target:
+            new = converter_of_corrections(source, pairs, self.settings, jobs=cores, progress=progress)
+            return type(self)(new, self._sample)
         new = retrain_converter(
             self.converter, source, target, pairs, unfinished=unfinished, jobs=cores, progress=progress
         )

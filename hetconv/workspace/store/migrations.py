@@ -132,6 +132,18 @@ _TO_VERSION_3 = (
         id INTEGER PRIMARY KEY,
         sentence INTEGER NOT NULL UNIQUE REFERENCES sentences,
         run INTEGER NOT NULL REFERENCES runs)""",
+    # Whether the model learns in the background, and how many corrections there were when it last tried.
+    "ALTER TABLE project ADD COLUMN learns INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE project ADD COLUMN learning_tried INTEGER NOT NULL DEFAULT 0",
+    # The runs that came of that, each with the run whose model it adapted. An outdated one loses its model.
+    "CREATE TABLE learned_runs (run INTEGER PRIMARY KEY REFERENCES runs, base INTEGER REFERENCES runs)",
+    # The changes that the latest of them made to unreviewed trees, and that a person made to an `example`.
+    """CREATE TABLE like_changes (
+        run INTEGER NOT NULL REFERENCES runs,
+        change TEXT NOT NULL,
+        sentence INTEGER NOT NULL REFERENCES sentences,
+        words TEXT NOT NULL,
+        example INTEGER NOT NULL REFERENCES sentences)""",
 )
 
 STEPS = (_TO_VERSION_2, _TO_VERSION_3)

@@ -93,6 +93,7 @@ class Project:
                         f"PRAGMA application_id = {schema.APPLICATION_ID}; PRAGMA user_version = 1;"
                     )
                     migrations.migrate(db)
+                    db.execute("UPDATE project SET learns = 1")
                     db.execute("COMMIT")
                 yield project
                 with project._connection() as db:

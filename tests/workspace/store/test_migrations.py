@@ -4,6 +4,7 @@ from contextlib import closing
 import pytest
 
 from hetconv.workspace.overview import overview
+from hetconv.workspace.runs.learning import is_learning
 from hetconv.workspace.store import migrations
 from hetconv.workspace.store.project import Project
 from tests.fixtures import format_1_file
@@ -27,6 +28,11 @@ def test_an_old_project_keeps_every_row_and_gets_the_tables_of_a_new_one(tmp_pat
     assert old_rows["revisions"]
     for table, old in old_rows.items():
         assert [row[: len(before)] for before, row in zip(old, rows[table], strict=True)] == old
+
+
+def test_only_a_new_project_learns_by_itself(tmp_path, empty):
+    assert is_learning(empty)
+    assert not is_learning(Project.open(format_1_file("project.hetconv", tmp_path)))
 
 
 def test_a_migration_that_fails_at_its_end_changes_nothing(tmp_path, monkeypatch):
