@@ -57,7 +57,7 @@ def fine_tune(
     unit = np.float32(_SCALE / _BYTE_RANGE)
     rows = [-1 if old is None else old for old in classes or range(network.class_count)]
     weights = Weights(
-        cache_aligned(np.vstack([stored[used], network.hidden_bias]) * unit),
+        cache_aligned(np.vstack([stored[used], network.hidden_bias]).astype(np.float32) * unit),
         # A new class starts as the mean of the others, which is never likely.
         cache_aligned(np.vstack([network.output, network.output.mean(axis=0)])[rows] / unit),
         np.append(network.output_bias, network.output_bias.min())[rows],

@@ -78,15 +78,17 @@ def covering(source: Sequence[DependencyTree], count: int) -> list[int]:
 
 def _constructions(sentence: DependencyTree) -> list[tuple[str, str, str, bool]]:
     """Each kind of arc: the classes at its ends, its relation and its direction."""
-    tags = "", *_tags(sentence)
+    tags = "", *_tags(sentence.upos, sentence.xpos)
     arcs = enumerate(zip(sentence.heads, sentence.relations, strict=True), 1)
     return sorted({(tags[head], tags[word], relation, head < word) for word, (head, relation) in arcs})
 
 
-def _tags(sentence: DependencyTree) -> list[str]:
-    pairs = zip(sentence.upos, sentence.xpos, strict=True)
+def _tags(wanted: Sequence[str], otherwise: Sequence[str]) -> list[str]:
+    pairs = zip(wanted, otherwise, strict=True)
     return [next((tag for tag in pair if tag not in (BLANK, "")), "X") for pair in pairs]
 
 
 def _flat(sentence: DependencyTree) -> FlatTree:
-    return FlatTree(sentence.words, _tags(sentence), flat_tree(sentence).brackets(), "")
+    # Phrase treebanks mostly have the language's own tags.
+    tags = _tags(sentence.xpos, sentence.upos)
+    return FlatTree(sentence.words, tags, flat_tree(sentence).brackets(), "")

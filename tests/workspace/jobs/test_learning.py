@@ -148,7 +148,7 @@ def test_a_team_without_a_target_corrects_flat_trees_until_the_model_takes_over(
     first = [row.number for row in queue.page(empty, QueueFilter(), limit=12)]
     assert first == [at + 1 for at in covering(source, 12)]
     editor = Editor(empty, "Ada", QueueFilter())
-    assert editor.tree.tags() == editor.version.source.upos
+    assert editor.tree.tags() == editor.version.source.xpos
     assert "NP" in screen(editor)["scheme"]["labels"]
     assert editor.alternatives().alternatives
 
