@@ -127,13 +127,15 @@ def _retagged(
     converter: Converter, old: _Reading, edited: _Reading, settled: Collection[object]
 ) -> tuple[_Reading, list[Mark]]:
     """Gives a skeleton."""
-    tagger = converter.phrase_model.function_tagger
-    if tagger is None:
+    model = converter.phrase_model
+    if model.function_tagger is None:
         return _Reading(edited.corpus, edited.skeleton), []
 
     def proposal(reading: _Reading, fixed: Mapping[int, str]) -> list[tuple[str, float]]:
         phrases = Phrases.of_brackets(reading.corpus, [[Bracket(*key[:3]) for key in reading.labels]])
-        parses = tagger.tag(Parses(reading.corpus, phrases, np.ones(len(reading.labels), np.float32)), fixed)
+        parses = model.with_functions(
+            Parses(reading.corpus, phrases, np.ones(len(reading.labels), np.float32)), fixed
+        )
         chances = parses.confidence if parses.function_confidence is None else parses.function_confidence
         names = [parses.phrases.names[label] for label in parses.phrases.labels]
         return list(zip(names, chances.tolist(), strict=True))

@@ -100,7 +100,10 @@ def _with_parser(
         )
     assert new.plain is not None
     plain = replace(new.plain, label_sharpness=_LABEL_SHARPNESS, phrase_bonus=_PHRASE_BONUS)
-    return replace(converter, phrase_model=replace(new, plain=plain, function_tagger=old.function_tagger))
+    return replace(
+        converter,
+        phrase_model=replace(new, plain=plain, function_tagger=old.function_tagger, encoder=old.encoder),
+    )
 
 
 def _f1(model: PhraseModel, gold: Sequence[Tree], jobs: int | None) -> float:

@@ -105,6 +105,8 @@ def retrain_converter(
         )
         progress.advance()
         phrase_model = steps.train_phrase_model(views, together, FINAL, rng, jobs)
+        # Training on the encoder takes minutes, and a few corrections would hardly change it.
+        phrase_model = replace(phrase_model, encoder=converter.phrase_model.encoder)
         finisher = converter.finisher
         if finisher is not None:
             every = [*target, *trees]

@@ -35,6 +35,8 @@ class Settings:
     #: The source's tags to keep as they are, and those for the tagger: "all", or names between spaces.
     keep_tags: str = field(default="", metadata={"since": 2})
     retag: str = field(default="", metadata={"since": 2})
+    #: A pretrained encoder's name on the Hugging Face hub, or its folder. Empty for none.
+    encoder: str = field(default="", metadata={"since": 2})
 
     def __post_init__(self) -> None:
         if both := sorted(set(self.keep_tags.split()) & set(self.retag.split())):
@@ -45,6 +47,8 @@ class Settings:
             raise HetconvError(f"The method must be one of {', '.join(METHODS)}, not {self.method!r}.")
         if self.round_limit < 0:
             raise HetconvError(f"The number of rounds must be 0 or more, not {self.rounds}.")
+        if self.encoder and self.method == "flat":
+            raise HetconvError("The method flat only looks labels up, so it has no use for an encoder.")
         if self.head_table:
             parse_head_table(self.head_table)
         check_steps_and_seed(self.steps, self.seed)

@@ -1,6 +1,7 @@
 """Trains a converter from a source and a target treebank."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,9 +14,11 @@ from hetconv.convert.held_out import calibrate
 from hetconv.convert.nbest import convert_and_retrain, with_first_parser
 from hetconv.convert.settings import Selection, Settings
 from hetconv.errors import HetconvError
+from hetconv.learn.encoder.pretrained import Encoder
 from hetconv.learn.kernels import Ints, announce_compiling
 from hetconv.learn.memory import release_freed_memory
 from hetconv.learn.parallel import both, map_in_threads, one_blas_thread
+from hetconv.parsers.constituency.encoder_spans import train_encoder_spans
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.limits import check_n_best, trainable
@@ -68,6 +71,7 @@ def train_converter(
     if warning := unused_labels(settings.head_table, target):
         progress.note(warning)
     trained_on = (describe_data("source", source_name, source), describe_data("target", target_name, target))
+    encoder = Encoder.named(settings.encoder) if settings.encoder else None
     rng = np.random.default_rng(settings.seed)
     source = sample_source(source, rng, progress)
     target = trainable(target, "target", progress)
@@ -154,6 +158,10 @@ def train_converter(
             word_model=word_model,
         )
         progress.advance()
+        if encoder is not None:
+            encoder_rng = np.random.default_rng([settings.seed, 2])
+            advisor = train_encoder_spans(encoder, target_data, encoder_rng, jobs, progress)
+            converter = replace(converter, phrase_model=replace(phrase_model, encoder=advisor))
         if settings.method == "nbest":
             converter = with_first_parser(converter, target, jobs, progress)
             return convert_and_retrain(converter, imported, target, selection, jobs, progress)

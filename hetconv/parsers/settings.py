@@ -1,7 +1,7 @@
 """What a user can choose about training a phrase parser."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from hetconv.errors import HetconvError
 
@@ -14,6 +14,8 @@ class ParserSettings:
     #: Training updates. None for a number that grows with the square root of the number of words.
     steps: int | None = None
     seed: int = 0
+    #: A pretrained encoder's name on the Hugging Face hub, or its folder. Empty for none.
+    encoder: str = field(default="", metadata={"since": 2})
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "weights", checked_weights(self.weights))

@@ -62,7 +62,7 @@ def train_phrases(
     jobs: int | None,
     progress: Progress,
 ) -> PhraseParser:
-    trees = [[one.phrase_tree(settings.via == "delex") for one in treebank] for treebank in treebanks]
+    trees = [[one.phrase_tree(settings.hides_words) for one in treebank] for treebank in treebanks]
     parser = train_parser(trees, settings.for_phrases(), names=names, jobs=jobs, progress=progress)
     # Words that the languages spell alike but use differently must not make the parser distrust the tags.
     trusting = replace(parser.tag_bridge.tag_set, common_uses=())

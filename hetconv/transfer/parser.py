@@ -72,7 +72,8 @@ class TransferredParser(StoredModel, kind="transferred parser"):
         if via == "gloss":
             return self.reader.glossed(shared)
         # A delexicalised dependency parser has no feature that reads a word.
-        return replace(shared, words=tags_as_words(shared)) if via == "delex" and self.phrase else shared
+        is_hidden = via == "delex" and self.phrase and self.settings.hides_words
+        return replace(shared, words=tags_as_words(shared)) if is_hidden else shared
 
 
 def _restored(parse: Parse | DependencyParse, own: Sentence) -> Parse | DependencyParse:

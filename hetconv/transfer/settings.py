@@ -1,6 +1,6 @@
 """What a user can choose about a transfer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from hetconv.errors import HetconvError
 from hetconv.parsers.dependency.settings import DependencySettings
@@ -34,6 +34,8 @@ class TransferSettings:
     rerank: bool = False
     steps: int | None = None
     seed: int = 0
+    #: A pretrained encoder's name on the Hugging Face hub, or its folder. Empty for none.
+    encoder: str = field(default="", metadata={"since": 2})
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rewrites", tuple(self.rewrites))
@@ -48,14 +50,23 @@ class TransferSettings:
         self.for_dependencies()
         self.for_phrases()
 
+    @property
+    def hides_words(self) -> bool:
+        """Whether a phrase parser gets tags in the place of words. An encoder must read the words."""
+        return self.via == "delex" and not self.encoder
+
     def check_glosses(self, has_glosses: bool) -> None:
         if self.via == "gloss" and not has_glosses:
             raise HetconvError("A transfer via glosses needs a table of them, or a parallel text.")
 
     def for_dependencies(self) -> DependencySettings:
         return DependencySettings(
-            adapt="concat", lexical=self.via != "delex", passes=self.passes, seed=self.seed
+            adapt="concat",
+            lexical=self.via != "delex",
+            passes=self.passes,
+            seed=self.seed,
+            encoder=self.encoder,
         )
 
     def for_phrases(self) -> ParserSettings:
-        return ParserSettings(rerank=self.rerank, steps=self.steps, seed=self.seed)
+        return ParserSettings(rerank=self.rerank, steps=self.steps, seed=self.seed, encoder=self.encoder)

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from hetconv.convert.converter import Converter
     from hetconv.convert.restyling import DependencyConverter
 
-_FOR_PHRASES = ("heads", "steps", "lambda_", "n_best", "keep", "min_agreement", "pretty", "finish")
+_FOR_PHRASES = ("heads", "steps", "lambda_", "n_best", "keep", "min_agreement", "pretty", "finish", "encoder")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 import hetconv
 from hetconv.cli.options.checks import check_outputs, named_paths, refuse_options
 from hetconv.cli.options.shared import (
+    add_encoder,
     add_passes,
     add_rerank,
     add_run_options,
@@ -103,6 +104,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser, default_kind: str | No
     )
     add_passes(training)
     add_steps(training)
+    add_encoder(training)
     add_run_options(parser)
 
 
@@ -138,6 +140,7 @@ def settings_of(arguments: argparse.Namespace, rerank: bool) -> TransferSettings
     )
     return TransferSettings(
         via=arguments.via or TransferSettings.via,
+        encoder=arguments.encoder or "",
         parser=arguments.parser,
         rewrites=arguments.rewrites,
         tags=tags,

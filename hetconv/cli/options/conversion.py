@@ -4,19 +4,20 @@ import argparse
 from collections.abc import Iterable
 
 from hetconv.cli.options.checks import warn_of_options
-from hetconv.cli.options.shared import add_steps
+from hetconv.cli.options.shared import add_encoder, add_steps
 from hetconv.cli.options.values import n_best
 from hetconv.convert.settings import DEFAULTS, METHODS, Selection, Settings
 from hetconv.errors import HetconvError
 
 #: The options of `add_training`. Each is None unless it was given.
-TRAINING = ("method", "rounds", "heads", "steps", "keep_tags", "retag")
+TRAINING = ("method", "rounds", "heads", "steps", "encoder", "keep_tags", "retag")
 
 
 def add_training(parser: argparse._ActionsContainer) -> None:
     add_method(parser)
     add_rounds_and_heads(parser)
     add_steps(parser, "the parser of --method nbest")
+    add_encoder(parser)
     parser.add_argument(
         "--finish",
         action=argparse.BooleanOptionalAction,
@@ -73,6 +74,7 @@ def settings_of(arguments: argparse.Namespace, encoding: str | None) -> Settings
         head_table=head_table_of(arguments, encoding),
         steps=arguments.steps,
         seed=arguments.seed,
+        encoder=getattr(arguments, "encoder", None) or "",
         finish=bool(getattr(arguments, "finish", False)),
         keep_tags=getattr(arguments, "keep_tags", None) or "",
         retag=getattr(arguments, "retag", None) or "",

@@ -11,6 +11,7 @@ from hetconv.formats.files.source import Source, source_name
 from hetconv.formats.format import SAME, WriteOptions
 from hetconv.formats.registry import FORMATS
 from hetconv.formats.write import first_entry, following
+from hetconv.learn.encoder.names import DEFAULT_ENCODER
 
 _Tree = TypeVar("_Tree")
 
@@ -146,3 +147,14 @@ def read_given(read: Callable[..., list[_Tree]], arguments: argparse.Namespace, 
 
 def scoring_parameters(arguments: argparse.Namespace) -> Parameters:
     return read_parameters(arguments.params, encoding=arguments.encoding) if arguments.params else COLLINS
+
+
+def add_encoder(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--encoder",
+        nargs="?",
+        const=DEFAULT_ENCODER,
+        metavar="NAME_OR_FOLDER",
+        help="also learn from a pretrained transformer on the Hugging Face hub or in a folder; "
+        f"needs hetconv[encoder] (without a name: {DEFAULT_ENCODER})",
+    )

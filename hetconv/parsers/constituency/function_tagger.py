@@ -28,6 +28,7 @@ _MIN_CORRELATION = 0.4
 #: A running tag's log-odds are mixed from the phrase's, its sentence's and the neighbouring sentences'.
 _RUNNING_SHARES = 0.3, 0.35, 0.35
 _NEIGHBOURS = 5
+_OWN_WEIGHT, _ADVICE_WEIGHT = 0.6, 0.5
 _SAMPLE_WORDS = 12
 
 
@@ -44,11 +45,11 @@ class FunctionTagger:
     running: tuple[str, ...] = field(default=(), metadata={"since": 2})
 
     def __post_init__(self) -> None:
-        if len(self._runs) != self.network.class_count:
+        if len(self.runs) != self.network.class_count:
             raise ValueError("the function tags do not match their network")
 
     @cached_property
-    def _runs(self) -> list[tuple[str, ...]]:
+    def runs(self) -> list[tuple[str, ...]]:
         return function_runs(self.labels)
 
     @cached_property
@@ -56,15 +57,16 @@ class FunctionTagger:
         """For each category and class, the label's number, or -1 if they were never seen together."""
         found: dict[str, list[int]] = {}
         for number, label in enumerate(map(parse_label, self.labels)):
-            found.setdefault(label.category, [-1] * len(self._runs))[self._runs.index(label.functions)] = (
-                number
-            )
+            found.setdefault(label.category, [-1] * len(self.runs))[self.runs.index(label.functions)] = number
         return found
 
-    def tag(self, parses: Parses, fixed: Mapping[int, str] | None = None) -> Parses:
+    def tag(
+        self, parses: Parses, fixed: Mapping[int, str] | None = None, advice: Floats | None = None
+    ) -> Parses:
         """Relabel phrases that are labelled by category. A category that is new keeps its bare label.
 
         `fixed` has labels that a person chose, by the phrases' numbers. Their sisters give way to them.
+        `advice` is another model's log-probabilities of the `runs`.
         """
         classes, phrases = self.network.class_count, parses.phrases
         if classes == 1 and not parse_label(self.labels[0]).functions:
@@ -79,12 +81,14 @@ class FunctionTagger:
         logits = np.where(wanted, np.float32(0), np.float32(RULED_OUT))
         has_choice = wanted.sum(axis=1) > 1
         logits[has_choice] = self.network.logits(items[has_choice], columns, wanted[has_choice])
+        if advice is not None:
+            logits = np.where(wanted, _OWN_WEIGHT * logits + _ADVICE_WEIGHT * advice, logits)
         for tag in self.running:
             logits = _smoothed(table, logits, self._holds(tag), wanted)
         probabilities, rows = softmax(logits), np.arange(len(allowed))
         for row, label in (fixed or {}).items():
-            if (run := parse_label(label).functions) in self._runs:
-                logits[row, self._runs.index(run)] -= RULED_OUT / 2
+            if (run := parse_label(label).functions) in self.runs:
+                logits[row, self.runs.index(run)] -= RULED_OUT / 2
         if self.unique:
             _keep_unique(table, logits, np.array([self._holds(tag) for tag in self.unique]))
         chosen = logits.argmax(axis=1)
@@ -97,7 +101,7 @@ class FunctionTagger:
 
     def _holds(self, tag: str) -> Flags:
         """Which classes have the tag."""
-        return np.array([tag in run for run in self._runs])
+        return np.array([tag in run for run in self.runs])
 
 
 def _smoothed(table: TreeTable, logits: Floats, holds: Flags, allowed: Flags) -> Floats:

@@ -1,11 +1,12 @@
 """Everything that turns a corpus into phrases with function tags."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from hetconv.learn.network import softmax
+from hetconv.parsers.constituency.encoder_spans import EncoderSpans
 from hetconv.parsers.constituency.flat_labeller import FlatLabeller
 from hetconv.parsers.constituency.function_tagger import FunctionTagger
 from hetconv.parsers.constituency.plain_labeller import PlainLabeller
@@ -22,6 +23,9 @@ from hetconv.trees.phrase import Bracket
 
 #: With dependencies to go by, the grammar never lifts a label from further behind into the best tree.
 _BEST_TREE_BEAM = 4.5
+#: The weights of the labeller's logits and of the encoder's.
+_GUIDED_WEIGHTS = 0.8, 0.4
+_PLAIN_WEIGHTS = 0.4, 0.8
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,6 +38,7 @@ class PhraseModel:
     plain: PlainLabeller | None = None
     grammar: Grammar | None = None
     function_tagger: FunctionTagger | None = None
+    encoder: EncoderSpans | None = field(default=None, metadata={"since": 2})
     #: The label of the node that the target puts around each tree, or None if it has none.
     wrapper: str | None
     #: Whether one phrase must cover each whole sentence.
@@ -85,16 +90,31 @@ class PhraseModel:
 
         return tuple(map(probability, brackets))
 
-    def with_functions(self, parses: Parses) -> Parses:
-        return parses if self.function_tagger is None else self.function_tagger.tag(parses)
+    def with_functions(self, parses: Parses, fixed: Mapping[int, str] | None = None) -> Parses:
+        """See `FunctionTagger.tag`."""
+        tagger, advice = self.function_tagger, None
+        if tagger is None:
+            return parses
+        if self.encoder and len(tagger.runs) > 1 and len(parses.confidence):
+            advice = self.encoder.for_runs(parses.corpus, parses.phrases, tagger.runs)
+        return tagger.tag(parses, fixed, advice)
+
+    def _with_encoder(self, corpus: Corpus, spans: ScoredSpans) -> ScoredSpans:
+        if self.encoder is None:
+            return spans
+        own, other = _PLAIN_WEIGHTS if self.plain else _GUIDED_WEIGHTS
+        advice = self.encoder.for_chains(corpus, spans.starts, spans.ends, self.labeller.chains)
+        adjustments = None if spans.adjustments is None else own * spans.adjustments
+        return spans._replace(logits=own * spans.logits + other * advice, adjustments=adjustments)
 
     def _score(self, corpus: Corpus, required: Iterable[Bracket] = ()) -> ScoredSpans:
         """The likely spans, and the first sentence's `required` ones however unlikely."""
-        spans, origin = self.labeller.score(corpus), int(corpus.starts[0])
+        spans, origin = self._with_encoder(corpus, self.labeller.score(corpus)), int(corpus.starts[0])
         if self.needs_top_phrase:
             spans.logits[corpus.is_sentence(spans.starts, spans.ends), NO_PHRASE] -= IMPOSSIBLE
         if missing := {(origin + start, origin + end) for start, end, _ in required}:
             missing -= set(zip(spans.starts.tolist(), spans.ends.tolist(), strict=True))
         if not missing:
             return spans
-        return spans.joined(self.labeller.score_spans(corpus, *np.array(sorted(missing), np.int32).T.copy()))
+        more = self.labeller.score_spans(corpus, *np.array(sorted(missing), np.int32).T.copy())
+        return spans.joined(self._with_encoder(corpus, more))

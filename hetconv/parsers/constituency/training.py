@@ -8,10 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from hetconv.errors import HetconvError
+from hetconv.learn.encoder.pretrained import Encoder
 from hetconv.learn.kernels import Doubles, announce_compiling
 from hetconv.learn.network_training import Recipe
 from hetconv.learn.parallel import both, map_in_threads, one_blas_thread
 from hetconv.parsers.constituency import reranker
+from hetconv.parsers.constituency.encoder_spans import train_encoder_spans
 from hetconv.parsers.constituency.function_tagger import train_function_tagger
 from hetconv.parsers.constituency.parser import PhraseParser
 from hetconv.parsers.constituency.phrase_model import PhraseModel
@@ -73,6 +75,9 @@ def train_parser(
         raise HetconvError(f"A reranker needs at least {2 * _FOLDS} trees in the first treebank.")
     names = names or [""] * len(treebanks)
     trained_on = tuple(describe_data("treebank", *pair) for pair in zip(names, treebanks, strict=True))
+    # One that goes on from another keeps its network on the encoder, which takes minutes to train.
+    advisor = start.phrase_model.encoder if start and settings.encoder else None
+    encoder = Encoder.named(settings.encoder) if settings.encoder and not advisor else None
     rng = np.random.default_rng(settings.seed)
     trees = [tree for trees in treebanks for tree in trees]
     importance = np.repeat(np.divide(weights, max(weights)).astype(np.float32), list(map(len, treebanks)))
@@ -99,11 +104,13 @@ def train_parser(
         trained = None
         if settings.rerank:
             trained = _train_reranker(trees, treebank, len(treebanks[0]), settings.steps, rng, jobs, progress)
+        if encoder is not None:
+            advisor = train_encoder_spans(encoder, treebank, rng, jobs, progress)
     return PhraseParser(
         settings=settings,
         trained_on=trained_on,
         tag_bridge=tag_bridge,
-        phrase_model=replace(model, function_tagger=function_tagger),
+        phrase_model=replace(model, function_tagger=function_tagger, encoder=advisor),
         reranker=trained,
     )
 

@@ -33,11 +33,13 @@ class Corpus:
     #: The row of every word, in order.
     rows: Ints
     columns: dict[str, Ints]
+    #: Each sentence's words as text, for a pretrained encoder.
+    words: Sequence[Sequence[str]] = ()
 
     @staticmethod
     def of_words(sentences: Sequence[Sequence[str]]) -> Corpus:
         corpus = Corpus.of_lengths(np.array([len(words) for words in sentences], np.int32))
-        return corpus.with_described(WORD_COLUMNS, _describe_word, sentences)
+        return replace(corpus, words=sentences).with_described(WORD_COLUMNS, _describe_word, sentences)
 
     @staticmethod
     def of_lengths(lengths: Ints) -> Corpus:
@@ -56,7 +58,7 @@ class Corpus:
             if name == "head":
                 column = np.where(column == NONE, NONE, column + shift)
             columns[name] = np.concatenate([first.columns[name], column[second.starts[0] :]])
-        return replace(Corpus.of_lengths(lengths), columns=columns)
+        return replace(Corpus.of_lengths(lengths), columns=columns, words=[*first.words, *second.words])
 
     def select(self, sentences: Ints) -> Corpus:
         """These sentences, in this order and perhaps repeated."""
@@ -67,7 +69,8 @@ class Corpus:
         columns = {name: column[old_rows] for name, column in self.columns.items()}
         if "head" in columns:  # the one column whose values are rows
             columns["head"] = np.where(columns["head"] == NONE, NONE, columns["head"] - shift)
-        return replace(chosen, columns=columns)
+        words = [self.words[number] for number in sentences.tolist()] if self.words else ()
+        return replace(chosen, columns=columns, words=words)
 
     @property
     def size(self) -> int:
@@ -99,6 +102,9 @@ class Corpus:
         """One tuple per sentence, from one value per word."""
         ends = np.cumsum(self.ends - self.starts).tolist()
         return [tuple(per_word[start:end]) for start, end in zip([0, *ends], ends, strict=False)]
+
+    def per_sentence(self, column: str) -> list[Ints]:
+        return [self.columns[column][start:end] for start, end in zip(self.starts, self.ends, strict=True)]
 
     def with_columns(self, **columns: Ints) -> Corpus:
         return replace(self, columns=self.columns | columns)

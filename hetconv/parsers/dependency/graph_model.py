@@ -1,16 +1,18 @@
 """One trained model of one annotation style: it prunes, scores and decodes arcs, and labels them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from hetconv.learn.encoder.pair_scorer import PairScorer
 from hetconv.learn.features import NONE
 from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.learn.ranker import Ranker
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.dependency.candidates import find_candidates
+from hetconv.parsers.dependency.encoder_arcs import arc_scores
 from hetconv.parsers.dependency.evidence import paths
 from hetconv.parsers.dependency.forest import build_forest
 from hetconv.parsers.dependency.inference import add_marginals, best_trees, find_losses
@@ -18,6 +20,9 @@ from hetconv.parsers.dependency.items import part_items
 from hetconv.parsers.dependency.lifting import Arcs, lower
 from hetconv.parsers.dependency.parts import Parts, make_parts, root_rows
 from hetconv.parsers.heads.relations import RelationLabeller
+
+#: Beside the features' scores.
+_ENCODER_WEIGHT = 2.0
 
 
 class Scored(NamedTuple):
@@ -43,6 +48,7 @@ class GraphModel:
     #: The labeller may also know the relations of other treebanks.
     relations: tuple[str, ...]
     single_root: bool
+    encoder: PairScorer | None = field(default=None, metadata={"since": 2})
 
     def __post_init__(self) -> None:
         if len(self.scorers) not in (1, 3) or set(self.relations).isdisjoint(self.labeller.relations):
@@ -58,6 +64,8 @@ class GraphModel:
         arcs, *pairs = (
             scorer.scores(some, corpus.columns) for scorer, some in zip(self.scorers, items, strict=True)
         )
+        if self.encoder is not None:
+            arcs += _ENCODER_WEIGHT * arc_scores(self.encoder, corpus, parts.word, parts.head)
         return Scored(
             parts, arcs, np.concatenate(pairs) if pairs else np.zeros(parts.grand_offsets[-1], np.float32)
         )

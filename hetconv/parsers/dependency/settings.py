@@ -1,6 +1,6 @@
 """What a user can choose about training a dependency parser."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from hetconv.errors import HetconvError
 from hetconv.parsers.settings import check_steps_and_seed, checked_weights
@@ -27,6 +27,8 @@ class DependencySettings:
     #: Passes over the trees. None for a number that falls as the treebanks grow.
     passes: int | None = None
     seed: int = 0
+    #: A pretrained encoder's name on the Hugging Face hub, or its folder. Empty for none.
+    encoder: str = field(default="", metadata={"since": 2})
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "weights", checked_weights(self.weights))

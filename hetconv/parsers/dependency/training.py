@@ -1,11 +1,14 @@
 """Trains a dependency parser on one treebank, or on several that are annotated in different styles."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import reduce
 from itertools import chain
 
 import numpy as np
 
 from hetconv.errors import HetconvError
+from hetconv.learn.encoder.pretrained import Encoder
 from hetconv.learn.features import hash_text
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads
@@ -13,6 +16,7 @@ from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.provenance import describe_data
 from hetconv.parsers.dependency.candidates import sentence_batches
 from hetconv.parsers.dependency.committee import Committee, best_lists, with_guides, with_lists, with_style
+from hetconv.parsers.dependency.encoder_arcs import train_encoder_arcs
 from hetconv.parsers.dependency.graph_model import GraphModel, TreeLists
 from hetconv.parsers.dependency.graph_training import TrainingSet, train_graph_model
 from hetconv.parsers.dependency.lifting import Arcs
@@ -90,8 +94,19 @@ class Trainer:
             for number in numbers
         ]
         settings = settings.for_count(len(shares))
+        encoder = Encoder.named(settings.encoder) if settings.encoder else None
         with announce_compiling(self._progress):
             committee = self._committee(shares, settings)
+        if encoder is not None:
+            # It knows no styles, so it learns from other treebanks only if they count as the same.
+            alike = shares if settings.adapt == "concat" else shares[:1]
+            heads = [tree.heads for number, length in alike for tree in self._treebanks[number][:length]]
+            corpus, rng = (
+                reduce(Corpus.joined, map(self._corpus, alike)),
+                np.random.default_rng(settings.seed),
+            )
+            scorer = train_encoder_arcs(encoder, corpus, heads, rng, self._jobs, self._progress)
+            committee = replace(committee, model=replace(committee.model, encoder=scorer))
         trained_on = tuple(
             describe_data(
                 "support" if place else "treebank", self._names[number], self._treebanks[number][:length]

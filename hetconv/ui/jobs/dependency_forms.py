@@ -13,7 +13,7 @@ from hetconv.parsers.dependency.settings import (
     DependencySettings,
 )
 from hetconv.self_training.settings import CONFIDENCES, ConfidentSelfTraining
-from hetconv.ui.jobs.fields import Form, Incomplete, choose_passes, choose_seed, number_list
+from hetconv.ui.jobs.fields import Form, Incomplete, choose_encoder, choose_passes, choose_seed, number_list
 from hetconv.ui.widgets.plain import remark
 from hetconv.workspace import jobs
 from hetconv.workspace.corpus.treebanks import Role, has_treebank, treebank_name
@@ -195,7 +195,7 @@ def _choose_percents(form: Form) -> tuple[float, ...]:
 
 def _choose_effort() -> DependencySettings:
     with st.container(horizontal=True):
-        return DependencySettings(passes=choose_passes(), seed=choose_seed())
+        return DependencySettings(passes=choose_passes(), seed=choose_seed(), encoder=choose_encoder())
 
 
 def _choose_order() -> int:

@@ -11,6 +11,7 @@ from hetconv.errors import HetconvError
 from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.head_table import read_head_table
 from hetconv.formats.read import read_dependencies, read_treebank, read_trees
+from hetconv.learn.encoder.names import HOW_TO_INSTALL, OFFERED, is_installed
 from hetconv.self_training.settings import SelfTraining
 from hetconv.transfer.glosses import read_glosses, read_lines
 from hetconv.transfer.tags import has_tags
@@ -213,6 +214,23 @@ def choose_tags(form: Form, settings: Settings) -> Settings:
         notice(str(error), "error")
         form.has_problems = True
         return settings
+
+
+def choose_encoder(usual: str = "") -> str:
+    """Only known names are offered: a visitor must not make the server read a folder or fetch a model."""
+    names = {"": "None"} | {name: f"{name.partition('/')[2]} ({about})" for name, about in OFFERED.items()}
+    names.setdefault(usual, "The project's")
+    help = (
+        "A pretrained model makes fewer errors. It is downloaded once, and training takes some minutes more."
+    )
+    return st.selectbox(
+        "Encoder",
+        names,
+        list(names).index(usual if is_installed() else ""),
+        names.__getitem__,
+        help=help if is_installed() else HOW_TO_INSTALL,
+        disabled=not is_installed(),
+    )
 
 
 def choose_self_training() -> SelfTraining:

@@ -9,7 +9,7 @@ import streamlit as st
 from hetconv.convert.settings import METHODS
 from hetconv.errors import HetconvError
 from hetconv.ui.jobs import dependency_forms
-from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion, choose_tags
+from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion, choose_encoder, choose_tags
 from hetconv.ui.jobs.parser_forms import parse_form, parse_source_form, self_train_form, train_form
 from hetconv.ui.jobs.progress import show_estimate, start_job
 from hetconv.ui.jobs.study_forms import curve_form, experiment_form
@@ -20,6 +20,7 @@ from hetconv.workspace import jobs
 from hetconv.workspace.corpus.uploads import store_upload
 from hetconv.workspace.overview import Step, overview
 from hetconv.workspace.project_kind import PARSING, kind_of
+from hetconv.workspace.runs import current_run
 from hetconv.workspace.runs.finishing import usual_finish
 from hetconv.workspace.store.project import Project
 
@@ -36,6 +37,9 @@ def _convert(form: Form) -> jobs.Task:
         "as Niu, Wang and Wu (2009) did, and is much slower. flat is a simple baseline.",
     )
     settings, selection = choose_conversion(form, method)
+    if method != "flat":
+        run = current_run(form.project)
+        settings = replace(settings, encoder=choose_encoder(run.settings.encoder if run else ""))
     help = "Give them all that the target has: empty elements, links, lemmas, and split or joined words."
     with st.container(horizontal=True, vertical_alignment="center"):
         finish = st.checkbox("Finish the trees", usual_finish(form.project), help=help)

@@ -6,6 +6,7 @@ from hetconv.parsers.settings import ParserSettings
 from hetconv.ui.jobs.fields import (
     Form,
     Incomplete,
+    choose_encoder,
     choose_reranker,
     choose_seed,
     choose_self_training,
@@ -79,12 +80,12 @@ def _training(form: Form) -> jobs.TrainParser:
             keep = choose_amount("Percent to keep", 1, 100, tuned.keep_percent, 5, help)
     with st.container(horizontal=True):
         steps, seed = choose_steps(), choose_seed()
-    rerank = choose_reranker()
+    rerank, encoder = choose_reranker(), choose_encoder()
     hold_out = st.checkbox(
         "Score on the target's last tenth", True, help="Those trees are then left out of training."
     )
     return jobs.TrainParser(
-        settings=ParserSettings(weights=weights, rerank=rerank, steps=steps, seed=seed),
+        settings=ParserSettings(weights=weights, rerank=rerank, steps=steps, seed=seed, encoder=encoder),
         add_converted=add_converted,
         keep_percent=keep,
         hold_out=hold_out,

@@ -13,6 +13,7 @@ from hetconv.transfer.tags import read_tag_set
 from hetconv.ui.jobs.fields import (
     Form,
     Incomplete,
+    choose_encoder,
     choose_passes,
     choose_reranker,
     choose_seed,
@@ -148,7 +149,7 @@ def _choose_settings(form: Form, settings: TransferSettings, *, has_text: bool) 
             settings = replace(settings, steps=choose_steps())
         else:
             settings = replace(settings, passes=choose_passes())
-        settings = replace(settings, seed=choose_seed())
+        settings = replace(settings, seed=choose_seed(), encoder=choose_encoder())
     if settings.parser == "phrase":
         settings = replace(settings, rerank=choose_reranker())
     elif has_text:

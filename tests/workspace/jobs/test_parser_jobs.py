@@ -75,9 +75,9 @@ def test_a_parser_learns_from_corrections_but_not_from_rejected_pruned_or_held_o
     assert len(training_trees(project)) == 124 and training_trees(project, 1)[0] == corrected
     message = run(project, jobs.TrainParser(settings=replace(TINY, weights=(5, 1)), keep_percent=50))
     (parser,) = list_results(project)
-    assert trained_on(project) == [243, 1 + 62]
+    assert trained_on(project) == [258, 1 + 62]
     assert parser.title == "5 × target + converted (top 50%)"
-    assert f"F1 is {parser.details['f1']:.2f} on the target's last 27 trees" in message
+    assert f"F1 is {parser.details['f1']:.2f} on the target's last 28 trees" in message
 
 
 def test_a_parser_without_a_score_says_why(small, sample):

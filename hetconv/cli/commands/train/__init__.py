@@ -6,7 +6,7 @@ from typing import Any
 
 from hetconv.cli.commands.train import dependencies, phrases
 from hetconv.cli.options.checks import check_outputs, refuse_options
-from hetconv.cli.options.shared import add_run_options, add_text_kind
+from hetconv.cli.options.shared import add_encoder, add_run_options, add_text_kind
 from hetconv.cli.options.values import list_of
 from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.trees.any_tree import kind_of
@@ -39,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="trees of the text's domain; --self-train is tuned on them, and kept only if it helps",
     )
     add_text_kind(parser)
+    add_encoder(parser)
     add_run_options(parser, "with --self-train, parse the text")
     for module in _KINDS.values():
         module.add_arguments(parser)

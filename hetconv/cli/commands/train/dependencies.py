@@ -60,6 +60,7 @@ def train(
         weights=arguments.weights,
         passes=arguments.passes,
         seed=arguments.seed,
+        encoder=arguments.encoder or "",
     )
     if arguments.self_train is None:
         return hetconv.train_dependency_parser(

@@ -48,7 +48,11 @@ def train(
     from hetconv.formats.sentences import iter_sentences
 
     settings = ParserSettings(
-        weights=arguments.weights, rerank=arguments.rerank, steps=arguments.steps, seed=arguments.seed
+        weights=arguments.weights,
+        rerank=arguments.rerank,
+        steps=arguments.steps,
+        seed=arguments.seed,
+        encoder=arguments.encoder or "",
     )
     if arguments.self_train is None:
         return hetconv.train_parser(treebanks, settings, names=names, jobs=arguments.jobs, progress=progress)
