@@ -34,26 +34,21 @@ class Effort(NamedTuple):
     functions: Recipe
     #: How many readings of the target's dependencies to train on: the best one, then likely others.
     views: int
-    #: Whether the grammar scores each tree's rules, and function tags are chosen with the tree in view.
-    whole_trees: bool = False
     empties: Recipe = Recipe(width=32, passes=5, dropout=0.3, damping=0.1, averaged_passes=2)
 
 
-#: For the rounds, whose trees serve only to teach the style.
+#: For the rounds, whose trees serve only to teach the style, and for the copy that calibrates `p_finished`.
 DRAFT = Effort(
     Recipe(width=64, passes=5, dropout=0.25, min_count=5, averaged_passes=2),
-    Recipe(width=32, passes=4, damping=0.3, min_count=3),
+    Recipe(width=64, passes=6, dropout=0.4, damping=0.3, averaged_passes=2),
     views=1,
 )
 FINAL = Effort(
     Recipe(width=64, members=4, passes=8, dropout=0.25, min_count=4, averaged_passes=4),
     Recipe(width=64, members=2, passes=8, dropout=0.4, damping=0.3, averaged_passes=4),
     views=4,
-    whole_trees=True,
     empties=Recipe(width=64, members=2, passes=8, dropout=0.3, damping=0.1, averaged_passes=4),
 )
-#: For the copy that calibrates `p_finished`.
-TRIAL = DRAFT._replace(functions=Recipe(width=32, passes=5, dropout=0.4, damping=0.3), whole_trees=True)
 
 #: The grammar's weight, by the number of target trees. It counts for more where the labeller knows less.
 _GRAMMAR_WEIGHTS = (200, 2000), (0.4, 0.25)
@@ -118,14 +113,14 @@ def train_phrase_model(
             effort.functions,
             function_rng,
             jobs,
-            in_context=effort.whole_trees,
+            in_context=True,
         ),
         # A large target's networks are large too, so they take turns.
         jobs if len(training_parts(target.corpus)) == 1 else 1,
     )
     return PhraseModel(
         from_dependencies=labeller,
-        grammar=train_grammar(target, weight, _GRAMMAR_BONUS) if effort.whole_trees else None,
+        grammar=train_grammar(target, weight, _GRAMMAR_BONUS),
         function_tagger=function_tagger,
         wrapper=target.wrapper,
         needs_top_phrase=target.needs_top_phrase,

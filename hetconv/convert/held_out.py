@@ -7,7 +7,7 @@ import numpy as np
 
 from hetconv.convert import back_translation as steps
 from hetconv.convert.conversion import assess
-from hetconv.convert.finish.calibration import Calibration, fit_calibration
+from hetconv.convert.finish.calibration import UNSUSPECTED, Calibration, fit_calibration
 from hetconv.convert.finish.finisher import train_finisher
 from hetconv.convert.settings import Settings
 from hetconv.evaluate.finished import compare_finished
@@ -23,9 +23,9 @@ _PARTS = 4
 _BLOCK = 50
 #: More would cost time and change little.
 _MAX_HELD_OUT = 1000
-#: The held-out trees' dependencies were read off those very trees. With a real source, errors are about
-#: this much more frequent at the same costs, on the development data of several treebanks.
-_REAL_DEPENDENCIES = 1.2
+#: The held-out trees' dependencies were read off those very trees. With a real source, the errors that the
+#: steps suspect are about this much more frequent, on the development data of four treebanks.
+_REAL_DEPENDENCIES = 1.4
 
 
 def calibrate(
@@ -43,7 +43,8 @@ def calibrate(
     if outcomes is None:
         return None
     fitted = fit_calibration(*outcomes)
-    return replace(fitted, weights=tuple(weight * _REAL_DEPENDENCIES for weight in fitted.weights))
+    suspected = (weight * _REAL_DEPENDENCIES for weight in fitted.weights[UNSUSPECTED:])
+    return replace(fitted, weights=(*fitted.weights[:UNSUSPECTED], *suspected))
 
 
 def held_out_outcomes(
@@ -63,10 +64,10 @@ def held_out_outcomes(
     if not len(phrases.starts):
         return None
     part = replace(data, corpus=seen_views[0], phrases=phrases, importance=data.importance[kept])
-    model = steps.train_phrase_model(seen_views, part, steps.TRIAL, rng, jobs, settings.method)
+    model = steps.train_phrase_model(seen_views, part, steps.DRAFT, rng, jobs, settings.method)
     finisher = None
     if settings.finish:
-        finisher = train_finisher(seen_views, part, seen, model, steps.TRIAL.empties, rng, jobs)
+        finisher = train_finisher(seen_views, part, seen, model, steps.DRAFT.empties, rng, jobs)
 
     gold = [trees[number] for number in held.tolist()]
     words, tags = [tree.words() for tree in gold], [tree.tags() for tree in gold]

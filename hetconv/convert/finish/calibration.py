@@ -20,8 +20,9 @@ import numpy as np
 if TYPE_CHECKING:
     from hetconv.learn.kernels import Doubles, Flags
 
-#: The columns of a matrix of costs. The first two stand for the errors that no step suspects.
+#: The columns of a matrix of costs. The first UNSUSPECTED stand for the errors that no step suspects.
 STEPS = ("sentence", "length", "phrases", "spans", "functions", "empties", "links")
+UNSUSPECTED = 2
 _PRIOR = (0.05, 0.01, 0.6, 0.6, 1.0, 1.0, 1.0)
 #: The prior is worth about this many trees for each parameter.
 _PRIOR_WEIGHT = 2.0
