@@ -22,9 +22,18 @@ SUITES = (
     "limits",
 )
 #: Modules of `parsers`.
-PARSER_SUITES = ("dependencies", "udpipe", "two_styles", "confidence", "parsing", "self_training", "transfer")
+PARSER_SUITES = (
+    "dependencies",
+    "udpipe",
+    "two_styles",
+    "confidence",
+    "parsing",
+    "self_training",
+    "transfer",
+    "encoder",
+)
 #: These train many parsers or read large files, and run only when asked for.
-SLOW_SUITES = (*PARSER_SUITES, "nbest", "scale", "baseline")
+SLOW_SUITES = (*PARSER_SUITES, "small_targets", "nbest", "scale", "baseline")
 
 
 def main() -> None:

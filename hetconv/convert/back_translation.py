@@ -50,6 +50,8 @@ FINAL = Effort(
     empties=Recipe(width=64, members=2, passes=8, dropout=0.3, damping=0.1, averaged_passes=4),
 )
 
+#: The target's function tags are learned largely from the relations that it is given.
+_RELATIONS = Recipe(width=64, passes=6, damping=0.1, min_count=3, averaged_passes=3)
 #: The grammar's weight, by the number of target trees. It counts for more where the labeller knows less.
 _GRAMMAR_WEIGHTS = (200, 2000), (0.4, 0.25)
 _GRAMMAR_BONUS = 0.45
@@ -133,7 +135,13 @@ def train_reader(source: Source, phrases: Phrases, rng: np.random.Generator) -> 
     nodes = link_nodes(corpus, phrases)
     style, head_words = train_style(corpus, nodes, source.importance, rng)
     relations = train_relation_labeller(
-        corpus, corpus.columns["head"], source.relations, (nodes, head_words), source.importance, rng
+        corpus,
+        corpus.columns["head"],
+        source.relations,
+        (nodes, head_words),
+        source.importance,
+        rng,
+        recipe=_RELATIONS,
     )
     return Reader(style, relations)
 

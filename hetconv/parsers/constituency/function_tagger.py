@@ -28,7 +28,7 @@ _MIN_CORRELATION = 0.4
 #: A running tag's log-odds are mixed from the phrase's, its sentence's and the neighbouring sentences'.
 _RUNNING_SHARES = 0.3, 0.35, 0.35
 _NEIGHBOURS = 5
-_OWN_WEIGHT, _ADVICE_WEIGHT = 0.6, 0.5
+_OWN_WEIGHT, _ADVICE_WEIGHT = 0.5, 0.6
 _SAMPLE_WORDS = 12
 
 

@@ -24,7 +24,7 @@ from hetconv.trees.phrase import Bracket
 #: With dependencies to go by, the grammar never lifts a label from further behind into the best tree.
 _BEST_TREE_BEAM = 4.5
 #: The weights of the labeller's logits and of the encoder's.
-_GUIDED_WEIGHTS = 0.8, 0.4
+_GUIDED_WEIGHTS = 0.7, 0.5
 _PLAIN_WEIGHTS = 0.4, 0.8
 
 

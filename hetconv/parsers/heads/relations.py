@@ -36,6 +36,10 @@ _PHRASE_TEMPLATES = split_templates("""
     lowest.label; above.label; head_top.label; head_lowest.label; below_top.label top.category
     sister_before.label; sister_after.label; sister_before.word; sister_after.word
     top.category sister_before.category sister_after.category; as_percolated top.category
+    top.label word.tag; top.label head_top.label side; top.label word.tag_start head.tag_start
+    phrase.label lowest.label; top.label below_top.label; top.label sister_before.label
+    top.label sister_after.label; top.label above.label; top.label top.word
+    lowest.label word.tag head.tag_start; top.label head.word
 """)
 
 PhraseContext = tuple[Nodes, HeadWords]
