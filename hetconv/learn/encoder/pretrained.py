@@ -203,8 +203,7 @@ def _pooled(pieces: NDArray[np.float32], counts: Sequence[int]) -> Vectors:
 
     def scaled(rows: NDArray[np.float32]) -> NDArray[np.float32]:
         spread = np.median(np.abs(rows), axis=1, keepdims=True) / 0.675
-        result: NDArray[np.float32] = rows / np.maximum(spread, 1e-9)
-        return result
+        return (rows / np.maximum(spread, 1e-9)).astype(np.float32)
 
     words = scaled(np.add.reduceat(scaled(pieces), np.cumsum([0, *counts[:-1]])))
     vectors: Vectors = np.clip(np.rint(words * SCALE), -127, 127).astype(np.int8)

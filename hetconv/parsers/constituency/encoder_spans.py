@@ -7,7 +7,7 @@ import numpy as np
 
 from hetconv.learn.encoder.pair_scorer import Pairs, PairScorer, train_pair_scorer
 from hetconv.learn.encoder.pretrained import Encoder
-from hetconv.learn.kernels import Floats, Ints
+from hetconv.learn.kernels import Flags, Floats, Ints
 from hetconv.learn.network import softmax
 from hetconv.parsers.core.chains import NO_PHRASE, Chain, chains_by_span
 from hetconv.parsers.core.corpus import Corpus
@@ -57,8 +57,9 @@ def _columns(logits: Floats, own: Sequence[object], wanted: Sequence[object]) ->
     return np.take(logs, [own.index(name) if name in own else len(own) for name in wanted], axis=1)
 
 
-def _is_top(phrases: Phrases) -> np.ndarray:
-    return (np.diff(phrases.starts, prepend=0) != 0) | (np.diff(phrases.ends, prepend=0) != 0)
+def _is_top(phrases: Phrases) -> Flags:
+    is_top: Flags = (np.diff(phrases.starts, prepend=0) != 0) | (np.diff(phrases.ends, prepend=0) != 0)
+    return is_top
 
 
 def train_encoder_spans(
@@ -115,7 +116,7 @@ def train_encoder_spans(
             errors[np.abs(errors) < 1e-7] = 0
             return errors
 
-        return Pairs(owner, left + 1, right + 1), gradient
+        return Pairs(owner, left.astype(np.int32) + 1, right.astype(np.int32) + 1), gradient
 
     words, tags, classes = corpus.words, corpus.per_sentence("tag"), len(chains) + len(runs)
     scorer = train_pair_scorer(
