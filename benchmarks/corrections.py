@@ -2,13 +2,14 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 from benchmarks.annotator import correct
 from benchmarks.harness import Bench, f1_text, print_table
 from hetconv import Converter, DependencyTree, Selection, Tree, read_dependencies, read_trees
+from hetconv.convert.conversion import Conversion
 from hetconv.convert.retraining import adapt_converter, retrain_converter
 from hetconv.evaluate.finished import compare_finished
 from hetconv.progress import SILENT
@@ -24,6 +25,11 @@ from hetconv.workspace.store.project import Project
 _CORRECTIONS = 200
 #: The annotator corrects this many sentences, spread evenly over the file.
 _SENTENCES = 200
+_Order = Callable[[Conversion], float]
+_ORDERS: dict[str, _Order] = {
+    "by doubt": lambda one: -one.doubt,
+    "in the queue's order": lambda one: one.p_finished or 0,
+}
 _KINDS = {
     "words": ("split_word", "join_words"),
     "phrases": ("wrap", "unwrap", "move"),
@@ -44,7 +50,8 @@ def run(bench: Bench) -> None:
         source_path, gold_path = bench.scored_files(task)
         source, gold = read_dependencies(source_path), read_trees(gold_path)
         converter = Converter.load(bench.model(task))
-        gains.append([task, *_retraining(bench, task, converter, source, gold)])
+        for name, order in _ORDERS.items():
+            gains.append([f"{task}, {name}", *_retraining(bench, task, converter, source, gold, order)])
     header = ["", "F1 on the other sentences", "adapted", "seconds to learn", "retrained", "seconds to learn"]
     print_table(f"Retraining on the {_CORRECTIONS} most doubtful sentences, corrected", header, gains)
 
@@ -99,10 +106,15 @@ def _correct_all(editor: Editor, gold: Sequence[Tree]) -> list[object]:
 
 
 def _retraining(
-    bench: Bench, task: str, converter: Converter, source: Sequence[DependencyTree], gold: Sequence[Tree]
+    bench: Bench,
+    task: str,
+    converter: Converter,
+    source: Sequence[DependencyTree],
+    gold: Sequence[Tree],
+    order: _Order,
 ) -> list[object]:
     before = converter.convert(source)
-    by_doubt = sorted(range(len(source)), key=lambda number: -before[number].doubt)
+    by_doubt = sorted(range(len(source)), key=lambda number: order(before[number]))
     corrected, others = by_doubt[:_CORRECTIONS], by_doubt[_CORRECTIONS:]
     folder = bench.data / task
     training = read_dependencies(folder / "source.conllu"), read_trees(folder / "target.mrg")
