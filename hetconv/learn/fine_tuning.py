@@ -56,10 +56,11 @@ def fine_tune(
 
     unit = np.float32(_SCALE / _BYTE_RANGE)
     rows = [-1 if old is None else old for old in classes or range(network.class_count)]
+    # A new class starts as the mean of the others, which is never likely.
+    outputs = np.vstack([network.output, network.output.mean(axis=0)])
     weights = Weights(
-        cache_aligned(np.vstack([stored[used], network.hidden_bias]).astype(np.float32) * unit),
-        # A new class starts as the mean of the others, which is never likely.
-        cache_aligned(np.vstack([network.output, network.output.mean(axis=0)])[rows] / unit),
+        cache_aligned(np.vstack([stored[used], network.hidden_bias]) * unit),
+        cache_aligned(np.divide(outputs[rows], unit, dtype=np.float32)),
         np.append(network.output_bias, network.output_bias.min())[rows],
     )
     squares = Weights(*(np.full(len(array), _SHARED_DAMPING, np.float32) for array in weights))
