@@ -22,6 +22,9 @@ def test_an_edit_decides_only_what_it_is_about():
     assert decided_by(WORDS.replace("-TMP", "")) == {(FUNCTIONS, 2, 3, "PP")}
     assert decided_by(WORDS.replace("(NP (-NONE- *-1))", "")) == {(EMPTY, 2, 2, "*")}
     assert decided_by(WORDS.replace("(NP-SBJ-1 (N a))", "(N a)")) == set()
+    assert decided_by(WORDS.replace("(NP (-NONE- *-1)) (PP-TMP", "(PP-TMP (NP (-NONE- *-1))")) == {
+        (EMPTY, 2, 2, "*")
+    }
     widened = WORDS.replace("(P c)) (X d)", "(P c) (X d))")
     assert decided_by(widened) == set()
     assert (FUNCTIONS, 2, 4, "PP-TMP") in decided_by(widened, [Mark(FUNCTIONS, 2, 3, "PP-TMP", DECIDED)])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from hetconv.convert.finish.marks import LINK, Mark
+from hetconv.convert.finish.marks import EMPTY, LINK, Mark
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.edits.draft import Run
 from hetconv.trees.indices import dangling
@@ -33,7 +33,11 @@ def proposed(
     # A link that a person made is theirs to mend, if it has lost its antecedent.
     if any((LINK, *key[:2]) in places for key in loose):
         return Proposal(after, tuple(marks))
-    answer = editor.refinished(source or editor.version.source, before, after, decided)
+    # Nor may the finisher take away an empty antecedent of it.
+    antecedents = (other for key, other in edited.links.items() if (LINK, *key[:2]) in places)
+    needed = [edited.mark(EMPTY, key) for key in antecedents if key not in edited.labels]
+    places |= {mark[:3] for mark in needed}
+    answer = editor.refinished(source or editor.version.source, before, after, [*decided, *needed])
     if answer is None or dangling(answer[0]):
         return Proposal(after, tuple(marks))
     tree, new_marks = answer
@@ -45,7 +49,7 @@ def proposed(
     new = Parts(tree)
     changed = changes(edited, new)
     changed.unlinked.extend(key for key in loose if key in new.numbers and key not in new.links)
-    shown = (*changed.relabelled, *changed.added, *changed.linked, *changed.unlinked)
+    shown = (*changed.relabelled, *changed.added, *changed.moved, *changed.linked, *changed.unlinked)
     return Proposal(
         tree, marks, frozenset(map(new.numbers.__getitem__, shown)), _news(editor, changed, edited, new)
     )
@@ -96,6 +100,7 @@ def _news(editor: Editor, changed: Changes, old: Parts, new: Parts) -> str:
         *(f"made {name(old, key)} {new.labels[key]}" for key in changed.relabelled),
         *(f"removed {placed(old, key)}" for key in changed.removed),
         *(f"added {placed(new, key)}" for key in changed.added),
+        *(f"moved {placed(new, key)} to another phrase" for key in changed.moved),
         *(f"linked {name(new, key)} to {name(new, new.links[key])}" for key in changed.linked),
         *(f"unlinked {placed(new, key)}" for key in changed.unlinked),
     ]

@@ -58,6 +58,11 @@ class Parts:
             if self[key].is_empty_element
         }
 
+    def host(self, key: Key) -> Key | None:
+        """The lowest phrase with words above a node."""
+        above = (node for node in self[key].lineage() if node.start < node.end)
+        return next((self.keys.get(self.nodes.index(node)) for node in above), None)
+
     @cached_property
     def links(self) -> dict[Key, Key]:
         return {self.keys[anaphor]: self.keys[antecedent] for anaphor, antecedent in links(self.tree)}
@@ -86,6 +91,8 @@ class Changes(NamedTuple):
     #: Empty elements. One whose phrase is relabelled goes and comes. Only `removed` are of the old tree.
     removed: list[Key]
     added: list[Key]
+    #: From one phrase that both trees have to another.
+    moved: list[Key]
     #: Anaphors.
     linked: list[Key]
     unlinked: list[Key]
@@ -96,10 +103,14 @@ def changes(before: Parts, after: Parts) -> Changes:
     elements = [{key: (key[:3], above) for key, above in one.elements.items()} for one in (before, after)]
     ties = [{key: (key[:3], other[:3]) for key, other in one.links.items()} for one in (before, after)]
     removed, lost = _surplus(*elements), _surplus(*ties)
+    kept = (key for key in after.elements if key in before.elements and key not in removed)
+    hosts = {key: {before.host(key), after.host(key)} for key in kept}
+    shared = before.labels.keys() & after.labels.keys()
     return Changes(
         [key for key, label in after.labels.items() if before.labels.get(key, label) != label],
         removed,
         _surplus(*elements[::-1]),
+        [key for key, both in hosts.items() if len(both & shared) == 2],
         _surplus(*ties[::-1]),
         [key for key in lost if key in after.numbers and key not in after.links and key not in removed],
     )
@@ -124,7 +135,7 @@ def after_edit(marks: Sequence[Mark], before: Parts, after: Parts) -> tuple[Mark
     decided = [
         *(after.mark(FUNCTIONS, key) for key in changed.relabelled),
         *(before.mark(EMPTY, key) for key in changed.removed),
-        *(after.mark(EMPTY, key) for key in changed.added),
+        *(after.mark(EMPTY, key) for key in changed.added + changed.moved),
         *(after.mark(LINK, key) for key in relinked),
     ]
     gone = {(*key[:2], label) for key, label in before.labels.items() if key not in after.labels}
