@@ -58,7 +58,7 @@ def run(bench: Bench) -> None:
         project = ProjectFolder(bench.scratch / "review").create(_TASK)
         import_files(project, Role.SOURCE, [folder / "large.conllu"])
         import_files(project, Role.TARGET, [folder / "target.mrg"])
-        job = jobs.wait(project, jobs.submit(project, jobs.Convert()).id)
+        job = jobs.wait(project, jobs.submit(project, jobs.Convert.as_usual(project)).id)
         if job.state != jobs.JobState.DONE:
             sys.exit(job.message)
         report_speed(project)

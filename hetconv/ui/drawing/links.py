@@ -9,7 +9,9 @@ from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.shapes import Curve, NodeBox
 
 #: How far the middle of a curve may stand above the straight line. The first that is clear of labels wins.
-_RISES = (16.0, 22.0, 30.0, 38.0, 46.0, 60.0, 76.0, 9.0)
+_RISES = (8.0, 16.0, 24.0, 32.0, 44.0, 60.0, 0.0, -12.0)
+#: A longer curve starts out higher, and so passes over the shorter ones.
+_RISE_PER_WIDTH = 0.06
 _CLEARANCE = 4.0
 #: A curve is placed without looking if a tree has more of them, times labels, than this.
 _MOST_CHECKS = 20_000
@@ -26,7 +28,8 @@ def place_links(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
         if one and other and one is not other:
             way = math.copysign(1, other.x - one.x)
             ends = _end(one, other, way), _end(other, one, -way)
-            choices = (Curve(anaphor, antecedent, *ends, rise) for rise in _RISES)
+            extra = min(abs(other.x - one.x) * _RISE_PER_WIDTH, max(_RISES))
+            choices = (Curve(anaphor, antecedent, *ends, rise + extra) for rise in _RISES)
             curves.append(min(choices, key=partial(_labels_hit, boxes=obstacles, ends=(one, other))))
     return curves
 
