@@ -36,15 +36,18 @@ print(json.dumps(results))
 """
 _STORE = """
 import json, sys, time
+from hetconv import read_dependencies
 from hetconv.progress import SILENT
 from hetconv.workspace import jobs
+from hetconv.workspace.runs import load_model
 from hetconv.workspace.tree_search.worker import Project
-project, task = Project.open(sys.argv[1]), jobs.StoreCandidates(cores=1)
-for _ in ("to load the kernels", "to measure"):
-    started = time.process_time()
-    finish = task.run(project, SILENT)
-    with project.writing() as db:
-        finish(db)
+project = Project.open(sys.argv[1])
+# This loads the kernels.
+list(load_model(project).converter.shortlists(read_dependencies("sample_data/source.conllu")[:5], 50))
+started = time.process_time()
+finish = jobs.StoreCandidates(cores=1).run(project, SILENT)
+with project.writing() as db:
+    finish(db)
 print(json.dumps(time.process_time() - started))
 """
 
@@ -71,7 +74,7 @@ def candidates(bench: Bench) -> None:
     rows = []
     for name, checkout in _checkouts(bench):
         project = _project(bench, f"tuning-{name}", checkout, source="source.conllu", target="target.mrg")
-        run_hetconv("project", "convert", project, checkout=checkout)
+        run_hetconv("project", "convert", project, "--jobs", 1, checkout=checkout)
         rows.append([name, _python(checkout, _STORE, project)])
     print_table(f"Storing the candidates of {_TASK}'s source", ["", "CPU seconds"], rows)
 
@@ -80,7 +83,7 @@ def training(bench: Bench) -> None:
     folder, rows = bench.data.resolve() / _TASK, []
     for name, checkout in _checkouts(bench):
         output = bench.scratch / f"large-{name}.mrg"
-        files = (folder / "source.conllu", "--target", folder / "large.gold.mrg", "-o", output)
+        files = (folder / "source.conllu", "--target", folder / "large.gold.mrg", "-o", output, "--jobs", 2)
         cost = run_hetconv("convert", *files, checkout=checkout)
         f1 = f1_text(read_trees(folder / "source.gold.mrg"), read_trees(output))
         rows.append([name, cost.seconds, cost.cpu_seconds, cost.megabytes, f1])
