@@ -64,6 +64,12 @@ def preview(
 ) -> Preview:
     before, after = (_outcome(candidates, reviews, reference, setting) for setting in (now, tried))
     differs = before.chosen != after.chosen
+    # A parser's single best tree may be in its list again, as another candidate.
+    is_unlisted = candidates.lists.ranks[np.minimum(before.chosen, after.chosen)] == 0
+    with candidates.project.reading() as db:
+        for sentence in np.flatnonzero(differs & is_unlisted).tolist():
+            old, new = (candidates.tree(db, sentence, one.chosen[sentence]) for one in (before, after))
+            differs[sentence] = old != new
     curve = []
     for chosen in _choices(candidates, CURVE_LAMBDAS, tried.n_best):
         f1 = reference.f1(chosen) if reference else None
