@@ -43,6 +43,7 @@ def _measure(bench: Bench, task: str) -> dict[str, object]:
     found: dict[str, object] = {
         "**guided**": f1(guided),
         "with function tags": f1(guided, function_tags=True),
+        "exact match, %": score_brackets(gold, [conversion.tree for conversion in guided]).exact_match,
         "% of errors in the most doubtful 20% of the words": error_share(guided, gold),
     }
     if any(tag != "_" for sentence in source for tag in sentence.upos):
