@@ -21,7 +21,7 @@ from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE, ScoredSpans
 from hetconv.trees.constraints import Constraints, Settled, category
 from hetconv.trees.phrase import Bracket
 
-#: With dependencies to go by, the grammar never lifts a label from further behind into the best tree.
+#: With dependencies to go by, the grammar seldom lifts a label from further behind into the best tree.
 _BEST_TREE_BEAM = 4.5
 #: The weights of the labeller's logits and of the encoder's.
 _GUIDED_WEIGHTS = 0.7, 0.5
