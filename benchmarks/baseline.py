@@ -1,9 +1,10 @@
-"""Search, storing candidates and training on a large target, beside another checkout given by `--baseline`.
+"""Conversion, search, storing candidates and training on a large target, beside another checkout given by `--baseline`.
 
 Each runs in a process of its own, which finds hetconv in its working folder.
 """
 
 import json
+import statistics
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -21,7 +22,17 @@ _PATTERNS = (
     "as . well",
     'i@"the" .. /^VB/',
 )
-# These two use only what every release has under the same name.
+_TURNS = 3
+# These use only what every release has under the same name.
+_CONVERT = """
+import json, sys, time, hetconv
+converter, rates = hetconv.Converter.load(sys.argv[1]), []
+for _ in range(4):
+    started = time.process_time()
+    texts = [one.text for one in converter.stream(hetconv.read_dependencies(sys.argv[2]), jobs=1)]
+    rates.append(len(texts) / (time.process_time() - started))
+print(json.dumps(rates[1:]))
+"""
 _SEARCH = """
 import hashlib, json, sys, time
 from hetconv.workspace.tree_search import patterns, worker
@@ -53,8 +64,27 @@ print(json.dumps(time.process_time() - started))
 
 
 def run(bench: Bench) -> None:
-    for part in (search, candidates, training):
+    for part in (conversion, search, candidates, training):
         part(bench)
+
+
+def conversion(bench: Bench) -> None:
+    """The checkouts convert in turns, so that both meet the same noise."""
+    folder, rows = bench.data.resolve() / _TASK, {}
+    source, output = folder / "source.conllu", ("-o", bench.scratch / "timed.mrg", "--jobs", 1)
+    for name, checkout in _checkouts(bench):
+        sample = checkout / "sample_data"
+        run_hetconv(
+            "convert", sample / "source.conllu", "--target", sample / "target.mrg", *output, checkout=checkout
+        )
+        saving = "--target", folder / "target.mrg", "--save-model", bench.scratch / f"{name}.model"
+        rows[name] = [run_hetconv("convert", source, *saving, *output, checkout=checkout).cpu_seconds]
+    for _ in range(_TURNS):
+        for name, checkout in _checkouts(bench):
+            rows[name] += _python(checkout, _CONVERT, bench.scratch / f"{name}.model", source)
+    header = ["", "CPU seconds to train and convert", "sentences a CPU second, saved model"]
+    figures = [[name, seconds, round(statistics.median(rates))] for name, (seconds, *rates) in rows.items()]
+    print_table(f"Conversion of {_TASK} without --finish", header, figures)
 
 
 def search(bench: Bench) -> None:
