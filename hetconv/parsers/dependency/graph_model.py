@@ -22,7 +22,7 @@ from hetconv.parsers.dependency.parts import Parts, make_parts, root_rows
 from hetconv.parsers.heads.relations import RelationLabeller
 
 #: Beside the features' scores.
-_ENCODER_WEIGHT = 2.0
+_ENCODER_WEIGHT = 4.0
 
 
 class Scored(NamedTuple):
