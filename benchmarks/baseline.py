@@ -1,4 +1,4 @@
-"""Conversion, search, storing candidates and training on a large target, beside another checkout given by `--baseline`.
+"""Conversion, search, candidates and a large target, beside another checkout given by `--baseline`.
 
 Each runs in a process of its own, which finds hetconv in its working folder.
 """

@@ -25,7 +25,7 @@ from hetconv.trees.phrase import Bracket
 _BEST_TREE_BEAM = 4.5
 #: The weights of the labeller's logits and of the encoder's.
 _GUIDED_WEIGHTS = 0.7, 0.5
-_PLAIN_WEIGHTS = 0.4, 0.8
+_PLAIN_WEIGHTS = 0.25, 0.8
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
