@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
@@ -10,6 +11,7 @@ from hypothesis import HealthCheck, settings
 
 import hetconv as api
 from hetconv.progress import Progress
+from hetconv.trees.conllu import extras_of, with_extras
 from hetconv.trees.retokenising import Change, Part, retokenise
 from hetconv.workspace import jobs
 from hetconv.workspace.store.folder import ProjectFolder
@@ -71,7 +73,8 @@ def sample(tmp_path_factory):
     def split(sentence):
         ends = [(at, word) for at, word in enumerate(sentence.words) if word.endswith("n't")]
         negation = Part("n't", "not", "PART", "RB", relation="advmod")
-        return retokenise(sentence, [Change(at, at + 1, (Part(word[:-3]), negation)) for at, word in ends])
+        changed = retokenise(sentence, [Change(at, at + 1, (Part(word[:-3]), negation)) for at, word in ends])
+        return with_extras(changed, replace(extras_of(changed), tokens=()))
 
     api.write_dependencies(
         map(split, api.read_dependencies(folder / "source.conllu")), folder / "source.conllu"

@@ -19,7 +19,10 @@ def flat_converter(sample):
 
 @pytest.mark.parametrize("name", ["converter", "nbest_converter", "flat_converter"])
 def test_every_setting_gives_the_conversions_of_convert(request, sample, name):
-    converter, source = request.getfixturevalue(name), sample.source[:14]
+    converter, source = (
+        request.getfixturevalue(name),
+        sample.source[: 14 if name == "nbest_converter" else 50],
+    )
     found = list(converter.shortlists(source, 20))
     lists, candidates = Shortlists.of(found), [one for shortlist in found for one in shortlist.candidates]
     assert len(source) < len(candidates) < len(lists.scores)

@@ -124,10 +124,17 @@ def test_it_holds_every_file_and_requires_all_that_it_imports(installed):
     # The borrowed libraries include the tools for development, which users do not get.
     providers, needed = metadata.packages_distributions(), needed_by(installed.distribution)
     with_cluster = needed_by(installed.distribution, "cluster")
+    # These may not be installed, so they go by the extra's own list.
+    for_encoder = {
+        re.split(r"[<>=; ]", line)[0].replace("-", "_")
+        for line in installed.distribution.requires
+        if "encoder" in line.partition(";")[2]
+    }
     libraries, missing = set(), []
     for path in installed.package.rglob("*.py"):
         at_hand = with_cluster if path.parent.name == "cluster" else needed
-        for name in set(imports_of(path)) - {"hetconv", *sys.stdlib_module_names}:
+        optional = for_encoder if path.parent.name == "encoder" else set()
+        for name in set(imports_of(path)) - {"hetconv", *sys.stdlib_module_names, *optional}:
             libraries.add(name)
             if at_hand.isdisjoint(map(canonicalize_name, providers[name])):
                 missing.append((path.name, name))
