@@ -87,6 +87,9 @@ class Gaps(NamedTuple):
     parent: Ints
     after: Ints
 
+    def select(self, which: np.ndarray) -> "Gaps":
+        return Gaps(self.parent[which], self.after[which])
+
 
 class Habits(NamedTuple):
     """What the target nearly always does. See the fields of `EmptyElements`."""
@@ -127,20 +130,20 @@ class EmptyElements:
 
     @cached_property
     def trees(self) -> list[FlatTree]:
-        """By class."""
-        return [FlatTree((), (), (), ""), *(flatten(unpack_tree(text)) for text in self.contents)]
+        return _trees_by_class(self.contents)
 
     def guess(self, table: TreeTable) -> Guesses:
         """A second look follows where the first has put a wordless filler above a gap."""
-        gaps = _gaps(table, self.sites)
+        gaps = _gaps(table)
+        gaps = gaps.select(np.isin(_sites(table, gaps), self.sites))
         items = _describe(table, gaps, self.fillers, np.zeros_like(table.head))
         likely = _is_likely(self.gap_filter, items, table)
-        gaps, items = Gaps(gaps.parent[likely], gaps.after[likely]), items[likely]
+        gaps, items = gaps.select(likely), items[likely]
         probabilities = self._probabilities(table, gaps.parent, items)
         silent = _silent_fillers(table, gaps, _likeliest(probabilities), self.trees, self.fillers)
         again = np.flatnonzero(np.isin(table.sentence[gaps.parent], table.sentence[silent != 0]))
         if len(again):
-            items[again] = _describe(table, Gaps(*(part[again] for part in gaps)), self.fillers, silent)
+            items[again] = _describe(table, gaps.select(again), self.fillers, silent)
             again = again[(items["filler"][again] == NONE) & (items["filler_host"][again] != NONE)]
             probabilities[again] = self._probabilities(table, gaps.parent[again], items[again])
         _give_fillers_traces(items["filler_host"], probabilities, self.traces)
@@ -171,6 +174,10 @@ class EmptyElements:
             for tag in self.unique
         }
         return {tag: holds for tag, holds in holders.items() if holds.any()}
+
+
+def _trees_by_class(contents: Sequence[str]) -> list[FlatTree]:
+    return [FlatTree((), (), (), ""), *(flatten(unpack_tree(text)) for text in contents)]
 
 
 def _is_likely(gap_filter: Network, items: Records, table: TreeTable) -> Flags:
@@ -207,8 +214,7 @@ def _give_fillers_traces(hosts: Ints, probabilities: Floats, traces: Flags) -> N
 def places(table: TreeTable, gaps: Gaps) -> list[tuple[int, Gap]]:
     """Each gap's sentence, and its place there."""
     nodes, sentence = table.nodes, table.sentence[gaps.parent]
-    first = table.first_phrase + np.array(table.phrases.offsets(table.corpus))[sentence]
-    phrase = np.where(gaps.parent < table.first_phrase, TOP, gaps.parent - first)
+    phrase = np.where(gaps.parent < table.first_phrase, TOP, gaps.parent - table.first_phrases[sentence])
     before = _position(nodes.start, nodes.end, gaps) - table.corpus.starts[sentence]
     return list(zip(sentence.tolist(), map(Gap, phrase.tolist(), before.tolist()), strict=True))
 
@@ -232,20 +238,21 @@ def train_empty_elements(
     if not contents:
         return None
     numbers = {text: number for number, text in enumerate(contents, 1)}
-    trees = [FlatTree((), (), (), ""), *(flatten(unpack_tree(text)) for text in contents)]
+    trees = _trees_by_class(contents)
     table, fillers = views[0], habits.fillers
-    gaps = _gaps(table, None)
+    gaps = _gaps(table)
     answers = np.array([numbers.get(packed.get(place, ""), NOTHING) for place in places(table, gaps)])
-    sites = np.unique(_sites(table, gaps)[answers != NOTHING])
-    likely = np.isin(_sites(table, gaps), sites)
-    gaps, answers = Gaps(gaps.parent[likely], gaps.after[likely]), answers[likely].astype(np.int32)
+    kinds = _sites(table, gaps)
+    sites = np.unique(kinds[answers != NOTHING])
+    likely = np.isin(kinds, sites)
+    gaps, answers = gaps.select(likely), answers[likely].astype(np.int32)
     weights = importance[table.sentence[gaps.parent]]
     # The filter runs before any wordless filler is known.
     items = _describe(table, gaps, fillers, np.zeros_like(table.head))
     all_gaps = Examples(items, table.columns, np.minimum(answers, 1), weights)
     gap_filter = train_network(_FILTER_TEMPLATES, [all_gaps], 2, _FILTER_RECIPE, rng, jobs)
     likely = _is_likely(gap_filter, items, table) | (answers != NOTHING)
-    gaps, answers, weights = Gaps(gaps.parent[likely], gaps.after[likely]), answers[likely], weights[likely]
+    gaps, answers, weights = gaps.select(likely), answers[likely], weights[likely]
     silent = _silent_fillers(table, gaps, answers, trees, fillers)
     examples = [
         Examples(_describe(view, gaps, fillers, silent), view.columns, answers, weights) for view in views
@@ -255,18 +262,13 @@ def train_empty_elements(
     return EmptyElements(contents, fillers, traces, habits.unique, sites, gap_filter, network)
 
 
-def _gaps(table: TreeTable, sites: Ints | None) -> Gaps:
-    """Those of the given kinds, or all."""
+def _gaps(table: TreeTable) -> Gaps:
     parent = table.nodes.parent
     after, closing = np.flatnonzero(parent), np.arange(table.corpus.size, len(parent))
-    gaps = Gaps(
+    return Gaps(
         np.concatenate([parent[after], closing]).astype(np.int32),
         np.concatenate([after, np.zeros_like(closing)]).astype(np.int32),
     )
-    if sites is None:
-        return gaps
-    likely = np.isin(_sites(table, gaps), sites)
-    return Gaps(gaps.parent[likely], gaps.after[likely])
 
 
 def _sites(table: TreeTable, gaps: Gaps) -> Ints:
@@ -300,10 +302,7 @@ def _describe(table: TreeTable, gaps: Gaps, fillers: Sequence[str], silent: Ints
     nodes, (parent, after) = table.nodes, gaps
     before, up = _before(table, gaps), nodes.parent[parent]
     right = _position(nodes.start, nodes.end, gaps)
-    # Auxiliaries and conjuncts repeat a category, so what matters may be above the whole run.
-    outer = parent.copy()
-    while (is_same := nodes.category[nodes.parent[outer]] == nodes.category[outer]).any():
-        outer[is_same] = nodes.parent[outer[is_same]]
+    outer = table.top_of_run(parent)
     return make_items(
         parent=parent,
         before=before,

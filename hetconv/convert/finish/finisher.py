@@ -77,7 +77,7 @@ class Finisher:
             return finished
         guesses = self.empty_elements.guess(table)
         filled = guesses.classes != NOTHING
-        places = gaps.places(table, gaps.Gaps(*(part[filled] for part in guesses.gaps)))
+        places = gaps.places(table, guesses.gaps.select(filled))
         empties: list[dict[Gap, FlatTree]] = [{} for _ in finished.trees]
         chosen = zip(
             places, guesses.classes[filled].tolist(), guesses.probabilities[filled].tolist(), strict=True

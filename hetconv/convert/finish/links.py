@@ -158,8 +158,7 @@ def flat_numbers(table: TreeTable) -> Ints:
     """Each node's number in its flat tree: see `Link`."""
     corpus, sentence = table.corpus, table.sentence
     numbers = np.arange(len(sentence))
-    first = table.first_phrase + np.array(table.phrases.offsets(corpus))[sentence]
-    as_phrase = numbers - first + (corpus.ends - corpus.starts)[sentence]
+    as_phrase = numbers - table.first_phrases[sentence] + (corpus.ends - corpus.starts)[sentence]
     return np.where(numbers < corpus.size, numbers - corpus.starts[sentence], as_phrase).astype(np.int32)
 
 
@@ -177,8 +176,7 @@ def train_linker(
     nodes, is_wordless = table.nodes, _is_wordless(table)
     antecedent, sign = np.zeros((2, len(nodes.start)), np.int32)
     spellings: Counter[tuple[str, bool]] = Counter()
-    first_phrases = table.first_phrase + np.array(table.phrases.offsets(table.corpus))
-    for tree, own, start, first in zip(trees, links, table.corpus.starts, first_phrases, strict=False):
+    for tree, own, start, first in zip(trees, links, table.corpus.starts, table.first_phrases, strict=False):
         length = len(tree.words)
         for link in own:
             node = start + link.anaphor if link.anaphor < length else first + link.anaphor - length
@@ -286,10 +284,7 @@ def _candidates(table: TreeTable, anaphors: Ints, signs: Ints, pairs: Ints) -> t
 
     own, has_other = bearers[group], other != NONE
     up = nodes.parent[own]
-    up2, outer = nodes.parent[up], up.copy()
-    while (is_same := (nodes.category[nodes.parent[outer]] == nodes.category[outer]) & (outer != NONE)).any():
-        outer[is_same] = nodes.parent[outer[is_same]]
-    outer = nodes.parent[outer]
+    up2, outer = nodes.parent[up], nodes.parent[table.top_of_run(up)]
     path = _paths(table, own, np.where(has_other, other, own))
     distance = (
         np.where(nodes.start[other] < nodes.start[own], nodes.end[other], nodes.start[other])

@@ -38,6 +38,11 @@ class TreeTable:
         return np.arange(self.first_phrase, len(self.nodes.start), dtype=np.int32)
 
     @cached_property
+    def first_phrases(self) -> Ints:
+        """The node of each sentence's first phrase, and then the number of nodes."""
+        return self.first_phrase + np.array(self.phrases.offsets(self.corpus), np.int32)
+
+    @cached_property
     def sentence(self) -> Ints:
         """Each node's sentence."""
         return self.corpus.sentence_of(self.nodes.start)
@@ -83,6 +88,13 @@ class TreeTable:
             "governor_word": columns["word"][columns["head"][head]],
             "governor_tag": columns["tag"][columns["head"][head]],
         }
+
+    def top_of_run(self, nodes: Ints) -> Ints:
+        """Auxiliaries and conjuncts repeat a category, so what matters may be above the whole run."""
+        top, parent, category = nodes.copy(), self.nodes.parent, self.nodes.category
+        while (is_same := (category[parent[top]] == category[top]) & (top != NONE)).any():
+            top[is_same] = parent[top[is_same]]
+        return top
 
     def per_node(self, per_label: np.ndarray) -> np.ndarray:
         """From one value for each of `phrases.names`. Other nodes get zero."""
