@@ -1,7 +1,7 @@
 """Reads a treebank. Any problem is an error that lists them all, unless bad sentences are being skipped."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.brackets.reader import collector_paused
@@ -10,7 +10,6 @@ from hetconv.formats.files.source import Source
 from hetconv.formats.format import DEPENDENCIES, PHRASES, Format
 from hetconv.formats.scan import Scan, scan
 from hetconv.formats.skipping import Skipped, current_skipped
-from hetconv.trees.crossing import has_crossing, without_crossing
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 
@@ -18,7 +17,7 @@ _log = logging.getLogger(__name__)
 
 
 def read_treebank(source: Source, *, encoding: str | None = None) -> list[Tree] | list[DependencyTree]:
-    """The trees of a file, folder or archive, of whichever kind they are. See `uncrossed`."""
+    """The trees of a file, folder or archive, of whichever kind they are."""
     contents = [entry.content for entry in read_entries(source, encoding=encoding)]
     trees = [tree for tree in contents if isinstance(tree, Tree)]
     return trees or [tree for tree in contents if isinstance(tree, DependencyTree)]
@@ -27,25 +26,7 @@ def read_treebank(source: Source, *, encoding: str | None = None) -> list[Tree] 
 def read_entries(source: Source, *, encoding: str | None = None) -> list[Entry]:
     """Like `read_treebank`, with each tree's line and id."""
     with collector_paused():
-        file = scan(source, encoding=encoding)
-        return list(map(_with_warnings_logged, uncrossed(checked_entries(file), file.name)))
-
-
-def uncrossed(entries: Iterable[Entry], name: str) -> Iterator[Entry]:
-    """For training, scoring and drawing, which need trees whose branches do not cross. It warns once."""
-    message = (
-        "this is the first tree with crossing branches, which cannot yet be learned, scored or drawn; "
-        "here the parts of such phrases are raised until no branch crosses"
-    )
-    for entry in entries:
-        if isinstance(entry.content, Tree) and has_crossing(entry.content):
-            warning = [Problem(entry.member or name, entry.line, message)] * bool(message)
-            yield entry._replace(
-                content=without_crossing(entry.content), warnings=(*entry.warnings, *warning)
-            )
-            message = ""
-        else:
-            yield entry
+        return list(valid_entries(scan(source, encoding=encoding)))
 
 
 def read_trees(source: Source, *, encoding: str | None = None) -> list[Tree]:
@@ -56,11 +37,9 @@ def read_trees(source: Source, *, encoding: str | None = None) -> list[Tree]:
 
 
 def read_trees_with_ids(source: Source, *, encoding: str | None = None) -> tuple[list[Tree], list[str]]:
-    """The phrase trees, and each one's id in the file, or "". See `uncrossed`."""
-    file = scan(source, encoding=encoding)
-    _check_kind(file, phrases=True)
+    """The phrase trees, and each one's id in the file, or ""."""
     with collector_paused():
-        entries = list(map(_with_warnings_logged, uncrossed(checked_entries(file), file.name)))
+        entries = list(_entries(scan(source, encoding=encoding), phrases=True))
     trees = [entry.content for entry in entries if isinstance(entry.content, Tree)]
     return trees, [entry.id for entry in entries]
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hetconv.errors import HetconvError
-from hetconv.trees.phrase import Tree
+from hetconv.trees.phrase import Bracket, Tree
 
 
 class _Block(NamedTuple):
@@ -14,6 +14,13 @@ class _Block(NamedTuple):
     start: int
     end: int
     tree: Tree
+
+
+class Constituent(NamedTuple):
+    """A phrase as a set of words, by their places in the sentence."""
+
+    words: frozenset[int]
+    label: str
 
 
 def has_crossing(tree: Tree) -> bool:
@@ -34,6 +41,73 @@ def refuse_crossing(trees: Iterable[Tree]) -> None:
                 f"Tree {number} has crossing branches, which cannot be learned or scored. "
                 "hetconv reformat IN -o OUT.mrg writes the trees without them."
             )
+
+
+def word_sets(tree: Tree) -> list[frozenset[int]]:
+    """For each of `tree.nodes()`, the places of the words below it."""
+    found: list[frozenset[int]] = []
+    along = sum(node.is_word for node in tree.nodes())
+
+    def gather(node: Tree, children: tuple[frozenset[int], ...]) -> frozenset[int]:
+        nonlocal along
+        along -= node.is_word
+        place = node.attributes.place
+        found.append(
+            frozenset([along if place is None else place]) if node.is_word else frozenset().union(*children)
+        )
+        return found[-1]
+
+    tree.fold(gather)
+    return found[::-1]
+
+
+def constituents(tree: Tree) -> list[Constituent]:
+    """The phrases of `tree.brackets()`, in that order."""
+    pairs = list(zip(tree.nodes(), word_sets(tree), strict=True))[tree.wrapper is not None :]
+    return [Constituent(words, node.label) for node, words in pairs if words and not node.is_leaf]
+
+
+def loose_words(tree: Tree) -> frozenset[int]:
+    """The words that hang on the virtual root, as punctuation does in many schemes."""
+    if tree.wrapper is None:
+        return frozenset()
+    loose, along = [], 0
+    for child in tree.children:
+        if child.is_word:
+            loose.append(along if child.attributes.place is None else child.attributes.place)
+        along += len(child.leaves())
+    return frozenset(loose)
+
+
+def has_gap(words: frozenset[int], loose: frozenset[int] = frozenset()) -> bool:
+    """Whether other words than the `loose` ones stand between these."""
+    return bool(words) and any(at not in words and at not in loose for at in range(min(words), max(words)))
+
+
+def head_brackets(tree: Tree) -> list[Bracket]:
+    """For each of `tree.brackets()`, the bracket that it becomes in `without_crossing`.
+
+    Constraints and marks name a phrase so: a move elsewhere in the tree leaves its name as it is.
+    """
+    if not has_crossing(tree):
+        return tree.brackets()
+    numbers = iter(range(sum(1 for _ in tree.nodes()) - 1, -1, -1))
+
+    def numbered(node: Tree, children: tuple[Tree, ...]) -> Tree:
+        return Tree(node.label, children, node.word, replace(node.attributes, anchor=next(numbers)))
+
+    raised = without_crossing(tree.fold(numbered))
+    spans = {
+        node.attributes.anchor: Bracket(min(words), max(words) + 1, node.label)
+        for node, words in zip(raised.nodes(), word_sets(raised), strict=True)
+        if words
+    }
+    pairs = list(enumerate(zip(tree.nodes(), word_sets(tree), strict=True)))[tree.wrapper is not None :]
+    return [
+        spans.get(number) or Bracket(min(words), min(words) + 1, node.label)
+        for number, (node, words) in pairs
+        if words and not node.is_leaf
+    ]
 
 
 def leaf_positions(tree: Tree) -> list[int]:

@@ -13,7 +13,7 @@ from typing import Literal
 from hetconv.errors import FormatError, HetconvError, Problem
 from hetconv.formats.entry import Entry
 from hetconv.formats.files.source import MemoryFile, Source
-from hetconv.formats.read import checked_entries, uncrossed, wrong_kind
+from hetconv.formats.read import checked_entries, wrong_kind
 from hetconv.formats.scan import held_in_memory, scan
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
@@ -68,7 +68,7 @@ class CheckedFile:
             self.problems.append(problem)
             return
         try:
-            for entry in uncrossed(checked_entries(self._scan), self.file.name):
+            for entry in checked_entries(self._scan):
                 self.warnings += entry.warnings
                 self.sentences += 1
                 self.words += len(entry.words)
