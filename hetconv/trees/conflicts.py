@@ -9,6 +9,7 @@ in its own way, does not count.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from hetconv.trees.crossing import Constituent
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Bracket
 from hetconv.trees.words import is_punctuation
@@ -21,7 +22,7 @@ class Conflict(NamedTuple):
     words: tuple[int, ...]
 
 
-def find_conflicts(brackets: Sequence[Bracket], source: DependencyTree) -> list[Conflict]:
+def find_conflicts(brackets: Sequence[Bracket | Constituent], source: DependencyTree) -> list[Conflict]:
     """The conflicts among brackets that come parents first.
 
     One stray arc can leave many nested phrases. Only the innermost of them is reported.
@@ -34,8 +35,9 @@ def find_conflicts(brackets: Sequence[Bracket], source: DependencyTree) -> list[
     conflicts = []
     reported: set[int] = set()
     for index in reversed(range(len(brackets))):
-        start, end, _ = brackets[index]
-        leaving = [word for word in range(start, end) if counts[word] and not start < heads[word] <= end]
+        phrase = brackets[index]
+        own = phrase.words if isinstance(phrase, Constituent) else range(phrase.start, phrase.end)
+        leaving = sorted(word for word in own if counts[word] and heads[word] - 1 not in own)
         if len({heads[word] for word in leaving if word not in reported}) > 1:
             conflicts.append(Conflict(index, tuple(leaving)))
             reported.update(leaving)

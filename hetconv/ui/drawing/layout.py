@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from hetconv.trees.dependency import BLANK, DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.arcs import measure_arcs, place_arcs
-from hetconv.ui.drawing.links import place_links
+from hetconv.ui.drawing.links import place_links, place_secondary
 from hetconv.ui.drawing.phrases import measure_phrases, place_phrases
 from hetconv.ui.drawing.row import place_columns, widen, word_width
 from hetconv.ui.drawing.shapes import (
@@ -65,19 +65,22 @@ def lay_out(
     if right_to_left:
         _mirror(columns, nodes.values(), arcs, width)
     links = [] if phrases is None else place_links(phrases, nodes)
+    secondary = [] if phrases is None else place_secondary(phrases, nodes)
 
     heights = [
         -WORD_HEIGHT / 2,
         WORD_HEIGHT / 2 + lemma_height,
         *(box.y for box in nodes.values()),
         *(a.y for a in arcs),
-        *(link.top for link in links),
+        *(box.edge.y for box in nodes.values() if box.edge),
+        *(curve.top for curve in (*links, *secondary)),
     ]
     return Layout(
         columns,
         nodes,
         arcs,
         links,
+        secondary,
         arc_foot=arc_foot,
         source_tag_y=arc_side * (WORD_HEIGHT + SMALL_HEIGHT) / 2 + lemma_height,
         width=width,
@@ -122,6 +125,8 @@ def _mirror(columns: Iterable[Column], boxes: Iterable[NodeBox], arcs: Iterable[
     for column in columns:
         column.x = width - column.x
     for box in boxes:
-        box.x = width - box.x
+        box.x, box.bar = width - box.x, (width - box.bar[1], width - box.bar[0])
+        if box.edge:
+            box.edge.x = box.x
     for arc in arcs:
         arc.word_x, arc.head_x, arc.label_x = width - arc.word_x, width - arc.head_x, width - arc.label_x

@@ -1,12 +1,13 @@
-"""Places the curve from each trace or gap to its antecedent."""
+"""Places the curve from each trace or gap to its antecedent, and those of secondary edges."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from hetconv.trees.indices import links
 from hetconv.trees.phrase import Tree
-from hetconv.ui.drawing.shapes import Curve, NodeBox
+from hetconv.ui.drawing.shapes import Curve, EdgeLabel, NodeBox
 
 #: How far the middle of a curve may stand above the straight line. The first that is clear of labels wins.
 _RISES = (8.0, 16.0, 24.0, 32.0, 44.0, 60.0, 0.0, -12.0)
@@ -15,6 +16,10 @@ _RISE_PER_WIDTH = 0.06
 _CLEARANCE = 4.0
 #: A curve is placed without looking if a tree has more of them, times labels, than this.
 _MOST_CHECKS = 20_000
+#: How far along its curve a secondary edge's label may stand.
+_SHARES = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)
+
+_Label = NodeBox | EdgeLabel
 
 
 def place_links(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
@@ -26,12 +31,55 @@ def place_links(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
         above = boxes[one.parent] if one and one.kind == "tag" and one.parent is not None else None
         one = above if above and above.start == above.end else one
         if one and other and one is not other:
-            way = math.copysign(1, other.x - one.x)
-            ends = _end(one, other, way), _end(other, one, -way)
-            extra = min(abs(other.x - one.x) * _RISE_PER_WIDTH, max(_RISES))
-            choices = (Curve(anaphor, antecedent, *ends, rise + extra) for rise in _RISES)
+            choices = _choices(anaphor, antecedent, one, other)
             curves.append(min(choices, key=partial(_labels_hit, boxes=obstacles, ends=(one, other))))
     return curves
+
+
+def place_secondary(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
+    carried = [node.attributes for node in tree.nodes()]
+    numbers = {each.anchor: number for number, each in enumerate(carried) if each.anchor}
+    found = [
+        (child, numbers[edge.parent], edge.label)
+        for child, each in enumerate(carried)
+        for edge in each.secondary
+        if edge.parent in numbers
+    ]
+    labels: list[_Label] = []
+    if len(found) * (len(boxes) + len(found)) <= _MOST_CHECKS:
+        labels += [*boxes.values(), *(box.edge for box in boxes.values() if box.edge)]
+    curves = []
+    for child, parent, text in found:
+        one, other = _shown(child, boxes), _shown(parent, boxes)
+        if one and other and one is not other:
+            choices = _choices(child, parent, one, other)
+            choices.sort(key=partial(_labels_hit, boxes=labels, ends=(one, other)))
+            curve, label = _labelled(choices, text, labels)
+            curves.append(replace(curve, label=label))
+            labels += [label] * bool(labels)
+    return curves
+
+
+def _labelled(choices: Sequence[Curve], text: str, others: Sequence[_Label]) -> tuple[Curve, EdgeLabel]:
+    """The first curve with a place for its label that hides no other."""
+    for curve in choices:
+        for share in _SHARES:
+            label = EdgeLabel(text, *curve.point(share))
+            width = label.width
+            if not any(
+                abs(label.y - other.y) < (label.height + other.height) / 2 + 1
+                and abs(label.x - other.x) < (width + other.width) / 2 + 1
+                for other in others
+            ):
+                return curve, label
+    return choices[0], EdgeLabel(text, *choices[0].point(_SHARES[0]))
+
+
+def _choices(origin: int, goal: int, one: NodeBox, other: NodeBox) -> list[Curve]:
+    way = math.copysign(1, other.x - one.x)
+    ends = _end(one, other, way), _end(other, one, -way)
+    extra = min(abs(other.x - one.x) * _RISE_PER_WIDTH, max(_RISES))
+    return [Curve(origin, goal, *ends, rise + extra) for rise in _RISES]
 
 
 def _shown(number: int, boxes: Mapping[int, NodeBox]) -> NodeBox | None:
@@ -45,7 +93,7 @@ def _end(box: NodeBox, other: NodeBox, way: float) -> tuple[float, float]:
     return box.x + way * box.width / 4, box.y - box.height / 2 - 1
 
 
-def _labels_hit(curve: Curve, boxes: Iterable[NodeBox], ends: tuple[NodeBox, NodeBox]) -> int:
+def _labels_hit(curve: Curve, boxes: Iterable[_Label], ends: tuple[NodeBox, NodeBox]) -> int:
     left, right = sorted((curve.start[0], curve.end[0]))
     hits = 0
     for box in boxes:

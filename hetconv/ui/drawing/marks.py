@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from hetconv.trees.conflicts import find_conflicts
+from hetconv.trees.crossing import constituents, has_crossing
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.indices import dangling
 from hetconv.trees.phrase import Tree
@@ -37,6 +38,9 @@ class Marks:
     arcs: dict[int, list[Mark]] = field(default_factory=dict)
     #: On the curves of links, by their anaphor.
     links: dict[int, list[Mark]] = field(default_factory=dict)
+    #: On edge labels, by their node, and on secondary edges, by their child and parent.
+    edges: dict[int, list[Mark]] = field(default_factory=dict)
+    secondary: dict[tuple[int, int], list[Mark]] = field(default_factory=dict)
 
     def mark_node(self, number: int, kind: MarkKind, note: str = "") -> None:
         self.nodes.setdefault(number, []).append(Mark(kind, note))
@@ -46,6 +50,12 @@ class Marks:
 
     def mark_link(self, anaphor: int, kind: MarkKind) -> None:
         self.links.setdefault(anaphor, []).append(Mark(kind))
+
+    def mark_edge(self, number: int, kind: MarkKind, note: str = "") -> None:
+        self.edges.setdefault(number, []).append(Mark(kind, note))
+
+    def mark_secondary(self, child: int, parent: int, kind: MarkKind, note: str = "") -> None:
+        self.secondary.setdefault((child, parent), []).append(Mark(kind, note))
 
     def kinds(self) -> list[MarkKind]:
         marked = (*self.nodes.values(), *self.arcs.values())
@@ -80,7 +90,7 @@ def review_marks(tree: Tree, source: DependencyTree, confidence: Sequence[float]
         for number, probability in zip(numbers, confidence, strict=True):
             if probability < DOUBTFUL_BELOW:
                 marks.mark_node(number, DOUBTFUL, f"Doubtful: its probability is {probability:.0%}.")
-    brackets = tree.brackets()
+    brackets = constituents(tree) if has_crossing(tree) else tree.brackets()
     for conflict in find_conflicts(brackets, source):
         links = ", ".join(_describe_link(source, word) for word in conflict.words)
         marks.mark_node(numbers[conflict.bracket], CONFLICT, f"Conflict: in the source, {links}.")

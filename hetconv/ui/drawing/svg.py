@@ -1,12 +1,15 @@
 """Draws layouts as SVG. drawing.css styles these classes, and the tree view reads their data attributes:
 
     .node    data-node, data-parent, data-start, data-end; also .phrase, .collapsed, .wrapper or .tag
+             data-words lists its words, if they are not all those from data-start to data-end
     .branch  data-node, data-parent: the line from a node up to its parent
+    .edge    data-node: the label on that line
     .column  data-start, data-end, data-node; also .word (with data-word), .empty or .summary
     .arc     data-word, and data-head unless it is a root
     .link    data-anaphor, data-antecedent: two nodes with one index
+    .secondary  data-node, data-parent: a secondary edge from a child, with its label
 
-A marked node, arc or link has its marks' classes too, and their notes in data-note.
+Whatever is marked has its marks' classes too, and their notes in data-note.
 """
 
 import html
@@ -15,14 +18,24 @@ import re
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
+from hetconv.ui.drawing.branches import STEM, bar_y, stems
 from hetconv.ui.drawing.marks import Mark, Marks
-from hetconv.ui.drawing.shapes import SMALL_HEIGHT, WORD_HEIGHT, Arc, Column, Curve, Layout, NodeBox
+from hetconv.ui.drawing.shapes import (
+    SMALL_HEIGHT,
+    TRIANGLE_Y,
+    WORD_HEIGHT,
+    Arc,
+    Column,
+    Curve,
+    EdgeLabel,
+    Layout,
+    NodeBox,
+)
 
 STYLE = files(__package__).joinpath("drawing.css").read_text(encoding="utf-8")
 
 _MARGIN = 14.0
 _PANEL_GAP = 56.0
-_STEM = 4.0
 _BRANCH_RADIUS = 6.0
 _ARC_RADIUS = 8.0
 _ARROW_LENGTH = 6.0
@@ -67,20 +80,25 @@ def _panel(layout: Layout, marks: Marks) -> Iterator[str]:
     yield _rectangle("row", layout.width / 2, 0, layout.width + 8, WORD_HEIGHT)
     for column in layout.columns:
         yield _column(column, layout.source_tag_y)
-    branches = (
-        _branch(layout.nodes[box.parent], box) for box in layout.nodes.values() if box.parent is not None
-    )
+    branches = (_branch(parent, child, pieces) for parent, child, pieces in stems(layout))
     yield _group("branches", "".join(branches))
     for link in layout.links:
-        yield _link(link, marks.links.get(link.anaphor, ()))
+        ends = {"anaphor": link.anaphor, "antecedent": link.antecedent}
+        yield _group("link", _curve(link), marks.links.get(link.anaphor, ()), **ends)
+    for curve in layout.secondary:
+        child, parent = curve.anaphor, curve.antecedent
+        own = marks.secondary.get((child, parent), ())
+        yield _group("secondary", _curve(curve), own, node=child, parent=parent)
     for box in layout.nodes.values():
-        yield _node(box, layout.columns[box.first], marks.nodes.get(box.number, ()))
+        if box.edge:
+            yield _group("edge", _edge_label(box.edge), marks.edges.get(box.number, ()), node=box.number)
+        yield _node(box, layout.columns, marks.nodes.get(box.number, ()))
     # Outer arcs first, so that one which crosses an inner arc passes behind that arc's label.
     for arc in sorted(layout.arcs, key=lambda arc: -abs(arc.y)):
         yield _arc(arc, layout.arc_foot, marks.arcs.get(arc.word, ()))
 
 
-def _group(classes: str, content: str, marks: Sequence[Mark] = (), **data: int | None) -> str:
+def _group(classes: str, content: str, marks: Sequence[Mark] = (), **data: int | str | None) -> str:
     attributes = "".join(f' data-{name}="{value}"' for name, value in data.items() if value is not None)
     if marks:
         classes = escape(" ".join((classes, *(mark.kind.css_class for mark in marks))))
@@ -114,19 +132,28 @@ def _column(column: Column, source_tag_y: float) -> str:
     )
 
 
-def _branch(parent: NodeBox, child: NodeBox) -> str:
-    bar = parent.y + parent.height / 2 + _STEM
-    radius = _BRANCH_RADIUS if child.first == parent.first or child.last == parent.last else 0
+def _branch(parent: NodeBox, child: NodeBox, pieces: Sequence[tuple[float, float]]) -> str:
+    bar = bar_y(parent)
+    is_outermost = not parent.bar[0] < child.x < parent.bar[1]
+    radius = 0 if not is_outermost else _BRANCH_RADIUS / 2 if child.edge else _BRANCH_RADIUS
     turn = math.copysign(min(radius, abs(child.x - parent.x)), child.x - parent.x)
     path = (
-        f"M{parent.x:.1f} {bar - _STEM:.1f}V{bar:.1f}H{child.x - turn:.1f}"
-        f"q{turn:.1f} 0 {turn:.1f} {abs(turn):.1f}V{child.y - child.height / 2:.1f}"
+        f"M{parent.x:.1f} {bar - STEM:.1f}V{bar:.1f}H{child.x - turn:.1f}"
+        f"q{turn:.1f} 0 {turn:.1f} {abs(turn):.1f}V{pieces[0][1]:.1f}"
     )
-    css_class = "branch wordless" if child.start == child.end else "branch"
+    path += "".join(f"M{child.x:.1f} {top:.1f}V{foot:.1f}" for top, foot in pieces[1:])
+    css_class = "branch" + " wordless" * (child.start == child.end) + " gapped" * parent.has_gap
+    if child.is_loose:
+        css_class, path = "branch loose", f"M{child.x:.1f} {pieces[0][0]:.1f}V{pieces[0][1]:.1f}"
     return f'<path class="{css_class}" data-node="{child.number}" data-parent="{parent.number}" d="{path}"/>'
 
 
-def _link(link: Curve, marks: Sequence[Mark]) -> str:
+def _edge_label(label: EdgeLabel) -> str:
+    box = _rectangle("box", label.x, label.y, label.width, label.height)
+    return box + _text("label", label.x, label.y - 0.5, label.text)
+
+
+def _curve(link: Curve) -> str:
     (x, y), (control_x, control_y) = link.end, link.control
     angle = math.degrees(math.atan2(y - control_y, x - control_x))
     path = f"M{link.start[0]:.1f} {link.start[1]:.1f}Q{control_x:.1f} {control_y:.1f} {x:.1f} {y:.1f}"
@@ -134,17 +161,30 @@ def _link(link: Curve, marks: Sequence[Mark]) -> str:
         f'<path class="line" d="{path}"/><path class="arrow" d="M0 0l-7 3v-6z" '
         f'transform="translate({x:.1f} {y:.1f}) rotate({angle:.0f})"/>'
     )
-    return _group("link", content, marks, anaphor=link.anaphor, antecedent=link.antecedent)
+    if link.label is None:
+        return content
+    return f'<path class="reach" d="{path}"/>{content}{_edge_label(link.label)}'
 
 
-def _node(box: NodeBox, first_column: Column, marks: Sequence[Mark]) -> str:
+def _triangles(box: NodeBox, parts: Sequence[Column]) -> str:
+    """One over each unbroken part of a collapsed phrase."""
+    content, apex = "", TRIANGLE_Y + box.height / 2
+    for part in parts:
+        half = part.width / 2 - 4
+        content += (
+            f'<path class="triangle" d="M{part.x:.1f} {apex:.1f}'
+            f'L{part.x + half:.1f} {-WORD_HEIGHT / 2 - 2}h{-2 * half:.1f}z"/>'
+        )
+        if len(parts) > 1:
+            path = f"M{box.x:.1f} {bar_y(box) - STEM:.1f}v{STEM}H{part.x:.1f}V{apex:.1f}"
+            content += f'<path class="fork" d="{path}"/>'
+    return content
+
+
+def _node(box: NodeBox, columns: Sequence[Column], marks: Sequence[Mark]) -> str:
     content = _rectangle("box", box.x, box.y, box.width, box.height) + _text("label", box.x, box.y, box.label)
     if box.kind == "collapsed":
-        half = first_column.width / 2 - 4
-        content += (
-            f'<path class="triangle" d="M{box.x:.1f} {box.y + box.height / 2:.1f}'
-            f'L{box.x + half:.1f} {-WORD_HEIGHT / 2 - 2}h{-2 * half:.1f}z"/>'
-        )
+        content += _triangles(box, [columns[at] for at, _ in box.runs])
     # The first badge sits on the top right corner, and any others run leftwards from the top left one.
     for index, kind in enumerate(dict.fromkeys(mark.kind for mark in marks if mark.kind.badge)):
         x = box.x - box.width / 2 - 2 * _BADGE_RADIUS * (index - 1) if index else box.x + box.width / 2
@@ -152,7 +192,11 @@ def _node(box: NodeBox, first_column: Column, marks: Sequence[Mark]) -> str:
         circle = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{_BADGE_RADIUS}"/>'
         content += _group(f"badge {escape(kind.css_class)}", circle + _text("sign", x, y, kind.badge))
     classes = f"node {box.kind}" + " wordless" * (box.start == box.end)
-    return _group(classes, content, marks, node=box.number, parent=box.parent, start=box.start, end=box.end)
+    spans = (range(columns[first].start, columns[after - 1].end) for first, after in box.runs)
+    words = " ".join(str(word) for span in spans for word in span) if len(box.runs) > 1 else None
+    return _group(
+        classes, content, marks, node=box.number, parent=box.parent, start=box.start, end=box.end, words=words
+    )
 
 
 def _arc(arc: Arc, foot: float, marks: Sequence[Mark]) -> str:

@@ -21,8 +21,9 @@ function describe(target, { words, details, expandBy = "Double-click" }) {
     return [`${isolated(words[word])} ${link}`, ...notes];
   }
   if (target.matches(".collapsed, .summary")) {
-    return [words.slice(...spanOf(target)).join(" "), ...notes, `${expandBy} to expand.`];
+    return [ownWords(target).map((at) => words[at]).join(" "), ...notes, `${expandBy} to expand.`];
   }
+  if (target.matches(".secondary")) return [`Secondary edge ${isolated(target.textContent)}`, ...notes];
   if (target.matches(".empty")) return ["An empty element"];
   if (target.matches(".word")) {
     const { word } = target.dataset;
