@@ -1,21 +1,23 @@
-"""Bracket scores, as EVALB defines them."""
+"""Bracket scores, as EVALB defines them. Where branches cross, a bracket is a set of words."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import accumulate
+from typing import NamedTuple
 
 from hetconv.evaluate.alignment import Edges, aligned_edges, check_alignment, partners, word_of_piece
-from hetconv.evaluate.parameters import COLLINS, Parameters, representatives
+from hetconv.evaluate.parameters import COLLINS, GRAPH_PUNCTUATION, Parameters, representatives
 from hetconv.evaluate.ratio import percent
-from hetconv.trees.crossing import refuse_crossing
+from hetconv.evaluate.word_sets import SetNode, is_graph, secondary_edges, set_nodes
+from hetconv.trees.crossing import has_gap, loose_words
 from hetconv.trees.labels import WRAPPER_LABELS
 from hetconv.trees.phrase import Bracket, Tree
 
-#: A bracket as it is compared: its span without the deleted words, and its label if labels count.
-_Key = tuple[int, int, str]
+#: A bracket as it is compared: its words but for the deleted ones, and its label if labels count.
+_Key = tuple[Collection[int], str]
 #: The words to which EVALB applies QUOTE_LABEL.
 _QUOTES = frozenset("'\"/")
 
@@ -41,9 +43,42 @@ class BracketCounts:
         return percent(2 * self.matched, self.gold + self.test)
 
 
+def count_shared(gold: Sequence[Hashable], test: Sequence[Hashable]) -> BracketCounts:
+    matched = len(gold) if gold == test else (Counter(gold) & Counter(test)).total()
+    return BracketCounts(matched, len(gold), len(test))
+
+
+def total_counts(counts: Iterable[BracketCounts]) -> BracketCounts:
+    each = list(counts)
+    return BracketCounts(
+        sum(one.matched for one in each), sum(one.gold for one in each), sum(one.test for one in each)
+    )
+
+
+#: What is scored apart from the brackets, by its names in JSON and in `BracketScores`.
+GRAPH_MEASURES = {
+    "discontinuous": "Phrases with a gap",
+    "edges": "Edge labels",
+    "secondary": "Secondary edges",
+}
+
+
+class GraphCounts(NamedTuple):
+    #: Punctuation makes no gap.
+    discontinuous: BracketCounts
+    #: Phrases and words, each with its edge label.
+    edges: BracketCounts
+    #: Each is its label, the child's words and the parent's.
+    secondary: BracketCounts
+    has_edge_labels: bool
+
+
 @dataclass(frozen=True, slots=True)
 class SentenceScore:
-    """One sentence's comparison. Brackets have their labels as scored, and spans over all the words."""
+    """One sentence's comparison. Brackets have their labels as scored, and spans over all the words.
+
+    The span of a phrase with a gap runs from its first word to its last.
+    """
 
     length: int
     #: Gold brackets that test has too, gold brackets that it lacks, and test brackets that gold lacks.
@@ -54,6 +89,8 @@ class SentenceScore:
     crossing: tuple[Bracket, ...]
     scored_words: int
     correct_tags: int
+    #: None if both trees are plain brackets.
+    graph: GraphCounts | None = None
 
     @property
     def errors(self) -> int:
@@ -89,6 +126,29 @@ class BracketScores:
     @property
     def f1(self) -> float:
         return self.counts.f1
+
+    @property
+    def discontinuous(self) -> BracketCounts | None:
+        """Like `edges` and `secondary`, None if neither side has any."""
+        return _if_any(total_counts(one.graph.discontinuous for one in self.sentences if one.graph))
+
+    @property
+    def edges(self) -> BracketCounts | None:
+        if not any(one.graph and one.graph.has_edge_labels for one in self.sentences):
+            return None
+        # Two trees with no edge label agree on the edges of all their words and matched phrases.
+        plain = [one for one in self.sentences if not one.graph]
+        words = sum(one.scored_words for one in plain)
+        labelled = (one.graph.edges for one in self.sentences if one.graph)
+        return total_counts([*labelled, *(one.counts for one in plain), BracketCounts(words, words, words)])
+
+    @property
+    def secondary(self) -> BracketCounts | None:
+        return _if_any(total_counts(one.graph.secondary for one in self.sentences if one.graph))
+
+    def graph_counts(self) -> dict[str, BracketCounts]:
+        """Those of `GRAPH_MEASURES` that have something to count."""
+        return {name: counts for name in GRAPH_MEASURES if (counts := getattr(self, name))}
 
     @property
     def exact_match(self) -> float:
@@ -129,8 +189,6 @@ def score_brackets(
     split differently are aligned by their letters.
     """
     gold, test = list(gold), list(test)
-    refuse_crossing(gold)
-    refuse_crossing(test)
     same_words = representatives(parameters.equal_words)
     check_alignment(
         [tree.words() for tree in gold], [tree.words() for tree in test], same_words, by_letters=True
@@ -147,21 +205,30 @@ class Scorer:
         self.scored_label = cache(self._scored_label)
 
     def compare(self, gold_tree: Tree, test_tree: Tree) -> SentenceScore:
-        tags = gold_tree.tags()
-        test_tags = test_tree.tags()
-        edges = aligned_edges(words := gold_tree.words(), test_tree.words())
-        others = ["" if other is None else test_tags[other] for other in partners(*edges)]
-        is_scored = self.scored_words(words, tags, others)
-        gold, test = map(self._brackets, (gold_tree, test_tree), scored_positions(edges, is_scored))
+        leaves, test_leaves = gold_tree.leaves(), test_tree.leaves()
+        tags = [leaf.label for leaf in leaves]
+        edges = aligned_edges(*([leaf.word or "" for leaf in side] for side in (leaves, test_leaves)))
+        others = ["" if other is None else test_leaves[other].label for other in partners(*edges)]
+        is_scored = self._scored_words(gold_tree, leaves, others)
+        trees, positions = (gold_tree, test_tree), scored_positions(edges, is_scored)
+        graph = None
+        if is_graph(gold_tree) or is_graph(test_tree):
+            nodes = list(map(set_nodes, trees, positions))
+            gold, test = map(self._constituents, nodes)
+            graph = GraphCounts(
+                count_shared(
+                    *([key for key, _ in side if has_gap(frozenset(key[0]))] for side in (gold, test))
+                ),
+                count_shared(*map(self._edges, nodes)),
+                count_shared(*([e.key for e in secondary_edges(side) if e.child.pieces] for side in nodes)),
+                any(one.node.attributes.edge for side in nodes for one in side),
+            )
+        else:
+            gold, test = map(self._brackets, trees, positions)
         matched, missing = _split(gold, test)
         _, extra = _split(test, gold)
-        crossing = [
-            bracket
-            for (start, end, _), bracket in extra
-            if any(
-                left < start < right < end or start < left < end < right for (left, right, _), _ in missing
-            )
-        ]
+        lacking = [frozenset(words) for (words, _), _ in missing]
+        crossing = [bracket for (words, _), bracket in extra if _crosses(frozenset(words), lacking)]
         tag_pairs = zip(tags, others, is_scored, strict=True)
         return SentenceScore(
             length=sum(tag not in self.parameters.tags_without_length for tag in tags),
@@ -171,14 +238,23 @@ class Scorer:
             crossing=tuple(crossing),
             scored_words=sum(is_scored),
             correct_tags=sum(self._same_tag(tag, other) for tag, other, scored in tag_pairs if scored),
+            graph=graph,
         )
 
-    def scored_words(self, words: Sequence[str], tags: Sequence[str], test_tags: Sequence[str]) -> list[bool]:
+    def scored_words(self, gold: Tree, test_tags: Sequence[str]) -> list[bool]:
         """Gold decides what is punctuation, so a wrong tag never costs a whole sentence."""
+        return self._scored_words(gold, gold.leaves(), test_tags)
+
+    def _scored_words(self, gold: Tree, leaves: Sequence[Tree], test_tags: Sequence[str]) -> list[bool]:
         deleted, quotes = self.parameters.deleted_tags, self.parameters.quote_tags
+        if deleted == COLLINS.deleted_tags:
+            marks = GRAPH_PUNCTUATION.intersection([leaf.label for leaf in leaves])
+            if marks and (is_graph(gold) or any(leaves[at].label in marks for at in loose_words(gold))):
+                deleted |= marks
         return [
-            tag not in deleted or (tag in quotes and other in quotes - deleted and word in _QUOTES)
-            for word, tag, other in zip(words, tags, test_tags, strict=True)
+            leaf.label not in deleted
+            or (leaf.label in quotes and other in quotes - deleted and leaf.word in _QUOTES)
+            for leaf, other in zip(leaves, test_tags, strict=True)
         ]
 
     def _same_tag(self, gold: str, test: str) -> bool:
@@ -201,9 +277,32 @@ class Scorer:
         for start, end, whole_label in tree.brackets():
             label = self.scored_label(whole_label)
             if label is not None and position[start] < position[end]:
-                key = (position[start], position[end], label if self.parameters.labelled else "")
+                key = (range(position[start], position[end]), label if self.parameters.labelled else "")
                 found.append((key, Bracket(start, end, label)))
         return found
+
+    def _constituents(self, nodes: Sequence[SetNode]) -> list[tuple[_Key, Bracket]]:
+        return [
+            ((pieces, label if self.parameters.labelled else ""), Bracket(min(words), max(words) + 1, label))
+            for node, words, pieces in nodes
+            if pieces and not node.is_leaf and (label := self.scored_label(node.label)) is not None
+        ]
+
+    def _edges(self, nodes: Sequence[SetNode]) -> list[Hashable]:
+        """A word's tag plays no part."""
+        return [
+            (pieces, node.is_leaf, label if self.parameters.labelled else "", node.attributes.edge)
+            for node, _, pieces in nodes
+            if pieces and (label := "" if node.is_leaf else self.scored_label(node.label)) is not None
+        ]
+
+
+def _if_any(counts: BracketCounts) -> BracketCounts | None:
+    return counts if counts.gold or counts.test else None
+
+
+def _crosses(words: frozenset[int], others: Iterable[frozenset[int]]) -> bool:
+    return any(not (words.isdisjoint(other) or words <= other or other <= words) for other in others)
 
 
 def scored_positions(edges: Sequence[Edges], is_scored: Sequence[bool]) -> list[list[int]]:

@@ -1,6 +1,7 @@
 """How far trees are from finished ones: words, tags, phrases with function tags, empty elements and links.
 
-EVALB scores a skeleton. This counts all that a team would still have to do by hand.
+EVALB scores a skeleton. This counts all that a team would still have to do by hand, edge labels and
+secondary edges included.
 """
 
 from collections import Counter
@@ -10,8 +11,10 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from hetconv.evaluate.alignment import AlignmentError, Edges, aligned_edges
-from hetconv.evaluate.brackets import BracketCounts
+from hetconv.evaluate.brackets import BracketCounts, count_shared, total_counts
 from hetconv.evaluate.ratio import percent
+from hetconv.evaluate.word_sets import SetNode, is_graph, secondary_edges, set_nodes
+from hetconv.trees.crossing import without_crossing
 from hetconv.trees.indices import split_trace
 from hetconv.trees.labels import EMPTY_TAG, WRAPPER_LABELS, parse_label
 from hetconv.trees.phrase import Bracket, Tree
@@ -68,7 +71,8 @@ class FinishedScore:
     empties: BracketCounts
     #: The empty elements again, each with its antecedent or with none.
     links: BracketCounts
-    #: Words to split or join, phrases and empty elements to add, remove or relabel, and links to mend.
+    #: Words to split or join, phrases and empty elements to add, remove or relabel, and links, edge
+    #: labels and secondary edges to mend.
     changes: int
 
     def is_right(self, measure: str) -> bool:
@@ -87,10 +91,7 @@ class FinishedScores:
     sentences: tuple[FinishedScore, ...]
 
     def counts(self, measure: str) -> BracketCounts:
-        each: list[BracketCounts] = [getattr(sentence, measure) for sentence in self.sentences]
-        return BracketCounts(
-            sum(one.matched for one in each), sum(one.gold for one in each), sum(one.test for one in each)
-        )
+        return total_counts(getattr(sentence, measure) for sentence in self.sentences)
 
     def f1(self, measure: str) -> float | None:
         """None if neither side has any."""
@@ -122,38 +123,79 @@ def score_finished(gold: Iterable[Tree], test: Iterable[Tree]) -> FinishedScores
 def compare_finished(gold: Tree, test: Tree) -> FinishedScore:
     """The trees may split their words differently, or else spell them differently. Raises AlignmentError."""
     gold_edges, test_edges = aligned_edges(gold.words(), test.words())
+    if is_graph(gold) or is_graph(test):
+        return _compare_graphs((gold, test), (gold_edges, test_edges))
     return compare_parts(parts(gold, gold_edges), parts(test, test_edges))
 
 
 def compare_parts(gold: Parts, test: Parts) -> FinishedScore:
-    empties = [[link.empty for link in side.links] for side in (gold, test)]
-    empty_counts, link_counts = _counts(*empties), _counts(gold.links, test.links)
     changes = 0
     if gold.shape != test.shape:
-        # An empty element that has to be added must then be linked too.
-        to_add = Counter(empties[0]) - Counter(empties[1])
-        to_link = to_add & Counter(link.empty for link in gold.links if link.antecedent)
-        changes = max(
-            1,
-            len({word.end for word in gold.words} ^ {word.end for word in test.words})
-            + _edits(gold.brackets, test.brackets, lambda bracket: bracket[:2])
-            + _edits(empties[0], empties[1], lambda empty: empty.place)
-            + (empty_counts.matched - link_counts.matched)
-            + to_link.total(),
-        )
+        phrases = _edits(gold.brackets, test.brackets, lambda bracket: bracket[:2])
+        changes = max(1, phrases + _leaf_changes(gold, test))
+    return _score(gold, test, count_shared(gold.brackets, test.brackets), changes)
+
+
+def _leaf_changes(gold: Parts, test: Parts) -> int:
+    """In words, empty elements and links."""
+    words = len({word.end for word in gold.words} ^ {word.end for word in test.words})
+    if not gold.links and not test.links:
+        return words
+    empties = [[link.empty for link in side.links] for side in (gold, test)]
+    # An empty element that has to be added must then be linked too.
+    to_add = Counter(empties[0]) - Counter(empties[1])
+    to_link = to_add & Counter(link.empty for link in gold.links if link.antecedent)
+    to_mend = count_shared(*empties).matched - count_shared(gold.links, test.links).matched
+    return words + _edits(empties[0], empties[1], lambda empty: empty.place) + to_mend + to_link.total()
+
+
+def _score(gold: Parts, test: Parts, brackets: BracketCounts, changes: int) -> FinishedScore:
     return FinishedScore(
-        words=_counts([word[:2] for word in gold.words], [word[:2] for word in test.words]),
-        tags=_counts(gold.words, test.words),
-        brackets=_counts(gold.brackets, test.brackets),
-        empties=empty_counts,
-        links=link_counts,
+        words=count_shared([word[:2] for word in gold.words], [word[:2] for word in test.words]),
+        tags=count_shared(gold.words, test.words),
+        brackets=brackets,
+        empties=count_shared(*([link.empty for link in side.links] for side in (gold, test))),
+        links=count_shared(gold.links, test.links),
         changes=changes,
     )
 
 
-def _counts(gold: Sequence[_Item], test: Sequence[_Item]) -> BracketCounts:
-    matched = len(gold) if gold == test else (Counter(gold) & Counter(test)).total()
-    return BracketCounts(matched, len(gold), len(test))
+def _compare_graphs(trees: Sequence[Tree], edges: Sequence[Edges]) -> FinishedScore:
+    """Phrases are sets of words here. Words, empty elements and links do not depend on that."""
+    gold, test = (parts(without_crossing(tree), side) for tree, side in zip(trees, edges, strict=True))
+    nodes = [
+        set_nodes(tree, side)[tree.wrapper is not None :] for tree, side in zip(trees, edges, strict=True)
+    ]
+    phrases = [
+        [(pieces, plain_label(node.label)) for node, _, pieces in side if pieces and not node.is_leaf]
+        for side in nodes
+    ]
+    labels = [
+        [(pieces, node.is_leaf, node.attributes.edge) for node, _, pieces in side if node.attributes.edge]
+        for side in nodes
+    ]
+    # A phrase that has to be added must then get its edge label too. One that is removed takes its own along.
+    staying = {(pieces, node.is_leaf) for node, _, pieces in nodes[0]}
+    secondary = [[edge.key for edge in secondary_edges(side)] for side in nodes]
+    changes = (
+        _leaf_changes(gold, test)
+        + _edits(phrases[0], phrases[1], lambda phrase: phrase[0])
+        + _edits(labels[0], [one for one in labels[1] if one[:2] in staying], lambda label: label[:2])
+        + _edits(secondary[0], secondary[1], lambda edge: edge[:2])
+    )
+    changes = changes or int(gold.shape != test.shape or _on_nodes(nodes[0]) != _on_nodes(nodes[1]))
+    return _score(gold, test, count_shared(*phrases), changes)
+
+
+def _on_nodes(nodes: Sequence[SetNode]) -> Counter[Hashable]:
+    """The edges again, telling apart the phrases of a unary chain."""
+
+    def name(one: SetNode) -> Hashable:
+        return one.pieces, "" if one.node.is_leaf else plain_label(one.node.label)
+
+    found: Counter[Hashable] = Counter((name(one), one.node.attributes.edge) for one in nodes if one.pieces)
+    found.update((label, name(child), name(parent)) for label, child, parent in secondary_edges(nodes))
+    return found
 
 
 def _edits(gold: Sequence[_Item], test: Sequence[_Item], place: Callable[[_Item], Hashable]) -> int:

@@ -30,6 +30,12 @@ class Parameters:
 #: EVALB's COLLINS.prm, by which results on the Penn Treebank are reported.
 COLLINS = Parameters(deleted_tags=frozenset({",", ":", "``", "''", "."}), equal_labels=(("ADVP", "PRT"),))
 
+#: Punctuation in the German and Dutch schemes with crossing branches. It is deleted along with that of
+#: COLLINS.prm, in trees of such a scheme. A bare $ is a currency sign.
+GRAPH_PUNCTUATION = frozenset(
+    {"$,", "$.", "$(", "$[", "$LRB", "$*LRB*", "$-LRB-", "punct", "let", "LET", "LET()"}
+)
+
 #: How many values each key takes. The last two steer EVALB's own output and its skipping of sentences.
 _KEYS = {
     "LABELED": 1,

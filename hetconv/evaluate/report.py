@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hetconv.evaluate.brackets import BracketCounts, BracketScores
+from hetconv.evaluate.brackets import GRAPH_MEASURES, BracketCounts, BracketScores
 from hetconv.evaluate.dependencies import DependencyScores
 from hetconv.evaluate.finished import MEASURES, FinishedScores
 
@@ -47,6 +47,7 @@ def bracket_report(scores: BracketScores, cutoff_length: int) -> Report:
         **_bracket_figures(scores),
         "short": {"max_words": cutoff_length, **_bracket_figures(scores.up_to(cutoff_length))},
         "labels": {label: count_figures(counts) for label, counts in scores.by_label().items()},
+        **{name: count_figures(counts) for name, counts in scores.graph_counts().items()},
     }
 
 
@@ -107,7 +108,13 @@ def _format_scores(report: Report) -> str:
     columns = {"All": report, f"Up to {report['short']['max_words']} words": report["short"]}
     labels = [[label, *map(figures.get, _LABEL_COLUMNS)] for label, figures in report["labels"].items()]
     by_label = format_table([["Label", *_LABEL_COLUMNS.values()], *labels])
-    return f"{_side_by_side(columns, _BRACKET_ROWS)}\n\n{by_label}"
+    apart = [
+        [title, *map(report[name].get, _LABEL_COLUMNS)]
+        for name, title in GRAPH_MEASURES.items()
+        if name in report
+    ]
+    tables = [format_table([["", *_LABEL_COLUMNS.values()], *apart])] if apart else []
+    return "\n\n".join([_side_by_side(columns, _BRACKET_ROWS), *tables, by_label])
 
 
 def count_figures(counts: BracketCounts) -> Report:

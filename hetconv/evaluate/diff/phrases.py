@@ -37,9 +37,7 @@ class PhraseDiffer:
     def diff(self, left: Tree, right: Tree) -> SentenceDiff:
         edges, tags = aligned_edges(words := left.words(), right.words()), right.tags()
         their_tags = ["" if other is None else tags[other] for other in partners(*edges)]
-        is_scored = (
-            [True] * len(words) if self._everything else self._scored_words(words, left.tags(), their_tags)
-        )
+        is_scored = [True] * len(words) if self._everything else self._scored_words(left, their_tags)
         positions = scored_positions(edges, is_scored)
         outlines = [
             Outline(side, tree, edges, positions[side], self._scored_label)
