@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import accumulate
@@ -17,7 +17,7 @@ from hetconv.trees.labels import WRAPPER_LABELS
 from hetconv.trees.phrase import Bracket, Tree
 
 #: A bracket as it is compared: its words but for the deleted ones, and its label if labels count.
-_Key = tuple[Collection[int], str]
+_Key = tuple[range | frozenset[int], str]
 #: The words to which EVALB applies QUOTE_LABEL.
 _QUOTES = frozenset("'\"/")
 
@@ -273,7 +273,7 @@ class Scorer:
         return "-".join((category, *functions))
 
     def _brackets(self, tree: Tree, position: Sequence[int]) -> list[tuple[_Key, Bracket]]:
-        found = []
+        found: list[tuple[_Key, Bracket]] = []
         for start, end, whole_label in tree.brackets():
             label = self.scored_label(whole_label)
             if label is not None and position[start] < position[end]:

@@ -11,6 +11,7 @@ from hetconv.ui.shell.session import choose_project
 from hetconv.ui.shell.site import SITE
 from hetconv.ui.widgets.plain import errors_in_place, heading, notice, remark
 from hetconv.ui.widgets.uploading import in_memory
+from hetconv.workspace.store.folder import CROSSING_SAMPLE_NAME, SAMPLE_NAME
 from hetconv.workspace.store.project import SUFFIX
 from hetconv.workspace.store.restoring import restore
 
@@ -28,7 +29,7 @@ def welcome() -> None:
         with sample:
             heading("Try it")
             remark("A small English treebank is included. hetconv converts it and shows you its trees.")
-            _sample_button(primary=True)
+            _sample_buttons(primary=True)
         with own:
             heading("Use your own treebanks")
             _new_project_form()
@@ -51,7 +52,7 @@ def project_bar(name: str | None) -> None:
             with st.popover("New project", icon=":material/add:"):
                 _new_project_form()
                 remark("Or try hetconv on a small English treebank.")
-                _sample_button(primary=False)
+                _sample_buttons(primary=False)
         st.space("stretch")
         if not SITE.only:
             _restore_button("secondary")
@@ -69,10 +70,16 @@ def project_bar(name: str | None) -> None:
             _confirm_deletion(name)
 
 
-def _sample_button(*, primary: bool) -> None:
-    if st.button("Open the sample", type="primary" if primary else "secondary"):
+def _sample_buttons(*, primary: bool) -> None:
+    _sample_button("Open the sample", SAMPLE_NAME, primary=primary)
+    remark("A German one has crossing branches and edge labels.")
+    _sample_button("Open the German sample", CROSSING_SAMPLE_NAME, primary=False)
+
+
+def _sample_button(title: str, name: str, *, primary: bool) -> None:
+    if st.button(title, type="primary" if primary else "secondary"):
         with errors_in_place():
-            project = SITE.projects.open_sample()
+            project = SITE.projects.open_sample(name)
             choose_project(project.name)
             review_when_converted(project)
             st.rerun()

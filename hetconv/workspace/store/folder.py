@@ -18,10 +18,15 @@ from hetconv.workspace.overview import overview
 from hetconv.workspace.store.project import SUFFIX, Project, ProjectError, name_of
 
 SAMPLE_NAME = "Sample"
+CROSSING_SAMPLE_NAME = "German sample"
 #: Deleted projects are moved to this folder inside the projects folder.
 DELETED = "deleted"
 
-_SAMPLE_FILES = {Role.SOURCE: "source.conllu", Role.TARGET: "target.mrg", Role.GOLD: "source.gold.mrg"}
+#: Each sample's source, target and gold trees.
+_SAMPLE_FILES = {
+    SAMPLE_NAME: ("source.conllu", "target.mrg", "source.gold.mrg"),
+    CROSSING_SAMPLE_NAME: ("crossing/source.conllu", "crossing/target.export", "crossing/source.gold.export"),
+}
 _LONGEST_NAME = 50
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\..*)?", re.IGNORECASE)
 
@@ -103,19 +108,21 @@ class ProjectFolder:
             raise ProjectError(f"The project {name} cannot be deleted: {error.strerror}.") from None
         return moved
 
-    def open_sample(self) -> Project:
-        """The sample project. If it is not converted yet, a job is converting it when this returns."""
-        if self._spelling(SAMPLE_NAME) is None:
+    def open_sample(self, name: str = SAMPLE_NAME) -> Project:
+        """A sample project. If it is not converted yet, a job is converting it when this returns."""
+        if self._spelling(name) is None:
             self._make_folder()
             try:
-                with Project.drafting(self.path / f"{SAMPLE_NAME}{SUFFIX}") as draft:
-                    for role, file in _SAMPLE_FILES.items():
+                with Project.drafting(self.path / f"{name}{SUFFIX}") as draft:
+                    for role, file in zip(
+                        (Role.SOURCE, Role.TARGET, Role.GOLD), _SAMPLE_FILES[name], strict=True
+                    ):
                         import_files(draft, role, [SAMPLE_DATA / file])
             except ProjectError:
                 # Another tab may have been quicker.
-                if self._spelling(SAMPLE_NAME) is None:
+                if self._spelling(name) is None:
                     raise
-        project = self.open(self._spelling(SAMPLE_NAME) or SAMPLE_NAME)
+        project = self.open(self._spelling(name) or name)
         if not overview(project).converted:
             jobs.submit(project, jobs.Convert.as_usual(project))
         return project
