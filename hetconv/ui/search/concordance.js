@@ -23,8 +23,8 @@ function addRow(body, match, data) {
   cell(row, "number", element(match.link ? "a" : "span", { textContent: match.number, ...link }));
   cell(row, "label", match.label);
   cell(row, "before", element("bdi", { textContent: match.before }));
-  const [words, after] = [element("mark", { textContent: match.words }), ` ${match.after}`];
-  cell(row, "after", words, after);
+  const parts = match.parts.map((text, at) => (at % 2 ? ` ${text} ` : element("mark", { textContent: text })));
+  cell(row, "after", ...parts, ` ${match.after}`);
   cell(row, "note", match.note);
   row.title = match.note;
   row.dir = match.rightToLeft ? "rtl" : "ltr";

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 import streamlit as st
 
+from hetconv.trees.crossing import loose_words, word_sets
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.text import is_right_to_left
 from hetconv.ui.shell.navigation import go_to
@@ -123,21 +125,27 @@ def _lines(project: Project, matches: Sequence[Match]) -> list[Line]:
     return lines
 
 
+def _shortened(words: Sequence[str]) -> str:
+    return " ".join(words if len(words) <= _MATCH_WORDS else (*words[: _MATCH_WORDS - 4], "…", *words[-3:]))
+
+
 def _row(line: Line, why_locked: str) -> dict[str, object]:
     match, words = line.match, line.words
-    inside, label = words[match.start : match.end], ""
+    parts, label = [words[match.start : match.end]], ""
     if line.tree is not None and match.node is not None:
         node = [*line.tree.nodes()][match.node]
-        label = node.label
-        inside = inside or tuple(each.word for each in node.nodes() if each.word)
-    if len(inside) > _MATCH_WORDS:
-        inside = (*inside[: _MATCH_WORDS - 4], "…", *inside[-3:])
+        label = ":".join(filter(None, (node.label, node.attributes.edge)))
+        own = word_sets(line.tree)[match.node] | loose_words(line.tree)
+        runs = groupby(range(match.start, match.end), own.__contains__)
+        parts = [tuple(words[at] for at in run) for _, run in runs]
+        parts = parts or [tuple(each.word for each in node.nodes() if each.word)]
     return {
         "number": str(match.number),
         "link": "" if match.scope == Scope.TARGET else review_url(match.number),
         "label": label,
         "before": " ".join(words[: match.start][-_CONTEXT_WORDS:]),
-        "words": " ".join(inside),
+        # The match's words, and in turn those in each of its gaps.
+        "parts": list(map(_shortened, parts)),
         "after": " ".join(words[match.end :][:_CONTEXT_WORDS]),
         "note": why_locked or line.note.removeprefix(STATUS_NAMES[Status.UNREVIEWED]),
         "locked": bool(why_locked),

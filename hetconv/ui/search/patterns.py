@@ -42,6 +42,8 @@ _SYNTAX = (
     ("A|B", "Either of two nodes, and * is any. Labels, tags and words are all nodes."),
     ("/^NP/", "A regular expression."),
     ('"PRP$"', 'A name with punctuation in it. i@"the" is a word in any case.'),
+    ("A{SB}", "A has the edge label SB. {OA|DA} is either, {!SB} any other, and {~SB} a secondary edge."),
+    ("A{gap}", "A is a phrase with a gap. Conditions add up, as in *{OC}{gap}."),
 )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from hetconv.trees.crossing import constituents, has_crossing, has_gap, loose_words
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
 
@@ -20,6 +21,9 @@ _KINDS = {
     "word": ("{0} that starts with “{1}”", "{0} <<, {1}"),
     "function": ("Function tag {0}", r"/-{names[0]}\b/"),
     "empty": ("Empty phrases", f"* <: {EMPTY_TAG}"),
+    "edge": ("{0} with the edge label {1}", "{0}{{{names[1]}}}"),
+    "secondary": ("Secondary edges labelled {0}", "*{{~{names[0]}}}"),
+    "gap": ("{0} with a gap", "{0}{{gap}}"),
 }
 
 
@@ -33,7 +37,14 @@ def examples(trees: Iterable[Tree]) -> list[Example]:
     found = {kind: Counter[tuple[str, ...]]() for kind in _KINDS}
     suffixed = set()
     for tree in trees:
+        if has_crossing(tree):
+            loose = loose_words(tree)
+            gapped = (label for words, label in constituents(tree) if has_gap(words, loose))
+            found["gap"].update((parse_label(label).category,) for label in gapped)
         for node in tree.nodes():
+            found["secondary"].update(
+                (label,) for label, _ in node.attributes.secondary if _BARE.fullmatch(label)
+            )
             if node.is_leaf or node.wrapper is not None:
                 continue
             label = parse_label(node.label)
@@ -44,6 +55,8 @@ def examples(trees: Iterable[Tree]) -> list[Example]:
             found["child"].update((name, each) for each in inside if each and each != name)
             found["sisters"].update(pair for pair in pairwise(inside) if all(pair))
             found["function"].update((each,) for each in label.functions if each.isalnum())
+            if _BARE.fullmatch(node.attributes.edge):
+                found["edge"][name, node.attributes.edge] += 1
             if len(inside) == 1 and inside[0]:
                 found["unary"][name, inside[0]] += 1
             if len(inside) >= _LONG_PHRASE:

@@ -2,13 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import nltk
 
+from hetconv.trees.attributes import PLAIN, Attributes
+from hetconv.trees.crossing import has_gap, loose_words, word_sets
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.tree_search.conditions import Condition
 from hetconv.workspace.tree_search.names import label_name, word_name
+
+#: For each stand-in name of a pattern, the test of the real name, and the conditions.
+StandIns = Mapping[str, tuple[Callable[[str], object], tuple[Condition, ...]]]
+
+
+class _Answering(str):
+    """A node's name, which also equals each stand-in that the node fits."""
+
+    name: str
+    fitted: set[str]
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return other in self.fitted or self.name == other
+
+    def lower(self) -> str:
+        return self.name.lower()
+
+
+def _answering(name: str, stand_ins: StandIns, has: Attributes = PLAIN, gap: bool = False) -> str:
+    if not stand_ins:
+        return name
+    secondary = [edge.label for edge in has.secondary]
+    answering = _Answering(name)
+    answering.name = name
+    answering.fitted = {
+        stand_in
+        for stand_in, (is_named, conditions) in stand_ins.items()
+        if is_named(name) and all(condition.holds(has.edge, secondary, gap) for condition in conditions)
+    }
+    return answering
 
 
 class _Position(tuple[int, ...]):
@@ -75,21 +109,28 @@ class Node(nltk.Tree):  # type: ignore[misc]
             node = node._parent
 
 
-def nltk_nodes(tree: Tree, categories_only: bool) -> list[Node]:
+def nltk_nodes(tree: Tree, categories_only: bool, stand_ins: StandIns) -> list[Node]:
+    loose = loose_words(tree) if stand_ins else frozenset()
+    gaps = [has_gap(words, loose) for words in word_sets(tree)] if stand_ins else []
     nodes: list[Node] = []
     number = position = 0
     pending: list[tuple[Tree, Node | None]] = [(tree, None)]
     while pending:
         original, parent = pending.pop()
         label = label_name(original.label, categories_only and original.word is None)
+        label = _answering(label, stand_ins, original.attributes, bool(gaps) and gaps[number])
+        if original.attributes.place is not None:
+            position = original.attributes.place
         nodes.append(node := Node(label, parent, number, position))
         if original.word is None:
             pending += [(child, node) for child in reversed(original.children)]
         else:
-            nodes.append(word := Node(word_name(original.word), node, number, position))
+            nodes.append(
+                word := Node(_answering(word_name(original.word), stand_ins), node, number, position)
+            )
             position = word.end = position + original.is_word
         number += 1
     for node in reversed(nodes):
-        if node._parent is not None and node._parent.end < node.end:
-            node._parent.end = node.end
+        if worded := [child for child in node if child.start < child.end]:
+            node.start, node.end = min(child.start for child in worded), max(child.end for child in worded)
     return nodes

@@ -2,18 +2,22 @@
 
 import json
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hetconv.trees.codec import VERSION, unpack_tree
-from hetconv.trees.labels import EMPTY_TAG
+from hetconv.trees.labels import EMPTY_TAG, WRAPPER_LABELS
+from hetconv.workspace.tree_search.conditions import GAP, Condition
 from hetconv.workspace.tree_search.names import label_name, word_name
 
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+#: A node's number in its tree, and its attributes by their stored names.
+_Carried = tuple[int, dict[str, Any]]
 
 _KINDS = _PHRASE, _TAG, _WORD = range(3)
 _IS_TEXT = -1
@@ -58,7 +62,7 @@ class NodeTable:
     """A row for each node, parents before children and tree after tree. A word is its tag's only child."""
 
     def __init__(self, packed: Sequence[str], names: Names) -> None:
-        trees = list(map(_parts, packed))
+        trees, self._attributes = zip(*map(_parts, packed), strict=True)
         symbols = np.fromiter(map(names.__getitem__, chain.from_iterable(trees)), np.intp)
         counts = names.child_counts(symbols[1::2])
         is_leaf = counts == _IS_TEXT
@@ -108,14 +112,71 @@ class NodeTable:
     @cached_property
     def gaps(self) -> tuple[Rows, Rows]:
         """The gap between terminals at which each node starts, and ends. No two trees share one."""
-        before = running_total(self.child_count == 0)
-        return before[:-1] + self.tree, before[self.end] + self.tree
+        starts, ends = self._extents(self.child_count == 0)
+        return starts + self.tree, ends + self.tree
 
     def spans(self, rows: Rows) -> tuple[Rows, Rows]:
         """In their sentences' words, without empty elements."""
-        before = running_total(self._is_counted)
-        origins = before[self.root[rows]]
-        return before[rows] - origins, before[self.end[rows]] - origins
+        starts, ends = self._extents(self._is_counted)
+        origins = starts[self.root[rows]]
+        return starts[rows] - origins, ends[rows] - origins
+
+    def meets(self, condition: Condition) -> Mask:
+        has_gap = self._has_gap if GAP in condition.options else np.zeros_like(self.is_word)
+        found = np.where(has_gap, condition.holds("", (), True), condition.holds("", (), False))
+        rows, carried = self._carried
+        holds = cache(condition.holds)
+        found[rows] = [
+            holds(values.get("edge", ""), tuple([label for label, _ in values.get("secondary", ())]), gap)
+            for values, gap in zip(carried, has_gap[rows].tolist(), strict=True)
+        ]
+        return found
+
+    @cached_property
+    def _carried(self) -> tuple[Rows, list[dict[str, Any]]]:
+        """The rows of the phrases and tags that have attributes, and those."""
+        counts = list(map(len, self._attributes))
+        numbers = np.array([number for tree in self._attributes for number, _ in tree], np.intp)
+        places = np.repeat(self._places[self.bounds[:-1]], counts) + 2 * numbers
+        return np.searchsorted(self._places, places), [
+            values for tree in self._attributes for _, values in tree
+        ]
+
+    @cached_property
+    def _sentence_order(self) -> Rows | None:
+        """The rows, so ordered that words come as in their sentences. None if no branches cross."""
+        placed = [(row, one["place"]) for row, one in zip(*self._carried, strict=True) if "place" in one]
+        if not placed:
+            return None
+        rows, places = np.array(placed, np.intp).T
+        keys = np.full(len(self.rows), -1)
+        keys[rows] = places
+        # Any other row goes with the word before it in its tree.
+        latest = np.maximum.accumulate(np.where((keys >= 0) | ~self.has_parent, self.rows, 0))
+        return np.lexsort((keys[latest], self.tree))
+
+    def _extents(self, counted: Mask) -> tuple[Rows, Rows]:
+        """How many of the counted terminals come before each node's first, and up to its last."""
+        before = running_total(counted)
+        order = self._sentence_order
+        if order is None:
+            return before[:-1], before[self.end]
+        ranks = np.empty_like(self.rows)
+        ranks[order] = running_total(counted[order])[:-1]
+        subtrees = np.stack((self.rows, self.end), 1).ravel()
+        firsts = np.minimum.reduceat(np.append(np.where(counted, ranks, len(ranks)), 0), subtrees)[::2]
+        lasts = np.maximum.reduceat(np.append(np.where(counted, ranks, -1), 0), subtrees)[::2]
+        return np.where(lasts < 0, ranks, firsts), np.where(lasts < 0, ranks, lasts + 1)
+
+    @cached_property
+    def _has_gap(self) -> Mask:
+        """Words that hang on the virtual root make none."""
+        codes = self.codes[self.bounds[:-1]].tolist()
+        is_wrapped = np.array([self.names.name(code) in WRAPPER_LABELS for code in codes])
+        is_loose = is_wrapped[self.tree] & (self.parent[self.parent] == self.root)
+        starts, ends = self._extents(counted := self._is_counted & ~is_loose)
+        before = running_total(counted)
+        return ends - starts > before[self.end] - before[:-1]
 
     def numbers(self, rows: Rows) -> Rows:
         """In `Tree.nodes()`, where a word has its tag's."""
@@ -143,11 +204,10 @@ def _stable_order(values: Rows) -> Rows:
     return np.argsort(values.astype(np.min_scalar_type(values.max())), kind="stable")
 
 
-def _parts(packed: str) -> list[str | int]:
-    """The list of labels and contents that `trees.codec` describes."""
+def _parts(packed: str) -> tuple[list[str | int], Sequence[_Carried]]:
+    """The list of labels and contents that `trees.codec` describes, and the attributes."""
     stored = json.loads(packed)
     if isinstance(stored, dict) and stored["version"] > VERSION:
         # It has the error for that.
         unpack_tree(packed)
-    parts: list[str | int] = stored["nodes"] if isinstance(stored, dict) else stored
-    return parts
+    return (stored["nodes"], stored["attributes"]) if isinstance(stored, dict) else (stored, ())

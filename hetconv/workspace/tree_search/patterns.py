@@ -16,7 +16,9 @@ from pyparsing import ParseBaseException
 
 from hetconv.errors import HetconvError
 from hetconv.formats.files.source import compose_accents
+from hetconv.trees.crossing import has_crossing
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.tree_search.conditions import without_conditions
 from hetconv.workspace.tree_search.nltk_nodes import nltk_nodes
 from hetconv.workspace.tree_search.node_table import Names, NodeTable
 from hetconv.workspace.tree_search.scopes import StoredTree
@@ -26,6 +28,8 @@ from hetconv.workspace.tree_search.table_matching import Test, compile_for_table
 _SPOILT_BY_LOWERING = re.compile(r"i@/(?:[^/\\]|\\[^A-Z])*\\[A-Z]")
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"|/(?:[^/\\]|\\.)*/')
 _TREES_AT_ONCE = 500
+#: nltk reads these relations off the tree's order, which is not the words' if branches cross.
+_BY_WORD_ORDER = frozenset({".", ",", "..", ",,", "<<'", ">>'"})
 
 
 class PatternError(HetconvError):
@@ -47,9 +51,17 @@ class Pattern:
         try:
             # nltk still calls pyparsing by its old names.
             with warnings.catch_warnings(action="ignore"):
-                self._matches = tgrep.tgrep_compile(compose_accents(text))
-                tokens = tgrep.tgrep_tokenize(compose_accents(text))
-                self._for_tables = compile_for_tables(tokens)
+                plain, conditionals = without_conditions(compose_accents(text))
+                self._matches = tgrep.tgrep_compile(plain)
+                self._stand_ins = {
+                    stand_in: (tgrep.tgrep_compile(name), conditions)
+                    for stand_in, (name, conditions) in conditionals.items()
+                }
+                tokens = tgrep.tgrep_tokenize(plain)
+                self._for_tables = compile_for_tables(tokens, conditionals)
+                # A tree position has commas of its own.
+                relations = re.sub(r"N\( [\d, ]*\)", "", _QUOTED.sub("", " ".join(tokens))).split(" ")
+                self._needs_word_order = not _BY_WORD_ORDER.isdisjoint(relations)
                 if "=" in tokens:
                     self._matches = tgrep.tgrep_compile(_with_labels_on_macros(tokens))
         except ParseBaseException as error:
@@ -91,8 +103,13 @@ class Pattern:
             raise PatternError("A regular expression of the pattern takes too long. Simplify it.") from None
 
     def _find_by_nltk(self, tree: Tree) -> list[Found]:
+        if self._needs_word_order and has_crossing(tree):
+            raise PatternError(
+                "These trees have crossing branches, where a pattern with labels (=x) or macros (@name) "
+                "cannot follow the order of words. Write it without them, or without . , .. ,, <<' and >>'."
+            )
         found: dict[int, Found] = {}
-        for node in nltk_nodes(tree, self._names.categories_only):
+        for node in nltk_nodes(tree, self._names.categories_only, self._stand_ins):
             if self._matches(node):
                 found.setdefault(node.number, Found(node.start, node.end, node.number, not node))
         return [*found.values()]

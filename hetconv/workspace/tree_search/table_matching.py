@@ -5,13 +5,14 @@ is one mask over the rows, and a relation turns the mask of its target into that
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 from nltk import tgrep
 
+from hetconv.workspace.tree_search.conditions import Conditional
 from hetconv.workspace.tree_search.node_table import Mask, NodeTable, Rows, running_total
 
 Test = Callable[[NodeTable], Mask]
@@ -31,12 +32,12 @@ class TablePattern(NamedTuple):
     required: list[str]
 
 
-def compile_for_tables(tokens: Sequence[str]) -> TablePattern | None:
+def compile_for_tables(tokens: Sequence[str], conditionals: Mapping[str, Conditional]) -> TablePattern | None:
     """`tokens` are nltk's, of a pattern that it accepts. None if only nltk can match it."""
     if any(map(_LEFT_TO_NLTK.match, tokens)):
         return None
     try:
-        return _Parser(tokens).patterns()
+        return _Parser(tokens, conditionals).patterns()
     except NotImplementedError:
         return None
 
@@ -44,7 +45,8 @@ def compile_for_tables(tokens: Sequence[str]) -> TablePattern | None:
 class _Parser:
     """By recursive descent, with a method for each rule of nltk's grammar."""
 
-    def __init__(self, tokens: Sequence[str]) -> None:
+    def __init__(self, tokens: Sequence[str], conditionals: Mapping[str, Conditional]) -> None:
+        self._conditionals = conditionals
         #: The next one is last.
         self._tokens = ["", *reversed(tokens)]
         self._required: list[str] = []
@@ -66,7 +68,15 @@ class _Parser:
             names.append(self._tokens.pop())
         if len(names) == 1 and (name := names[0].strip('"')).isalnum():
             self._required.append(name)
-        return _NameTest(names)
+        tests = [self._conditional(name) for name in names if name in self._conditionals]
+        if plain := [name for name in names if name not in self._conditionals]:
+            tests.append(_NameTest(plain))
+        return _joined(np.logical_or, tests)
+
+    def _conditional(self, stand_in: str) -> Test:
+        name, conditions = self._conditionals[stand_in]
+        tests = [partial(NodeTable.meets, condition=condition) for condition in conditions]
+        return _joined(np.logical_and, [_NameTest([name]), *tests])
 
     def _alternatives(self) -> Test:
         return self._any_of(self._conjunction, "|")
@@ -230,22 +240,26 @@ def _has_previous_sister(table: NodeTable, targets: Mask) -> Mask:
 
 def _is_just_before(table: NodeTable, targets: Mask) -> Mask:
     starts, ends = table.gaps
-    return _marked(starts[targets], ends[-1] + 1)[ends]
+    return _marked(starts[targets], ends.max() + 1)[ends]
 
 
 def _is_just_after(table: NodeTable, targets: Mask) -> Mask:
     starts, ends = table.gaps
-    return _marked(ends[targets], ends[-1] + 1)[starts]
+    return _marked(ends[targets], ends.max() + 1)[starts]
 
 
 def _is_before(table: NodeTable, targets: Mask) -> Mask:
-    before = running_total(targets)
-    return before[table.end[table.root]] > before[table.end]
+    starts, ends = table.gaps
+    last = np.full(len(table.bounds), -1)
+    np.maximum.at(last, table.tree[targets], starts[targets])
+    return last[table.tree] >= ends
 
 
 def _is_after(table: NodeTable, targets: Mask) -> Mask:
-    ended = np.cumsum(np.bincount(table.end[targets], minlength=len(targets) + 1))
-    return ended[:-1] > ended[table.root]
+    starts, ends = table.gaps
+    first = np.full(len(table.bounds), ends.max() + 1)
+    np.minimum.at(first, table.tree[targets], ends[targets])
+    return first[table.tree] <= starts
 
 
 _RELATIONS: dict[str, _Relation] = {

@@ -7,13 +7,15 @@ import math
 from array import array
 from collections import Counter
 from collections.abc import Iterator
-from itertools import count, product
+from itertools import count, groupby, product
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hetconv.trees.constraints import category
+from hetconv.trees.crossing import constituents, has_crossing, loose_words
+from hetconv.trees.labels import parse_label
+from hetconv.trees.phrase import Bracket, Tree
 from hetconv.trees.words import plain_spelling, unescaped
 from hetconv.workspace.tree_search.findings import MOST_VARIATIONS, Match, Variant, Variation
 from hetconv.workspace.tree_search.scopes import Scope, StoredTree
@@ -57,12 +59,12 @@ class VariationFinder:
         self._row.extend(map(self._number, tree.words()))
         self._row.append(_BOUNDARY)
         chains: dict[tuple[int, int], list[str]] = {}
-        for bracket in tree.brackets():
-            chains.setdefault(bracket[:2], []).append(category(bracket))
+        for start, end, name in _stretches(tree):
+            chains.setdefault((start, end), []).append(name)
         for lengths in (self._starting, self._ending):
             lengths.extend([0] * (len(self._row) - offset))
         # The longest come last.
-        for (start, end), chain in reversed(chains.items()):
+        for (start, end), chain in sorted(chains.items(), key=lambda item: item[0][1] - item[0][0]):
             self._starting[offset + start] = self._ending[offset + end] = end - start
             if end - start <= LONGEST_SEQUENCE:
                 label = self._labels.setdefault(" › ".join(chain), len(self._labels))
@@ -160,6 +162,19 @@ class VariationFinder:
             or row[one + step * distance] != row[other + step * distance]
             or row[one + step * distance] == _BOUNDARY
         )
+
+
+def _stretches(tree: Tree) -> Iterator[Bracket]:
+    """The phrases with their categories. One with a gap gives each of its unbroken parts."""
+    if not has_crossing(tree):
+        yield from (Bracket(start, end, parse_label(label).category) for start, end, label in tree.brackets())
+        return
+    loose = loose_words(tree)
+    for words, label in constituents(tree):
+        runs = groupby(range(min(words), max(words) + 1), (words | loose).__contains__)
+        parts = [part for _, run in runs if (part := words.intersection(run))]
+        name = "part of " * (len(parts) > 1) + parse_label(label).category
+        yield from (Bracket(min(part), max(part) + 1, name) for part in parts)
 
 
 def _mixed(hashes: NDArray[np.uint64], codes: NDArray[np.uint64]) -> NDArray[np.uint64]:
