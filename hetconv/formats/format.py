@@ -10,7 +10,7 @@ from typing import IO, Any, Generic, NamedTuple, Protocol, Self, TypeVar
 
 from hetconv.errors import Problem
 from hetconv.formats.entry import Dialect, Entry
-from hetconv.formats.losses import COMMENTS, CROSSING, annotation_of, describe_losses
+from hetconv.formats.losses import COMMENTS, CROSSING, annotation_of, changes_to_fit, describe_losses
 from hetconv.trees.crossing import without_crossing
 from hetconv.trees.dependency import Sentence
 from hetconv.trees.phrase import Tree
@@ -108,14 +108,17 @@ class Writer(ABC, Generic[T]):
 
     def text(self, tree: Any, tree_id: str = "") -> str:
         """Like `format`, for a tree that may have more than the format holds."""
-        if CROSSING in self.count_losses(tree):
-            tree = without_crossing(tree)
-        return self.format(tree, tree_id)
+        return self.format(self.fit(tree), tree_id)
 
-    def count_losses(self, tree: T) -> dict[str, int]:
+    def fit(self, tree: Any) -> Any:
+        """The tree in a shape that the format holds. Counts what it loses."""
         lost = {name: count for name, count in annotation_of(tree).items() if not self.can_hold(name)}
         self.losses.update(lost)
-        return lost
+        if CROSSING not in lost:
+            return tree
+        fitted = without_crossing(tree)
+        self.losses.update(changes_to_fit(tree, fitted))
+        return fitted
 
     def format_result(self, result: Result[T], tree_id: str) -> str:
         return self.text(result.tree, tree_id)

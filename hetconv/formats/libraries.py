@@ -1,5 +1,6 @@
 """Trees to and from nltk and pyconll. Both are imported only when they are needed."""
 
+import warnings
 from typing import Any
 
 from hetconv.errors import HetconvError
@@ -7,14 +8,21 @@ from hetconv.formats.brackets.dialect import unescape_word
 from hetconv.formats.conll.writer import format_sentence
 from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.read import read_dependencies
+from hetconv.trees.crossing import has_crossing, without_crossing
 from hetconv.trees.dependency import DependencyTree, Sentence
 from hetconv.trees.phrase import Tree
 
 
 def to_nltk(tree: Tree) -> Any:
-    """An nltk.Tree with the same labels, and the words as people read them: "(" and not "-LRB-"."""
+    """An nltk.Tree with the same labels, and the words as people read them: "(" and not "-LRB-".
+
+    nltk cannot hold crossing branches, so they are raised with a warning.
+    """
     import nltk
 
+    if has_crossing(tree):
+        warnings.warn("nltk cannot hold crossing branches, so they are raised.", stacklevel=2)
+        tree = without_crossing(tree)
     return tree.fold(lambda node, children: nltk.Tree(node.label, [node.word] if node.is_leaf else children))
 
 

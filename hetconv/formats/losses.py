@@ -4,7 +4,7 @@ from collections import Counter
 
 from hetconv.trees.attributes import PLAIN
 from hetconv.trees.conllu import extras_of
-from hetconv.trees.crossing import has_crossing
+from hetconv.trees.crossing import constituents, has_crossing, has_gap, loose_words
 from hetconv.trees.dependency import BLANK, Sentence
 from hetconv.trees.phrase import Tree
 
@@ -16,7 +16,9 @@ TOKENS, EMPTY_NODES, DEPS_AND_MISC, UPOS = "multiword tokens", "empty nodes", "D
 #: The attribute of a node that is a comment on it.
 COMMENT = "comment"
 
-_WHAT_HAPPENS = {CROSSING: " trees, whose phrases are raised", SPACES: ", written as _"}
+#: What is done to a tree whose branches may not cross. These are counted along with the losses.
+_CUT = "phrases with a gap ({:,}) keep only their head's part or else their longest, and the rest is raised"
+_LOWERED = "words on the virtual root ({:,}) are lowered into the phrase around them"
 
 
 def annotation_of(tree: Tree | Sentence) -> Counter[str]:
@@ -25,8 +27,19 @@ def annotation_of(tree: Tree | Sentence) -> Counter[str]:
 
 
 def describe_losses(losses: Counter[str], title: str) -> str:
-    listed = (f"{name} ({count:,}{_WHAT_HAPPENS.get(name, '')})" for name, count in sorted(losses.items()))
-    return f"Written as {title}, the trees lose their {', '.join(listed).replace('`', '')}."
+    lost = sorted(losses.keys() - {_CUT, _LOWERED})
+    remarks = {CROSSING: " tree" + "s" * (losses[CROSSING] > 1), SPACES: ", written as _"}
+    listed = ", ".join(f"{name} ({losses[name]:,}{remarks.get(name, '')})" for name in lost)
+    changes = "; ".join(change.format(losses[change]) for change in (_CUT, _LOWERED) if losses[change])
+    text = f"Written as {title}, the trees lose their {listed.replace('`', '')}."
+    return f"{text} To make them fit, {changes}." if changes else text
+
+
+def changes_to_fit(tree: Tree, fitted: Tree) -> Counter[str]:
+    """`fitted` is the tree `without_crossing`."""
+    loose = loose_words(tree)
+    cut = sum(has_gap(words, loose) for words, _ in constituents(tree))
+    return +Counter({_CUT: cut, _LOWERED: len(loose - loose_words(fitted))})
 
 
 def _of_phrases(tree: Tree) -> Counter[str]:

@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings, strategies as st
 
-from hetconv import format_tree, read_trees, score_brackets
-from hetconv.errors import HetconvError
+from hetconv import format_tree, read_trees
 from hetconv.formats.graphs.nodes import Graph, Node, build
-from hetconv.formats.read import read_treebank
+from hetconv.formats.libraries import to_nltk
 from hetconv.trees.attributes import Header
 from hetconv.trees.crossing import has_crossing, without_crossing
 from hetconv.trees.phrase import Tree
+from hetconv.ui.widgets.downloads import DOWNLOADS
 from tests.formats.support import file, problems, reformatted, summary, written
 
 EXPORT, TIGER, ALPINO = (
@@ -103,11 +103,28 @@ def test_what_brackets_cannot_hold_is_counted(caplog):
     assert all(part in caplog.text for part in ("crossing branches (1 ", "edge labels (5)", "lemmas (4)"))
 
 
-def test_crossing_branches_are_raised_with_a_warning_or_refused_where_they_cannot_be_used(caplog):
-    assert not any(map(has_crossing, read_treebank(file(EXPORT * 2))))
-    assert caplog.text.count("upload:3: this is the first tree with crossing branches") == 1
-    with pytest.raises(HetconvError, match="Tree 1 has crossing branches"):
-        score_brackets(*[read_trees(file(EXPORT))] * 2)
+def test_brackets_say_what_was_changed_to_make_the_trees_fit(caplog):
+    trees = read_trees(
+        file(
+            "(ROOT (S (VP (T 0=Brot) (T 3=essen) (T 4=gehen)) (T 1=will) (T 2=er)) (P 5=.))\n"
+            "(ROOT (S (T 0=ja) (T 2=gern)) (P 1=,) (P 3=.))\n"
+        )
+    )
+    assert written(trees).splitlines() == [
+        "(ROOT (S (T Brot) (T will) (T er) (VP (T essen) (T gehen))) (P .))",
+        "(ROOT (S (T ja) (P ,) (T gern)) (P .))",
+    ]
+    for part in (
+        "crossing branches (2 trees)",
+        "phrases with a gap (1) keep",
+        "virtual root (1) are lowered",
+    ):
+        assert part in caplog.text
+    download = DOWNLOADS["Brackets"].make(trees[0], None)
+    assert "crossing branches (1 tree)" in download and "virtual root" not in download
+    assert read_trees(file(download)) == [without_crossing(trees[0])]
+    with pytest.warns(UserWarning, match="raised"):
+        assert tuple(to_nltk(trees[0]).leaves()) == trees[0].words()
 
 
 @pytest.mark.parametrize(

@@ -86,18 +86,22 @@ def _placed(tree: Tree) -> Tree | str:
     return tree.fold(make)
 
 
+def format_placed(tree: Tree) -> str:
+    """The tree on one line, each word with its place."""
+    positions = leaf_positions(tree)
+    placed = tree.fold(
+        lambda node, children: Tree(
+            node.label, children, None if node.word is None else f"{positions.pop()}={node.word or '_'}"
+        )
+    )
+    # disco-dop needs a label on the root.
+    return format_tree(Tree(placed.label or "ROOT", placed.children, placed.word))
+
+
 class _DiscbracketWriter(Writer[Tree]):
     def format(self, tree: Tree, tree_id: str) -> str:
-        positions = leaf_positions(tree)
-        placed = tree.fold(
-            lambda node, children: Tree(
-                node.label, children, None if node.word is None else f"{positions.pop()}={node.word or '_'}"
-            )
-        )
         comment = " ".join(" ".join(tree.attributes.header.comments).split())
-        # disco-dop needs a label on the root.
-        rooted = Tree(placed.label or "ROOT", placed.children, placed.word)
-        return format_tree(rooted) + f"\t{comment}" * bool(comment) + "\n"
+        return format_placed(tree) + f"\t{comment}" * bool(comment) + "\n"
 
 
 DISCBRACKET = Format(

@@ -164,7 +164,7 @@ def _export(
             if writer_for:
                 writer_for(row["number"]).write(unpack_tree(row["tree"]), name)
             elif has_attributes(row["tree"]) and (counter.losses or written.total() <= _TRIED_FOR_LOSSES):
-                counter.count_losses(unpack_tree(row["tree"]))
+                counter.fit(unpack_tree(row["tree"]))
             if writer:
                 scores = (
                     None if row[score] is None or score == unmeasured else round(row[score], 6)
