@@ -9,9 +9,11 @@ from hetconv import DependencyTree, read_dependencies, read_trees
 from hetconv.cli.main import main
 from hetconv.evaluate.styles.classes import word_classes
 from hetconv.evaluate.styles.compare import compare_styles
+from hetconv.evaluate.styles.report import format_styles
 from hetconv.evaluate.styles.treebank import Treebank, read_sample
 from hetconv.formats.brackets.writer import parse_tree
 from hetconv.resources import SAMPLE_DATA
+from hetconv.trees.crossing import constituents, has_gap, loose_words, without_crossing
 from hetconv.trees.phrase import build_tree
 
 DATA = Path(__file__).parents[3] / "shared" / "data"
@@ -181,3 +183,32 @@ def test_the_danish_treebank_against_its_ud_version():
     for construction in ("determiner-noun", "numeral-noun", "genitive"):
         assert found[construction, "head"] == ("function", "content")
     assert found["coordination", "conjunction"] == ("heads-next", "under-next")
+
+
+def test_gaps_are_set_against_crossing_arcs_and_traces(capsys):
+    folder = SAMPLE_DATA / "crossing"
+    trees = read_trees(folder / "target.export")
+    gapped = sum(any(has_gap(words, loose_words(tree)) for words, _ in constituents(tree)) for tree in trees)
+    assert main(["styles", str(folder / "source.conllu"), str(folder / "target.export"), "--json"]) == 0
+    (found,) = (
+        one for one in json.loads(capsys.readouterr().out)["differences"] if one["aspect"] == "treatment"
+    )
+    assert found["b"]["rates"]["crossing"] == pytest.approx(gapped / len(trees), abs=0.001)
+    assert found["a"]["items"] == ["acl:relcl"]
+    assert {"OA before its VP", "RC after its NP"} <= {*found["b"]["items"]}
+    assert "(ROOT (S " in found["b"]["example"]["tree"] and " 0=" in found["b"]["example"]["tree"]
+
+    traced = [
+        parse_tree(f"(S (NP-1 (NN {noun})) (PPER er) (VP (VVFIN isst) (NP (-NONE- *T*-1))))")
+        for noun in NOUNS
+    ]
+    assert answers(compare(trees, traced).differences)["non-projectivity", "treatment"] == (
+        "crossing",
+        "trace",
+    )
+    raised = answers(compare(trees, [without_crossing(tree) for tree in trees]).differences)
+    assert raised["non-projectivity", "treatment"] == ("crossing", "none")
+    assert raised["non-projectivity", "arcs"] == ("crossing", "nested")
+    same = compare(trees, trees)
+    assert not same.differences and ("tag-set", "edges") in answers(same.alike)
+    assert "OA before its VP" in format_styles(same)

@@ -48,7 +48,11 @@ def compare_styles(first: Treebank, second: Treebank) -> StyleReport:
     tally_inventories(treebanks, tallies)
     tally_tokenisation(treebanks, tallies)
     mixed = first.kind != second.kind
-    named = _named_questions({first.kind, second.kind})
+    has_gaps = any(
+        one.kind == "phrase" and tally[q.DISPLACEMENT].counts["crossing"]
+        for one, tally in zip(treebanks, tallies, strict=True)
+    )
+    named = _named_questions({first.kind, second.kind}, has_gaps)
     # Unlike a named construction, these are not missed where they do not occur.
     others = [question for question in tallies[0] if question in tallies[1] and _is_optional(question)]
 
@@ -79,14 +83,16 @@ def _tally_trees(treebank: Treebank, classes: Classes) -> Tallies:
         words = treebank.sentences[index].words
         reading = Reading(words, row, classes.copulas)
         cases = PhraseCases(tree, reading) if isinstance(tree, Tree) else DependencyCases(tree, reading)
-        for question, answer, marked in cases:
+        for question, answer, marked, item in cases:
             tallies[question].add(answer, index, words, marked)
+            if item:
+                tallies[question].items[answer][item] += 1
     return tallies
 
 
-def _named_questions(kinds: set[str]) -> list[Question]:
+def _named_questions(kinds: set[str], has_gaps: bool) -> list[Question]:
     coordination = [q.GROUPING] if "phrase" in kinds else [q.CONJUNCTION, q.CONJUNCTS]
-    crossing = [q.NON_PROJECTIVITY] if "dependency" in kinds else []
+    crossing = [q.NON_PROJECTIVITY] * (has_gaps or "dependency" in kinds) + [q.DISPLACEMENT] * has_gaps
     punctuation = [q.FINAL_PUNCTUATION, q.INNER_PUNCTUATION]
     return [*q.PARTNERS, *coordination, *punctuation, q.FLATNESS, *crossing, q.TAGS]
 
@@ -141,7 +147,9 @@ def _finding(question: Question, a: _Side, b: _Side, differs: bool) -> Finding:
 
 
 def _usage(question: Question, side: _Side, other: _Side, differs: bool) -> Usage:
-    if not differs:
+    if question is q.DISPLACEMENT:
+        answer = max(side.counts, key=lambda key: (key != "none", side.counts[key]))
+    elif not differs:
         answer = side.counts.most_common(1)[0][0]
     elif side.counts["own"]:
         answer = "own"

@@ -37,6 +37,7 @@ class DependencyCases:
 
     def __iter__(self) -> Iterator[Case]:
         reading, heads = self._reading, self._heads
+        displaced = Case(q.DISPLACEMENT, "none", (0,))
         for word in reading.spoken:
             yield from self._pair(word)
             if word + 1 < len(heads):
@@ -45,7 +46,11 @@ class DependencyCases:
             if dependents := self._dependents[word]:
                 yield Case(q.FLATNESS, "flat" if len(dependents) > 1 else "binary", (word, *dependents))
             if heads[word] != _ROOT:
-                yield Case(q.NON_PROJECTIVITY, self._projectivity(word), (word, heads[word]))
+                yield (arc := Case(q.NON_PROJECTIVITY, self._projectivity(word), (word, heads[word])))
+                if arc.answer == "crossing" and displaced.answer == "none":
+                    relation = self._relations[word]
+                    displaced = Case(q.DISPLACEMENT, "crossing", arc.words, relation * (relation != BLANK))
+        yield displaced
         for word in reading.conjunctions():
             yield from self._coordination(word)
         yield from self._punctuation()

@@ -36,6 +36,8 @@ class Case(NamedTuple):
     question: Question
     answer: str
     words: tuple[int, ...]
+    #: What the case is an instance of, where the commonest are listed.
+    item: str = ""
 
 
 def _heads(one: str, other: str, keys: tuple[str, str]) -> tuple[dict[str, str], dict[str, str]]:
@@ -149,8 +151,24 @@ NON_PROJECTIVITY = Question(
     "Non-projectivity",
     "attachments",
     {"crossing": "an arc spans a word from outside its head’s subtree", "nested": "an arc is projective"},
-    {"crossing": "a phrase has a gap", "nested": "phrases are continuous, as brackets must be"},
+    {"crossing": "a phrase has a gap", "nested": "a phrase is continuous"},
     least_gap=0.002,
+)
+DISPLACEMENT = Question(
+    "non-projectivity",
+    "treatment",
+    "Displaced words: gaps, traces or neither",
+    "sentences",
+    {
+        "crossing": "an arc crosses to a displaced word",
+        "trace": "an empty element marks a displaced phrase",
+        "none": "every word is attached where it stands",
+    },
+    {
+        "crossing": "a phrase has a gap",
+        "trace": "a trace links a displaced phrase to its place",
+    },
+    least_gap=0.1,
 )
 
 
@@ -162,6 +180,7 @@ def _inventory(aspect: str, title: str, unit: str, thing: str) -> Question:
 TAGS = _inventory("tags", "Part-of-speech tags", "words", "tag")
 RELATIONS = _inventory("relations", "Relation labels", "words", "relation")
 PHRASE_LABELS = _inventory("phrases", "Phrase labels", "phrases", "label")
+EDGE_LABELS = _inventory("edges", "Edge labels", "edges", "label")
 
 
 def _splitting(aspect: str, what: str) -> Question:

@@ -5,9 +5,11 @@ from dataclasses import asdict
 
 from hetconv.evaluate.styles.classes import Origin
 from hetconv.evaluate.styles.findings import Example, Finding, Profile, StyleReport, Usage
-from hetconv.evaluate.styles.questions import Question
+from hetconv.evaluate.styles.questions import DISPLACEMENT, Question
 from hetconv.evaluate.styles.remedies import remedy
+from hetconv.formats.brackets.discbracket import format_placed
 from hetconv.formats.brackets.writer import format_tree
+from hetconv.trees.crossing import has_crossing
 from hetconv.trees.phrase import Tree
 
 NO_DIFFERENCES = "No difference in style was found."
@@ -69,7 +71,7 @@ def _usage_data(usage: Usage) -> dict[str, object]:
     example = usage.examples[0]
     tree = example.tree
     structure: dict[str, object] = (
-        {"tree": format_tree(tree)}
+        {"tree": _tree_text(tree)}
         if isinstance(tree, Tree)
         else {"tags": tree.tags, "heads": tree.heads, "relations": tree.relations}
     )
@@ -101,6 +103,14 @@ def format_styles(report: StyleReport) -> str:
             lines.append(f"   rewrite for A: {rewrite.name}")
     if report.alike:
         lines += ["", "Alike: " + "; ".join(finding.question.title for finding in report.alike) + "."]
+    # What is displaced is worth telling even where the rates agree.
+    for finding in report.alike:
+        if finding.question is DISPLACEMENT:
+            lines += [
+                "",
+                f"{finding.question.title} [{finding.question.construction}]",
+                *_finding_lines(finding),
+            ]
     if report.undecided:
         lines += ["", "Not decided:", *(f"   {one.question.title}: {one.reason}" for one in report.undecided)]
     return "\n".join(lines)
@@ -119,10 +129,14 @@ def _finding_lines(finding: Finding) -> Iterator[str]:
         yield f"      sentence {example.sent_id or example.number}: {_example_text(example)}"
 
 
+def _tree_text(tree: Tree) -> str:
+    return format_placed(tree) if has_crossing(tree) else format_tree(tree)
+
+
 def _example_text(example: Example) -> str:
     tree, words, marked = example.tree, example.words, example.marked
     text = " ".join(f"[{word}]" if at in marked else word for at, word in enumerate(words))
     if isinstance(tree, Tree):
-        return f"{text}\n      {format_tree(tree)}"
+        return f"{text}\n      {_tree_text(tree)}"
     arcs = [f"{words[tree.heads[at] - 1]} → {words[at]}" for at in marked if tree.heads[at] - 1 in marked]
     return f"{text}   ({', '.join(arcs)})" if arcs else text

@@ -8,8 +8,9 @@ import streamlit as st
 from hetconv.evaluate.styles.findings import Example, Finding, Profile, StyleReport, Usage
 from hetconv.evaluate.styles.remedies import remedy
 from hetconv.evaluate.styles.report import NO_DIFFERENCES, describe, percent
+from hetconv.trees.crossing import word_sets
 from hetconv.trees.phrase import Tree
-from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes
+from hetconv.ui.drawing.marks import MarkKind, Marks
 from hetconv.ui.drawing.svg import escape
 from hetconv.ui.styles.choice import offer_download
 from hetconv.ui.tree_view.component import tree_view
@@ -125,12 +126,7 @@ def _marks(example: Example) -> Marks:
     """The lowest node over the example's words, or the arcs between them."""
     marks, tree = Marks(), example.tree
     if isinstance(tree, Tree):
-        first, last = min(example.marked), max(example.marked)
-        if first == last:
-            nodes = [[number for number, node in enumerate(tree.nodes()) if node.is_word][first]]
-        else:
-            phrases = zip(bracket_nodes(tree), tree.brackets(), strict=True)
-            nodes = [number for number, (start, end, _) in phrases if start <= first and last < end]
+        nodes = [number for number, words in enumerate(word_sets(tree)) if words.issuperset(example.marked)]
         marks.mark_node(max(nodes, default=0), _SHOWN)
     else:
         linked = [word for word in example.marked if tree.heads[word] - 1 in example.marked]
