@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from hetconv.evaluate.brackets import GRAPH_MEASURES
 from hetconv.evaluate.finished import MEASURES
 from hetconv.ui.widgets.plain import notice
 from hetconv.workspace.store.project import Project
@@ -32,11 +33,14 @@ def show_agreement(project: Project, names: list[str]) -> None:
     )
     figures[2].metric("Bracket F1", f"{found.f1:.1f}", help="Over those that neither rejected.")
     figures[3].metric("With function tags", f"{found.f1_with_functions:.1f}")
-    _, *figures = st.columns([6, 2, 2, 2, 2.4])
+    apart, *figures = st.columns([6, 2, 2, 2, 2.4])
+    with apart, st.container(horizontal=True):
+        for name, counts in found.graph.items():
+            st.metric(f"{GRAPH_MEASURES[name]} F1", f"{counts.f1:.1f}", width="content")
     figures[0].metric(
         "Changes",
         f"{found.whole.changes:.2f}",
-        help="Per sentence, from one's tree to the other's: in words, phrases, empty elements and links.",
+        help="Per sentence, from one's tree to the other's: words, phrases, edges, empty elements and links.",
     )
     for column, name in zip(figures[1:], ("words", "links", "empties"), strict=True):
         f1 = found.whole.f1(name)

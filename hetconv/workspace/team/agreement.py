@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hetconv.evaluate.brackets import score_brackets
+from hetconv.evaluate.brackets import BracketCounts, score_brackets
 from hetconv.evaluate.finished import FinishedScores, score_finished
 from hetconv.evaluate.ratio import percent
 from hetconv.workspace.review.status import (
@@ -44,6 +44,8 @@ class AnnotatorAgreement:
     whole: FinishedScores
     #: In source order.
     disagreements: tuple[Disagreement, ...]
+    #: Gaps, edge labels and secondary edges, by the keys of `GRAPH_MEASURES`, if the trees have any.
+    graph: dict[str, BracketCounts]
 
     @property
     def identical(self) -> float:
@@ -92,4 +94,5 @@ def agreement(project: Project, first: str, second: str) -> AnnotatorAgreement:
         Disagreement(number, sent_id, text, errors.get(number, 0), basis == Basis.ADJUDICATED)
         for number, sent_id, text, basis, *_ in differing
     )
-    return AnnotatorAgreement(len(rows), score_brackets(ones, others).f1, strict.f1, whole, disagreements)
+    plain = score_brackets(ones, others)
+    return AnnotatorAgreement(len(rows), plain.f1, strict.f1, whole, disagreements, plain.graph_counts())
