@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hetconv.errors import FormatError, Problem
 from hetconv.formats.files.source import Source
+from hetconv.formats.registry import FORMATS
 from hetconv.trees.edits.whole_tree import spelt_like
 from hetconv.trees.phrase import Tree
 from hetconv.trees.retokenising import align, without_marks
@@ -102,7 +103,11 @@ def import_version(
             except _NoMatch as reason:
                 unmatched.append(Problem(name, entry.line, str(reason)))
                 continue
-            trees.append(FileTree(key, spelt_like(entry.content, imported(db, key).words), name, entry.line))
+            tree = spelt_like(entry.content, imported(db, key).words)
+            holds = next(
+                (one.holds for one in FORMATS if entry.dialect and one.name == entry.dialect.format), ()
+            )
+            trees.append(FileTree(key, tree, name, entry.line, holds))
     return store_corrections(
         project,
         trees,

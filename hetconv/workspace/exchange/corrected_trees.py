@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from hetconv.errors import Problem
+from hetconv.evaluate.word_sets import is_graph
+from hetconv.formats.losses import CROSSING, EDGES
+from hetconv.trees.crossing import has_crossing
 from hetconv.trees.edits.carry_over import carry_attributes
-from hetconv.trees.phrase import Tree
+from hetconv.trees.phrase import Tree, canonical
 from hetconv.workspace.exchange.export_records import Export
 from hetconv.workspace.exchange.returned_files import (
     Finding,
@@ -27,6 +30,10 @@ from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.wording import counted
 
 _ACTION = "Imported from another editor"
+_FLATTENED = (
+    "the tree of sentence {} has crossing branches, which this format cannot hold; "
+    "correct it in Review, or in Negra export, TIGER-XML or Alpino XML"
+)
 
 
 class FileTree(NamedTuple):
@@ -36,6 +43,8 @@ class FileTree(NamedTuple):
     tree: Tree
     file: str
     line: int
+    #: What the file's format has a place for.
+    holds: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +52,7 @@ class VersionReport:
     imported: int
     #: Trees that were left out because they are as they were exported, or the annotator has accepted them.
     unchanged: int
-    #: Trees that fit no sentence, each with its file, line and the reason.
+    #: Trees that fit no sentence or would flatten its tree, each with its file, line and the reason.
     unmatched: tuple[Problem, ...]
     #: Trees that were left out because they are earlier ones, and may or may not be corrections.
     earlier: tuple[Problem, ...]
@@ -88,8 +97,9 @@ def store_corrections(
     include_earlier: bool,
 ) -> VersionReport:
     steps, earlier, left = {}, [], Counter[Finding]()
+    refused = list(unmatched)
     with project.reading() as db:
-        likenesses = [likeness(db, each.key, each.tree) for each in trees]
+        likenesses = [likeness(db, each.key, each.tree, each.holds) for each in trees]
         exports = likely_exports(db, likenesses)
         export = exports[0] if exports else None
         for each, like in zip(trees, likenesses, strict=True):
@@ -100,8 +110,10 @@ def store_corrections(
                 insists = found == Finding.EARLIER and include_earlier
                 wanted = found == Finding.CORRECTED or insists or include_unchanged
                 if wanted and not _has_accepted(own, like):
-                    step = _step(db, each.tree, like, own, exports)
-                    steps[each.key] = step._replace(is_stale=False) if insists else step
+                    if step := _step(db, each, like, own, exports):
+                        steps[each.key] = step._replace(is_stale=False) if insists else step
+                    else:
+                        refused.append(Problem(each.file, each.line, _FLATTENED.format(own.number)))
                     continue
                 if found == Finding.EARLIER:
                     reason = (
@@ -115,7 +127,7 @@ def store_corrections(
     return VersionReport(
         imported=len(taken),
         unchanged=left.total() - len(earlier),
-        unmatched=tuple(unmatched),
+        unmatched=tuple(refused),
         earlier=tuple(earlier),
         outdated=left[Finding.OUTDATED],
         replaced=sum(step.replaces for step in taken.values()),
@@ -150,7 +162,10 @@ def _for_annotator(
     return Finding.EARLIER if moved_on else found
 
 
-def _step(db: Database, tree: Tree, like: Likeness, own: Version, exports: Sequence[Export]) -> _Step:
+def _step(
+    db: Database, read: FileTree, like: Likeness, own: Version, exports: Sequence[Export]
+) -> _Step | None:
+    """None if the file's tree would close a gap that its format could not show."""
     export = exports[0] if exports else None
     may_have_seen = [_held_version(db, like, each) for each in exports]
     held = may_have_seen[0] if exports else None
@@ -158,9 +173,10 @@ def _step(db: Database, tree: Tree, like: Likeness, own: Version, exports: Seque
     # Without work of their own, the annotator goes on from the exported version, with its source and fixes.
     start = held if held and not origin else own
     before = held.tree if held else _converted_tree(db, own.key, export) or own.tree
-    replaces = bool(origin) and not (own.tree and is_written_as(own.tree, tree))
-    if own.tree:
-        tree = carry_attributes(own.tree, _wrapped_like(tree, own.tree))
+    replaces = bool(origin) and not (own.tree and is_written_as(own.tree, read.tree, read.holds))
+    tree = _merged(read, [known for known in (start.tree, before) if known])
+    if tree is None:
+        return None
     constraints = start.constraints
     if before and start.tree:
         constraints = constraints.for_words(start.tree.words(), before.words()).after_edit(before, tree)
@@ -176,6 +192,31 @@ def _step(db: Database, tree: Tree, like: Likeness, own: Version, exports: Seque
     )
     state = pack_state(own, Status.ACCEPTED, tree, start.source_for(tree), constraints)
     return _Step(own.revision, standing.revision, state, replaces, is_since and is_overridden, leads)
+
+
+def _merged(read: FileTree, known: Sequence[Tree]) -> Tree | None:
+    """The file's tree, with what its format has no place for taken from the project's trees, best first."""
+    if not known:
+        return read.tree
+    for each in known:
+        if is_graph(each) and is_written_as(each, read.tree, read.holds):
+            return each
+    if CROSSING not in read.holds and any(map(has_crossing, known)):
+        return None
+    tree = _wrapped_like(read.tree, known[0])
+    carried = carry_attributes(known[0], tree)
+    if EDGES not in read.holds:
+        return carried
+    given = [node.attributes for node in tree.nodes()]
+
+    def with_edges(node: Tree, children: tuple[Tree, ...]) -> Tree:
+        has = given.pop()
+        # Without the file's names, the tree is stored just as the same correction in Review would be.
+        return replace(node, children=children).with_attributes(
+            edge=has.edge, secondary=has.secondary, anchor=has.anchor, name=""
+        )
+
+    return canonical(carried.fold(with_edges))
 
 
 def _held_version(db: Database, like: Likeness, export: Export) -> Version | None:

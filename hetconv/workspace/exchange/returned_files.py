@@ -4,11 +4,15 @@ The file is taken to come from the export that it is most like, or from one that
 A tree that none of them held is a correction, and one that they disagree about is in doubt.
 """
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from hetconv.evaluate.word_sets import is_graph
 from hetconv.formats.brackets.writer import format_tree
+from hetconv.formats.losses import CROSSING, EDGES, SECONDARY
+from hetconv.trees.crossing import without_crossing, word_sets
 from hetconv.trees.phrase import Tree
 from hetconv.trees.words import plain_spelling
 from hetconv.workspace.exchange.export_records import Export, recorded_exports, unrecorded_exports
@@ -17,6 +21,7 @@ from hetconv.workspace.store.project import Database, single
 
 #: So many trees may be put back to what another export held, without the file being taken for that one.
 _COINCIDENCES = 3
+_EVERYTHING = (CROSSING, EDGES, SECONDARY)
 
 
 class Finding(Enum):
@@ -49,13 +54,17 @@ class Likeness:
         return export.run in self.runs or any(map(export.may_hold, equal))
 
 
-def likeness(db: Database, key: int, tree: Tree) -> Likeness:
+def likeness(db: Database, key: int, tree: Tree, holds: Collection[str]) -> Likeness:
     query = "SELECT run, tree FROM conversions WHERE run IN (SELECT id FROM runs) AND sentence = ?"
     runs = dict(db.execute(query, (key,)))
     revisions = dict(
         db.execute("SELECT id, tree FROM revisions WHERE sentence = ? AND tree IS NOT NULL", (key,))
     )
-    equal = {each for each in {*runs.values(), *revisions.values()} if is_written_as(unpack_tree(each), tree)}
+    equal = {
+        each
+        for each in {*runs.values(), *revisions.values()}
+        if is_written_as(unpack_tree(each), tree, holds)
+    }
     verdict = single(db, "SELECT revision FROM verdicts WHERE sentence = ?", key)
     current = revisions[verdict] if verdict else runs.get(single(db, "SELECT run FROM project"))
     return Likeness(
@@ -65,13 +74,34 @@ def likeness(db: Database, key: int, tree: Tree) -> Likeness:
     )
 
 
-def is_written_as(stored: Tree, read: Tree) -> bool:
-    """Lemmas count only where the file has them, since not every format can."""
+def is_written_as(stored: Tree, read: Tree, holds: Collection[str] = _EVERYTHING) -> bool:
+    """Only what the file's format `holds` counts, and lemmas only where the file has them."""
+    if CROSSING in holds and (is_graph(stored) or is_graph(read)):
+        is_alike = _edges(stored, EDGES in holds) == _edges(read, EDGES in holds)
+    else:
+        is_alike = _phrases_text(without_crossing(stored)) == _phrases_text(read)
     pairs = zip(stored.leaves(), read.leaves(), strict=True)
     lemmas = ((one.attributes.lemma, other.attributes.lemma) for one, other in pairs)
-    return _phrases_text(stored) == _phrases_text(read) and all(
-        not new or plain_spelling(new) == plain_spelling(old) for old, new in lemmas
-    )
+    return is_alike and all(not new or plain_spelling(new) == plain_spelling(old) for old, new in lemmas)
+
+
+def _edges(tree: Tree, labelled: bool) -> Counter[Hashable]:
+    """Each is its two nodes, and with `labelled` its label. Only then do secondary edges count."""
+    nodes = list(tree.nodes())
+    names = {
+        id(node): (plain_spelling(node.label), plain_spelling(node.word or ""), words)
+        for node, words in zip(nodes, word_sets(tree), strict=True)
+        if node.wrapper is None
+    }
+    parents = {id(child): names.get(id(node)) for node in nodes for child in node.children}
+    anchored = {node.attributes.anchor: names.get(id(node)) for node in nodes if node.attributes.anchor}
+    found = Counter[Hashable]()
+    for node in nodes:
+        if name := names.get(id(node)):
+            found[name, parents.get(id(node)), node.attributes.edge * labelled] += 1
+            for label, parent in node.attributes.secondary * labelled:
+                found[name, anchored.get(parent), SECONDARY, label] += 1
+    return found
 
 
 def _phrases_text(tree: Tree) -> list[str]:
