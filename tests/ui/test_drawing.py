@@ -1,9 +1,11 @@
 import itertools
 import random
+import re
 from xml.etree import ElementTree
 
 import pytest
 
+from hetconv import read_trees
 from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree, build_tree
@@ -13,6 +15,8 @@ from hetconv.ui.drawing.marks import MarkKind, Marks
 from hetconv.ui.drawing.shapes import WORD_SIZE
 from hetconv.ui.drawing.svg import render_svg
 from hetconv.ui.drawing.text import is_right_to_left, text_width
+from tests.evaluate.test_word_sets import GOLD, written
+from tests.random_graphs import random_graph
 
 TREE = parse_tree("( (S (NP-SBJ (-NONE- *)) (VP (VB Feed) (NP (DT the) (NN cat))) (. !)) )")
 SOURCE = DependencyTree(words=TREE.words(), heads=(0, 3, 1, 1), relations=("root", "det", "obj", "punct"))
@@ -37,11 +41,12 @@ def random_pair(rng):
     return Tree("", tuple(nodes)), DependencyTree(words=tuple(words), heads=heads, relations=relations)
 
 
-def test_no_labels_overlap_and_no_branch_runs_through_one():
+@pytest.mark.parametrize("crossing", [False, True])
+def test_no_labels_overlap_and_no_branch_runs_through_one(crossing):
     rng = random.Random(0)
     for _ in range(300):
-        tree, source = random_pair(rng)
-        layout = lay_out(tree, source, collapsed=rng.sample(range(1, 30), 2))
+        trees = [random_graph(rng, rng.randint(1, 12))] if crossing else random_pair(rng)
+        layout = lay_out(*trees, collapsed=rng.sample(range(1, 30), 2))
         boxes = [(box.x, box.y, box.width) for box in layout.nodes.values()]
         boxes += [(arc.label_x, arc.y, arc.label_width) for arc in layout.arcs if arc.label]
         boxes += [(column.x, 0, text_width(column.text, WORD_SIZE)) for column in layout.columns]
@@ -51,7 +56,7 @@ def test_no_labels_overlap_and_no_branch_runs_through_one():
         for (x1, y1, width1), (x2, y2, width2) in itertools.combinations(boxes, 2):
             assert abs(y1 - y2) >= 16 or abs(x1 - x2) >= (width1 + width2) / 2
         for child in layout.nodes.values():
-            if child.parent is not None:
+            if child.parent is not None and not child.is_loose:
                 passed = [box for box in boxes if layout.nodes[child.parent].y < box[1] < child.y]
                 assert all(abs(x - child.x) > width / 2 for x, _, width in passed)
 
@@ -163,3 +168,31 @@ def test_forest():
 def test_forest_says_what_other_scripts_need():
     first, _, direction, *rest = format_forest(Tree("NP", (Tree("NN", (), 'צה"ל'),))).splitlines()
     assert first.startswith("% Needs XeLaTeX") and "grow'=south" in direction and r"\char34" in rest[1]
+
+
+def test_crossing_branches_stand_over_the_words_in_their_order(tmp_path):
+    (tree,) = read_trees(written(tmp_path, "gold.export", GOLD))
+    layout = lay_out(tree)
+    assert [column.text for column in layout.columns] == ["Das", "hat", "sie", ",", "gesagt", "."]
+    svg = render_svg(layout)
+    labels = [node.label for node in tree.nodes()]
+    edges = {labels[int(each.get("data-node"))]: "".join(each.itertext()) for each in parts(svg, "edge")}
+    assert edges == {"VP": "OC", "PDS": "OA", "VVPP": "HD", "VAFIN": "HD", "PPER": "SB"}
+    (curve,) = parts(svg, "secondary")
+    assert [labels[int(curve.get(f"data-{end}"))] for end in ("node", "parent")] == ["PPER", "VP"]
+    broken = [each for each in parts(svg, "branch") if each.get("d").count("M") > 1]
+    assert [labels[int(each.get("data-node"))] for each in broken] == ["VAFIN", "PPER"]
+
+
+def test_latex_draws_crossing_branches_and_keeps_text_as_text(tmp_path):
+    text = GOLD.replace("OA", r"\input{a}").replace("SB 500", "S_B 500").replace("gesagt", "50%!`")
+    (tree,) = read_trees(written(tmp_path, "gold.export", text))
+    latex = format_forest(tree)
+
+    def nodes(style):
+        found = re.findall(rf"\\node\[{style}\] at \((.*?), .*?\) {{(.*)}};", latex)
+        return [label for _, label in sorted(found, key=lambda each: float(each[0]))]
+
+    assert nodes("word") == ["Das", "hat", "sie", ",", r"50\%!{}`", "."]
+    assert {r"\textbackslash{}input\{a\}", r"S\_B", "OC"} < set(nodes("edge label"))
+    assert [latex.count(rf"\draw[{style}]") for style in ("branch", "loose", "secondary")] == [6, 2, 1]

@@ -1,4 +1,4 @@
-"""Where the branches of a placed phrase tree run: level along a phrase's bar, and down a stem to each child."""
+"""Where a placed tree's branches run: level along a phrase's bar, and down a stem to each child."""
 
 from collections.abc import Iterator
 

@@ -1,36 +1,22 @@
 """Phrase trees for LaTeX's forest package."""
 
-import unicodedata
 from itertools import count
 
+from hetconv.trees.crossing import has_crossing
 from hetconv.trees.indices import links
 from hetconv.trees.phrase import Tree
+from hetconv.ui.drawing.latex import environment, escape
 from hetconv.ui.drawing.text import is_right_to_left
-
-_NEEDS_UNICODE = r"% Needs XeLaTeX, \usepackage{fontspec}, and \setmainfont with a font for these letters."
-_ESCAPES = str.maketrans(
-    {character: "\\" + character for character in "#$%&_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        # The default font encoding has a straight quotation mark only in its typewriter font.
-        '"': r"\texttt{\char34}",
-    }
-)
-
-
-def _content(text: str) -> str:
-    printable = "".join(" " if unicodedata.category(each) in ("Cc", "Cs") else each for each in text)
-    # TeX would join two hyphens into a dash.
-    return printable.translate(_ESCAPES).replace("--", "-{}-").replace("--", "-{}-")
+from hetconv.ui.drawing.tikz import format_tikz
 
 
 def format_forest(tree: Tree) -> str:
-    """A `forest` environment, one node per line. Braces keep forest from reading , = [ and ] in the text."""
+    """A `forest` environment, one node per line. Braces keep forest from reading , = [ and ] in the text.
+
+    Crossing branches are beyond forest. Trees of such schemes get a picture in TikZ, which forest loads.
+    """
+    if has_crossing(tree) or any(node.attributes.edge or node.attributes.secondary for node in tree.nodes()):
+        return format_tikz(tree)
     if tree.wrapper == "" and len(tree.children) == 1:
         tree = tree.children[0]
     lines: list[str] = []
@@ -45,7 +31,7 @@ def format_forest(tree: Tree) -> str:
             depth -= 1
             lines[-1] += "]"
             continue
-        lines.append(f"{'  ' * depth}[{{{_content(node.label)}}}")
+        lines.append(f"{'  ' * depth}[{{{escape(node.label)}}}")
         number = next(numbers)
         name = f", name=n{number}" if number in linked else ""
         if node.word is None:
@@ -53,7 +39,7 @@ def format_forest(tree: Tree) -> str:
             depth += 1
             pending += [None, *reversed(node.children)]
         else:
-            word = _content(node.word) if node.is_word else rf"\textit{{{_content(node.word)}}}"
+            word = escape(node.word) if node.is_word else rf"\textit{{{escape(node.word)}}}"
             lines[-1] += f" [{{{word}}}{name}]]"
     for one, other in curves:
         # From below, as movement is drawn.
@@ -61,5 +47,4 @@ def format_forest(tree: Tree) -> str:
         lines.append(rf"  \draw[->, dashed] (n{one}) to[out=south {side}, in=south {side}] (n{other});")
     if is_right_to_left(tree.words()):
         lines.insert(0, "  for tree={grow'=south}")
-    needs = [] if all(map(str.isascii, lines)) else [_NEEDS_UNICODE]
-    return "\n".join([*needs, r"\begin{forest}", *lines, r"\end{forest}", ""])
+    return environment("forest", lines)

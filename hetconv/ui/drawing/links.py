@@ -7,6 +7,7 @@ from functools import partial
 
 from hetconv.trees.indices import links
 from hetconv.trees.phrase import Tree
+from hetconv.trees.secondary_edges import numbered_secondary
 from hetconv.ui.drawing.shapes import Curve, EdgeLabel, NodeBox
 
 #: How far the middle of a curve may stand above the straight line. The first that is clear of labels wins.
@@ -37,14 +38,7 @@ def place_links(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
 
 
 def place_secondary(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
-    carried = [node.attributes for node in tree.nodes()]
-    numbers = {each.anchor: number for number, each in enumerate(carried) if each.anchor}
-    found = [
-        (child, numbers[edge.parent], edge.label)
-        for child, each in enumerate(carried)
-        for edge in each.secondary
-        if edge.parent in numbers
-    ]
+    found = numbered_secondary(tree)
     labels: list[_Label] = []
     if len(found) * (len(boxes) + len(found)) <= _MOST_CHECKS:
         labels += [*boxes.values(), *(box.edge for box in boxes.values() if box.edge)]
