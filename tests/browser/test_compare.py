@@ -3,6 +3,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
+from hetconv.cli.main import main
 from hetconv.formats.brackets.writer import format_tree
 from hetconv.workspace.corpus.uploads import delete_upload, list_uploads
 from hetconv.workspace.review import reviews
@@ -10,6 +11,7 @@ from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.runs.version_sets import list_version_sets
 from tests.browser.steps import HOSTILE, button, choose, column, download, enter, go, settle, upload, visit
 from tests.evaluate.diff.test_sentence import HIGH, LOW
+from tests.evaluate.test_word_sets import GOLD, written
 from tests.workspace.runs.test_version_sets import tune_undo_and_tune
 from tests.workspace.support import edit, wrapped
 
@@ -186,3 +188,20 @@ def test_without_a_project_files_outlast_a_visit_to_another_page(page, app):
     expect(page.get_by_text("1 sentence compared.")).to_be_visible()
     page.reload()
     expect(page.get_by_text("The uploaded file is no longer here")).to_have_count(2)
+
+
+def test_gaps_and_edges_are_stepped_through(page, tmp_path):
+    other = GOLD.replace("OA 500", "DA 501").replace(" SB 500", "")
+    paths = [str(written(tmp_path, *each)) for each in (("a.export", GOLD), ("b.export", other))]
+    assert main(["diff", *paths, "--html", str(tmp_path / "report.html")]) == 0
+    page.goto((tmp_path / "report.html").as_uri())
+    page.locator('[data-key="apart 0 discontinuous"]').click()
+    expect(current(page)).to_have_text(["VP", "VP"])
+    expect(page.locator(".absent .gap")).to_have_count(1)
+    page.keyboard.press("n")
+    expect(page.locator(".edge.current")).to_have_text(["OA", "DA"])
+    page.locator(".secondary.differs .label").click()
+    expect(page.locator(".secondary.current")).to_have_text(["SB"])
+    expect(page.locator(".token.current")).to_have_text(["sie"])
+    page.locator(".pane .node", has_text="VP").first.hover()
+    expect(page.locator(".pane").last.locator(".column.lit")).to_have_text(["Das", "gesagt"])

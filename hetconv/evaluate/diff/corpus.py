@@ -1,22 +1,23 @@
 """Two versions of a corpus against each other, or each against gold."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import starmap
 from typing import NamedTuple
 
 from hetconv.errors import HetconvError
-from hetconv.evaluate.brackets import BracketCounts
+from hetconv.evaluate.brackets import BracketCounts, BracketScores, Scorer, total_counts
 from hetconv.evaluate.diff.arcs import has_relations
 from hetconv.evaluate.diff.intervals import confidence_interval
 from hetconv.evaluate.diff.matching import Item, LeftOut, Treebank, align
-from hetconv.evaluate.diff.model import DiffSettings, SentenceDiff, words_of
+from hetconv.evaluate.diff.model import Detail, DiffSettings, SentenceDiff, words_of
 from hetconv.evaluate.diff.sentence import Differ
 from hetconv.evaluate.finished import FinishedScores, compare_finished
 from hetconv.evaluate.ratio import percent
 from hetconv.evaluate.significance import Comparison, Share, compare, f1_shares
+from hetconv.evaluate.word_sets import is_graph
 from hetconv.trees.any_tree import AnyTree
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
@@ -41,11 +42,6 @@ class Tally:
             self.sentences.append(sentence)
 
 
-def total(counts: Iterable[BracketCounts]) -> BracketCounts:
-    rows = [(one.matched, one.gold, one.test) for one in counts]
-    return BracketCounts(*(sum(row[column] for row in rows) for column in range(3)))
-
-
 @dataclass(frozen=True)
 class Pairing:
     """One version against a reference, over the aligned sentences."""
@@ -53,29 +49,51 @@ class Pairing:
     titles: tuple[str, str]
     trees: Sequence[tuple[AnyTree, AnyTree]]
     diffs: Sequence[SentenceDiff]
-    seed: int
+    settings: DiffSettings
 
     @cached_property
     def labelled(self) -> BracketCounts:
-        return total(diff.labelled for diff in self.diffs)
+        return total_counts(diff.labelled for diff in self.diffs)
 
     @cached_property
     def unlabelled(self) -> BracketCounts:
-        return total(diff.unlabelled for diff in self.diffs)
+        return total_counts(diff.unlabelled for diff in self.diffs)
 
     def shares(self, *, labelled: bool = True) -> list[Share]:
         return f1_shares(diff.labelled if labelled else diff.unlabelled for diff in self.diffs)
 
     @cached_property
     def interval(self) -> tuple[float, float]:
-        return confidence_interval(self.shares(), seed=self.seed)
+        return confidence_interval(self.shares(), seed=self.settings.seed)
+
+    def _phrase_trees(self) -> list[tuple[Tree, Tree]]:
+        return [
+            (one, other) for one, other in self.trees if isinstance(one, Tree) and isinstance(other, Tree)
+        ]
+
+    @cached_property
+    def graph_scores(self) -> BracketScores:
+        """As `hetconv eval` scores gaps and edges. Of no sentences, if the trees are plain brackets."""
+        pairs = self._phrase_trees()
+        if not any(is_graph(tree) for pair in pairs for tree in pair):
+            return BracketScores(())
+        scorer = Scorer(self.settings.parameters, self.settings.detail != Detail.CATEGORIES)
+        return BracketScores(tuple(starmap(scorer.compare, pairs)))
+
+    @cached_property
+    def graph_counts(self) -> dict[str, BracketCounts]:
+        return self.graph_scores.graph_counts()
+
+    def differing_in(self, measure: str) -> list[int]:
+        """The sentences that are not all right by one of `graph_counts`."""
+        scores = enumerate(self.graph_scores.sentences)
+        counts = ((at, getattr(one.graph, measure)) for at, one in scores if one.graph)
+        return [at for at, each in counts if not each.matched == each.gold == each.test]
 
     @cached_property
     def finished(self) -> FinishedScores | None:
         """None for dependency trees."""
-        pairs = [
-            (one, other) for one, other in self.trees if isinstance(one, Tree) and isinstance(other, Tree)
-        ]
+        pairs = self._phrase_trees()
         return FinishedScores(tuple(starmap(compare_finished, pairs))) if pairs else None
 
     @cached_property
@@ -114,7 +132,7 @@ class Pairing:
         for (ours, theirs), tally in self.confusion.items():
             counts[ours].append(BracketCounts(tally.count - tally.changes, tally.count, 0))
             counts[theirs].append(BracketCounts(0, 0, tally.count))
-        totals = {label: total(parts) for label, parts in counts.items() if label}
+        totals = {label: total_counts(parts) for label, parts in counts.items() if label}
         return dict(sorted(totals.items(), key=lambda item: (-item[1].gold, -item[1].test, item[0])))
 
     @cached_property
@@ -124,7 +142,7 @@ class Pairing:
         for at, (tree, _) in enumerate(self.trees):
             bins[min(max(len(words_of(tree)) - 1, 0) // _LENGTH_STEP, _LONGEST_BIN)].append(at)
         return {
-            _bin_name(step): (total(self.diffs[at].labelled for at in sentences), sentences)
+            _bin_name(step): (total_counts(self.diffs[at].labelled for at in sentences), sentences)
             for step, sentences in sorted(bins.items())
         }
 
@@ -209,7 +227,7 @@ def diff_treebanks(
     for left, right in ((2, 0), (2, 1), (0, 1)) if gold else ((0, 1),):
         pairs = [(row[left], row[right]) for row in trees]
         titles = versions[left].title, versions[right].title
-        pairings.append(Pairing(titles, pairs, [differ.diff(*pair) for pair in pairs], settings.seed))
+        pairings.append(Pairing(titles, pairs, [differ.diff(*pair) for pair in pairs], settings))
     naming = next((side for side, version in enumerate(versions) if version.in_source), 0)
     sentences = [
         row[naming]._replace(id=next((item.id for item in (row[naming], *row) if item.id), ""))

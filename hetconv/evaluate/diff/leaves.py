@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 
 from hetconv.evaluate.alignment import Edges, partners, words_over
-from hetconv.evaluate.diff.model import LEFT, RIGHT, SIDES, Change, Difference, Kind, quote
-from hetconv.evaluate.diff.outline import Outline, Span
+from hetconv.evaluate.diff.model import LEFT, RIGHT, SIDES, Change, Difference, Kind, Span, quote
+from hetconv.evaluate.diff.outline import Bits, Outline
 from hetconv.evaluate.finished import Empty, parts, plain_label
 from hetconv.trees.indices import split_trace
 from hetconv.trees.labels import parse_label
@@ -16,7 +16,7 @@ def word_differences(outlines: Sequence[Outline], edges: Sequence[Edges]) -> Ite
     """One for each run of letters that the trees split differently."""
     if edges[LEFT] == edges[RIGHT]:
         return
-    leaves = list(map(_word_nodes, outlines))
+    leaves = [outline.word_nodes() for outline in outlines]
     for pieces in pairwise(sorted({*edges[LEFT]} & {*edges[RIGHT]})):
         spans = [words_over(side, *pieces) for side in edges]
         ours, theirs = (
@@ -42,7 +42,7 @@ def word_differences(outlines: Sequence[Outline], edges: Sequence[Edges]) -> Ite
 
 
 def tag_differences(outlines: Sequence[Outline], edges: Sequence[Edges]) -> Iterator[Difference]:
-    ours, theirs = map(_word_nodes, outlines)
+    ours, theirs = map(Outline.word_nodes, outlines)
     for word, other in enumerate(partners(*edges)):
         if other is not None:
             places = ours[word], theirs[other]
@@ -50,10 +50,6 @@ def tag_differences(outlines: Sequence[Outline], edges: Sequence[Edges]) -> Iter
             if left != right:
                 change = Change(Kind.RELABELLED, word, word + 1, places, (left, right), is_scored=False)
                 yield Difference("Tag", word, word + 1, (change,), (f"is {left}", f"is {right}"))
-
-
-def _word_nodes(outline: Outline) -> list[int]:
-    return [number for number, (node, _, _) in enumerate(outline.nodes) if node.is_word]
 
 
 def empty_differences(outlines: Sequence[Outline]) -> Iterator[Difference]:
@@ -105,14 +101,14 @@ def link_differences(
     both = [parts(outline.nodes[0][0], side) for outline, side in zip(outlines, edges, strict=True)]
     if both[LEFT].shape == both[RIGHT].shape:
         return []
-    linked: defaultdict[Empty | tuple[str, Span], list[list[_Link]]] = defaultdict(lambda: [[], []])
+    linked: defaultdict[Empty | tuple[str, Bits], list[list[_Link]]] = defaultdict(lambda: [[], []])
     for side, outline in enumerate(outlines):
         for link, nodes in zip(both[side].links, both[side].link_nodes, strict=True):
             linked[link.empty][side].append(nodes)
         labels = [parse_label(node.label) for node, _, _ in outline.nodes]
         holders = {label.index: number for number, label in enumerate(labels) if label.index}
         for phrase in outline.phrases:
-            linked[phrase.label, phrase.span][side].append(
+            linked[phrase.label, phrase.pieces][side].append(
                 (phrase.number, holders.get(labels[phrase.number].gap_index))
             )
     pairs = (pair for sides in linked.values() for pair in zip(*sides, strict=False))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hetconv.evaluate.brackets import BracketCounts
 from hetconv.evaluate.parameters import COLLINS, Parameters
@@ -12,6 +12,10 @@ from hetconv.trees.phrase import Tree
 
 LEFT, RIGHT = SIDES = 0, 1
 _QUOTED_WORDS = 7
+#: Selects as an error type does, but any difference in a phrase with a gap.
+GAP = "(gap)"
+
+Span = tuple[int, int]
 
 
 class Detail(StrEnum):
@@ -50,8 +54,13 @@ class Change(NamedTuple):
     #: In each tree, its number in `Tree.nodes` or its dependent word, and its label. None and "" if absent.
     places: tuple[int | None, int | None]
     labels: tuple[str, str]
-    #: False for words, tags, empty elements and links, which are in no score of phrases.
+    #: False for words, tags, empty elements, links and edges, which are in no score of phrases.
     is_scored: bool = True
+    #: The unbroken parts of those words, if they have a gap.
+    runs: tuple[Span, ...] = ()
+    #: Whether it is about the node itself, its edge label, or its secondary edge to the node in `parents`.
+    on: Literal["node", "edge", "secondary"] = "node"
+    parents: tuple[int | None, int | None] = (None, None)
 
 
 class Difference(NamedTuple):
@@ -64,6 +73,8 @@ class Difference(NamedTuple):
     changes: tuple[Change, ...]
     #: What each tree does with those words.
     readings: tuple[str, str]
+    #: As in `Change`.
+    runs: tuple[Span, ...] = ()
 
 
 class SentenceDiff(NamedTuple):
@@ -76,6 +87,11 @@ class SentenceDiff(NamedTuple):
     shared: tuple[str, ...]
 
 
+def counted_as(difference: Difference) -> list[str]:
+    has_gap = any(change.is_scored and change.runs for change in difference.changes)
+    return [difference.error_type, *[GAP] * has_gap]
+
+
 def words_of(tree: AnyTree) -> tuple[str, ...]:
     return tree.words() if isinstance(tree, Tree) else tree.words
 
@@ -85,9 +101,14 @@ def quote(words: Sequence[str]) -> str:
     return f"“{' '.join(shown)}”"
 
 
+def quote_runs(words: Sequence[str], runs: Sequence[Span]) -> str:
+    """A + stands for a gap, since … stands for words that are only left unquoted."""
+    return " + ".join(quote(words[start:end]) for start, end in runs)
+
+
 def subject(difference: Difference, words: Sequence[str]) -> str:
     """The words that a difference is about, or the place of an empty element."""
     start, end = difference.start, difference.end
     if start < end:
-        return quote(words[start:end])
+        return quote_runs(words, difference.runs or [(start, end)])
     return f"before {quote([words[start]])}" if start < len(words) else "at the end"

@@ -7,37 +7,39 @@ an error inside a flat phrase after that phrase, so "PP attachment" and "NP-inte
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
-from hetconv.evaluate.diff.model import LEFT, SIDES, Change, Difference, Kind, quote
-from hetconv.evaluate.diff.outline import Outline, Phrase, Span
-from hetconv.trees.phrase import Tree
+from hetconv.evaluate.diff.model import LEFT, SIDES, Change, Difference, Kind, Span
+from hetconv.evaluate.diff.outline import Bits, Outline, Phrase, Wording, cross, hull
 from hetconv.trees.word_classes import word_class
 
 COORDINATION = "Coordination"
 #: How many shorter namesakes of a phrase are tried. More would only cost time on very deep trees.
 _NAMESAKES = 3
 _WORD_ATTACHMENTS = {"ADV": "Modifier", "ADJ": "Modifier", "PUNCT": "Punctuation"}
+#: The edge labels of a conjunction, in the Dutch and the German schemes.
+_CONJUNCTION_EDGES = ("crd", "CD")
 
 
 class _Move(NamedTuple):
-    """Words at an edge of a phrase in the tree `low`, which the other tree attaches outside that phrase."""
+    """Words of a phrase in the tree `low`, which the other tree attaches outside that phrase."""
 
     low: int
-    start: int
-    end: int
+    pieces: Bits
     at_end: bool
 
 
 class Explainer:
-    def __init__(
-        self, tree: Tree, outlines: Sequence[Outline], word_at: Sequence[int], alone: Sequence[Phrase]
-    ) -> None:
-        """`word_at` has the word of each scored piece."""
+    def __init__(self, wording: Wording, outlines: Sequence[Outline], alone: Sequence[Phrase]) -> None:
         self._outlines = outlines
-        self._words, tags = tree.words(), tree.tags()
-        self._word_at = word_at
-        self._classes = [word_class(self._words[at], tags[at]) for at in self._word_at]
+        self._wording = wording
+        self._classes = [
+            "CCONJ" if leaf.attributes.edge in _CONJUNCTION_EDGES else word_class(leaf.word or "", leaf.label)
+            for leaf in (wording.leaves[at] for at in wording.word_at)
+        ]
+        self._conjunctions = sum(1 << at for at, name in enumerate(self._classes) if name == "CCONJ")
         self._alone = alone
         # A dict, for its order.
         self._open = dict.fromkeys(alone)
@@ -45,7 +47,7 @@ class Explainer:
     def differences(self) -> Iterator[Difference]:
         """Each phrase is in exactly one of them. The surest explanations take theirs first."""
         for phrase in list(self._open):
-            if self._other(phrase).by_span.get(phrase.span):
+            if self._other(phrase).by_pieces.get(phrase.pieces):
                 yield self._of_phrases("Unary", [phrase])
         yield from self._inside_flat_phrases()
         yield from self._attachments()
@@ -61,27 +63,27 @@ class Explainer:
         """One tree gives structure to a phrase in which the other has only words."""
         inside: defaultdict[Phrase, list[Phrase]] = defaultdict(list)
         for phrase in self._open:
-            flat = self._other(phrase).around(*phrase.span)
-            if flat and not flat.children and self._outlines[phrase.side].by_span.get(flat.span):
+            flat = self._other(phrase).around(phrase.pieces)
+            if flat and not flat.children and self._outlines[phrase.side].by_pieces.get(flat.pieces):
                 inside[flat].append(phrase)
         for flat, phrases in inside.items():
             if self._coordinates(flat):
                 name = COORDINATION
-            elif all(phrase.end - phrase.start == 1 for phrase in phrases):
+            elif all(phrase.size == 1 for phrase in phrases):
                 name = "Single-word phrase"
             else:
                 name = f"{flat.category}-internal"
             yield self._of_phrases(name, phrases)
 
-    def _attachments(self) -> Iterator[Difference]:
-        """Take the move that explains most, until none explains anything."""
+    def _attachments(self, least: int = 1) -> Iterator[Difference]:
+        """Take the move that explains most, until none explains `least` phrases."""
         moves = self._moves()
-        parts = {move: self._outlines[move.low].parts(move.start, move.end) or [] for move in moves}
+        parts = {move: self._outlines[move.low].parts(move.pieces) or [] for move in moves}
         moves = {move: phrases for move, phrases in moves.items() if parts[move]}
         while moves := {
             move: still_open
             for move, phrases in moves.items()
-            if (still_open := [phrase for phrase in phrases if phrase in self._open])
+            if len(still_open := [phrase for phrase in phrases if phrase in self._open]) >= least
             and any(phrase.side == move.low for phrase in still_open)
         }:
             best = max(moves, key=lambda move: (len(moves[move]), -len(parts[move]), move.at_end))
@@ -93,23 +95,25 @@ class Explainer:
         namesakes: defaultdict[tuple[int, str, bool, int], list[Phrase]] = defaultdict(list)
         for outline in self._outlines:
             for phrase in outline.phrases:
-                namesakes[phrase.side, phrase.category, True, phrase.start].append(phrase)
-                namesakes[phrase.side, phrase.category, False, phrase.end].append(phrase)
+                for at_end, edge in zip((True, False), hull(phrase.pieces), strict=True):
+                    namesakes[phrase.side, phrase.category, at_end, edge].append(phrase)
         for low in self._outlines:
             for long in low.phrases:
-                for at_end, edge in ((True, long.start), (False, long.end)):
+                for at_end, edge in zip((True, False), hull(long.pieces), strict=True):
                     others = namesakes[1 - long.side, long.category, at_end, edge]
-                    shorter = [one for one in others if one.end - one.start < long.end - long.start]
+                    size = long.size
+                    shorter = [one for one in others if one.pieces.bit_count() < size]
                     for short in shorter[:_NAMESAKES]:
-                        span = (short.end, long.end) if at_end else (long.start, short.start)
+                        move = _Move(long.side, long.pieces ^ short.pieces, at_end)
                         if explained := [phrase for phrase in (long, short) if phrase in self._open]:
-                            found[_Move(long.side, *span, at_end)] |= dict.fromkeys(explained)
+                            found[move] |= dict.fromkeys(explained)
         return {move: list(phrases) for move, phrases in found.items()}
 
     def _of_move(self, move: _Move, parts: Sequence[Phrase | int], phrases: Sequence[Phrase]) -> Difference:
-        homes = [outline.around(move.start, move.end) for outline in self._outlines]
+        start, end = hull(move.pieces)
+        homes = [outline.around(move.pieces) for outline in self._outlines]
         nearest = parts[0] if move.at_end else parts[-1]
-        edges = [self._classes[at] for at in (move.start, move.end - 1)]
+        edges = [self._classes[at] for at in (start, end - 1)]
         if "CCONJ" in edges or any(home and self._coordinates(home) for home in homes):
             name = COORDINATION
         elif named := next((part for part in (nearest, *parts) if isinstance(part, Phrase)), None):
@@ -117,15 +121,16 @@ class Explainer:
         else:
             name = f"{_WORD_ATTACHMENTS.get(edges[not move.at_end], 'Word')} attachment"
         left, right = (f"is in {self._describe(home)}" if home else "is at the top" for home in homes)
-        return Difference(name, *self._in_words((move.start, move.end)), self._close(phrases), (left, right))
+        span, runs = self._wording.span(move.pieces), self._wording.runs(move.pieces)
+        return Difference(name, *span, self._close(phrases), (left, right), runs)
 
     def _name_of_rest(self, phrase: Phrase, crossed: Sequence[Phrase]) -> str:
-        if phrase.end - phrase.start == 1:
+        if phrase.size == 1:
             return "Single-word phrase"
-        home = self._other(phrase).around(*phrase.span)
+        home = self._other(phrase).around(phrase.pieces)
         if any(one and self._coordinates(one) for one in (phrase, home, *crossed)):
             return COORDINATION
-        if home and not phrase.children and phrase.parent and phrase.parent.span == home.span:
+        if home and not phrase.children and phrase.parent and phrase.parent.pieces == home.pieces:
             return f"{home.category}-internal"
         if self._crosses(phrase):
             return "Other crossing"
@@ -133,10 +138,11 @@ class Explainer:
 
     def _coordinates(self, phrase: Phrase) -> bool:
         """Whether a conjunction stands between its children, bare or as the first word of the last one."""
-        inner = set(range(phrase.start + 1, phrase.end - 1))
+        start, end = hull(phrase.pieces)
+        inner = phrase.pieces & ~(1 << start | 1 << end - 1)
         for child in phrase.children:
-            inner.difference_update(range(child.start + 1, child.end))
-        return any(self._classes[at] == "CCONJ" for at in inner)
+            inner &= ~(child.pieces & child.pieces - 1)
+        return bool(inner & self._conjunctions)
 
     def _crosses(self, phrase: Phrase) -> bool:
         return any(phrase.crosses(other) for other in self._alone)
@@ -150,7 +156,13 @@ class Explainer:
             f"has {', '.join(texts)}" if texts else f"has no {'further ' * is_unary}{lacked} there"
             for texts in own
         )
-        return Difference(name, start, end, self._close(phrases), (left, right))
+        return Difference(name, start, end, self._close(phrases), (left, right), self._runs(phrases))
+
+    def _runs(self, phrases: Sequence[Phrase]) -> tuple[Span, ...]:
+        """The words between two phrases that have no gap are not a gap."""
+        if not any(self._wording.runs(phrase.pieces) for phrase in phrases):
+            return ()
+        return self._wording.runs(reduce(or_, (phrase.pieces for phrase in phrases)))
 
     def _close(self, phrases: Sequence[Phrase]) -> tuple[Change, ...]:
         changes = []
@@ -160,11 +172,65 @@ class Explainer:
                 change = Change(Kind.MISSING, *phrase.words, (phrase.number, None), (phrase.label, ""))
             else:
                 change = Change(Kind.EXTRA, *phrase.words, (None, phrase.number), ("", phrase.label))
-            changes.append(change._replace(kind=Kind.CROSSING) if self._crosses(phrase) else change)
+            kind = Kind.CROSSING if self._crosses(phrase) else change.kind
+            changes.append(change._replace(kind=kind, runs=self._wording.runs(phrase.pieces)))
         return tuple(changes)
 
-    def _in_words(self, span: Span) -> Span:
-        return self._word_at[span[0]], self._word_at[span[1] - 1] + 1
-
     def _describe(self, phrase: Phrase) -> str:
-        return f"{phrase.label} {quote(self._words[slice(*self._in_words(phrase.span))])}"
+        return f"{phrase.label} {self._wording.quote(phrase.pieces)}"
+
+
+class GapExplainer(Explainer):
+    """Where phrases have gaps, what moves may come from anywhere in a phrase, and go to any other."""
+
+    def differences(self) -> Iterator[Difference]:
+        """A phrase that a move has left with one child is part of that move, and no unary of its own."""
+        yield from self._attachments(least=2)
+        yield from super().differences()
+
+    def _moves(self) -> dict[_Move, list[Phrase]]:
+        found = self._surpluses()
+        moves = {}
+        for (side, pieces), own in found.items():
+            if any(cross(pieces, phrase.pieces) for phrase in self._outlines[side].phrases):
+                continue
+            # What it has left in one tree, it has joined in the other.
+            phrases = own | found.get((1 - side, pieces), {})
+            first = next(iter(own))
+            if len(phrases) > 1 or self._has_moved(first, pieces):
+                # A phrase that several moves have changed goes with any one of them.
+                for (other_side, more), others in found.items():
+                    if other_side == side and more & pieces == pieces and self._are_apart(side, pieces, more):
+                        phrases |= others
+                moves[_Move(side, pieces, pieces.bit_length() == first.pieces.bit_length())] = list(phrases)
+        return moves
+
+    def _surpluses(self) -> dict[tuple[int, Bits], dict[Phrase, None]]:
+        """By side, what a phrase has more than its nearest namesake in the other tree, with the two."""
+        found: defaultdict[tuple[int, Bits], dict[Phrase, None]] = defaultdict(dict)
+        namesakes: defaultdict[tuple[int, str], list[Phrase]] = defaultdict(list)
+        for phrase in self._open:
+            namesakes[phrase.side, phrase.category].append(phrase)
+        for long in self._open:
+            others = [one for one in namesakes[1 - long.side, long.category] if one.pieces & long.pieces]
+            nearest = min(others, key=lambda one: (one.pieces ^ long.pieces).bit_count(), default=None)
+            if nearest and (surplus := long.pieces & ~nearest.pieces):
+                found[long.side, surplus] |= dict.fromkeys((long, nearest))
+            # A phrase may come and go with what moves, and leave only its head behind.
+            for child in long.children:
+                rest = long.pieces ^ child.pieces
+                if rest.bit_count() == 1 or self._other(long).by_pieces.get(rest):
+                    found[long.side, child.pieces][long] = None
+        return found
+
+    def _are_apart(self, side: int, pieces: Bits, more: Bits) -> bool:
+        """Whether the other tree keeps the pieces apart from the rest, so that they did not move as one."""
+        own, other = self._outlines[side], self._outlines[1 - side]
+        return not (own.by_pieces.get(more) and other.by_pieces.get(more))
+
+    def _has_moved(self, phrase: Phrase, pieces: Bits) -> bool:
+        """Whether the pieces are elsewhere in the other tree, which does not merely lack a level."""
+        home = self._other(phrase).around(pieces)
+        return home is not self._other(phrase).around(phrase.pieces) or bool(
+            self._other(phrase).by_pieces.get(phrase.pieces ^ pieces)
+        )

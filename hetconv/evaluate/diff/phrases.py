@@ -2,6 +2,7 @@
 
 from hetconv.evaluate.alignment import aligned_edges, partners, word_of_piece
 from hetconv.evaluate.brackets import BracketCounts, Scorer, scored_positions
+from hetconv.evaluate.diff.edges import edge_differences, reshaped, secondary_differences
 from hetconv.evaluate.diff.leaves import (
     empty_differences,
     link_differences,
@@ -18,9 +19,10 @@ from hetconv.evaluate.diff.model import (
     Kind,
     SentenceDiff,
 )
-from hetconv.evaluate.diff.outline import Outline, Phrase
-from hetconv.evaluate.diff.phrase_errors import Explainer
+from hetconv.evaluate.diff.outline import Outline, Phrase, Wording
+from hetconv.evaluate.diff.phrase_errors import Explainer, GapExplainer
 from hetconv.evaluate.finished import plain_label
+from hetconv.evaluate.word_sets import is_graph
 from hetconv.trees.phrase import Tree
 
 
@@ -43,18 +45,26 @@ class PhraseDiffer:
             Outline(side, tree, edges, positions[side], self._scored_label)
             for side, tree in enumerate((left, right))
         ]
-        shared: list[str] = []
+        shared: list[tuple[Phrase, Phrase]] = []
         relabelled: list[tuple[Phrase, Phrase]] = []
         alone: list[Phrase] = []
-        for span in outlines[LEFT].by_span | outlines[RIGHT].by_span:
-            ones, others = (list(outline.by_span.get(span, ())) for outline in outlines)
+        for pieces in outlines[LEFT].by_pieces | outlines[RIGHT].by_pieces:
+            ones, others = (list(outline.by_pieces.get(pieces, ())) for outline in outlines)
             shared += self._take_shared(ones, others)
             relabelled += _take_relabelled(ones, others)
             alone += ones + others
-        differences = [_relabelling(*pair) for pair in relabelled]
+        wording = Wording(left, [word for word in word_of_piece(edges[LEFT]) if is_scored[word]])
+        differences = [_relabelling(*pair, wording) for pair in relabelled]
         if alone:
-            word_at = [word for word in word_of_piece(edges[LEFT]) if is_scored[word]]
-            differences += Explainer(left, outlines, word_at, alone).differences()
+            explainer = GapExplainer if any(outline.has_gaps for outline in outlines) else Explainer
+            differences += explainer(wording, outlines, alone).differences()
+        if is_graph(left) or is_graph(right):
+            ours, theirs = map(Outline.word_nodes, outlines)
+            pairs = [(one.number, other.number) for one, other in shared + relabelled]
+            pairs += [(ours[at], theirs[to]) for at, to in enumerate(partners(*edges)) if to is not None]
+            pairs += reshaped(outlines, differences)
+            differences += edge_differences(outlines, wording, pairs)
+            differences += secondary_differences(outlines, wording, pairs)
         differences += word_differences(outlines, edges)
         if self._everything:
             differences += empty_differences(outlines)
@@ -65,12 +75,12 @@ class PhraseDiffer:
             tuple(sorted(differences, key=lambda found: (found.start, -found.end))),
             BracketCounts(len(shared), *sizes),
             BracketCounts(len(shared) + len(relabelled), *sizes),
-            tuple(shared),
+            tuple(one.label for one, _ in shared),
         )
 
-    def _take_shared(self, ones: list[Phrase], others: list[Phrase]) -> list[str]:
-        """Remove the pairs that match from two chains over one span, and return their labels."""
-        labels = []
+    def _take_shared(self, ones: list[Phrase], others: list[Phrase]) -> list[tuple[Phrase, Phrase]]:
+        """Remove the pairs that match from two chains over the same words, and return them."""
+        pairs = []
         # EVALB does not mind the order within a chain.
         is_reordered = self._everything and sorted(map(_label, ones)) == sorted(map(_label, others))
         level = dict(zip(ones, others, strict=True)) if is_reordered else {}
@@ -79,9 +89,9 @@ class PhraseDiffer:
                 if one.label == other.label or not self._labelled:
                     ones.remove(one)
                     others.remove(other)
-                    labels.append(one.label)
+                    pairs.append((one, other))
                     break
-        return labels
+        return pairs
 
 
 def _label(phrase: Phrase) -> str:
@@ -105,8 +115,8 @@ def _is_variant(one: Phrase, other: Phrase) -> bool:
     return one.category == other.category and one.label != other.label
 
 
-def _relabelling(one: Phrase, other: Phrase) -> Difference:
-    labels = one.label, other.label
+def _relabelling(one: Phrase, other: Phrase, wording: Wording) -> Difference:
+    labels, runs = (one.label, other.label), wording.runs(one.pieces)
     error_type = "Function tag" if one.category == other.category else "Label only"
-    change = Change(Kind.RELABELLED, *one.words, (one.number, other.number), labels)
-    return Difference(error_type, *one.words, (change,), (f"is {labels[LEFT]}", f"is {labels[RIGHT]}"))
+    change = Change(Kind.RELABELLED, *one.words, (one.number, other.number), labels, runs=runs)
+    return Difference(error_type, *one.words, (change,), (f"is {labels[LEFT]}", f"is {labels[RIGHT]}"), runs)

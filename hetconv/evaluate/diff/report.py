@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
+from hetconv.evaluate.brackets import GRAPH_MEASURES
 from hetconv.evaluate.diff.corpus import Contest, CorpusDiff, Pairing
-from hetconv.evaluate.diff.model import Detail, Difference, subject, words_of
+from hetconv.evaluate.diff.model import Change, Detail, Difference, subject, words_of
 from hetconv.evaluate.finished import MEASURES
 from hetconv.evaluate.parameters import COLLINS
 from hetconv.evaluate.report import Report, count_figures, finished_report, format_p, format_table
@@ -44,6 +45,7 @@ def _pairing_report(diff: CorpusDiff, pairing: Pairing) -> Report:
         "identical": pairing.identical,
         "finished_trees": pairing.finished and finished_report(pairing.finished),
         "counts": count_figures(pairing.labelled),
+        **{name: count_figures(counts) for name, counts in pairing.graph_counts.items()},
         "error_types": {
             name: {"count": tally.count, "changes": tally.changes, "sentences": len(tally.sentences)}
             for name, tally in pairing.error_types.items()
@@ -73,14 +75,20 @@ def _difference_report(difference: Difference) -> Report:
     changes = [
         {"kind": one.kind, "start": one.start, "end": one.end}
         | {"reference": one.labels[0] or None, "version": one.labels[1] or None}
+        | _runs_report(one)
         for one in difference.changes
     ]
     return {
         "type": difference.error_type,
         "start": difference.start,
         "end": difference.end,
+        **_runs_report(difference),
         "changes": changes,
     }
+
+
+def _runs_report(found: Change | Difference) -> Report:
+    return {"runs": found.runs} if found.runs else {}
 
 
 def p_value(p: float) -> str:
@@ -104,6 +112,15 @@ def verdict(diff: CorpusDiff, contest: Contest) -> tuple[str, str]:
 
 def what_counts(diff: CorpusDiff) -> str:
     """Without this, a score cannot be set beside any other."""
+    if not any(pairing.graph_counts for pairing in diff.pairings):
+        return _what_counts(diff, is_graph=False)
+    return (
+        f"{_what_counts(diff, is_graph=True)} A phrase is its set of words. "
+        "Edge labels and secondary edges are listed, and scored apart."
+    )
+
+
+def _what_counts(diff: CorpusDiff, *, is_graph: bool) -> str:
     settings, parameters = diff.settings, diff.settings.parameters
     if diff.kind != "phrase":
         arcs = "heads" if diff.measures[0] == diff.measures[1] else "heads and relations"
@@ -113,7 +130,9 @@ def what_counts(diff: CorpusDiff) -> str:
         return f"Counted: {labels}, and with punctuation. Tags, empty elements and links are only listed."
     labels = f"categories, {'with' if settings.detail == Detail.FUNCTIONS else 'without'} function tags"
     parts = [labels if parameters.labelled else "spans, without labels"]
-    if deleted := " ".join(sorted(parameters.deleted_tags | parameters.deleted_categories)):
+    if is_graph and parameters == COLLINS:
+        parts.append("without punctuation")
+    elif deleted := " ".join(sorted(parameters.deleted_tags | parameters.deleted_categories)):
         parts.append(f"without {'punctuation' if parameters == COLLINS else 'some labels'} ({deleted})")
     else:
         parts.append("with punctuation")
@@ -150,6 +169,10 @@ def format_summary(diff: CorpusDiff) -> str:
     if diff.kind == "phrase":
         scores["Recall"] = [one.labelled.recall for one in scored]
         scores["Precision"] = [one.labelled.precision for one in scored]
+    for name, title in GRAPH_MEASURES.items():
+        if any(name in one.graph_counts for one in scored):
+            counts_of = (one.graph_counts.get(name) for one in scored)
+            scores[f"{title}, F1"] = [counts.f1 if counts else None for counts in counts_of]
     scores["Identical trees"] = [one.identical for one in scored]
     parts = [
         f"Sentences compared: {len(diff.sentences):,}. The reference is {scored[0].titles[0]}.\n"

@@ -38,7 +38,8 @@ _COUNTS = {
 }
 _ABOUT_DETAIL = (
     "Categories are scored as by EVALB, without punctuation. "
-    "Everything adds function tags, tags, empty elements, links and the place of punctuation."
+    "Everything adds function tags, tags, empty elements, links and the place of punctuation. "
+    "Edge labels and secondary edges are always listed, and scored apart."
 )
 
 

@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from hetconv.evaluate.brackets import GRAPH_MEASURES
 from hetconv.evaluate.diff.corpus import Contest, CorpusDiff, Pairing
-from hetconv.evaluate.diff.model import Difference
+from hetconv.evaluate.diff.edges import EDGE_LABEL, SECONDARY_EDGE
+from hetconv.evaluate.diff.model import GAP, Difference, counted_as
 from hetconv.evaluate.diff.report import SIGNIFICANT_BELOW, p_value, verdict
 from hetconv.evaluate.finished import MEASURES
 from hetconv.ui.drawing.svg import escape
@@ -15,7 +17,14 @@ from hetconv.workspace.wording import counted
 DIFFERING, ALL = "differing", "all"
 #: Starts the keys of the figures that count everything, whatever the page is set to count.
 WHOLE = "whole"
-_ERROR_TYPES = {"words": "Word boundary", "tags": "Tag", "empties": "Empty element", "links": "Link"}
+_ERROR_TYPES = {
+    "words": "Word boundary",
+    "tags": "Tag",
+    "empties": "Empty element",
+    "links": "Link",
+    "edges": EDGE_LABEL,
+    "secondary": SECONDARY_EDGE,
+}
 _OPEN_ROWS = 10
 _MATRIX_LABELS = 14
 
@@ -33,7 +42,7 @@ class Selection(NamedTuple):
 
     def first_of(self, differences: Sequence[Difference]) -> int:
         counts = (
-            one.error_type == self.error_type or any(change.labels in self.labels for change in one.changes)
+            self.error_type in counted_as(one) or any(change.labels in self.labels for change in one.changes)
             for one in differences
         )
         return next((at for at, is_counted in enumerate(counts) if is_counted), 0)
@@ -51,7 +60,13 @@ class Dashboard:
         }
         self._sides = list(enumerate(diff.scored))
         has_labels = diff.measures[0] != diff.measures[1]
-        parts = [self._scores(), self._error_types(), self._whole_trees(), self._lengths()]
+        parts = [
+            self._scores(),
+            self._error_types(),
+            self._gaps_and_edges(),
+            self._whole_trees(),
+            self._lengths(),
+        ]
         if has_labels:
             parts += [*(self._matrix(*side) for side in self._sides), self._labels()]
         self.html = f'<div class="dashboard">{"".join(parts)}</div>'
@@ -159,6 +174,22 @@ class Dashboard:
             rows.append(_row(name, bars))
         note = f"One decision that changes several {unit}s counts once."
         return _section("Error types", note, _folded(rows, "type") or "<p>There are no differences.</p>")
+
+    def _gaps_and_edges(self) -> str:
+        rows = []
+        for name, title in GRAPH_MEASURES.items():
+            bars, size = "", 0
+            for side, pairing in self._sides:
+                if counts := pairing.graph_counts.get(name):
+                    wrong = pairing.differing_in(name)
+                    heading = f"{title} that differ{self._of(side)}"
+                    selection = Selection(heading, side, wrong, _ERROR_TYPES.get(name, GAP))
+                    bars += self._bar(f"apart {side} {name}", selection, counts.f1 / 100, f"{counts.f1:.1f}")
+                    size = counts.gold
+            if bars:
+                rows.append(_row("Discontinuous" if name == "discontinuous" else title, bars, f"({size:,})"))
+        note = "F1, with how many the reference has. An edge label is right only on a phrase that is right."
+        return _section("Gaps and edges", note, "".join(rows)) if rows else ""
 
     def _whole_trees(self) -> str:
         sides = [(side, pairing.finished) for side, pairing in self._sides if pairing.finished]

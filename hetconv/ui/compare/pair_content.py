@@ -4,8 +4,18 @@ from collections.abc import Collection, Sequence
 from dataclasses import asdict
 
 from hetconv.evaluate.alignment import Edges, aligned_edges, words_over
-from hetconv.evaluate.diff.model import LEFT, SIDES, Change, Difference, Kind, subject, words_of
-from hetconv.evaluate.diff.outline import Span, node_spans
+from hetconv.evaluate.diff.model import (
+    LEFT,
+    SIDES,
+    Change,
+    Difference,
+    Kind,
+    Span,
+    counted_as,
+    subject,
+    words_of,
+)
+from hetconv.evaluate.diff.outline import Bits, broken_runs, loose_bits, node_words
 from hetconv.trees.any_tree import AnyTree
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.layout import lay_out, level_widths
@@ -60,18 +70,26 @@ def _step(difference: Difference, words: Sequence[str], edges: Sequence[Edges]) 
     def span(side: int, start: int, end: int) -> Span:
         return words_over(edges[side], edges[LEFT][start], edges[LEFT][end])
 
+    def runs(side: int, found: Change | Difference) -> list[Span]:
+        return [span(side, *run) for run in found.runs or [(found.start, found.end)]]
+
     return {
         "type": difference.error_type,
+        "countedAs": counted_as(difference),
         "text": subject(difference, words),
         "spans": [span(side, start, end) for side in SIDES],
         "readings": difference.readings,
         "kinds": [change.kind for change in changes],
         "labels": [change.labels for change in changes],
-        "places": [[one.places[side] for one in changes if one.places[side] is not None] for side in SIDES],
+        "runs": [runs(side, difference) for side in SIDES],
+        "places": [
+            [(one.on, one.places[side], one.parents[side]) for one in changes if one.places[side] is not None]
+            for side in SIDES
+        ],
         # Where a tree lacks a phrase of the other, its words are bracketed from below.
         "absent": [
             [
-                (*span(side, one.start, one.end), one.labels[1 - side], one.kind)
+                (*span(side, one.start, one.end), one.labels[1 - side], one.kind, runs(side, one))
                 for one in changes
                 if one.places[side] is None and one.start < one.end and one.is_scored
             ]
@@ -99,12 +117,17 @@ def _marks(side: int, tree: AnyTree, titles: Sequence[str], differences: Sequenc
         for change in difference.changes:
             if (place := change.places[side]) is not None:
                 kind = _mark_kind(change.kind, titles)
-                mark(place, kind, f"{difference.error_type}. {_note(change, side, titles) or kind.meaning}")
+                note = f"{difference.error_type}. {_note(change, side, titles) or kind.meaning}"
+                if (parent := change.parents[side]) is not None:
+                    marks.mark_secondary(place, parent, kind, note)
+                else:
+                    (marks.mark_edge if change.on == "edge" else mark)(place, kind, note)
     return marks
 
 
 def _note(change: Change, side: int, titles: Sequence[str]) -> str:
-    return f"{titles[1 - side]} has {change.labels[1 - side]}." if change.kind == Kind.RELABELLED else ""
+    label = change.labels[1 - side] or "none"
+    return f"{titles[1 - side]} has {label}." if change.kind == Kind.RELABELLED else ""
 
 
 def _folds(trees: Sequence[AnyTree], differences: Sequence[Difference]) -> list[Collection[int]]:
@@ -116,15 +139,19 @@ def _folds(trees: Sequence[AnyTree], differences: Sequence[Difference]) -> list[
     for side, tree in enumerate(trees):
         if not isinstance(tree, Tree):
             return []
-        marked = {change.places[side] for change in changes}
-        nodes, loud, spans = node_spans(tree), set[int](), dict[Span, int]()
+        marked = {number for change in changes for number in (change.places[side], change.parents[side])}
+        nodes, loose, loud, spans = node_words(tree), loose_bits(tree), set[int](), dict[Bits, int]()
         for number in reversed(range(len(nodes))):
-            node, start, end = nodes[number]
+            node, start, end, words = nodes[number]
             if any(id(child) in loud for child in node.children):
                 loud.add(id(node))
-            elif end - start >= _SHORTEST_FOLDED and edges.isdisjoint(range(start + 1, end)):
+            elif (
+                end - start >= _SHORTEST_FOLDED
+                and edges.isdisjoint(range(start + 1, end))
+                and not broken_runs(words, loose)
+            ):
                 # A marked triangle would hide the phrase under it, which is what a unary is about.
-                spans[start, end] = spans.get((start, end), number) if number in marked else number
+                spans[words] = spans.get(words, number) if number in marked else number
             if number in marked:
                 loud.add(id(node))
         quiet.append(spans)

@@ -169,7 +169,7 @@ class PairView {
     [...chips.children].forEach((chip, index) => (chip.ariaCurrent = index === at));
     chips.scrollLeft = chips.children[at].offsetLeft - (chips.clientWidth - chips.children[at].offsetWidth) / 2;
     for (const token of this.part(".sentence").children) {
-      token.classList.toggle("current", Boolean(step) && overlaps(token, step.spans[0]));
+      token.classList.toggle("current", Boolean(step) && step.runs[0].some((run) => overlaps(token, run)));
     }
     for (const pane of this.panes) {
       pane.show(step);
@@ -196,7 +196,7 @@ class PairView {
   click(target) {
     const { action, arrangement, step, mark } = target.closest("button")?.dataset ?? {};
     const { steps } = this.data;
-    const marked = target.closest(".drawing .differs:is(.node, .arc)");
+    const marked = target.closest(".drawing .differs:is(.node, .arc, .edge, .secondary)");
     if (action) this.actions[action]();
     else if (arrangement) this.choose({ arrangement });
     else if (step) this.go(Number(step));
@@ -225,9 +225,10 @@ class PairView {
       for (const { highlighter } of this.panes) highlighter.show(null);
       pane?.highlighter.show(target);
       const word = Number(target?.dataset.word);
-      const span = target && (target.matches(".arc") ? [word, word + 1] : spanOf(target));
+      const words = !target ? [] : target.matches(".arc") ? [word] : ownWords(target);
       const lit = this.data.rightWords ? [pane] : this.panes;
-      for (const one of span ? lit : []) for (const column of one.columns(span)) column.classList.add("lit");
+      const columns = words.length ? lit.flatMap((one) => one.highlighter.all(".column")) : [];
+      for (const column of columns) if (holdsAny(column, words)) column.classList.add("lit");
     }
     this.hovered = target;
     const words = (pane?.side && this.data.rightWords) || this.data.words;

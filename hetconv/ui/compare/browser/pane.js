@@ -45,12 +45,20 @@ class Pane {
     return this.camera.svg.viewBox.baseVal;
   }
 
+  /** Where the first bracket runs: under the lemmas, if there are any. */
+  get wordsFoot() {
+    return ABSENT.top + (this.root.querySelector(".lemma") ? ABSENT.pitch : 0);
+  }
+
   columns(span) {
     return this.highlighter.all(".column:not(.empty)").filter((column) => overlaps(column, span));
   }
 
   marked(step) {
-    const selectors = step.places[this.side].map((at) => `.node[data-node="${at}"], .arc[data-word="${at}"]`);
+    const selectors = step.places[this.side].map(([on, at, parent]) => {
+      if (on === "secondary") return `.secondary[data-node="${at}"][data-parent="${parent}"]`;
+      return on === "edge" ? `.edge[data-node="${at}"]` : `.node[data-node="${at}"], .arc[data-word="${at}"]`;
+    });
     return selectors.length ? this.highlighter.all(selectors.join()) : [];
   }
 
@@ -60,7 +68,8 @@ class Pane {
     const reading = this.root.querySelector(".reading");
     reading.textContent = reading.title = step ? readable(readingOf(step, this.side)) : "";
     if (!step) return;
-    for (const part of [...this.marked(step), ...this.columns(step.spans[this.side])]) part.classList.add("current");
+    const columns = step.runs[this.side].flatMap((run) => this.columns(run));
+    for (const part of [...this.marked(step), ...columns]) part.classList.add("current");
     const shortestFirst = step.absent[this.side].toSorted((a, b) => a[1] - a[0] - (b[1] - b[0]));
     const rowEnds = [];
     for (const absent of shortestFirst) {
@@ -78,14 +87,18 @@ class Pane {
     return [Math.min(...edges), Math.max(...edges)];
   }
 
-  bracket([start, end, label, kind], row, step) {
+  bracket([start, end, label, kind, runs], row, step) {
     const [[left, right], [from, to]] = [this.extent([start, end]), this.extent(step.spans[this.side])];
-    const y = ABSENT.top + row * ABSENT.pitch;
+    const y = this.wordsFoot + row * ABSENT.pitch;
     // The label of a long bracket stays near the words in question, which are in view.
     const x = clamp((left + right) / 2, from - ABSENT.labelReach, to + ABSENT.labelReach);
-    const path = svgElement("path", { d: `M${left + 2} ${y - 6}v6H${right - 2}v-6` });
+    const parts = runs.map((run) => this.extent(run)).sort((a, b) => a[0] - b[0]);
+    const path = svgElement("path", { d: parts.map(([first, last]) => `M${first + 2} ${y - 6}v6H${last - 2}v-6`).join("") });
+    const across = parts
+      .slice(1)
+      .map(([first], at) => svgElement("path", { class: "gap", d: `M${parts[at][1]} ${y}H${first}` }));
     const text = svgElement("text", { x, y, dy: ".35em" }, `no ${label}`);
-    this.root.querySelector(".panel").append(svgElement("g", { class: `absent ${kind}` }, path, text));
+    this.root.querySelector(".panel").append(svgElement("g", { class: `absent ${kind}` }, ...across, path, text));
   }
 
   /** Where the words and the marks of a step are in the window, its first word first. */

@@ -26,7 +26,8 @@ function openSentence(key, index = 0, fromBehind = false) {
 function firstCounted(selection, steps) {
   const counted = new Set(selection.labels.map((pair) => JSON.stringify(pair)));
   const isCounted = (step) =>
-    step.type === selection.error_type || step.labels.some((pair) => counted.has(JSON.stringify(pair)));
+    step.countedAs.includes(selection.error_type) ||
+    step.labels.some((pair) => counted.has(JSON.stringify(pair)));
   return Math.max(steps.findIndex(isCounted), 0);
 }
 
