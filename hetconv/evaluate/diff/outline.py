@@ -23,6 +23,10 @@ def hull(bits: Bits) -> Span:
     return (bits & -bits).bit_length() - 1, bits.bit_length()
 
 
+def is_unbroken(bits: Bits) -> bool:
+    return not bits & (bits + (bits & -bits))
+
+
 def runs_of(bits: Bits) -> Iterator[Span]:
     while bits:
         first = bits & -bits
@@ -44,9 +48,15 @@ def node_words(tree: Tree) -> list[tuple[Tree, int, int, Bits]]:
     ranks = sorted(range(len(order)), key=order.__getitem__)
     found, done = [], list[Bits]()
     for node in reversed(nodes):
-        words = 1 << ranks.pop() if node.is_word else sum([done.pop() for _ in node.children])
+        if not node.children and node.is_word:
+            start = ranks.pop()
+            end, words = start + 1, 1 << start
+        else:
+            words = 0
+            for _ in node.children:
+                words |= done.pop()
+            start, end = hull(words) if words else (ranks[-1] + 1 if ranks else 0,) * 2
         done.append(words)
-        start, end = hull(words) if words else (ranks[-1] + 1 if ranks else 0,) * 2
         found.append((node, start, end, words))
     return found[::-1]
 
@@ -105,7 +115,7 @@ class Outline:
             ]
         #: The scored pieces of each node.
         self.pieces = [
-            bits_over(position[start], position[end])
+            (1 << position[end]) - (1 << position[start])
             if words.bit_count() == end - start
             else sum(bits_over(position[first], position[after]) for first, after in runs_of(words))
             for _, start, end, words in own_words
@@ -114,7 +124,7 @@ class Outline:
         self.by_pieces: defaultdict[Bits, list[Phrase]] = defaultdict(list)
         ancestors: list[Phrase] = []
         for number, ((node, start, end), pieces) in enumerate(zip(self.nodes, self.pieces, strict=True)):
-            if node.is_leaf or not pieces or (not number and tree.wrapper is not None):
+            if not node.children or not pieces or (not number and tree.wrapper is not None):
                 continue
             if (label := scored_label(node.label)) is None:
                 continue
@@ -130,7 +140,7 @@ class Outline:
 
     @property
     def has_gaps(self) -> bool:
-        return any(pieces != bits_over(*hull(pieces)) for pieces in self.by_pieces)
+        return not all(map(is_unbroken, self.by_pieces))
 
     def word_nodes(self) -> list[int]:
         """The numbers of the words' nodes, in the sentence's order."""
@@ -165,11 +175,11 @@ class Outline:
 class Wording:
     """Turns scored pieces back into the left tree's words. `word_at` has the word of each piece."""
 
-    def __init__(self, tree: Tree, word_at: Sequence[int]) -> None:
-        self.leaves = tree.leaves()
+    def __init__(self, leaves: Sequence[Tree], word_at: Sequence[int], loose: Bits) -> None:
+        self.leaves = leaves
         self.word_at = word_at
         self._words = [leaf.word or "" for leaf in self.leaves]
-        self._loose = loose_bits(tree)
+        self._loose = loose
 
     def span(self, pieces: Bits) -> Span:
         start, end = hull(pieces)
@@ -177,6 +187,8 @@ class Wording:
 
     def runs(self, pieces: Bits) -> tuple[Span, ...]:
         """Empty unless there is a gap."""
+        if is_unbroken(pieces):
+            return ()
         words = 0
         for run in runs_of(pieces):
             words |= bits_over(*self.span(bits_over(*run)))

@@ -92,21 +92,21 @@ class Explainer:
     def _moves(self) -> dict[_Move, list[Phrase]]:
         """Where the other tree has a shorter phrase of the same category and edge, the rest has moved."""
         found: defaultdict[_Move, dict[Phrase, None]] = defaultdict(dict)
+        ends = [
+            (phrase, phrase.category, at_end, edge)
+            for outline in self._outlines
+            for phrase in outline.phrases
+            for at_end, edge in zip((True, False), hull(phrase.pieces), strict=True)
+        ]
         namesakes: defaultdict[tuple[int, str, bool, int], list[Phrase]] = defaultdict(list)
-        for outline in self._outlines:
-            for phrase in outline.phrases:
-                for at_end, edge in zip((True, False), hull(phrase.pieces), strict=True):
-                    namesakes[phrase.side, phrase.category, at_end, edge].append(phrase)
-        for low in self._outlines:
-            for long in low.phrases:
-                for at_end, edge in zip((True, False), hull(long.pieces), strict=True):
-                    others = namesakes[1 - long.side, long.category, at_end, edge]
-                    size = long.size
-                    shorter = [one for one in others if one.pieces.bit_count() < size]
-                    for short in shorter[:_NAMESAKES]:
-                        move = _Move(long.side, long.pieces ^ short.pieces, at_end)
-                        if explained := [phrase for phrase in (long, short) if phrase in self._open]:
-                            found[move] |= dict.fromkeys(explained)
+        for phrase, category, at_end, edge in ends:
+            namesakes[phrase.side, category, at_end, edge].append(phrase)
+        for long, category, at_end, edge in ends:
+            others = namesakes.get((1 - long.side, category, at_end, edge), ())
+            shorter = [one for one in others if long.pieces & ~one.pieces]
+            for short in shorter[:_NAMESAKES]:
+                if explained := [phrase for phrase in (long, short) if phrase in self._open]:
+                    found[_Move(long.side, long.pieces ^ short.pieces, at_end)] |= dict.fromkeys(explained)
         return {move: list(phrases) for move, phrases in found.items()}
 
     def _of_move(self, move: _Move, parts: Sequence[Phrase | int], phrases: Sequence[Phrase]) -> Difference:
@@ -168,12 +168,13 @@ class Explainer:
         changes = []
         for phrase in phrases:
             del self._open[phrase]
-            if phrase.side == LEFT:
-                change = Change(Kind.MISSING, *phrase.words, (phrase.number, None), (phrase.label, ""))
-            else:
-                change = Change(Kind.EXTRA, *phrase.words, (None, phrase.number), ("", phrase.label))
-            kind = Kind.CROSSING if self._crosses(phrase) else change.kind
-            changes.append(change._replace(kind=kind, runs=self._wording.runs(phrase.pieces)))
+            is_left = phrase.side == LEFT
+            kind = Kind.CROSSING if self._crosses(phrase) else Kind.MISSING if is_left else Kind.EXTRA
+            places = (phrase.number, None) if is_left else (None, phrase.number)
+            labels = (phrase.label, "") if is_left else ("", phrase.label)
+            changes.append(
+                Change(kind, *phrase.words, places, labels, runs=self._wording.runs(phrase.pieces))
+            )
         return tuple(changes)
 
     def _describe(self, phrase: Phrase) -> str:

@@ -19,7 +19,7 @@ from hetconv.evaluate.diff.model import (
     Kind,
     SentenceDiff,
 )
-from hetconv.evaluate.diff.outline import Outline, Phrase, Wording
+from hetconv.evaluate.diff.outline import Outline, Phrase, Wording, loose_bits
 from hetconv.evaluate.diff.phrase_errors import Explainer, GapExplainer
 from hetconv.evaluate.finished import plain_label
 from hetconv.evaluate.word_sets import is_graph
@@ -37,9 +37,10 @@ class PhraseDiffer:
         self._scored_words = scorer.scored_words
 
     def diff(self, left: Tree, right: Tree) -> SentenceDiff:
-        edges, tags = aligned_edges(words := left.words(), right.words()), right.tags()
-        their_tags = ["" if other is None else tags[other] for other in partners(*edges)]
-        is_scored = [True] * len(words) if self._everything else self._scored_words(left, their_tags)
+        leaves = left.leaves(), right.leaves()
+        edges = aligned_edges(*([leaf.word or "" for leaf in side] for side in leaves))
+        their_tags = ["" if other is None else leaves[RIGHT][other].label for other in partners(*edges)]
+        is_scored = [True] * len(their_tags) if self._everything else self._scored_words(left, their_tags)
         positions = scored_positions(edges, is_scored)
         outlines = [
             Outline(side, tree, edges, positions[side], self._scored_label)
@@ -53,7 +54,8 @@ class PhraseDiffer:
             shared += self._take_shared(ones, others)
             relabelled += _take_relabelled(ones, others)
             alone += ones + others
-        wording = Wording(left, [word for word in word_of_piece(edges[LEFT]) if is_scored[word]])
+        word_at = [word for word in word_of_piece(edges[LEFT]) if is_scored[word]]
+        wording = Wording(leaves[LEFT], word_at, loose_bits(left))
         differences = [_relabelling(*pair, wording) for pair in relabelled]
         if alone:
             explainer = GapExplainer if any(outline.has_gaps for outline in outlines) else Explainer
