@@ -12,6 +12,8 @@ from hetconv.ui.drawing.shapes import Curve, EdgeLabel, NodeBox
 
 #: How far the middle of a curve may stand above the straight line. The first that is clear of labels wins.
 _RISES = (8.0, 16.0, 24.0, 32.0, 44.0, 60.0, 0.0, -12.0)
+#: Edge labels leave less room, so a secondary edge may go further out of its way.
+_SECONDARY_RISES = (*_RISES, 76.0, 96.0, 120.0, -24.0)
 #: A longer curve starts out higher, and so passes over the shorter ones.
 _RISE_PER_WIDTH = 0.06
 _CLEARANCE = 4.0
@@ -32,7 +34,7 @@ def place_links(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
         above = boxes[one.parent] if one and one.kind == "tag" and one.parent is not None else None
         one = above if above and above.start == above.end else one
         if one and other and one is not other:
-            choices = _choices(anaphor, antecedent, one, other)
+            choices = _choices(anaphor, antecedent, one, other, _RISES)
             curves.append(min(choices, key=partial(_labels_hit, boxes=obstacles, ends=(one, other))))
     return curves
 
@@ -46,7 +48,7 @@ def place_secondary(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
     for child, parent, text in found:
         one, other = _shown(child, boxes), _shown(parent, boxes)
         if one and other and one is not other:
-            choices = _choices(child, parent, one, other)
+            choices = _choices(child, parent, one, other, _SECONDARY_RISES)
             choices.sort(key=partial(_labels_hit, boxes=labels, ends=(one, other)))
             curve, label = _labelled(choices, text, labels)
             curves.append(replace(curve, label=label))
@@ -69,11 +71,11 @@ def _labelled(choices: Sequence[Curve], text: str, others: Sequence[_Label]) -> 
     return choices[0], EdgeLabel(text, *choices[0].point(_SHARES[0]))
 
 
-def _choices(origin: int, goal: int, one: NodeBox, other: NodeBox) -> list[Curve]:
+def _choices(origin: int, goal: int, one: NodeBox, other: NodeBox, rises: Sequence[float]) -> list[Curve]:
     way = math.copysign(1, other.x - one.x)
     ends = _end(one, other, way), _end(other, one, -way)
     extra = min(abs(other.x - one.x) * _RISE_PER_WIDTH, max(_RISES))
-    return [Curve(origin, goal, *ends, rise + extra) for rise in _RISES]
+    return [Curve(origin, goal, *ends, rise + extra) for rise in rises]
 
 
 def _shown(number: int, boxes: Mapping[int, NodeBox]) -> NodeBox | None:

@@ -91,7 +91,8 @@ class Pane {
     const [[left, right], [from, to]] = [this.extent([start, end]), this.extent(step.spans[this.side])];
     const y = this.wordsFoot + row * ABSENT.pitch;
     // The label of a long bracket stays near the words in question, which are in view.
-    const x = clamp((left + right) / 2, from - ABSENT.labelReach, to + ABSENT.labelReach);
+    const near = clamp((left + right) / 2, from - ABSENT.labelReach, to + ABSENT.labelReach);
+    const x = left < near && near < right ? near : (left + right) / 2;
     const parts = runs.map((run) => this.extent(run)).sort((a, b) => a[0] - b[0]);
     const path = svgElement("path", { d: parts.map(([first, last]) => `M${first + 2} ${y - 6}v6H${last - 2}v-6`).join("") });
     const across = parts
