@@ -34,6 +34,19 @@ def reshaped(outlines: Sequence[Outline], differences: Sequence[Difference]) -> 
 
 def edge_differences(
     outlines: Sequence[Outline], wording: Wording, pairs: Sequence[Pair]
+) -> list[Difference]:
+    """A tree with no edge label at all is one difference, which leaves the others to be seen."""
+    found = list(_changed_labels(outlines, wording, pairs))
+    labelled = [any(node.attributes.edge for node, _, _ in outline.nodes) for outline in outlines]
+    if all(labelled) or len(found) < 2:
+        return found
+    left, right = (f"has {'edge labels' if has else 'no edge labels'}" for has in labelled)
+    changes = tuple(change for one in found for change in one.changes)
+    return [Difference(EDGE_LABEL, 0, len(wording.leaves), changes, (left, right))]
+
+
+def _changed_labels(
+    outlines: Sequence[Outline], wording: Wording, pairs: Sequence[Pair]
 ) -> Iterator[Difference]:
     """A phrase that only one tree has is a difference already, whatever its edge label."""
     for pair in pairs:

@@ -1,5 +1,6 @@
 import json
 import random
+import re
 import runpy
 
 import pytest
@@ -45,6 +46,12 @@ def test_one_change_is_one_difference(tmp_path, old, new, expected):
 def test_a_flattened_tree_differs(tmp_path):
     gold = read(tmp_path, GOLD)
     assert [one.error_type for one in diff(gold, without_crossing(gold)).differences] == ["Word attachment"]
+
+
+def test_a_tree_without_edge_labels_differs_once_in_them(tmp_path):
+    bare = read(tmp_path, re.sub("OA|HD|OC|SB(?= 501)", "--", GOLD))
+    (found,) = diff(read(tmp_path, GOLD), bare).differences
+    assert (found.readings, len(found.changes)) == (("has edge labels", "has no edge labels"), 5)
 
 
 def test_split_words_keep_their_gap(tmp_path):
