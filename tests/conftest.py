@@ -105,6 +105,26 @@ def finishing_converter(sample, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def crossing():
+    """The sample with crossing branches, edge labels and secondary edges."""
+    folder = TESTS.parent / "sample_data/crossing"
+    return SimpleNamespace(
+        folder=folder,
+        source=tuple(api.read_dependencies(folder / "source.conllu")),
+        target=tuple(api.read_trees(folder / "target.export")),
+        gold=tuple(api.read_trees(folder / "source.gold.export")),
+    )
+
+
+@pytest.fixture(scope="session")
+def crossing_converter(crossing, tmp_path_factory):
+    settings = api.Settings(finish=True, rounds=1)
+    return made_once(
+        tmp_path_factory, "crossing", lambda: api.train_converter(crossing.source, crossing.target, settings)
+    )
+
+
+@pytest.fixture(scope="session")
 def nbest_converter(sample, tmp_path_factory):
     """Briefly trained, with Q = 0."""
     settings = api.Settings(method="nbest", rounds=0, steps=60)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import starmap
 from typing import NamedTuple
 
 from hetconv.assist.converter import Alternative, constrained_trees
+from hetconv.assist.edges import EdgedTree, with_new_edges
 from hetconv.convert.conversion import Conversion, finish
+from hetconv.convert.finish.marks import Mark
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
@@ -26,8 +28,9 @@ from hetconv.trees.alignment import aligned
 from hetconv.trees.any_tree import sentence_of
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import BLANK, Sentence
+from hetconv.trees.edges import over_words
 from hetconv.trees.edits.carry_over import carry_over
-from hetconv.trees.phrase import Bracket, Tree, build_tree
+from hetconv.trees.phrase import Bracket, Tree
 
 #: In retraining, people's trees together count this many times as much as the parser's own...
 _PEOPLES_WEIGHT = 4.0
@@ -80,7 +83,17 @@ class ParsingAssistant:
 
     def confidence(self, sentence: Sentence, tree: Tree) -> tuple[float, ...]:
         """The probability of each of `tree.brackets()`."""
-        return self._inner.phrase_model.confidence(self._encode_alone(sentence, tree), tree.brackets())
+        return self._inner.phrase_model.confidence(self._encode_alone(sentence, tree), tree)
+
+    def relabelled(
+        self, sentence: Sentence, before: Tree, after: Tree, confirmed: Collection[Mark]
+    ) -> tuple[Tree, tuple[Mark, ...]]:
+        """The tree `after` an edit, with new edge labels around those that a person chose."""
+        model = self._inner.phrase_model.edge_model
+        if model is None or before.words() != after.words():
+            return after, ()
+        was, now = (EdgedTree.of(self._encode_alone(sentence, tree), tree) for tree in (before, after))
+        return with_new_edges(model.labeller, None, was, now, confirmed)
 
     def warm_up(self) -> None:
         """Load, or compile, every kernel that `alternatives` needs."""
@@ -123,10 +136,14 @@ class ParsingAssistant:
         # The tagger has seen a whole treebank, and the text must go on being read as it was.
         new = replace(new, tag_bridge=self._inner.tag_bridge)
         if isinstance(self.parser, PhraseParser):
-            # Function tags are learnt from the first treebank alone, and that is a small one here.
-            if tagger := self._inner.phrase_model.function_tagger:
-                new = replace(new, phrase_model=replace(new.phrase_model, function_tagger=tagger))
-            return ParsingAssistant(new, self._sample)
+            # Function tags and edges are learnt from the first treebank alone, and that is a small one here.
+            old, model = self._inner.phrase_model, new.phrase_model
+            model = replace(
+                model,
+                function_tagger=old.function_tagger or model.function_tagger,
+                edge_model=old.edge_model or model.edge_model,
+            )
+            return ParsingAssistant(replace(new, phrase_model=model), self._sample)
         return ParsingAssistant(replace(self.parser, phrase=new, self_trained_on=len(trees)), self._sample)
 
     def _read(self, sentences: Iterable[Sentence], progress: Progress) -> Iterator[_Input]:
@@ -159,7 +176,7 @@ class ParsingAssistant:
 
     def _example(self, read: _Input, tree: Tree) -> Tree:
         shared = self._retagged(read, tree.tags())
-        return build_tree(shared.words, shared.upos, tree.brackets(), tree.wrapper)
+        return over_words(tree, shared.words, shared.upos)
 
     def _retagged(self, read: _Input, tags: Sequence[str]) -> Sentence:
         """The shared sentence, with the tags that an annotator has changed."""

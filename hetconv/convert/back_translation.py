@@ -20,9 +20,11 @@ from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.constituency.span_labeller import train_span_labeller
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.grammar import train_grammar
-from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.spans import with_dependencies
 from hetconv.parsers.core.treebank import Treebank, select_trees, training_parts
+from hetconv.parsers.core.whole_trees import whole_nodes
+from hetconv.parsers.edges.edge_model import train_edge_model
 from hetconv.parsers.heads.arc_scorer import head_probabilities, train_arc_scorer
 from hetconv.parsers.heads.dependency_style import DependencyStyle, train_style
 from hetconv.parsers.heads.first_dependencies import link_children
@@ -88,7 +90,7 @@ def first_reading(
     )
     corpus = target.corpus
     guessed = link_children(
-        corpus, link_nodes(corpus, target.phrases), head_probabilities(scorer, corpus, jobs)
+        corpus, whole_nodes(corpus, target.phrases), head_probabilities(scorer, corpus, jobs)
     )
     return with_dependencies(corpus, guessed, labeller.label(corpus, guessed)), labeller
 
@@ -101,9 +103,10 @@ def train_phrase_model(
     jobs: int | None,
     method: str = "guided",
 ) -> PhraseModel:
+    edge_model = train_edge_model(views, target.phrases, target.importance, effort.functions, rng, jobs)
     if method == "flat":
         flat = train_flat_labeller(views[0], target.phrases)
-        return PhraseModel(flat=flat, wrapper=target.wrapper, needs_top_phrase=True)
+        return PhraseModel(flat=flat, edge_model=edge_model, wrapper=target.wrapper, needs_top_phrase=True)
     span_rng, function_rng = rng.spawn(2)
     weight = float(np.interp(len(target.importance), *_GRAMMAR_WEIGHTS))
     labeller, function_tagger = both(
@@ -124,6 +127,7 @@ def train_phrase_model(
         from_dependencies=labeller,
         grammar=train_grammar(target, weight, _GRAMMAR_BONUS),
         function_tagger=function_tagger,
+        edge_model=edge_model,
         wrapper=target.wrapper,
         needs_top_phrase=target.needs_top_phrase,
     )
@@ -132,7 +136,7 @@ def train_phrase_model(
 def train_reader(source: Source, phrases: Phrases, rng: np.random.Generator) -> Reader:
     """Learn the source's style from its real dependencies and these phrases over the same words."""
     corpus = source.corpus
-    nodes = link_nodes(corpus, phrases)
+    nodes = whole_nodes(corpus, phrases)
     style, head_words = train_style(corpus, nodes, source.importance, rng)
     relations = train_relation_labeller(
         corpus,
@@ -159,7 +163,7 @@ def read_target(
         all_heads, all_relations = np.zeros((2, corpus.size), np.int32)
         for sentences in training_parts(corpus):
             part, phrases = select_trees(corpus, target.phrases, sentences)
-            nodes = link_nodes(part, phrases)
+            nodes = whole_nodes(part, phrases)
             heads, head_words = reader.style.read(part, nodes, noise)
             relations = reader.relations.label(part, heads, (nodes, head_words), noise)
             # The part's rows in the whole. NONE stays what it is.

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import repeat
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from hetconv.convert.finish.calibration import Calibration
 from hetconv.convert.finish.finisher import Finished, Finisher
-from hetconv.convert.finish.marks import FUNCTIONS, SURE, Mark
+from hetconv.convert.finish.marks import EDGE, FUNCTIONS, SURE, Mark, node_marks
 from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.decoding.decode import ParseLists, Parses
@@ -37,7 +37,7 @@ class Conversion(FoundTree):
     confidence: tuple[float, ...]
     #: The chance that the tree needs no change at all. Review the lowest first.
     p_finished: float | None = None
-    #: The doubtful function tags, empty elements and links.
+    #: The doubtful function tags, edges, empty elements and links.
     marks: tuple[Mark, ...] = ()
     #: What the tree's words and its root carry. They wait here, since making nodes is slow.
     _lemmas: Sequence[str] = field(default=(), repr=False)
@@ -56,7 +56,7 @@ class Conversion(FoundTree):
         if self._lemmas or self._source_words:
             own = map(_attributes, self._lemmas or repeat(""), self._source_words or repeat(()))
             attributes = [PLAIN if tag == EMPTY_TAG else next(own) for tag in tags]
-        tree = build_tree(words, tags, brackets, wrapper, attributes)
+        tree = self._whole(build_tree(words, tags, brackets, wrapper, attributes))
         return tree.with_header(Header(self.sent_id)) if self._has_id else tree
 
 
@@ -94,17 +94,24 @@ def finish(
     if style is not None:
         agreements = style.source_agreement(parses.corpus, parses.phrases)
     owners = lists.sentences()[places]
+    doubts = lists.doubts[owners]
+    if edges := parses.edge_confidence:
+        doubts = doubts + np.add.reduceat(1 - edges.parents, edges.offsets[:-1]) / (
+            parses.corpus.ends - parses.corpus.starts
+        )
     columns = (
         finished.trees,
         [sentences[owner].sent_id for owner in owners.tolist()],
-        lists.doubts[owners].tolist(),
+        doubts.tolist(),
         repeat(None) if agreements is None else agreements.tolist(),
         lists.ranks()[places].tolist(),
         confidence,
         (calibration or Calibration()).p_finished(costs).tolist(),
         map(tuple, finished.marks),
     )
-    return list(map(Conversion, *columns))
+    if finished.edges is None:
+        return list(map(Conversion, *columns))
+    return [Conversion(*row, _edges=own) for own, *row in zip(finished.edges, *columns, strict=False)]
 
 
 def assess(
@@ -116,11 +123,11 @@ def assess(
     places: Ints,
 ) -> Assessed:
     """Runs the steps after selection, and gathers how sure each was."""
-    parses, owners = model.with_functions(lists.parses.select(places)), lists.sentences()[places]
+    parses, owners = model.completed(lists.parses.select(places)), lists.sentences()[places]
     corpus, phrases = parses.corpus, parses.phrases
     own_words, own_tags = ([column[owner] for owner in owners.tolist()] for column in (words, tags))
     skeletons, confidence = zip(*flat_trees(parses, own_words, own_tags, model.wrapper), strict=True)
-    finished = Finished.of(skeletons)
+    finished = Finished.of(skeletons, phrases.edges)
     if finisher is not None:
         finished = finisher.finish(parses.table or tree_table(corpus, phrases), finished)
 
@@ -142,5 +149,15 @@ def assess(
         return np.bincount(sentence, -np.log(np.maximum(probabilities, _LEAST_PROBABILITY)), len(lengths))
 
     costs = [np.ones(len(lengths)), lengths, cost(parses.confidence), lists.doubts[owners] * lengths]
-    costs += cost(functions), finished.empty_costs, finished.link_costs
+    label_costs = cost(functions)
+    if edges := parses.edge_confidence:
+        label_costs = label_costs + np.add.reduceat(
+            -np.log(np.maximum(edges.labels, _LEAST_PROBABILITY)), edges.offsets[:-1]
+        )
+        chances = edges.labels.tolist()
+        for marks, tree, (first, end) in zip(
+            finished.marks, skeletons, pairwise(edges.offsets.tolist()), strict=True
+        ):
+            marks += node_marks(EDGE, len(tree.words), tree.brackets, enumerate(chances[first:end]))
+    costs += label_costs, finished.empty_costs, finished.link_costs
     return Assessed(parses, finished, list(confidence), np.column_stack(costs))

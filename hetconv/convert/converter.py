@@ -313,7 +313,9 @@ class Converter(StoredModel, kind="converter"):
             candidates = self.phrase_model.with_functions(candidates)
         lengths = (candidates.corpus.ends - candidates.corpus.starts).tolist()
         groups = in_batches(range(len(lengths)), lengths.__getitem__, _AGREEMENT_WORDS)
-        parts = (candidates.select(np.array(numbers, np.int32)) for numbers in groups)
+        parts = (
+            self.phrase_model.with_edges(candidates.select(np.array(numbers, np.int32))) for numbers in groups
+        )
         return np.concatenate([self.style.source_agreement(part.corpus, part.phrases) for part in parts])
 
 

@@ -15,6 +15,7 @@ from hetconv.learn.kernels import Doubles, Flags
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.treebank import Treebank
+from hetconv.trees.edges import put_together
 from hetconv.trees.phrase import Tree, build_tree
 
 _MIN_TREES = 20
@@ -60,7 +61,7 @@ def held_out_outcomes(
     held = np.flatnonzero(blocks % _PARTS == 1).astype(np.int32)
     held = held[:: -(-len(held) // _MAX_HELD_OUT)]
     seen_views, seen = [view.select(kept) for view in views[:2]], [trees[number] for number in kept.tolist()]
-    phrases = Phrases.of_brackets(seen_views[0], (tree.brackets() for tree in seen))
+    phrases = Phrases.of_trees(seen_views[0], seen, data.phrases.edges is not None)
     if not len(phrases.starts):
         return None
     part = replace(data, corpus=seen_views[0], phrases=phrases, importance=data.importance[kept])
@@ -73,7 +74,7 @@ def held_out_outcomes(
     words, tags = [tree.words() for tree in gold], [tree.tags() for tree in gold]
     lists = model.decode(views[-1].select(held))
     found = assess(model, finisher, words, tags, lists, lists.top(1))
-    pairs = zip(gold, found.finished.trees, strict=True)
-    return found.costs, np.array(
-        [compare_finished(one, build_tree(*flat)).is_finished for one, flat in pairs]
-    )
+    trees_found = [build_tree(*flat) for flat in found.finished.trees]
+    if found.finished.edges is not None:
+        trees_found = list(map(put_together, trees_found, found.finished.edges))
+    return found.costs, np.array([score.is_finished for score in map(compare_finished, gold, trees_found)])

@@ -16,6 +16,7 @@ from hetconv.parsers.core.corpus import in_batches
 from hetconv.parsers.core.flat_tree import flat_trees
 from hetconv.parsers.core.treebank import encode_trees
 from hetconv.progress import SILENT, Progress
+from hetconv.trees.crossing import without_crossing
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree, build_tree
 
@@ -102,11 +103,20 @@ def _with_parser(
     plain = replace(new.plain, label_sharpness=_LABEL_SHARPNESS, phrase_bonus=_PHRASE_BONUS)
     return replace(
         converter,
-        phrase_model=replace(new, plain=plain, function_tagger=old.function_tagger, encoder=old.encoder),
+        phrase_model=replace(
+            new,
+            plain=plain,
+            function_tagger=old.function_tagger,
+            edge_model=old.edge_model,
+            encoder=old.encoder,
+        ),
     )
 
 
 def _f1(model: PhraseModel, gold: Sequence[Tree], jobs: int | None) -> float:
+    # The loop retrains only what finds the skeletons.
+    gold = list(map(without_crossing, gold))
+
     def parse(trees: list[Tree]) -> list[Tree]:
         parses = model.decode(encode_trees(trees).corpus).parses
         found = flat_trees(

@@ -23,6 +23,7 @@ from hetconv.parsers.core.treebank import encode_trees
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.alignment import aligned
 from hetconv.trees.dependency import DependencyTree
+from hetconv.trees.edges import has_edges
 from hetconv.trees.phrase import Tree
 from hetconv.trees.retokenising import align
 
@@ -82,9 +83,9 @@ def retrain_converter(
         )
         converted, _ = converter.encode(others, fit)
         both = Corpus.joined(converted, corrected)
-        real_phrases = Phrases.of_brackets(
-            both, [*([] for _ in others), *(tree.brackets() for tree in trees)]
-        )
+        with_edges = converter.phrase_model.edge_model is not None
+        real_phrases = Phrases.of_trees(corrected, trees, with_edges)
+        real_phrases = real_phrases.shifted(both.starts[len(others)] - corrected.starts[0])
         phrases = Phrases.joined([parse_corpus(converter.phrase_model, converted, jobs), real_phrases])
         relations = converter.relation_labeller.names(both)
         reader = steps.train_reader(
@@ -100,7 +101,7 @@ def retrain_converter(
         together = replace(
             alone,
             corpus=views[0],
-            phrases=Phrases.of_brackets(views[0], (tree.brackets() for tree in (*target, *trees))),
+            phrases=Phrases.of_trees(views[0], [*target, *trees], with_edges or has_edges(trees)),
             importance=_importance(len(target), len(trees)),
         )
         progress.advance()
@@ -113,10 +114,9 @@ def retrain_converter(
             kept = [at for at, tree in enumerate(every) if at < len(target) or tree not in unfinished]
             rows, known = np.array(kept, np.int32), [every[at] for at in kept]
             views = [view.select(rows) for view in views]
-            phrases = Phrases.of_brackets(views[0], (tree.brackets() for tree in known))
+            phrases = Phrases.of_trees(views[0], known, together.phrases.edges is not None)
             data = replace(together, corpus=views[0], phrases=phrases, importance=together.importance[rows])
-            new = train_finisher(views, data, known, phrase_model, FINAL.empties, rng, jobs)
-            finisher = replace(finisher, empty_elements=new.empty_elements, linker=new.linker)
+            finisher = train_finisher(views, data, known, phrase_model, FINAL.empties, rng, jobs)
         progress.advance()
     return replace(
         converter, trained_on=trained_on, phrase_model=phrase_model, style=reader.style, finisher=finisher
@@ -138,7 +138,7 @@ def adapt_converter(converter: Converter, corrections: Sequence[tuple[Dependency
         corpus, _ = converter.encode(
             list(map(aligned, sentences, trees)), converter.fit(sentences), [tree.tags() for tree in trees]
         )
-        phrases = Phrases.of_brackets(corpus, (tree.brackets() for tree in trees))
+        phrases = Phrases.of_trees(corpus, trees, converter.phrase_model.edge_model is not None)
         rng = np.random.default_rng(converter.settings.seed)
         phrase_model = fine_tuned(converter.phrase_model, corpus, phrases, rng)
     others = (data for data in converter.trained_on if data.role != "corrections")

@@ -12,8 +12,8 @@ from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
 from hetconv.parsers.core.corpus import in_batches
-from hetconv.parsers.core.phrase_nodes import link_nodes
 from hetconv.parsers.core.treebank import encode_trees
+from hetconv.parsers.core.whole_trees import whole_nodes
 from hetconv.parsers.heads.dependency_style import DependencyStyle
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
@@ -63,7 +63,7 @@ def to_dependencies(
     def convert_batch(numbers: list[int]) -> list[DependencyTree]:
         treebank = encode_trees([trees[number] for number in numbers])
         corpus = treebank.corpus
-        nodes = link_nodes(corpus, treebank.phrases)
+        nodes = whole_nodes(corpus, treebank.phrases)
         heads, head_words = style.read(corpus, nodes)
         relations: list[tuple[str, ...]] = [()] * len(numbers)
         if labeller is not None:

@@ -22,10 +22,11 @@ from hetconv.parsers.constituency.encoder_spans import train_encoder_spans
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.limits import check_n_best, trainable
-from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.provenance import describe_data
 from hetconv.parsers.core.spans import with_dependencies
 from hetconv.parsers.core.treebank import MOST_WORDS_AT_ONCE, encode_trees
+from hetconv.parsers.core.whole_trees import whole_nodes
 from hetconv.parsers.heads.dependency_style import DependencyStyle, train_head_rules, train_style
 from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
 from hetconv.progress import SILENT, Progress
@@ -140,11 +141,11 @@ def train_converter(
         if settings.head_table:
             style = DependencyStyle(head_table=settings.head_table, reads_functions=False)
         elif settings.method == "nbest" and converted is not None:
-            nodes = link_nodes(source_data.corpus, converted)
+            nodes = whole_nodes(source_data.corpus, converted)
             style = train_head_rules(source_data.corpus, nodes, source_data.importance, rng)
         elif style is None:
             style, _ = train_style(
-                first_view, link_nodes(first_view, target_data.phrases), target_data.importance, rng
+                first_view, whole_nodes(first_view, target_data.phrases), target_data.importance, rng
             )
         converter = Converter(
             settings=settings,
@@ -202,8 +203,7 @@ def parse_corpus(model: PhraseModel, corpus: Corpus, jobs: int | None) -> Phrase
         piece = corpus.select(
             np.arange(first, min(first + _PIECE_SENTENCES, len(corpus.starts)), dtype=np.int32)
         )
-        phrases = model.with_functions(model.decode(piece).parses).phrases
-        shift = corpus.starts[first] - piece.starts[0]
-        return Phrases(phrases.starts + shift, phrases.ends + shift, phrases.labels, phrases.names)
+        phrases = model.completed(model.decode(piece).parses).phrases
+        return phrases.shifted(corpus.starts[first] - piece.starts[0])
 
     return Phrases.joined(list(map_in_threads(parse, range(0, len(corpus.starts), _PIECE_SENTENCES), jobs)))

@@ -16,6 +16,7 @@ _Scores = TypeVar("_Scores", Floats, Doubles)
 
 _RATE = 0.1
 _DAMPING = 0.05
+_TUNING_DAMPING = 4.0
 _NEGLIGIBLE = 1e-3
 
 
@@ -49,12 +50,21 @@ def train_ranker(
     templates: tuple[str, ...], batches: Iterable[Choices], bits: int, rng: np.random.Generator
 ) -> Ranker:
     """Softmax regression by AdaGrad, with 2 ** `bits` weights. Repeat the batches for several passes."""
-    weights = np.zeros(1 << bits, np.float32)
-    squares = np.full(1 << bits, _DAMPING, np.float32)
+    return _trained(Ranker(templates, np.zeros(1 << bits, np.float32)), batches, _DAMPING, rng)
+
+
+def tune_ranker(ranker: Ranker, batches: Iterable[Choices], rng: np.random.Generator) -> Ranker:
+    """Goes on from this ranker, in smaller steps."""
+    return _trained(ranker, batches, _TUNING_DAMPING, rng)
+
+
+def _trained(start: Ranker, batches: Iterable[Choices], damping: float, rng: np.random.Generator) -> Ranker:
+    weights = start.weights.copy()
+    squares = np.full(len(weights), damping, np.float32)
     for batch in batches:
         order = rng.permutation(np.flatnonzero(batch.answers != NO_ANSWER)).astype(np.int32)
         _train_pass(weights, squares, *batch, order)
-    return Ranker(templates, weights)
+    return Ranker(start.templates, weights)
 
 
 @exact_kernel

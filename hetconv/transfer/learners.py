@@ -15,7 +15,8 @@ from hetconv.transfer.flat import flat_tree
 from hetconv.transfer.reader import tags_as_words
 from hetconv.transfer.settings import TransferSettings
 from hetconv.trees.dependency import BLANK, DependencyTree, Sentence
-from hetconv.trees.phrase import Tree, build_tree
+from hetconv.trees.edges import over_words
+from hetconv.trees.phrase import Tree
 
 AnyTrees = Sequence[Tree | DependencyTree]
 
@@ -33,7 +34,7 @@ class Example(NamedTuple):
     def phrase_tree(self, delexicalised: bool = False) -> Tree:
         tree = self.phrases or flat_tree(self.dependency_tree())
         words = tags_as_words(self.sentence) if delexicalised else self.sentence.words
-        return build_tree(words, self.sentence.upos, tree.brackets(), tree.wrapper)
+        return over_words(tree, words, self.sentence.upos)
 
 
 def train_dependencies(

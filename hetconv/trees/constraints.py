@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hetconv.trees.alignment import letter_places
+from hetconv.trees.crossing import constituents, has_crossing, head_brackets
 from hetconv.trees.edits.carry_over import attachments
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree
@@ -57,6 +58,7 @@ class Constraints:
     """An empty label stands for any phrase. A newer constraint displaces the older ones that it contradicts.
 
     A required phrase keeps its function tags. A forbidden one is forbidden with any function tags.
+    A phrase with a gap is named as in `head_brackets`. If it is required, it keeps all of its words.
     """
 
     required: tuple[Bracket, ...] = ()
@@ -104,7 +106,7 @@ class Constraints:
         return Constraints(moved(self.required), moved(self.forbidden))
 
     def met_by(self, tree: Tree) -> Constraints:
-        return self._met_by(tree.brackets())
+        return self._met_by(head_brackets(tree))
 
     def _met_by(self, phrases: list[Bracket]) -> Constraints:
         def has(bracket: Bracket) -> bool:
@@ -115,13 +117,21 @@ class Constraints:
         )
 
     def after_edit(self, before: Tree, after: Tree) -> Constraints:
-        """As `after_change`. A phrase that has gained an empty element is required too, as its parent."""
+        """As `after_change`. A phrase that has gained an empty element is required too, as its parent.
+
+        So is one that has gained or lost words beyond a gap.
+        """
+        was, now = head_brackets(before), head_brackets(after)
         if (old := before.words()) != (new := after.words()):
-            moved = Constraints(tuple(before.brackets())).for_words(old, new).required
-            return self.for_words(old, new).after_change(list(moved), after.brackets())
+            moved = Constraints(tuple(was)).for_words(old, new).required
+            return self.for_words(old, new).after_change(list(moved), now)
         gained = {each.span for each in Counter(attachments(after)) - Counter(attachments(before))}
-        constraints = self.after_change(before.brackets(), after.brackets())
-        for phrase in after.brackets():
+        if has_crossing(before) or has_crossing(after):
+            known = {phrase.words for phrase in constituents(before)}
+            pairs = zip(now, constituents(after), strict=True)
+            gained |= {bracket[:2] for bracket, phrase in pairs if phrase.words not in known}
+        constraints = self.after_change(was, now)
+        for phrase in now:
             if phrase[:2] in gained:
                 constraints = constraints.requiring(phrase)
         return constraints
@@ -151,7 +161,7 @@ class Constraints:
                 wanted[bracket[:2]].add(category(bracket))
         chains = {
             span: tuple(_plain(phrase).label for phrase in chain)
-            for span, chain in _chains(tree.brackets()).items()
+            for span, chain in _chains(head_brackets(tree)).items()
             if wanted[span] == set(map(category, chain))
         }
         gaps = (Gap(*each.span, each.position) for each in attachments(tree) if each.span in chains)

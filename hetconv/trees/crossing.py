@@ -1,10 +1,8 @@
 """Trees whose branches cross, and the nearest tree whose branches do not."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from hetconv.errors import HetconvError
 from hetconv.trees.phrase import Bracket, Tree
 
 
@@ -31,16 +29,6 @@ def has_crossing(tree: Tree) -> bool:
         return False
     places = [node.attributes.place or 0 for node in tree.nodes() if node.is_word]
     return places != sorted(places)
-
-
-def refuse_crossing(trees: Iterable[Tree]) -> None:
-    """For code that counts words along the tree, and so would pair phrases with the wrong words."""
-    for number, tree in enumerate(trees, 1):
-        if has_crossing(tree):
-            raise HetconvError(
-                f"Tree {number} has crossing branches, which cannot be learned or scored. "
-                "hetconv reformat IN -o OUT.mrg writes the trees without them."
-            )
 
 
 def word_sets(tree: Tree) -> list[frozenset[int]]:
@@ -91,15 +79,10 @@ def head_brackets(tree: Tree) -> list[Bracket]:
     """
     if not has_crossing(tree):
         return tree.brackets()
-    numbers = iter(range(sum(1 for _ in tree.nodes()) - 1, -1, -1))
-
-    def numbered(node: Tree, children: tuple[Tree, ...]) -> Tree:
-        return Tree(node.label, children, node.word, replace(node.attributes, anchor=next(numbers)))
-
-    raised = without_crossing(tree.fold(numbered))
+    raised, origins = raised_with_origins(tree)
     spans = {
-        node.attributes.anchor: Bracket(min(words), max(words) + 1, node.label)
-        for node, words in zip(raised.nodes(), word_sets(raised), strict=True)
+        origin: Bracket(min(words), max(words) + 1, node.label)
+        for origin, node, words in zip(origins, raised.nodes(), word_sets(raised), strict=True)
         if words
     }
     pairs = list(enumerate(zip(tree.nodes(), word_sets(tree), strict=True)))[tree.wrapper is not None :]
@@ -124,48 +107,67 @@ def leaf_positions(tree: Tree) -> list[int]:
 
 
 def without_crossing(tree: Tree) -> Tree:
-    """The words keep their order. A phrase with a gap keeps the part with its head, or else its longest
-    part, and its other children are raised to its parent.
+    """The words keep their order. A phrase with a gap keeps the part with its head, and its other children
+    are raised to its parent. Without a head, it keeps the part with most of its own words or children.
 
     Punctuation that hangs on the virtual root makes no gap: it is lowered into the phrase around it.
     """
+    return raised_with_origins(tree)[0] if has_crossing(tree) else tree
+
+
+def raised_with_origins(tree: Tree) -> tuple[Tree, list[int]]:
+    """`without_crossing(tree)`, and for each of its nodes the place that it has in `tree.nodes()`."""
+    nodes = list(tree.nodes())
     if not has_crossing(tree):
-        return tree
+        return tree, list(range(len(nodes)))
     positions = leaf_positions(tree)
-    loose: dict[int, Tree] = {}
-    count = 0
+    end, count, loose_places = len(positions), 0, set()
     for child in tree.children if tree.wrapper is not None else ():
         if child.is_leaf:
-            loose[positions[count]] = child.with_attributes(place=None)
+            loose_places.add(positions[count])
         count += sum(node.is_leaf for node in child.nodes())
-    end = len(positions)
+    leaves: dict[int, Tree] = {}
+    origins: dict[int, int] = {}
+    for origin, node in enumerate(nodes):
+        if node.is_leaf:
+            leaves[positions[len(leaves)]] = leaf = node.with_attributes(place=None)
+            origins[id(leaf)] = origin
+    unmade = list(range(len(nodes)))
 
-    def joined(blocks: list[_Block], start: int, end: int) -> tuple[Tree, ...]:
-        children = []
+    def joined(node: Tree, origin: int, blocks: list[_Block], start: int, end: int) -> _Block:
+        children, at = [], start
         for block in blocks:
-            children += [*(loose[at] for at in range(start, block.start)), block.tree]
-            start = block.end
-        return (*children, *(loose[at] for at in range(start, end)))
+            children += [*(leaves[loose] for loose in range(at, block.start)), block.tree]
+            at = block.end
+        phrase = replace(node, children=(*children, *(leaves[loose] for loose in range(at, end))))
+        origins[id(phrase)] = origin
+        return _Block(start, end, phrase)
 
     def make(node: Tree, children: tuple[list[_Block], ...]) -> list[_Block]:
+        """The node's own block, and then those that are raised out of it."""
+        origin = unmade.pop()
         if node.is_leaf:
             at = positions.pop()
-            return [] if at in loose else [_Block(at, at + 1, node.with_attributes(place=None))]
+            return [] if at in loose_places else [_Block(at, at + 1, leaves[at])]
         blocks = sorted((block for child in children for block in child), key=lambda block: block.start)
-        if node is tree:
-            return [_Block(0, end, replace(node, children=joined(blocks, 0, end)))]
+        if not origin:
+            return [joined(node, origin, blocks, 0, end)]
         runs: list[list[_Block]] = []
         for block in blocks:
-            if not runs or not all(at in loose for at in range(runs[-1][-1].end, block.start)):
+            if not runs or not loose_places.issuperset(range(runs[-1][-1].end, block.start)):
                 runs.append([])
             runs[-1].append(block)
-        kept = max(runs, key=lambda run: (any(map(_is_head, run)), run[-1].end - run[0].start))
-        span = kept[0].start, kept[-1].end
-        phrase = _Block(*span, replace(node, children=joined(kept, *span)))
+        own = {child[0].start for child in children}
+        kept = max(runs, key=lambda run: _claim([block.tree for block in run if block.start in own], run))
+        phrase = joined(node, origin, kept, kept[0].start, kept[-1].end)
         return [phrase, *(block for run in runs if run is not kept for block in run)]
 
-    return tree.fold(make)[0].tree
+    raised = tree.fold(make)[0].tree
+    return raised, [origins[id(node)] for node in raised.nodes()]
 
 
-def _is_head(block: _Block) -> bool:
-    return block.tree.attributes.edge.lower() == "hd"
+def _claim(own_children: list[Tree], run: list[_Block]) -> tuple[int, ...]:
+    """How well one part of a phrase with a gap stands for it."""
+    has_head = any(child.attributes.edge.lower() == "hd" for child in own_children)
+    words = sum(child.is_word for child in own_children)
+    return has_head, words, len(own_children), run[-1].end - run[0].start

@@ -1,8 +1,8 @@
-"""Adds empty elements and links to trees that have their phrases and function tags."""
+"""Adds empty elements, links and secondary edges to trees that have their phrases and function tags."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,8 @@ from hetconv.convert.finish.empty_elements import (
     train_empty_elements,
 )
 from hetconv.convert.finish.links import Linker, full_table, train_linker
-from hetconv.convert.finish.marks import EMPTY, LINK, SURE, Mark
+from hetconv.convert.finish.marks import EMPTY, LINK, SECONDARY, SURE, Mark, node_marks
+from hetconv.convert.finish.secondary_edges import SecondaryEdges, train_secondary_edges
 from hetconv.convert.finish.stripping import (
     Gap,
     Link,
@@ -35,6 +36,9 @@ from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.flat_tree import FlatTree
 from hetconv.parsers.core.tree_table import TreeTable, tree_table
 from hetconv.parsers.core.treebank import Treebank
+from hetconv.parsers.core.whole_trees import Skeletons, in_parts
+from hetconv.trees.crossing import without_crossing
+from hetconv.trees.edges import Edges
 from hetconv.trees.indices import split_trace
 from hetconv.trees.labels import EMPTY_TAG
 from hetconv.trees.phrase import Tree
@@ -54,11 +58,12 @@ class Finished(NamedTuple):
     #: See `calibration.py`.
     empty_costs: Doubles
     link_costs: Doubles
+    edges: Sequence[Edges] | None
 
     @staticmethod
-    def of(trees: Sequence[FlatTree]) -> "Finished":
+    def of(trees: Sequence[FlatTree], edges: Sequence[Edges] | None = None) -> "Finished":
         """Before any step."""
-        return Finished(list(trees), [[] for _ in trees], np.zeros(len(trees)), np.zeros(len(trees)))
+        return Finished(list(trees), [[] for _ in trees], np.zeros(len(trees)), np.zeros(len(trees)), edges)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -67,10 +72,36 @@ class Finisher:
 
     empty_elements: EmptyElements | None = None
     linker: Linker | None = None
+    secondary_edges: SecondaryEdges | None = field(default=None, metadata={"since": 2})
 
     def finish(self, table: TreeTable, skeletons: Finished) -> Finished:
         """`table` and `skeletons` are the same trees."""
-        return self.link(table, self.add_empties(table, skeletons))
+        return self.link(table, self.add_empties(table, self.add_secondary_edges(table, skeletons)))
+
+    def add_secondary_edges(self, table: TreeTable, finished: Finished) -> Finished:
+        if self.secondary_edges is None or finished.edges is None:
+            return finished
+        skeletons, labels = Skeletons(table.corpus, table.phrases), ("", *self.secondary_edges.labels)
+        found = self.secondary_edges.find(skeletons)
+        added: list[list[tuple[int, str, int]]] = [[] for _ in finished.trees]
+        chances: list[dict[int, float]] = [{} for _ in finished.trees]
+        matters = (found.classes != 0) | (found.probabilities < SURE)
+        children, parents, classes, probabilities = (column[matters] for column in found)
+        columns = skeletons.sentence[children], skeletons.number[children], skeletons.number[parents]
+        for sentence, child, parent, label, chance in zip(
+            *(column.tolist() for column in (*columns, classes, probabilities)), strict=True
+        ):
+            added[sentence] += [(child, labels[label], parent)] * bool(label)
+            chances[sentence][child] = chances[sentence].get(child, 1) * chance
+        for marks, tree, own in zip(finished.marks, finished.trees, chances, strict=True):
+            marks += node_marks(SECONDARY, len(tree.words), tree.brackets, own.items())
+        return finished._replace(
+            edges=[
+                edges._replace(secondary=tuple(sorted(own)))
+                for edges, own in zip(finished.edges, added, strict=True)
+            ],
+            link_costs=_costs(table, found.children, found.probabilities),
+        )
 
     def add_empties(self, table: TreeTable, finished: Finished) -> Finished:
         if self.empty_elements is None:
@@ -118,7 +149,8 @@ class Finisher:
         nodes = np.flatnonzero(table.nodes.parent != NONE)
         return finished._replace(
             trees=list(map(with_links, finished.trees, self.linker.links(table, found, finished.trees))),
-            link_costs=_costs(table, found.anaphors, found.probabilities)
+            link_costs=finished.link_costs
+            + _costs(table, found.anaphors, found.probabilities)
             + _costs(table, nodes, signs[nodes]),
         )
 
@@ -140,6 +172,10 @@ def train_finisher(
     """`data` is the `trees` without their empty elements, and each view gives it dependencies."""
     phrases, importance = data.phrases, data.importance
     unique = model.function_tagger.unique if model.function_tagger else ()
+    secondary_edges = None
+    if phrases.edges is not None:
+        secondary_edges = train_secondary_edges(in_parts(views, phrases, importance), recipe, rng, jobs)
+        trees = list(map(_learnable, trees))
     full = [flatten(tree) for tree in trees]
     links = [links_of(tree) for tree in full]
     full = [without_indices(tree) for tree in full]
@@ -150,12 +186,23 @@ def train_finisher(
         for tree, flat in zip(trees, full, strict=True)
     ]
     if not any(links) and not any(empties):
-        return Finisher()
+        return Finisher(secondary_edges=secondary_edges)
     tables, habits = [tree_table(view, phrases) for view in views], _habits(full, links, unique)
     return Finisher(
         empty_elements=train_empty_elements(tables, empties, habits, importance, recipe, rng, jobs),
         linker=train_linker([full_table(table, full) for table in tables[:2]], full, links, importance, rng),
+        secondary_edges=secondary_edges,
     )
+
+
+def _learnable(tree: Tree) -> Tree:
+    """Its skeleton, without the phrases that have only secondary children: no step gives them those."""
+
+    def make(node: Tree, children: tuple[Tree, ...]) -> Tree:
+        kept = (child for child in children if not child.attributes.anchor or child.leaves())
+        return Tree(node.label, tuple(kept), node.word, node.attributes)
+
+    return without_crossing(tree).fold(make)
 
 
 def _habits(trees: Sequence[FlatTree], links: Sequence[Sequence[Link]], unique: tuple[str, ...]) -> Habits:
@@ -183,7 +230,8 @@ def finishing_note(target: Sequence[Tree], finisher: Finisher | None) -> str:
         split_trace(node.word or "")[0] for tree in target for node in tree.nodes() if node.label == EMPTY_TAG
     )
     if finisher is None:
-        return FINISH_HINT if seen else ""
+        has_more = seen or any(node.attributes.secondary for tree in target for node in tree.nodes())
+        return FINISH_HINT if has_more else ""
     contents = finisher.empty_elements.trees if finisher.empty_elements else []
     if lacking := sorted(seen.keys() - {word for tree in contents for word in tree.words}):
         kinds = ", ".join(f"{element} ({seen[element]})" for element in lacking[:_LISTED])

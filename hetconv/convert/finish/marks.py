@@ -1,5 +1,6 @@
 """The finishing decisions that an annotator should look at."""
 
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 FUNCTIONS, EMPTY, LINK, WORDS = "functions", "empty", "link", "words"
@@ -20,3 +21,14 @@ class Mark(NamedTuple):
     #: The phrase's label or the element, without indices. Empty for a word.
     name: str
     probability: float
+
+
+def node_marks(
+    kind: str, length: int, brackets: Sequence[tuple[int, int, str]], chances: Iterable[tuple[int, float]]
+) -> list[Mark]:
+    """For the doubtful ones among these nodes of a skeleton, which are numbered as in `Edges`."""
+    return [
+        Mark(kind, *((node, node + 1, "") if node < length else brackets[node - length]), chance)
+        for node, chance in chances
+        if chance < SURE
+    ]

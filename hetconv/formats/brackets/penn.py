@@ -69,7 +69,7 @@ class _PennWriter(Writer[Tree]):
     def format_result(self, result: Result[Tree], tree_id: str) -> str:
         # A result can give its line several times faster than it builds its tree.
         line = getattr(result, "text", None) if self._spelling == PENN_DIALECT else None
-        if not line:
+        if not line or getattr(result, "_edges", None):
             return self.text(result.tree, tree_id)
         if (parts := getattr(result, "_parts", None)) and any(lemmas := parts[1]):
             self.losses[losses.LEMMAS] += sum(map(bool, lemmas))

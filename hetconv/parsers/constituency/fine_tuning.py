@@ -14,6 +14,10 @@ from hetconv.parsers.core.chains import chains_by_span
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.phrase_nodes import Phrases
 from hetconv.parsers.core.spans import candidate_spans, describe_spans
+from hetconv.parsers.core.whole_trees import Skeletons
+from hetconv.parsers.edges.edge_labels import edge_examples
+from hetconv.parsers.edges.edge_model import EdgeModel
+from hetconv.parsers.edges.reattachment import tuned_reattachment
 from hetconv.trees.labels import parse_label
 
 _FILTER = Tuning(passes=2, rate=0.03, dropout=0.1, damping=1.0)
@@ -25,11 +29,12 @@ _FILTER_SHARE = 3
 def fine_tuned(model: PhraseModel, corpus: Corpus, phrases: Phrases, rng: np.random.Generator) -> PhraseModel:
     """The corpus has dependencies. Labels that are new to the model are added to it."""
     assert model.from_dependencies is not None
-    tagger = model.function_tagger
+    tagger, edges = model.function_tagger, model.edge_model
     return replace(
         model,
         from_dependencies=_labeller(model.from_dependencies, corpus, phrases, rng),
         function_tagger=tagger and _tagger(tagger, corpus, phrases, rng),
+        edge_model=edges and _edge_model(edges, Skeletons(corpus, phrases), rng),
     )
 
 
@@ -69,3 +74,14 @@ def _tagger(
     examples = Examples(items, columns, answers[phrases.labels], np.ones(len(items), np.float32))
     network = fine_tune(old.network, examples, _FUNCTIONS, rng, list(map(known.get, runs)))
     return replace(old, labels=labels, network=network)
+
+
+def _edge_model(old: EdgeModel, skeletons: Skeletons, rng: np.random.Generator) -> EdgeModel:
+    labeller = old.labeller
+    if labeller is not None:
+        labels = tuple(dict.fromkeys((*labeller.labels, *skeletons.labels())))
+        examples = edge_examples(skeletons, labels, np.ones(len(skeletons.corpus.starts), np.float32))
+        classes = [number if number < len(labeller.labels) else None for number in range(len(labels))]
+        network = fine_tune(labeller.network, examples, _FUNCTIONS, rng, classes)
+        labeller = replace(labeller, labels=labels, network=network)
+    return EdgeModel(old.reattachment and tuned_reattachment(old.reattachment, skeletons, rng), labeller)

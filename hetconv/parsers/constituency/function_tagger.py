@@ -14,15 +14,12 @@ from hetconv.parsers.constituency import span_features
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.decoding.decode import Parses
 from hetconv.parsers.core.phrase_nodes import Phrases, link_nodes
+from hetconv.parsers.core.sisters import MIN_USES, is_unique, keep_unique
 from hetconv.parsers.core.spans import describe_spans
 from hetconv.parsers.core.tree_table import TreeTable
 from hetconv.parsers.core.treebank import select_trees, training_parts
 from hetconv.trees.labels import parse_label
 
-#: A tag must be seen this often before anything is concluded from where it is not.
-_MIN_USES = 20
-#: A unique tag is on two sisters in less than this share of its uses.
-_MAX_REPEATS = 0.02
 #: A running tag's presence in a sentence has this correlation with its presence in the next.
 _MIN_CORRELATION = 0.4
 #: A running tag's log-odds are mixed from the phrase's, its sentence's and the neighbouring sentences'.
@@ -90,7 +87,8 @@ class FunctionTagger:
             if (run := parse_label(label).functions) in self.runs:
                 logits[row, self.runs.index(run)] -= RULED_OUT / 2
         if self.unique:
-            _keep_unique(table, logits, np.array([self._holds(tag) for tag in self.unique]))
+            holds = np.array([self._holds(tag) for tag in self.unique])
+            keep_unique(table.nodes.parent[table.phrase_nodes], logits, holds)
         chosen = logits.argmax(axis=1)
         phrases = replace(phrases, labels=allowed[rows, chosen], names=(*self.labels, *phrases.names))
         return parses._replace(
@@ -120,24 +118,6 @@ def _smoothed(table: TreeTable, logits: Floats, holds: Flags, allowed: Flags) ->
     mixed = np.dot(_RUNNING_SHARES, [odds, means[sentence], around[sentence]])
     logits[rows] += np.outer(mixed - odds, holds)
     return logits
-
-
-def _keep_unique(table: TreeTable, logits: Floats, holds: Flags) -> None:
-    """Where sisters share a unique tag, it stays with the one that would lose most by giving it up."""
-    parents, chosen = table.nodes.parent[table.phrase_nodes], logits.argmax(axis=1)
-    while True:
-        rows, tags = np.nonzero(holds.T[chosen])
-        families = parents[rows].astype(np.int64) * len(holds) + tags
-        _, family, sizes = np.unique(families, return_inverse=True, return_counts=True)
-        rows, tags, families = (column[sizes[family] > 1] for column in (rows, tags, families))
-        without = np.where(holds[tags], np.float32(RULED_OUT), logits[rows])
-        order = np.lexsort((without.max(axis=1) - logits[rows, chosen[rows]], families))
-        losers = order[1:][np.diff(families[order]) == 0]
-        losers = losers[without[losers].max(axis=1) > RULED_OUT / 2]
-        if not len(losers):
-            return
-        logits[rows[losers]] = without[losers]
-        chosen[rows[losers]] = without[losers].argmax(axis=1)
 
 
 def train_function_tagger(
@@ -173,11 +153,11 @@ def train_function_tagger(
     parents, categories = nodes.parent[-len(sentences) :], nodes.category[-len(sentences) :]
     for tag in sorted({tag for run in runs for tag in run}):
         uses = np.flatnonzero(np.array([tag in run for run in runs])[classes[phrases.labels]])
-        if len(uses) < _MIN_USES:
+        if len(uses) < MIN_USES:
             continue
         if _runs_on(sentences[uses], len(importance)):
             running.append(tag)
-        elif len(np.unique(parents[uses])) > (1 - _MAX_REPEATS) * len(uses):
+        elif is_unique(parents[uses]):
             # A tag such as that of IP-SUB is a kind of phrase, which has no bare label to fall back on.
             bare = np.isin(nodes.label, categories[uses])
             unique += [tag] * bool(bare.sum() >= len(uses) / 4)
@@ -187,7 +167,7 @@ def train_function_tagger(
 def _runs_on(uses: Ints, sentence_count: int) -> bool:
     """`uses` are the sentences of the phrases that have a tag."""
     has_it = np.bincount(uses, minlength=sentence_count) > 0
-    if not _MIN_USES <= has_it.sum() <= min(len(uses), sentence_count) / 2:
+    if not MIN_USES <= has_it.sum() <= min(len(uses), sentence_count) / 2:
         return False
     return bool(np.corrcoef(has_it[1:], has_it[:-1])[0, 1] >= _MIN_CORRELATION)
 

@@ -13,7 +13,7 @@ from hetconv.parsers.constituency import reranker
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.constituency.reranker import Reranker
 from hetconv.parsers.core.corpus import Corpus, in_batches
-from hetconv.parsers.core.flat_tree import FoundTree, flat_trees
+from hetconv.parsers.core.flat_tree import FoundTree, edges_of, flat_trees
 from hetconv.parsers.core.limits import check_n_best
 from hetconv.parsers.core.provenance import TrainingData
 from hetconv.parsers.core.spans import without_dependencies
@@ -88,10 +88,12 @@ class PhraseParser(StoredModel, kind="phrase parser"):
         lists = model.decode(corpus, count, reranker=self.reranker)
         places = lists.top(count)
         owners, probabilities = lists.sentences()[places].tolist(), lists.probabilities()[places].tolist()
-        parses = model.with_functions(lists.parses.select(places))
+        parses = model.completed(lists.parses.select(places))
         words = (sentences[owner].words for owner in owners)
         trees = flat_trees(parses, words, (tags[owner] for owner in owners), model.wrapper)
         found: list[list[Parse]] = [[] for _ in sentences]
-        for owner, (tree, _), probability in zip(owners, trees, probabilities, strict=True):
-            found[owner].append(Parse(tree, sentences[owner].sent_id, probability))
+        for owner, (tree, _), probability, edges in zip(
+            owners, trees, probabilities, edges_of(parses), strict=True
+        ):
+            found[owner].append(Parse(tree, sentences[owner].sent_id, probability, _edges=edges))
         return found

@@ -1,4 +1,4 @@
-"""Everything that turns a corpus into phrases with function tags."""
+"""Everything that turns a corpus into phrases with function tags and edges."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -18,8 +18,13 @@ from hetconv.parsers.core.decoding.constrained import constrain
 from hetconv.parsers.core.decoding.decode import LABEL_BEAM, ParseLists, Parses, decode
 from hetconv.parsers.core.decoding.grammar import Grammar
 from hetconv.parsers.core.decoding.scored_spans import IMPOSSIBLE, ScoredSpans
+from hetconv.parsers.core.phrase_nodes import Phrases
+from hetconv.parsers.core.whole_trees import Skeletons
+from hetconv.parsers.edges.edge_model import EdgeModel
 from hetconv.trees.constraints import Constraints, Settled, category
-from hetconv.trees.phrase import Bracket
+from hetconv.trees.crossing import head_brackets
+from hetconv.trees.edges import phrase_order
+from hetconv.trees.phrase import Bracket, Tree
 
 #: With dependencies to go by, the grammar seldom lifts a label from further behind into the best tree.
 _BEST_TREE_BEAM = 4.5
@@ -39,6 +44,7 @@ class PhraseModel:
     grammar: Grammar | None = None
     function_tagger: FunctionTagger | None = None
     encoder: EncoderSpans | None = field(default=None, metadata={"since": 2})
+    edge_model: EdgeModel | None = field(default=None, metadata={"since": 2})
     #: The label of the node that the target puts around each tree, or None if it has none.
     wrapper: str | None
     #: Whether one phrase must cover each whole sentence.
@@ -66,7 +72,7 @@ class PhraseModel:
         within: tuple[Constraints, Settled] | None = None,
         reranker: Reranker | None = None,
     ) -> ParseLists:
-        """Each sentence's `count` best trees. They lack function tags until `with_functions` adds them.
+        """Each sentence's `count` best trees. They are bare skeletons until they are `completed`.
 
         `within` is for a corpus of one sentence. With a `reranker`, the lists hold all that it weighed.
         """
@@ -78,8 +84,8 @@ class PhraseModel:
         lists = decode(corpus, spans, chains, count, self.grammar, beam)
         return reranker.rerank(lists) if reranker else lists
 
-    def confidence(self, corpus: Corpus, brackets: Iterable[Bracket]) -> tuple[float, ...]:
-        """The probability of each of these phrases, in a corpus of one sentence."""
+    def confidence(self, corpus: Corpus, tree: Tree) -> tuple[float, ...]:
+        """The probability of each of `tree.brackets()`, in a corpus of one sentence."""
         spans, origin, chains = self._score(corpus), corpus.starts[0], self.labeller.chains
         places = zip(spans.starts - origin, spans.ends - origin, strict=True)
         by_span = dict(zip(places, softmax(spans.logits), strict=True))
@@ -88,7 +94,13 @@ class PhraseModel:
             holds = [category(bracket) in chain for chain in chains]
             return min(float(by_span[bracket[:2]][holds].sum()), 1.0) if bracket[:2] in by_span else 0.0
 
-        return tuple(map(probability, brackets))
+        if self.edge_model is None:
+            return tuple(map(probability, head_brackets(tree)))
+        skeletons = Skeletons(corpus, Phrases.of_trees(corpus, [tree], True))
+        (brackets,), (edges,) = skeletons.phrases.brackets(corpus), skeletons.phrases.edges or ()
+        complete = self.edge_model.attach(skeletons, skeletons.parents()).complete[corpus.size + 1 :].tolist()
+        order = phrase_order(edges, len(corpus.rows))
+        return tuple(probability(Bracket(*brackets[at])) * complete[at] for at in order)
 
     def with_functions(self, parses: Parses, fixed: Mapping[int, str] | None = None) -> Parses:
         """See `FunctionTagger.tag`."""
@@ -98,6 +110,13 @@ class PhraseModel:
         if self.encoder and len(tagger.runs) > 1 and len(parses.confidence):
             advice = self.encoder.for_runs(parses.corpus, parses.phrases, tagger.runs)
         return tagger.tag(parses, fixed, advice)
+
+    def with_edges(self, parses: Parses) -> Parses:
+        return parses if self.edge_model is None else self.edge_model.complete(parses)
+
+    def completed(self, parses: Parses) -> Parses:
+        """With function tags and, in a scheme that has them, crossing branches and edge labels."""
+        return self.with_edges(self.with_functions(parses))
 
     def _with_encoder(self, corpus: Corpus, spans: ScoredSpans) -> ScoredSpans:
         if self.encoder is None:

@@ -27,6 +27,7 @@ from hetconv.parsers.core.limits import trainable
 from hetconv.parsers.core.provenance import describe_data
 from hetconv.parsers.core.spans import without_dependencies
 from hetconv.parsers.core.treebank import Treebank, encode_trees
+from hetconv.parsers.edges.edge_model import train_edge_model
 from hetconv.parsers.settings import ParserSettings
 from hetconv.parsers.tagging.tag_bridge import TagSet, train_tag_bridge
 from hetconv.progress import SILENT, Progress
@@ -92,7 +93,7 @@ def train_parser(
         drawn = _draw(importance, rng)
         words, tags = [trees[number].words() for number in drawn], [trees[number].tags() for number in drawn]
         tagger_rng, function_rng = rng.spawn(2)
-        # Function tags are learned from the first treebank alone: the others' are absent or predicted.
+        # Only the first treebank teaches function tags and edges: the others' are absent or predicted.
         views = [without_dependencies(first.corpus)]
         tag_bridge, function_tagger = both(
             lambda: train_tag_bridge([], "xpos", TagSet.of(words, tags), words, tags, tagger_rng),
@@ -101,6 +102,7 @@ def train_parser(
             ),
             jobs,
         )
+        edge_model = train_edge_model(views, first.phrases, first.importance, _FUNCTION_RECIPE, rng, jobs)
         trained = None
         if settings.rerank:
             trained = _train_reranker(trees, treebank, len(treebanks[0]), settings.steps, rng, jobs, progress)
@@ -110,7 +112,7 @@ def train_parser(
         settings=settings,
         trained_on=trained_on,
         tag_bridge=tag_bridge,
-        phrase_model=replace(model, function_tagger=function_tagger, encoder=advisor),
+        phrase_model=replace(model, function_tagger=function_tagger, edge_model=edge_model, encoder=advisor),
         reranker=trained,
     )
 

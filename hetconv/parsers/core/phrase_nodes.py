@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -12,7 +12,11 @@ import numpy as np
 from hetconv.learn.features import NONE, extend_hash, hash_text
 from hetconv.learn.kernels import Ints, kernel
 from hetconv.parsers.core.corpus import Corpus
+from hetconv.parsers.core.dependents import depths
+from hetconv.trees.crossing import without_crossing
+from hetconv.trees.edges import Edges, taken_apart
 from hetconv.trees.labels import parse_label
+from hetconv.trees.phrase import Tree
 
 _SENTENCE = hash_text("(sentence)")
 
@@ -28,6 +32,15 @@ class Phrases:
     ends: Ints
     labels: Ints
     names: Sequence[str]
+    #: In a scheme with crossing branches or edge labels the phrases are skeletons, and each has these.
+    edges: Sequence[Edges] | None = None
+
+    @staticmethod
+    def of_trees(corpus: Corpus, trees: Sequence[Tree], with_edges: bool) -> Phrases:
+        if not with_edges:
+            return Phrases.of_brackets(corpus, (without_crossing(tree).brackets() for tree in trees))
+        skeletons, edges = zip(*map(taken_apart, trees), strict=True)
+        return replace(Phrases.of_brackets(corpus, (tree.brackets() for tree in skeletons)), edges=edges)
 
     @staticmethod
     def of_brackets(corpus: Corpus, sentences: Iterable[Sequence[tuple[int, int, str]]]) -> Phrases:
@@ -51,7 +64,11 @@ class Phrases:
         numbers = {name: number for number, name in enumerate(names)}
         labels = [np.array([numbers[name] for name in part.names], np.int32)[part.labels] for part in parts]
         starts, ends = [part.starts for part in parts], [part.ends for part in parts]
-        return Phrases(np.concatenate(starts), np.concatenate(ends), np.concatenate(labels), names)
+        edges = [own for part in parts for own in part.edges or ()] or None
+        return Phrases(np.concatenate(starts), np.concatenate(ends), np.concatenate(labels), names, edges)
+
+    def shifted(self, rows: int) -> Phrases:
+        return replace(self, starts=self.starts + rows, ends=self.ends + rows)
 
     def brackets(self, corpus: Corpus) -> list[list[tuple[int, int, str]]]:
         """The inverse of `of_brackets`."""
@@ -120,6 +137,24 @@ def link_nodes(corpus: Corpus, phrases: Phrases) -> Nodes:
     return nodes
 
 
+def relink_nodes(nodes: Nodes, parents: Ints) -> Nodes:
+    """The same nodes under other parents. A phrase with a gap runs from its first word to its last."""
+    is_phrase = nodes.first_child != NONE
+    start, end = np.where(is_phrase, len(parents), nodes.start), np.where(is_phrase, 0, nodes.end)
+    links = "parent", "first_child", "last_child", "previous", "next", "place", "rule"
+    new = nodes._replace(start=start, end=end, **{name: np.zeros_like(parents) for name in links})
+    children = bottom_up(parents, 0)
+    children = children[parents[children] != NONE]
+    _measure(new, parents, children)
+    _adopt_all(new, parents, children[np.argsort(start[children], kind="stable")])
+    return new
+
+
+def bottom_up(parents: Ints, first: int) -> Ints:
+    """The nodes from `first` on, each before its parent."""
+    return first + np.argsort(-depths(parents)[first:], kind="stable").astype(np.int32)
+
+
 def node_table(corpus: Corpus, nodes: Nodes) -> dict[str, Ints]:
     """Columns over all nodes. A phrase takes the Corpus's columns from its first word."""
     table = {name: column[nodes.start] for name, column in corpus.columns.items()}
@@ -163,3 +198,28 @@ def _link(nodes: Nodes, leaf_count: int, sentence_count: int) -> None:
                 open_node = phrase
                 phrase += 1
             _adopt(nodes, open_node, word)
+
+
+@kernel
+def _measure(nodes: Nodes, parents: Ints, children: Ints) -> None:
+    for child in children:
+        nodes.start[parents[child]] = min(nodes.start[parents[child]], nodes.start[child])
+        nodes.end[parents[child]] = max(nodes.end[parents[child]], nodes.end[child])
+
+
+@kernel
+def _adopt_all(nodes: Nodes, parents: Ints, children: Ints) -> None:
+    for child in children:
+        _adopt(nodes, parents[child], child)
+
+
+@kernel
+def lowest_in_nodes(nodes: Nodes, per_word: Ints) -> Ints:
+    """For each node, the least value among its words."""
+    lowest = per_word[nodes.start]
+    for word in range(len(per_word)):
+        node = nodes.parent[word]
+        while node != NONE:
+            lowest[node] = min(lowest[node], per_word[word])
+            node = nodes.parent[node]
+    return lowest

@@ -9,7 +9,7 @@ import numpy as np
 from hetconv.learn.kernels import Floats, Ints
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.phrase_nodes import Phrases
-from hetconv.trees.crossing import refuse_crossing
+from hetconv.trees.edges import has_edges
 from hetconv.trees.phrase import Tree
 
 #: The features of more words than this would fill the memory, so they are learned from a part at a time.
@@ -40,7 +40,8 @@ def select_trees(corpus: Corpus, phrases: Phrases, sentences: Ints) -> tuple[Cor
     chosen = corpus.select(sentences)
     shifts = np.repeat(chosen.starts - corpus.starts[sentences], counts)
     starts, ends = phrases.starts[kept] + shifts, phrases.ends[kept] + shifts
-    return chosen, Phrases(starts, ends, phrases.labels[kept], phrases.names)
+    edges = phrases.edges and [phrases.edges[number] for number in sentences.tolist()]
+    return chosen, Phrases(starts, ends, phrases.labels[kept], phrases.names, edges)
 
 
 def training_parts(corpus: Corpus) -> list[Ints]:
@@ -51,9 +52,8 @@ def training_parts(corpus: Corpus) -> list[Ints]:
 
 
 def encode_trees(trees: Sequence[Tree]) -> Treebank:
-    refuse_crossing(trees)
     corpus = Corpus.of_words([tree.words() for tree in trees]).with_tags(tree.tags() for tree in trees)
-    phrases = Phrases.of_brackets(corpus, (tree.brackets() for tree in trees))
+    phrases = Phrases.of_trees(corpus, trees, has_edges(trees))
     wrapper = Counter(tree.wrapper for tree in trees).most_common(1)[0][0]
     with_top_phrase = np.unique(phrases.starts[corpus.is_sentence(phrases.starts, phrases.ends)])
     needs_top_phrase = wrapper is None or len(with_top_phrase) == len(trees)

@@ -124,7 +124,7 @@ def _possible_arcs(corpus: Corpus, nodes: Nodes, head_words: HeadWords) -> Arcs:
     items = np.zeros(len(near), _ARC)
     items["word"] = np.repeat(corpus.rows, np.diff(offsets))
     items["head"], items["kinship"] = near.T
-    _describe_arcs(nodes, head_words, items)
+    _describe_arcs(nodes, depths(nodes.parent), head_words, items)
     return Arcs(items, offsets)
 
 
@@ -156,7 +156,7 @@ def _near_words(words: Ints, starts: Ints, ends: Ints, heads: Ints, depth: Ints,
 
 
 @kernel
-def _describe_arcs(nodes: Nodes, head_words: HeadWords, items: Records) -> None:
+def _describe_arcs(nodes: Nodes, depth: Ints, head_words: HeadWords, items: Records) -> None:
     for number in range(len(items)):
         arc = items[number]
         word, head = arc["word"], arc["head"]
@@ -168,16 +168,17 @@ def _describe_arcs(nodes: Nodes, head_words: HeadWords, items: Records) -> None:
         arc["distance"] = bucket(abs(head - word))
         arc["head_top"], arc["head_phrase"] = head_words.top[head], nodes.parent[head_words.top[head]]
         # The lowest phrase over both words, and its children that hold each of them.
-        word_side, common = word, nodes.parent[word]
-        while not nodes.start[common] <= head < nodes.end[common]:
-            word_side, common = common, nodes.parent[common]
-        head_side = head
-        while nodes.parent[head_side] != common:
-            head_side = nodes.parent[head_side]
+        word_side, head_side = word, head
+        while nodes.parent[word_side] != nodes.parent[head_side]:
+            if depth[word_side] >= depth[head_side]:
+                word_side = nodes.parent[word_side]
+            else:
+                head_side = nodes.parent[head_side]
+        common = nodes.parent[word_side]
         arc["common"], arc["word_side"], arc["head_side"] = common, word_side, head_side
         arc["head_previous"], arc["head_next"] = nodes.previous[head_side], nodes.next[head_side]
         arc["sister_distance"] = min(abs(nodes.place[head_side] - nodes.place[word_side]), 4)
-        towards_head = nodes.next if head > word else nodes.previous
+        towards_head = nodes.next if nodes.place[head_side] > nodes.place[word_side] else nodes.previous
         sister = towards_head[word_side]
         while sister != head_side:
             arc["between"] = extend_hash(arc["between"], nodes.category[sister])

@@ -8,7 +8,8 @@ import numpy as np
 from hetconv.learn.kernels import Doubles, Floats, Ints
 from hetconv.learn.ranker import Ranker
 from hetconv.parsers.core.corpus import Corpus
-from hetconv.parsers.core.phrase_nodes import Nodes, Phrases, link_nodes, node_table
+from hetconv.parsers.core.phrase_nodes import Nodes, Phrases, node_table
+from hetconv.parsers.core.whole_trees import whole_nodes
 from hetconv.parsers.heads.attachments import attach_words, train_attachments
 from hetconv.parsers.heads.head_children import (
     HeadWords,
@@ -59,7 +60,7 @@ class DependencyStyle:
 
         Both give every word one head, so precision, recall and F-score are the same number.
         """
-        heads, _ = self.read(corpus, link_nodes(corpus, phrases))
+        heads, _ = self.read(corpus, whole_nodes(corpus, phrases))
         same = heads[corpus.rows] == corpus.columns["head"][corpus.rows]
         return corpus.mean_per_word(corpus.rows, same)
 

@@ -5,7 +5,7 @@ import numpy as np
 from hetconv.learn.features import NONE
 from hetconv.learn.kernels import Floats, Ints, kernel
 from hetconv.parsers.core.corpus import Corpus
-from hetconv.parsers.core.phrase_nodes import Nodes
+from hetconv.parsers.core.phrase_nodes import Nodes, bottom_up
 from hetconv.parsers.heads.arc_scorer import REACH
 from hetconv.parsers.heads.eisner import ROOT, best_projective_tree
 
@@ -18,18 +18,14 @@ def link_children(corpus: Corpus, nodes: Nodes, probabilities: Floats) -> Ints:
     From the bottom up, the heads of each phrase's children are linked by their best projective tree.
     A child's score as the root of that tree is its probability of attaching outside the phrase.
     """
-    # Phrases come parents first, and the nodes over whole sentences before them all.
-    bottom_up = np.arange(len(nodes.start) - 1, corpus.size - 1, -1, dtype=np.int32)
     heads = np.zeros(corpus.size, np.int32)
-    _link_children(nodes, bottom_up, probabilities, nodes.start.copy(), heads)
+    _link_children(nodes, bottom_up(nodes.parent, corpus.size), probabilities, nodes.start.copy(), heads)
     return heads
 
 
 @kernel
-def _link_children(
-    nodes: Nodes, bottom_up: Ints, probabilities: Floats, head_word: Ints, heads: Ints
-) -> None:
-    for phrase in bottom_up:
+def _link_children(nodes: Nodes, phrases: Ints, probabilities: Floats, head_word: Ints, heads: Ints) -> None:
+    for phrase in phrases:
         count = nodes.place[nodes.last_child[phrase]] + 1
         words = np.empty(count, np.int32)
         child = nodes.first_child[phrase]

@@ -9,7 +9,7 @@ from hetconv.learn.kernels import Floats, Ints, Records, kernel
 from hetconv.learn.ranker import Choices, Ranker, best_of_groups, train_ranker
 from hetconv.parsers.core.corpus import Corpus
 from hetconv.parsers.core.dependents import depths
-from hetconv.parsers.core.phrase_nodes import Nodes, category_hash
+from hetconv.parsers.core.phrase_nodes import Nodes, bottom_up, category_hash, lowest_in_nodes
 from hetconv.trees.head_tables import HeadTable
 
 _PASSES = 5
@@ -68,7 +68,7 @@ def train_head_children(
     items, offsets = _children(corpus, nodes)
     # Of words equally near the root, punctuation comes last.
     rank = 2 * depths(heads) + corpus.columns["is_punctuation"]
-    best_rank = _lowest_in_nodes(nodes, rank)
+    best_rank = lowest_in_nodes(nodes, rank)
     answers = best_of_groups(-best_rank[items["child"]].astype(np.float32), offsets)
     weights = importance[corpus.sentence_of(nodes.start[items["phrase"][offsets[:-1]]])]
     choices = Choices(feature_keys(TEMPLATES, items, table), offsets, answers, weights)
@@ -115,7 +115,7 @@ def _head_words(corpus: Corpus, nodes: Nodes, chosen: Ints) -> HeadWords:
     head_child = nodes.first_child.copy()
     head_child[nodes.parent[chosen]] = chosen
     of_node, top = nodes.start.copy(), np.arange(corpus.size, dtype=np.int32)
-    _percolate(head_child, of_node, top)
+    _percolate(bottom_up(nodes.parent, corpus.size), head_child, of_node, top)
     return HeadWords(of_node, top, of_node[nodes.parent[top]])
 
 
@@ -130,20 +130,10 @@ def _children(corpus: Corpus, nodes: Nodes) -> _Children:
 
 
 @kernel
-def _percolate(head_child: Ints, of_node: Ints, top: Ints) -> None:
-    for phrase in range(len(of_node) - 1, len(top) - 1, -1):
+def _percolate(phrases: Ints, head_child: Ints, of_node: Ints, top: Ints) -> None:
+    for phrase in phrases:
         of_node[phrase] = of_node[head_child[phrase]]
         top[of_node[phrase]] = phrase
-
-
-@kernel
-def _lowest_in_nodes(nodes: Nodes, per_word: Ints) -> Ints:
-    lowest = np.empty(len(nodes.start), np.int32)
-    for node in range(len(lowest)):
-        lowest[node] = per_word[nodes.start[node]]
-        for word in range(nodes.start[node], nodes.end[node]):
-            lowest[node] = min(lowest[node], per_word[word])
-    return lowest
 
 
 @kernel

@@ -1,13 +1,15 @@
 """Moves what a parser does not predict, and an annotator added, from one tree of a sentence to another."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from hetconv.trees.alignment import letter_places
 from hetconv.trees.attributes import PLAIN
+from hetconv.trees.crossing import has_crossing, without_crossing, word_sets
+from hetconv.trees.edges import put_together, taken_apart
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Tree, canonical
 
@@ -43,9 +45,10 @@ class _Node:
 
 
 def attachments(tree: Tree) -> list[Attachment]:
+    """A phrase with a gap is named as in `head_brackets`."""
     found = []
     depths: Counter[tuple[int, int]] = Counter()
-    for phrase in _nodes(tree):
+    for phrase in _nodes(without_crossing(tree)):
         if phrase.is_phrase:
             span = phrase.start, phrase.end
             empties = (child for child in phrase.children if child.start == child.end)
@@ -59,6 +62,8 @@ def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
 
     An empty element stays in its phrase if that survives, and else goes to the lowest one around its place.
     """
+    if has_crossing(old) or has_crossing(new):
+        return _on_skeletons(lambda was, now: carry_over(was, now, functions=functions), old, new)
     new_nodes = _nodes(new)
     labels = {}
     hosts: dict[_Node, _Node] = {}
@@ -86,10 +91,12 @@ def carry_over(old: Tree, new: Tree, *, functions: bool = True) -> Tree:
 def carry_attributes(old: Tree, new: Tree) -> Tree:
     """`new` with the header of `old`, and the attributes of the words and the nodes that survive.
 
-    `new` keeps the lemmas and the asides that it has.
+    `new` keeps the lemmas, the edge labels and the asides that it has.
     """
     if all(node.attributes is PLAIN for node in old.nodes()):
         return new.with_header(PLAIN.header)
+    if has_crossing(old) or has_crossing(new):
+        return _on_skeletons(carry_attributes, old, new)
     old_nodes, new_nodes = _nodes(old), _nodes(new)
     old_places, new_places = letter_places(old.words()), letter_places(new.words())
     for nodes, places in ((old_nodes, old_places), (new_nodes, new_places)):
@@ -102,14 +109,42 @@ def carry_attributes(old: Tree, new: Tree) -> Tree:
             # An anchor means something only among the secondary edges of its own tree.
             own = replace(node.tree.attributes, anchor=0, secondary=())
             was = carried.get(node, own)
-            attributes = replace(was, header=PLAIN.header, asides=own.asides or was.asides)
+            attributes = replace(
+                was, header=PLAIN.header, edge=own.edge or was.edge, asides=own.asides or was.asides
+            )
             node.tree = replace(node.tree, children=children, attributes=attributes)
     words = dict(zip(pairwise(old_places), old.leaves(), strict=True))
     leaves = []
     for span, leaf in zip(pairwise(new_places), new.leaves(), strict=True):
         own, was = leaf.attributes, words.get(span, leaf).attributes
-        leaves.append(replace(leaf, attributes=replace(was, place=own.place, lemma=own.lemma or was.lemma)))
+        attributes = replace(was, place=own.place, edge=own.edge or was.edge, lemma=own.lemma or was.lemma)
+        leaves.append(replace(leaf, attributes=attributes))
     return canonical(new_nodes[0].tree.with_leaves(leaves)).with_header(old.attributes.header)
+
+
+def _on_skeletons(carry: Callable[[Tree, Tree], Tree], old: Tree, new: Tree) -> Tree:
+    """A phrase with a gap survives if the part with its head does. The branches cross as in `new`."""
+    skeleton, edges = taken_apart(_with_edge_labels(old, new))
+    carried = carry(without_crossing(old), skeleton)
+    return put_together(carried, taken_apart(carried)[1]._replace(parents=edges.parents))
+
+
+def _with_edge_labels(old: Tree, new: Tree) -> Tree:
+    """They tell which part of a phrase has its head, so a tree without any needs them first."""
+    if old.words() != new.words() or any(node.attributes.edge for node in new.nodes()):
+        return new
+
+    def keys(tree: Tree) -> list[tuple[frozenset[int], str]]:
+        names = ("" if node.is_leaf else parse_label(node.label).category for node in tree.nodes())
+        return list(zip(word_sets(tree), names, strict=True))
+
+    labels = {key: node.attributes.edge for key, node in zip(keys(old), old.nodes(), strict=True)}
+    wanted = keys(new)
+    return new.fold(
+        lambda node, children: replace(node, children=children).with_attributes(
+            edge=labels.get(wanted.pop(), "")
+        )
+    )
 
 
 def _twins(old: list[_Node], new: list[_Node]) -> Iterator[tuple[_Node, _Node | None]]:

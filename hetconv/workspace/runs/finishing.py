@@ -59,7 +59,8 @@ def unfinished_reviews(project: Project) -> set[Tree]:
 
 
 def _is_finishing(node: Tree) -> bool:
-    return node.label == EMPTY_TAG or bool(node.attributes.lemma or node.attributes.source_words)
+    has = node.attributes
+    return node.label == EMPTY_TAG or bool(has.lemma or has.source_words or has.secondary)
 
 
 @lru_cache(maxsize=4)
@@ -68,6 +69,7 @@ def _beyond_phrases(project: Project, _edition: str) -> tuple[str, ...]:
     spelling, words = Spelling(target), [word for tree in target for word in tree.words()]
     found = {
         "empty elements": any(node.label == EMPTY_TAG for tree in target for node in tree.nodes()),
+        "secondary edges": any(node.attributes.secondary for tree in target for node in tree.nodes()),
         "split words": bool(spelling.affixes),
         "joined words": sum(spelling.join_mark in word[1:-1] for word in words) > _JOINED_SHARE * len(words),
         "lemmas": spelling.has_lemmas,

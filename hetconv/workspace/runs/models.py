@@ -144,8 +144,8 @@ class ParserModel:
         confirmed: Collection[Mark] = (),
         earlier: DependencyTree | None = None,
     ) -> tuple[Tree, tuple[Mark, ...]]:
-        """A parser does not finish its trees."""
-        return after, ()
+        """A parser does not finish its trees, but it may label their edges."""
+        return self._assistant.relabelled(sentence, before, after, confirmed)
 
 
 Model = ConverterModel | ParserModel

@@ -33,6 +33,14 @@ _FEW_OPTIONS_PER_WORD = 20
 _MAX_EDGES = 1 << 23
 
 
+class EdgeConfidence(NamedTuple):
+    """Tree t has the values from `offsets[t]` on, for its nodes as `Edges` number them."""
+
+    offsets: Ints
+    parents: Floats
+    labels: Floats
+
+
 class Parses(NamedTuple):
     """One tree for each sentence of `corpus`, and the probability of each of their phrases."""
 
@@ -42,6 +50,8 @@ class Parses(NamedTuple):
     #: Once the phrases have function tags: the probability of each one's, and the tagger's own nodes.
     function_confidence: Floats | None = None
     table: TreeTable | None = None
+    #: Once the phrases have edges.
+    edge_confidence: EdgeConfidence | None = None
 
     def select(self, numbers: Ints) -> "Parses":
         """The trees with these numbers, in this order. Choose them before they get function tags."""

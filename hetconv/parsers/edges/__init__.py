@@ -1,0 +1,1 @@
+"""What brackets leave out: the branches that cross, edge labels and secondary edges."""
