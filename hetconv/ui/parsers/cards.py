@@ -20,6 +20,7 @@ from hetconv.workspace.runs.results import (
     BEFORE,
     BRACKETS,
     CONLLU,
+    EXPORT,
     MODEL,
     Kind,
     Result,
@@ -33,6 +34,7 @@ _SCORES = ("f1", "uas", "las")
 _DOWNLOADS = {
     MODEL: "Model file",
     BRACKETS: "Download the trees",
+    EXPORT: "Download the trees",
     CONLLU: "Download CoNLL-U",
     ".md": "Markdown",
     ".csv": "CSV",

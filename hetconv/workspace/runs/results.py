@@ -11,7 +11,7 @@ from hetconv.errors import HetconvError
 from hetconv.workspace.store.packing import to_json
 from hetconv.workspace.store.project import Database, Project, insert, single
 
-MODEL, BRACKETS, CONLLU = ".model", ".mrg", ".conllu"
+MODEL, BRACKETS, EXPORT, CONLLU = ".model", ".mrg", ".export", ".conllu"
 #: The trees that a conversion between dependency styles was given.
 BEFORE = ".source.conllu"
 

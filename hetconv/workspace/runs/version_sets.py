@@ -15,13 +15,13 @@ from hetconv.workspace.corpus.treebanks import Role, has_treebank, list_files, p
 from hetconv.workspace.corpus.uploads import Upload, store_upload, uploaded_file
 from hetconv.workspace.review.status import ADJUDICATION, BULK_FIX, CORRECTED, sql_list
 from hetconv.workspace.runs import list_runs
-from hetconv.workspace.runs.results import BEFORE, BRACKETS, CONLLU, list_results, result_file
+from hetconv.workspace.runs.results import BEFORE, BRACKETS, CONLLU, EXPORT, list_results, result_file
 from hetconv.workspace.store.packing import unpack_sentence, unpack_tree
 from hetconv.workspace.store.project import Project, insert, single
 from hetconv.workspace.wording import counted
 
 PHRASE, DEPENDENCY = "phrase", "dependency"
-_RESULT_KINDS = {BRACKETS: PHRASE, CONLLU: DEPENDENCY, BEFORE: DEPENDENCY}
+_RESULT_KINDS = {BRACKETS: PHRASE, EXPORT: PHRASE, CONLLU: DEPENDENCY, BEFORE: DEPENDENCY}
 _VOUCHED = f"v.status IN {sql_list(CORRECTED)}"
 _REVIEWS = "JOIN {table} v ON v.sentence = s.id JOIN revisions r ON r.id = v.revision"
 

@@ -10,6 +10,7 @@ from typing import ClassVar
 import hetconv
 from hetconv.errors import HetconvError
 from hetconv.evaluate.parameters import COLLINS
+from hetconv.evaluate.word_sets import is_graph
 from hetconv.formats.format import WriteOptions
 from hetconv.parsers.settings import ParserSettings
 from hetconv.progress import Progress
@@ -27,7 +28,16 @@ from hetconv.workspace.jobs.tasks.storing import model_file, storing
 from hetconv.workspace.overview import overview
 from hetconv.workspace.project_kind import PARSING, kind_of
 from hetconv.workspace.runs import model_for
-from hetconv.workspace.runs.results import BRACKETS, CONLLU, MODEL, Kind, Result, list_results, result_file
+from hetconv.workspace.runs.results import (
+    BRACKETS,
+    CONLLU,
+    EXPORT,
+    MODEL,
+    Kind,
+    Result,
+    list_results,
+    result_file,
+)
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
@@ -162,14 +172,14 @@ class ParseFile(Task, kind="parse"):
         parser, trees = load_parser(io.BytesIO(result_file(project, stored.id, MODEL))), io.StringIO()
         if self.text.text_kind == RAW:
             sentences = list(cut_for(parser, sentences))
-        write_parses(
-            parser,
-            parser.n_best(sentences, 1, jobs=self.cores, progress=progress),
-            trees,
-            WriteOptions(pretty=self.pretty),
-        )
+        lists = list(parser.n_best(sentences, 1, jobs=self.cores, progress=progress))
+        suffix, options = BRACKETS if stored.is_phrase_parser else CONLLU, WriteOptions(pretty=self.pretty)
+        if any(isinstance(best.tree, Tree) and is_graph(best.tree) for best, *_ in lists):
+            # Brackets would lose the gaps and the edge labels.
+            suffix, options = EXPORT, WriteOptions(path=f"parsed{EXPORT}")
+        write_parses(parser, lists, trees, options)
         summary = f"Parsed {counted(len(sentences), 'sentence')} with parser {stored.id} ({stored.title})."
-        files = {BRACKETS if stored.is_phrase_parser else CONLLU: trees.getvalue().encode()}
+        files = {suffix: trees.getvalue().encode()}
         made_from = {"parser": stored.id, "text": asdict(self.text)}
         return storing(Kind.PARSED, self.text.name, summary, files, made_from)
 
