@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import ClassVar
 
@@ -166,13 +166,14 @@ class ParseFile(Task, kind="parse"):
         stored_parser(project, self.parser)
 
     def run(self, project: Project, progress: Progress) -> Finish:
-        from hetconv.transfer.saved_parsers import cut_for, load_parser, write_parses
+        from hetconv.transfer.saved_parsers import AnyParse, cut_for, load_parser, write_parses
 
         stored, sentences = stored_parser(project, self.parser), uploaded_sentences(project, self.text)
         parser, trees = load_parser(io.BytesIO(result_file(project, stored.id, MODEL))), io.StringIO()
         if self.text.text_kind == RAW:
             sentences = list(cut_for(parser, sentences))
-        lists = list(parser.n_best(sentences, 1, jobs=self.cores, progress=progress))
+        found: Iterable[Sequence[AnyParse]] = parser.n_best(sentences, 1, jobs=self.cores, progress=progress)
+        lists = list(found)
         suffix, options = BRACKETS if stored.is_phrase_parser else CONLLU, WriteOptions(pretty=self.pretty)
         if any(isinstance(best.tree, Tree) and is_graph(best.tree) for best, *_ in lists):
             # Brackets would lose the gaps and the edge labels.
