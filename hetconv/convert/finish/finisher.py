@@ -47,7 +47,10 @@ from hetconv.trees.phrase import Tree
 _FILLER_SHARE = 0.6
 _LISTED = 8
 
-FINISH_HINT = "The target has more than phrases, such as empty elements or split words. --finish adds them."
+FINISH_HINT = (
+    "The target has more than phrases, such as empty elements, split words or secondary edges. "
+    "--finish adds them."
+)
 
 
 class Finished(NamedTuple):
