@@ -34,7 +34,7 @@ def show_agreement(project: Project, names: list[str]) -> None:
     figures[2].metric("Bracket F1", f"{found.f1:.1f}", help="Over those that neither rejected.")
     figures[3].metric("With function tags", f"{found.f1_with_functions:.1f}")
     apart, *figures = st.columns([6, 2, 2, 2, 2.4])
-    with apart, st.container(horizontal=True):
+    with apart, st.container(horizontal=True, gap="medium"):
         for name, counts in found.graph.items():
             st.metric(f"{GRAPH_MEASURES[name]} F1", f"{counts.f1:.1f}", width="content")
     figures[0].metric(
