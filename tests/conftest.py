@@ -14,7 +14,7 @@ from hetconv.progress import Progress
 from hetconv.trees.conllu import extras_of, with_extras
 from hetconv.trees.retokenising import Change, Part, retokenise
 from hetconv.workspace import jobs
-from hetconv.workspace.store.folder import ProjectFolder
+from hetconv.workspace.store.folder import CROSSING_SAMPLE_NAME, ProjectFolder
 from tests.once import made_once
 from tests.waiting import wait_for
 
@@ -149,13 +149,28 @@ def converted_sample(sample, tmp_path_factory):
 
     def convert():
         with mock.patch("hetconv.workspace.store.folder.SAMPLE_DATA", sample.folder):
-            project = ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample()
-        assert jobs.wait(project, 1).state == jobs.JobState.DONE, jobs.job_log(project, 1)
-        # Tests copy the file alone, which is whole once the job's process has let go of it.
-        wait_for(lambda: not Path(f"{project.path}-wal").exists())
-        return project
+            return _once_converted(ProjectFolder(tmp_path_factory.mktemp("sample")).open_sample())
 
     return made_once(tmp_path_factory, "converted_sample", convert)
+
+
+@pytest.fixture(scope="session")
+def crossing_sample(tmp_path_factory):
+    """The German sample project after its conversion. Tests change only copies of it."""
+
+    def convert():
+        return _once_converted(
+            ProjectFolder(tmp_path_factory.mktemp("german")).open_sample(CROSSING_SAMPLE_NAME)
+        )
+
+    return made_once(tmp_path_factory, "crossing_sample", convert)
+
+
+def _once_converted(project):
+    assert jobs.wait(project, 1).state == jobs.JobState.DONE, jobs.job_log(project, 1)
+    # Tests copy the file alone, which is whole once the job's process has let go of it.
+    wait_for(lambda: not Path(f"{project.path}-wal").exists())
+    return project
 
 
 @pytest.fixture(scope="session")

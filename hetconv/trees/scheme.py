@@ -1,10 +1,12 @@
-"""What the target treebank shows of its scheme: its labels, its rules, and examples of each."""
+"""What the target treebank shows of its scheme: its labels, edge labels and rules, and examples of each."""
 
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from hetconv.trees.crossing import Constituent, constituents, has_crossing
+from hetconv.trees.edge_usage import EdgeUsage
 from hetconv.trees.indices import IndexStyle, split_trace
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Bracket, Tree
@@ -39,13 +41,18 @@ class SchemeWarning(NamedTuple):
 
 class Example(NamedTuple):
     tree_number: int
+    #: From the phrase's first word to its last.
     bracket: Bracket
     tree: Tree
+    #: The phrase's place in `Tree.nodes()`, and those of its words in the sentence.
+    node: int
+    words: Sequence[int]
 
 
 class _Phrase(NamedTuple):
     number: int
-    bracket: Bracket
+    label: str
+    words: Sequence[int]
     parent: str
     #: The categories and tags of the children that hold words.
     children: tuple[str, ...]
@@ -76,7 +83,8 @@ class Scheme:
                 self._rules.add(_rule(phrase))
                 for feature in _features(phrase, words, its_tags):
                     self._with_feature[feature].append(len(self._examples))
-                self._examples.append(Example(number, phrase.bracket, tree))
+                bracket = Bracket(phrase.words[0], phrase.words[-1] + 1, phrase.label)
+                self._examples.append(Example(number, bracket, tree, phrase.number, phrase.words))
         categories: Counter[str] = Counter()
         self._functions: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for label, count in labels.items():
@@ -86,20 +94,24 @@ class Scheme:
         self.labels, self.categories = _commonest_first(labels), _commonest_first(categories)
         self.tags, self.empty_elements = _commonest_first(tags), _commonest_first(empty_elements)
         self.index_style = IndexStyle(target)
+        self.edges = EdgeUsage(target)
+        self.has_crossing = any(map(has_crossing, target))
 
     def functions(self, category: str) -> tuple[str, ...]:
         """The function tags that the target puts on this category."""
         return _commonest_first(self._functions.get(category, Counter()))
 
     def warnings(self, tree: Tree) -> list[SchemeWarning]:
-        """The tags, labels and rules of the tree that the target never uses: at most one warning per node."""
+        """The tags, labels, edges and rules that the target never uses: at most one warning per node."""
         rules = {phrase.number: _rule(phrase) for phrase in _phrases(tree)}
-        found = []
+        edges, found = self.edges.unattested(tree), []
         for number, node in enumerate(tree.nodes()):
             if number == 0 and tree.wrapper is not None:
                 continue
             label = parse_label(node.label)
-            if node.is_leaf:
+            if number in edges:
+                found.append(SchemeWarning(number, f"{self._never} {edges[number]}."))
+            elif node.is_leaf:
                 if node.label != EMPTY_TAG and node.label not in self.tags:
                     found.append(SchemeWarning(number, f"{self._never} the tag {node.label}."))
             elif label.category not in self.categories:
@@ -111,41 +123,42 @@ class Scheme:
                 found.append(SchemeWarning(number, f"{self._never} the rule {rule}."))
         return found
 
-    def similar(self, tree: Tree, bracket: Bracket, count: int = 5) -> list[Example]:
+    def similar(self, tree: Tree, phrase: Constituent, count: int = 5) -> list[Example]:
         """The target's phrases that are most like this one, each from another sentence and of other words.
 
-        The bracket need not be in the tree: then its words and tags are matched.
+        The phrase need not be in the tree: then its words and tags are matched.
         """
-        scores = self._likeness(tree, bracket)
-        length = bracket.end - bracket.start
+        scores = self._likeness(tree, phrase)
 
         def closeness(number: int) -> tuple[float, int, int]:
-            other = self._examples[number].bracket
-            return scores[number], -abs(other.end - other.start - length), -number
+            return scores[number], -abs(len(self._examples[number].words) - len(phrase.words)), -number
 
         found: list[Example] = []
         shown: set[object] = set()
         for number in heapq.nlargest(20 * count, scores, key=closeness):
             example = self._examples[number]
-            start, end, label = example.bracket
-            marks = {example.tree_number, (label, example.tree.words()[start:end])}
+            words = example.tree.words()
+            marks = {example.tree_number, (example.bracket.label, *(words[at] for at in example.words))}
             if len(found) < count and shown.isdisjoint(marks):
                 shown |= marks
                 found.append(example)
         return found
 
-    def suggest_labels(self, tree: Tree, bracket: Bracket) -> tuple[str, ...]:
+    def suggest_labels(self, tree: Tree, phrase: Constituent) -> tuple[str, ...]:
         """All the target's labels, first those that it gives to words like these."""
         votes: defaultdict[str, float] = defaultdict(float)
-        scores = self._likeness(tree, bracket._replace(label=""))
+        scores = self._likeness(tree, phrase._replace(label=""))
         for number in heapq.nlargest(50, scores, key=scores.__getitem__):
             votes[parse_label(self._examples[number].bracket.label).without_indices] += scores[number] ** 2
         return tuple(sorted(self.labels, key=lambda label: -votes[label]))
 
-    def _likeness(self, tree: Tree, bracket: Bracket) -> dict[int, float]:
-        own = next((phrase for phrase in _phrases(tree) if phrase.bracket == bracket), None)
+    def _likeness(self, tree: Tree, phrase: Constituent) -> dict[int, float]:
+        words = sorted(phrase.words)
+        own = next(
+            (one for one in _phrases(tree) if (one.label, [*one.words]) == (phrase.label, words)), None
+        )
         scores: defaultdict[int, float] = defaultdict(float)
-        for feature in _features(own or _Phrase(0, bracket, "", ()), tree.words(), tree.tags()):
+        for feature in _features(own or _Phrase(0, phrase.label, words, "", ()), tree.words(), tree.tags()):
             if own or feature[0] in _UNLABELLED:
                 weight = _WEIGHTS[feature[0]]
                 for number in self._with_feature.get(feature, ()):
@@ -174,27 +187,33 @@ def _phrases(tree: Tree) -> Iterator[_Phrase]:
         for number, node in enumerate(nodes)
         if node.children and id(node) in with_words and (number or tree.wrapper is None)
     )
-    for (number, node), bracket in zip(phrases, tree.brackets(), strict=True):
+    # Ranges, as a large target has millions of words in its phrases.
+    places: list[Sequence[int]] = (
+        [sorted(each.words) for each in constituents(tree)]
+        if has_crossing(tree)
+        else [range(start, end) for start, end, _ in tree.brackets()]
+    )
+    for (number, node), words in zip(phrases, places, strict=True):
         children = tuple(_name(child) for child in node.children if id(child) in with_words)
-        yield _Phrase(number, bracket, parents.get(id(node), ""), children)
+        yield _Phrase(number, node.label, words, parents.get(id(node), ""), children)
 
 
 def _rule(phrase: _Phrase) -> _Feature:
-    return parse_label(phrase.bracket.label).category, *phrase.children
+    return parse_label(phrase.label).category, *phrase.children
 
 
 def _features(phrase: _Phrase, words: Sequence[str], tags: Sequence[str]) -> list[_Feature]:
-    start, end, label = phrase.bracket
-    parts = parse_label(label)
+    start, end, parts = phrase.words[0], phrase.words[-1] + 1, parse_label(phrase.label)
+    own_tags = [tags[at] for at in phrase.words]
     return [
-        ("words", *(word.lower() for word in words[start:end])),
-        ("tags", *tags[start:end]),
+        ("words", *(words[at].lower() for at in phrase.words)),
+        ("tags", *own_tags),
         ("rule", *phrase.children),
         ("label", parts.without_indices),
         ("category", parts.category),
         ("first word", words[start].lower()),
         ("last word", words[end - 1].lower()),
-        ("first tags", *tags[start : min(start + 2, end)]),
+        ("first tags", *own_tags[:2]),
         ("first child", parts.category, *phrase.children[:1]),
         ("last child", parts.category, *phrase.children[-1:]),
         ("last tag", tags[end - 1]),

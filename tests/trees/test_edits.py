@@ -82,7 +82,7 @@ def test_bracket_text_keeps_the_spelling_and_wrapper_of_the_sentence():
     written = parse_tree("(NP (X New_York) (QP (B file-LRB-s-RRB-) (C ``)))")
     new = replace_tree(tree, written).tree
     assert (new.words(), new.wrapper) == (tree.words(), "TOP")
-    assert difference(tree, new) == ([(0, 3, "NP"), (1, 3, "QP")], [(0, 3, "S")], [0])
+    assert difference(tree, new) == ([({0, 1, 2}, "NP"), ({1, 2}, "QP")], [({0, 1, 2}, "S")], [0], [])
 
 
 def test_a_deep_tree_can_be_edited():

@@ -1,5 +1,5 @@
 from hetconv.formats.brackets.writer import parse_tree
-from hetconv.trees.phrase import Bracket
+from hetconv.trees.crossing import Constituent
 from hetconv.trees.scheme import Scheme
 
 TARGET = [
@@ -36,10 +36,10 @@ def test_new_labels_tags_and_rules_are_named_with_their_nodes():
 
 def test_similar_phrases_come_first_even_where_the_label_is_wrong():
     tree = parse_tree("( (S (NP-SBJ (N owls)) (VP (V hunt) (PP (P at) (NP (N dusk))))))")
-    examples = SCHEME.similar(tree, Bracket(2, 4, "PP"), 3)
+    examples = SCHEME.similar(tree, Constituent(frozenset({2, 3}), "PP"), 3)
     assert [(one.tree_number, one.bracket.label) for one in examples] == [
         (2, "PP-TMP"),
         (0, "PP-TMP"),
         (1, "PP-LOC"),
     ]
-    assert SCHEME.suggest_labels(tree, Bracket(2, 4, ""))[0] == "PP-TMP"
+    assert SCHEME.suggest_labels(tree, Constituent(frozenset({2, 3}), ""))[0] == "PP-TMP"

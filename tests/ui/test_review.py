@@ -111,7 +111,8 @@ def test_categories_get_letters_that_no_action_has():
     actions = read_assets("hetconv.ui.review.browser", "actions.js")
     taken = set(re.findall(r'"(?:Shift\+)?([A-Z])"', actions))
     assert "W" in taken
-    assert taken.isdisjoint(FREE_LETTERS)
+    assert taken & set(FREE_LETTERS) == {"A", "D"}
+    assert category_keys(["AP", "DL"], "AD") == [("P", "AP"), ("B", "DL")]
 
 
 @pytest.mark.parametrize(

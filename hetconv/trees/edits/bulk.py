@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from hetconv.trees.edits.draft import Draft, EditRefused, Node
-from hetconv.trees.edits.phrases import checked_label, renamed
+from hetconv.trees.edits.phrases import checked_label, dissolve, head_of, put_over, renamed
 from hetconv.trees.phrase import Tree
 
 
@@ -91,8 +91,7 @@ def _unwrap(node: Node, draft: Draft) -> None:
         raise EditRefused("words cannot be removed")
     if node.parent is draft.top and (len(node.children) > 1 or not node.children[0].children):
         raise EditRefused("the sentence needs one phrase over all its words")
-    node.parent.insert(node.place, [*node.children])
-    node.detach()
+    dissolve(node)
 
 
 def _wrap(node: Node, change: Change, wrapped: set[Node]) -> None:
@@ -114,7 +113,5 @@ def _wrap(node: Node, change: Change, wrapped: set[Node]) -> None:
         raise EditRefused("its new phrase would overlap that of an earlier match")
     if start < 0 or end > count:
         raise EditRefused("it has no such sister")
-    phrase = Node(change.label)
-    parent.insert(start, [phrase])
-    phrase.insert(0, run)
+    phrase = put_over(run, change.label, run[0], head_of(run) if change.reach == Reach.CHILDREN else node)
     wrapped.update((phrase, *run))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import count, takewhile
 
-from hetconv.trees.edits.draft import Draft, Edit, EditRefused, Node, Run
+from hetconv.trees.edits.draft import Draft, Edit, EditRefused, Node, Selection
 from hetconv.trees.edits.phrases import checked_label, checked_name
 from hetconv.trees.indices import SILENT_OPERATOR, IndexStyle, links, split_trace
 from hetconv.trees.labels import EMPTY_TAG, parse_label
@@ -12,7 +12,7 @@ from hetconv.trees.phrase import Tree
 _PENN = IndexStyle()
 
 
-def add_empty(tree: Tree, run: Run, element: str, label: str = "", *, after: bool = False) -> Edit:
+def add_empty(tree: Tree, run: Selection, element: str, label: str = "", *, after: bool = False) -> Edit:
     """Put an empty element such as *T* beside the run, in a phrase of its own if there is a label."""
     draft = Draft(tree)
     parent, nodes = draft.sisters(run)
@@ -28,14 +28,14 @@ def add_empty(tree: Tree, run: Run, element: str, label: str = "", *, after: boo
     return draft.finish([new])
 
 
-def delete_empty(tree: Tree, run: Run) -> Edit:
+def delete_empty(tree: Tree, run: Selection) -> Edit:
     """Delete nodes that hold no word, and the index of an antecedent whose last trace they were.
 
     A trace whose antecedent goes keeps its index, so that it shows as dangling until someone sees to it.
     """
     draft = Draft(tree)
     parent, nodes = draft.sisters(run)
-    if nodes[0].start != nodes[-1].end:
+    if any(node.start < node.end for node in nodes):
         raise EditRefused("Words cannot be deleted. Select an empty element.")
     gone, above = [inner for node in nodes for inner in node.nodes()], list(parent.lineage())
     for node in nodes:
@@ -94,7 +94,7 @@ def coindex(tree: Tree, one: int, other: int, *, gapping: bool = False, style: I
     return draft.finish([selected])
 
 
-def remove_index(tree: Tree, run: Run) -> Edit:
+def remove_index(tree: Tree, run: Selection) -> Edit:
     """Take the indices off the run, and off any node that is then alone with one."""
     draft = Draft(tree)
     _, nodes = draft.sisters(run)

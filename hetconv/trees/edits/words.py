@@ -85,9 +85,7 @@ def split(tree: Tree, word: int, text: str, source: DependencyTree, spelling: Sp
             lemma = leaf.attributes.lemma if keeps_lemma else lemma
             part = Node(tag if own in spelling.tags else leaf.label, form, attributes=leaf.attributes)
         else:
-            part = Node(
-                tag, form, attributes=replace(PLAIN, place=leaf.attributes.place, edge=leaf.attributes.edge)
-            )
+            part = Node(tag, form, attributes=replace(PLAIN, edge=leaf.attributes.edge))
         part.attributes = replace(
             part.attributes, lemma=(lemma or piece.lower()) if leaf.attributes.lemma else ""
         )
@@ -122,9 +120,10 @@ def join(tree: Tree, start: int, end: int, top: int, source: DependencyTree, spe
         lemma = spelling.join_mark.join(lemmas)
     elif lemma and top > start:
         lemma = (spelling.usual(form) or ("", letters(leaves[0].word or "").lower() + lemma))[1]
-    return _replace(
-        draft, leaves, kept, [Node(kept.label, form, attributes=replace(kept.attributes, lemma=lemma))]
-    )
+    joined = Node(kept.label, form, attributes=kept.attributes)
+    secondary = dict.fromkeys(edge for leaf in leaves for edge in leaf.attributes.secondary)
+    joined.annotate(lemma=lemma, secondary=tuple(secondary))
+    return _replace(draft, leaves, kept, [joined])
 
 
 def set_lemma(tree: Tree, word: int, lemma: str) -> Edit:
@@ -142,13 +141,8 @@ def _commonest(marks: Iterable[str]) -> str:
     return next((mark for mark, count in Counter(marks).most_common(1) if count > 1), "")
 
 
-def _in_order(nodes: Iterable[Node]) -> list[Node]:
-    words = (node for node in nodes if node.word is not None and not node.is_empty_element)
-    return sorted(words, key=lambda node: node.attributes.place or 0)
-
-
 def _leaves(draft: Draft, start: int, end: int) -> list[Node]:
-    words = _in_order(draft.nodes)
+    words = sorted((node for node in draft.nodes if node.is_word), key=lambda node: node.start)
     if not 0 <= start < end <= len(words):
         raise EditRefused("There is no such word.")
     return words[start:end]
@@ -157,11 +151,10 @@ def _leaves(draft: Draft, start: int, end: int) -> list[Node]:
 def _replace(draft: Draft, old: Sequence[Node], kept: Node, new: Sequence[Node]) -> Edit:
     assert kept.parent is not None
     kept.parent.insert(kept.place, new)
+    for leaf in new:
+        leaf.start, leaf.origin = kept.start, kept.origin
     for leaf in old:
         parent = leaf.parent
         leaf.detach()
         draft.prune(parent or draft.top)
-    if kept.attributes.place is not None:
-        for place, leaf in enumerate(_in_order(draft.top.nodes())):
-            leaf.attributes = replace(leaf.attributes, place=place)
     return draft.finish(new)

@@ -5,12 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from hetconv.errors import HetconvError
+from hetconv.trees.crossing import Constituent
 from hetconv.trees.edits.draft import EditRefused
 from hetconv.trees.edits.whole_tree import difference
 from hetconv.trees.indices import dangling, without_indices
-from hetconv.trees.phrase import Bracket
-from hetconv.ui.drawing.marks import bracket_nodes
-from hetconv.ui.review import doubts, editing, word_editing
+from hetconv.ui.review import doubts, edge_editing, editing, word_editing
 from hetconv.ui.review.colleagues import dispute_warning
 from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.review.learning import learning_news
@@ -32,7 +31,7 @@ def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
         if request["sentence"] != editor.version.number:
             editor.open(request["sentence"])
         editor.panel = request["panel"]
-        editor.focus = Bracket(*request["focus"]) if request["focus"] else None
+        editor.focus = _focus(*request["focus"]) if request["focus"] else None
         if name not in _FOR_ANY_TREE and request["version"] != editor.token:
             return Reply(_OUT_OF_DATE, "refusal", halt=True)
         before = editor.tree
@@ -48,10 +47,13 @@ def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
         if lost := [warning for warning in dangling(editor.tree).values() if warning not in known]:
             reply = replace(reply, message=f"{reply.message} {lost[0]}".strip(), tone="warning")
     if reply.select:
-        editor.focus = dict(zip(bracket_nodes(editor.tree), editor.tree.brackets(), strict=True)).get(
-            reply.select.first
-        )
+        editor.focus = editor.phrases.get(reply.select.first)
     return reply
+
+
+def _focus(start: int, end: int, label: str, words: Sequence[int] = ()) -> Constituent:
+    """The browser lists the words only if they have a gap."""
+    return Constituent(frozenset(words or range(start, end)), label)
 
 
 def _next(editor: Editor) -> Reply:
@@ -134,8 +136,7 @@ def _resolve(editor: Editor, keep_mine: bool) -> Reply:
 
 
 def _fold(editor: Editor, nodes: Sequence[int]) -> Reply:
-    phrases = zip(bracket_nodes(editor.tree), editor.tree.brackets(), strict=True)
-    editor.collapsed = {bracket for number, bracket in phrases if number in nodes}
+    editor.collapsed = {phrase for number, phrase in editor.phrases.items() if number in nodes}
     return Reply()
 
 
@@ -174,6 +175,9 @@ _COMMANDS: dict[str, Callable[..., Reply]] = {
     "relabel": editing.relabel,
     "function": editing.function,
     "retag": editing.retag,
+    "set_edge": edge_editing.set_edge,
+    "add_secondary": edge_editing.add_secondary,
+    "remove_secondary": edge_editing.remove_secondary,
     "add_empty": editing.add_empty,
     "delete_empty": editing.delete_empty,
     "coindex": editing.coindex,

@@ -11,12 +11,14 @@ _KEY = "editor"
 _ASSETS = f"{__package__}.browser"
 _SCRIPTS = (
     "outline",
+    "selection",
     "sight",
     "channel",
     "drafts",
     "prompt",
     "questions",
     "words",
+    "edges",
     "actions",
     "mouse",
     "keyboard",

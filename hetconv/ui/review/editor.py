@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from hetconv.convert.finish.marks import Mark
 from hetconv.errors import HetconvError
-from hetconv.formats.brackets.writer import format_tree
+from hetconv.trees.codec import pack_tree
 from hetconv.trees.constraints import Constraints
+from hetconv.trees.crossing import Constituent, constituents, has_crossing
 from hetconv.trees.dependency import DependencyTree
-from hetconv.trees.edits.draft import Run
-from hetconv.trees.phrase import Bracket, Tree
+from hetconv.trees.edits.draft import Selection
+from hetconv.trees.phrase import Tree
+from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review.cursor import QueueCursor
 from hetconv.ui.review.learning import as_on_screen
 from hetconv.ui.review.parser import Parser, parser_of
@@ -26,6 +28,7 @@ from hetconv.workspace.review.status import OPEN
 from hetconv.workspace.review.versions import Version, version_of
 from hetconv.workspace.runs.learning import learned_run
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.wording import quoted
 
 if TYPE_CHECKING:
     from hetconv.assist.converter import Alternative
@@ -37,7 +40,7 @@ class Reply:
 
     message: str = ""
     tone: Literal["news", "warning", "refusal"] = "news"
-    select: Run | None = None
+    select: Selection | None = None
     #: A name and a text to download.
     file: dict[str, str] | None = None
     #: Drop the keys that are waiting, as they were typed for something that did not happen.
@@ -70,8 +73,8 @@ class Editor:
         self.kind = kind_of(project)
         self.panel = ""
         #: The selection that the examples are for.
-        self.focus: Bracket | None = None
-        self.collapsed: set[Bracket] = set()
+        self.focus: Constituent | None = None
+        self.collapsed: set[Constituent] = set()
         #: The last run that came by itself and that the annotator knows of.
         self.learned = learned_run(project)
         self.open(number or self.cursor.start(annotator))
@@ -90,7 +93,7 @@ class Editor:
         self.version, self.tree = version, version.tree
         self.offer: Offer | None = None
         #: The phrases that the last command brought in unasked, which the annotator should check.
-        self.fresh: list[Bracket] = []
+        self.fresh: list[Constituent] = []
         #: The same for nodes that the finisher changed.
         self.proposed: frozenset[int] = frozenset()
         #: The sentence whose verdict has just led here, which is what Undo takes back.
@@ -100,8 +103,18 @@ class Editor:
     @property
     def token(self) -> str:
         """Names what is shown. A command for any other tree must not be applied: its node numbers differ."""
-        shown = f"{self.version.key} {self.annotator} {self.version.revision} {format_tree(self.tree)}"
+        shown = f"{self.version.key} {self.annotator} {self.version.revision} {pack_tree(self.tree)}"
         return hashlib.blake2s(shown.encode(errors="replace"), digest_size=8).hexdigest()
+
+    @property
+    def phrases(self) -> dict[int, Constituent]:
+        """Those with words, by their places in `Tree.nodes()`."""
+        return dict(zip(bracket_nodes(self.tree), constituents(self.tree), strict=True))
+
+    @property
+    def allows_crossing(self) -> bool:
+        """A tree that came crossing from another editor can be mended in any project."""
+        return self.vocabulary.allows_crossing or has_crossing(self.tree)
 
     @property
     def can_reopen(self) -> bool:
@@ -129,10 +142,5 @@ class Editor:
             self.offer = Offer(self.tree, constraints, self.version.marks, trees)
         return self.offer
 
-    def quote(self, start: int, end: int, most: int = 6) -> str:
-        return abridged(self.version.source.words[start:end], most)
-
-
-def abridged(words: tuple[str, ...], most: int = 6) -> str:
-    """With the middle left out if there are many."""
-    return " ".join(words if len(words) <= most else (*words[: most - 3], "…", *words[-2:]))
+    def quote(self, words: Iterable[int], most: int = 6) -> str:
+        return quoted(self.version.source.words, words, most)

@@ -67,8 +67,8 @@ class Parser:
         decided: Collection[Mark],
         earlier: DependencyTree,
     ) -> tuple[Tree, tuple[Mark, ...]] | None:
-        """None if the model does not finish trees, or is not there to ask."""
-        if not self._finishes:
+        """None if the model neither finishes trees nor labels edges, or is not there to ask."""
+        if not self._finishes and not any(node.attributes.edge for node in before.nodes()):
             return None
         if not wait([self._warmed], self._given_up_at - time.monotonic()).done or self._warmed.exception():
             return None

@@ -1,8 +1,11 @@
 """Everything that the editor shows, as data for the browser."""
 
+from hetconv.trees.crossing import loose_words
 from hetconv.trees.labels import parse_label
-from hetconv.trees.phrase import Bracket, Tree
-from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes, review_marks
+from hetconv.trees.phrase import Tree
+from hetconv.trees.secondary_edges import numbered_secondary
+from hetconv.trees.words import is_punctuation
+from hetconv.ui.drawing.marks import MarkKind, Marks, review_marks
 from hetconv.ui.review.colleagues import colleagues
 from hetconv.ui.review.doubts import draw_doubts, droppable, find_doubts, phrase_confidence, settled_phrases
 from hetconv.ui.review.editing import describe_arc
@@ -19,19 +22,20 @@ FIXED = MarkKind("fixed", "✓", "Your fix", "The parser keeps this when it redo
 UNUSUAL = MarkKind("unusual", "*", "Not in target", "The target never uses this label or rule.")
 _NEW = MarkKind("unusual", "*", "New here", "The project's trees do not have this label or rule yet.")
 _FRESH = MarkKind("fresh")
+#: As many as the prompt shows.
+_LIKELY_EDGES = 9
 
 
 def screen(editor: Editor) -> dict[str, object]:
     version, number = editor.version, editor.version.number
-    numbered = list(zip(bracket_nodes(editor.tree), editor.tree.brackets(), strict=True))
-    collapsed = [node for node, bracket in numbered if bracket in editor.collapsed]
+    collapsed = [node for node, phrase in editor.phrases.items() if phrase in editor.collapsed]
     parts, confidence = Parts(editor.tree), phrase_confidence(editor)
     doubts, marks = (
         find_doubts(editor, parts, confidence),
         review_marks(editor.tree, version.source, confidence),
     )
     draw_doubts(editor, parts, doubts, marks)
-    _add_marks(editor, numbered, marks)
+    _add_marks(editor, marks)
     view = view_data(editor.tree, version.source, marks, collapsed, arcs=editor.kind.has_dependencies)
     before, after = (" ".join(line.text for line in lines) for lines in context(editor.project, number))
     others = [other for other in all_versions(editor.project, number) if other.annotator != editor.annotator]
@@ -51,6 +55,7 @@ def screen(editor: Editor) -> dict[str, object]:
         "heads": version.source.heads if editor.kind.has_dependencies else None,
         "lemmas": [leaf.attributes.lemma for leaf in editor.tree.leaves()],
         "scheme": editor.vocabulary.choices,
+        **_branches(editor),
         "downloads": [*offered_downloads(editor.kind)],
         "possible": {
             "undo": version.can_undo or editor.just_judged is not None,
@@ -70,6 +75,19 @@ def screen(editor: Editor) -> dict[str, object]:
     }
 
 
+def _branches(editor: Editor) -> dict[str, object]:
+    """What the browser needs for crossing branches and edges, beyond what is drawn."""
+    tree, words = editor.tree, editor.tree.words()
+    likeliest = editor.vocabulary.scheme.edges.likeliest(tree, _LIKELY_EDGES)
+    return {
+        "crossing": editor.allows_crossing,
+        "hasVirtualRoot": tree.wrapper is not None,
+        "loosePunctuation": [word for word in loose_words(tree) if is_punctuation(words[word])],
+        "likelyEdges": [*likeliest.items()],
+        "secondary": numbered_secondary(tree),
+    }
+
+
 def _outlook(editor: Editor) -> str:
     """What the model thought of its own tree."""
     converted = editor.version.converted
@@ -80,14 +98,14 @@ def _outlook(editor: Editor) -> str:
     return f" · {percent(editor.chances.mended(converted.p_finished))} chance finished"
 
 
-def _add_marks(editor: Editor, numbered: list[tuple[int, Bracket]], marks: Marks) -> None:
+def _add_marks(editor: Editor, marks: Marks) -> None:
     version, settled = editor.version, settled_phrases(editor)
     for node in editor.proposed:
         marks.mark_node(node, _FRESH)
-    for node, bracket in numbered:
-        if bracket in settled:
+    for (node, phrase), is_settled in zip(editor.phrases.items(), settled, strict=True):
+        if is_settled:
             marks.mark_node(node, FIXED, "Your fix: the parser keeps this phrase.")
-        if bracket._replace(label=parse_label(bracket.label).without_indices) in editor.fresh:
+        if phrase._replace(label=parse_label(phrase.label).without_indices) in editor.fresh:
             marks.mark_node(node, _FRESH)
     for node, message in editor.vocabulary.scheme.warnings(editor.tree):
         marks.mark_node(node, UNUSUAL if editor.vocabulary.is_the_targets else _NEW, message)

@@ -6,13 +6,15 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
+from hetconv.formats.losses import CROSSING
+from hetconv.formats.registry import FORMATS
 from hetconv.trees.dependency import BLANK
 from hetconv.trees.edits.words import Spelling
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
 from hetconv.trees.scheme import Scheme
 from hetconv.workspace.corpus.sentences import sample_sentences
-from hetconv.workspace.corpus.treebanks import target_edition, target_trees
+from hetconv.workspace.corpus.treebanks import Role, list_files, target_edition, target_trees
 from hetconv.workspace.overview import overview
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.status import Status
@@ -22,6 +24,8 @@ from hetconv.workspace.tree_search.scopes import Scope, read_trees
 
 #: The letters that no action in browser/actions.js has.
 FREE_LETTERS = "ABCDIJNPQSV"
+#: Those of them that actions have where branches may cross, and where edges have labels.
+_CROSSING_LETTER, _EDGE_LETTER = "A", "D"
 _CATEGORIES_WITH_KEYS = 8
 _RELATION_SAMPLE = 300
 _OWN_TREES = 2000
@@ -36,6 +40,7 @@ class Vocabulary(NamedTuple):
     choices: dict[str, object]
     #: If not, the project's own trees show the scheme.
     is_the_targets: bool = True
+    allows_crossing: bool = False
 
 
 def vocabulary(project: Project) -> Vocabulary:
@@ -70,8 +75,22 @@ def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Voca
     spelling = Spelling(target)
     sample = sample_sentences(project, _RELATION_SAMPLE)
     relations = Counter(relation for sentence in sample for relation in sentence.relations)
+    formats = {file.format for file in list_files(project, Role.TARGET)}
+    crossing = scheme.has_crossing or any(CROSSING in one.holds for one in FORMATS if one.title in formats)
+    taken = _CROSSING_LETTER * crossing + _EDGE_LETTER * bool(scheme.edges)
     choices: dict[str, object] = {
-        "keys": category_keys(scheme.categories),
+        "keys": category_keys(scheme.categories, taken),
+        "edges": scheme.edges.labels,
+        "secondary": [
+            (name, scheme.edges.secondary_under(name)) for name in scheme.categories if scheme.edges
+        ],
+        "has": {
+            "crossing": crossing,
+            "edges": bool(scheme.edges),
+            # A scheme with edges seldom has these, and their buttons make room.
+            "functions": not scheme.edges or any(map(scheme.functions, scheme.categories)),
+            "empties": not scheme.edges or bool(scheme.empty_elements),
+        },
         "labels": [*dict.fromkeys((*scheme.labels, *scheme.categories))],
         "functions": [(category, scheme.functions(category)) for category in scheme.categories],
         "tags": scheme.tags,
@@ -84,16 +103,17 @@ def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Voca
         },
         "relations": [relation for relation, _ in relations.most_common() if relation != BLANK],
     }
-    return Vocabulary(scheme, spelling, choices, not parser_run)
+    return Vocabulary(scheme, spelling, choices, not parser_run, crossing)
 
 
-def category_keys(categories: Sequence[str]) -> list[tuple[str, str]]:
+def category_keys(categories: Sequence[str], taken: str = "") -> list[tuple[str, str]]:
     """A letter for each of the commonest categories: its first, else another of its own, else any."""
     common = categories[:_CATEGORIES_WITH_KEYS]
     letters: dict[str, str] = {}
+    offered = set(FREE_LETTERS) - set(taken)
     for wishes in ([name[:1] for name in common], common, [FREE_LETTERS] * len(common)):
         for category, wished in zip(common, wishes, strict=True):
-            free = [each for each in wished.upper() if each in FREE_LETTERS and each not in letters.values()]
+            free = [each for each in wished.upper() if each in offered and each not in letters.values()]
             if free:
                 letters.setdefault(category, free[0])
     return [(letters[category], category) for category in common]

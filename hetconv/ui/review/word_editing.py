@@ -10,7 +10,7 @@ from hetconv.ui.review.editor import Editor, Reply
 def split_word(editor: Editor, word: int, text: str) -> Reply:
     edit = words.split(editor.tree, word, text, editor.version.imported, editor.vocabulary.spelling)
     parts = edit.tree.words()[word : word + len(text.split())]
-    return _apply(editor, edit, f"Split “{editor.quote(word, word + 1)}” into “{' '.join(parts)}”")
+    return _apply(editor, edit, f"Split “{editor.quote([word])}” into “{' '.join(parts)}”")
 
 
 def join_words(editor: Editor, start: int, end: int) -> Reply:
@@ -23,13 +23,15 @@ def join_words(editor: Editor, start: int, end: int) -> Reply:
         raise EditRefused("No word follows this one. Select the words to join.")
     top = topmost(version.source, start, end)
     edit = words.join(editor.tree, start, end, top, version.imported, editor.vocabulary.spelling)
-    return _apply(editor, edit, f"Joined “{editor.quote(start, end)}” into “{edit.tree.words()[start]}”")
+    return _apply(
+        editor, edit, f"Joined “{editor.quote(range(start, end))}” into “{edit.tree.words()[start]}”"
+    )
 
 
 def set_lemma(editor: Editor, word: int, lemma: str) -> Reply:
     edit = words.set_lemma(editor.tree, word, lemma)
     name = f"the lemma “{lemma.strip()}”" if lemma.strip() else "no lemma"
-    return _apply(editor, edit, f"Gave “{editor.quote(word, word + 1)}” {name}")
+    return _apply(editor, edit, f"Gave “{editor.quote([word])}” {name}")
 
 
 def _apply(editor: Editor, edit: Edit, action: str) -> Reply:

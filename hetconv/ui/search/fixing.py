@@ -10,7 +10,7 @@ from hetconv.errors import HetconvError
 from hetconv.evaluate.diff.model import Detail, DiffSettings
 from hetconv.evaluate.diff.sentence import Differ
 from hetconv.trees.edits.bulk import Action, Change, Reach
-from hetconv.trees.edits.draft import Draft
+from hetconv.trees.edits.draft import Draft, standing_alone
 from hetconv.ui.compare.pair import show_differences
 from hetconv.ui.search.concordance import Line
 from hetconv.ui.search.match_view import excerpt
@@ -109,6 +109,7 @@ def show_preview(plan: Plan, line: Line, ticked: Sequence[Match], *, whole: bool
             nodes[at] for at in reversed(range(chosen.node)) if nodes[at] in above and at not in changing
         ]
         before, inside = excerpt(before, nodes, phrases, _PREVIEW_WORDS)
+        before = standing_alone(before)
         ticked = [
             match._replace(node=match.node - inside.start)
             for match in ticked

@@ -1,7 +1,7 @@
 """Unreviewed trees that a new model has changed as someone corrected another, to confirm together."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from hetconv.workspace.review.queue import NEED
 from hetconv.workspace.review.status import BULK_FIX, CORRECTED, Status, annotator_name, sql_list
 from hetconv.workspace.store.packing import unpack_tree
 from hetconv.workspace.store.project import Database, Project, single
+from hetconv.workspace.wording import quoted
 
 #: Of a large source, the most doubtful of the changed trees are compared.
 _MOST_TREES = 5000
@@ -60,7 +61,7 @@ class Offer:
 
 
 def changes_between(before: Tree, after: Tree) -> dict[str, str]:
-    """Each change of a phrase, in terms that fit other sentences too, with the words that it is about."""
+    """Each change of a phrase or an edge label, in terms that fit other sentences too, with its words."""
     words = after.words()
     if before.words() != words:
         return {}
@@ -68,13 +69,27 @@ def changes_between(before: Tree, after: Tree) -> dict[str, str]:
     gone, come = _only_in(old, new), _only_in(new, old)
     found = []
     for node in come:
-        if twin := next((one for one in gone if (one.start, one.end) == (node.start, node.end)), None):
+        if twin := next((one for one in gone if one.words() == node.words()), None):
             gone.remove(twin)
             found.append((f"Relabel {_label(twin)} as {_label(node)}{_place(node)}", node))
         else:
             found.append((f"Add {_label(node)} over {_daughters(node)}{_place(node)}", node))
     found += [(f"Remove {_label(node)} over {_daughters(node)}{_place(node)}", node) for node in gone]
-    return {change: _quoted(words[node.start : node.end]) for change, node in found}
+    found += _edge_changes(before, after)
+    return {change: quoted(words, node.words(), _WORDS_QUOTED) for change, node in found}
+
+
+def _edge_changes(before: Tree, after: Tree) -> Iterator[tuple[str, Node]]:
+    """Of the nodes that are in the same kind of phrase as they were."""
+
+    def labelled(tree: Tree) -> dict[object, Node]:
+        nodes = (node for node in Draft(tree).nodes if node.attributes.edge and node.start < node.end)
+        return {(*node.words(), _category(node), _place(node)): node for node in nodes}
+
+    old = labelled(before)
+    for key, node in labelled(after).items():
+        if (was := old.get(key, node).attributes.edge) != (now := node.attributes.edge):
+            yield f"Relabel the edge {was} of {_category(node)} as {now}{_place(node)}", node
 
 
 def find_like_changes(project: Project, earlier: int, run: int) -> list[LikeChange]:
@@ -142,9 +157,9 @@ def _phrases(tree: Tree) -> list[Node]:
 
 
 def _only_in(nodes: list[Node], others: list[Node]) -> list[Node]:
-    left, found = Counter((node.start, node.end, _label(node)) for node in others), []
+    left, found = Counter((*node.words(), _label(node)) for node in others), []
     for node in nodes:
-        left[key := (node.start, node.end, _label(node))] -= 1
+        left[key := (*node.words(), _label(node))] -= 1
         if left[key] < 0:
             found.append(node)
     return found
@@ -165,7 +180,3 @@ def _place(node: Node) -> str:
 def _daughters(node: Node) -> str:
     names = [_category(child) for child in node.children if child.start < child.end]
     return " ".join(names if len(names) <= _DAUGHTERS_NAMED else (names[0], "…", names[-1]))
-
-
-def _quoted(words: tuple[str, ...]) -> str:
-    return " ".join(words if len(words) <= _WORDS_QUOTED else (*words[: _WORDS_QUOTED - 4], "…", *words[-3:]))

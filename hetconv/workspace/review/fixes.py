@@ -17,10 +17,18 @@ from hetconv.errors import HetconvError
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.edits.bulk import Change, Changed, change_all
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.review.marks import Parts, carried
 from hetconv.workspace.review.reviews import STATE_COLUMNS, add_steps, take_back
 from hetconv.workspace.review.status import BULK_FIX, REVIEWED, Status, annotator_name, next_revision
 from hetconv.workspace.review.verdicts import apply_revisions
-from hetconv.workspace.store.packing import pack_constraints, pack_labels, pack_tree, unpack_tree
+from hetconv.workspace.store.packing import (
+    pack_constraints,
+    pack_labels,
+    pack_marks,
+    pack_tree,
+    unpack_marks,
+    unpack_tree,
+)
 from hetconv.workspace.store.project import Database, Project, insert, single
 from hetconv.workspace.tree_search.findings import Match
 from hetconv.workspace.tree_search.scopes import Scope, digest
@@ -217,5 +225,7 @@ def _states(row: sqlite3.Row, name: str, before: Tree, after: Tree, packed: str)
     if row["status"] == Status.UNSEEN:
         # The fix must outlast an undoing of the bulk accept.
         return {BULK_FIX: fixed, name: own}
+    if row["marks"] is not None:
+        own["marks"] = pack_marks(carried(unpack_marks(row["marks"]), Parts(before), Parts(after)))
     constraints = Constraints(*json.loads(row["constraints"] or "[]"))
     return {name: own | {"constraints": pack_constraints(constraints.after_edit(before, after))}}

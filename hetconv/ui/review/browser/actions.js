@@ -1,10 +1,13 @@
 // Everything that an annotator can do. The keys, the buttons and the list of keys all come from this table.
 //
-// `needs` names a test in NEEDS, and `run` gets the editor and the selection.
+// `needs` names a test in NEEDS, and `run` gets the editor and the selection. An action with `only` is for
+// schemes that have that, and elsewhere its letter may be a category's.
 
 const NEEDS = {
   words: [(selected) => selected.start < selected.end, "Select some words or a phrase first."],
   word: [({ start, end }) => end === start + 1, "Select one word first."],
+  neighbours: [(selected) => selected.start < selected.end && !hasGap(selected), "Select neighbouring words first."],
+  node: [({ nodes }) => nodes.length === 1, "Select one word or phrase first."],
   any: [() => true, "Select some words or a phrase first."],
   sisters: [(selected) => selected.nodes.length > 0, "Select a node, or nodes with the same parent."],
   removable: [
@@ -39,6 +42,14 @@ const ACTIONS = {
     down: { keys: ["ArrowDown"], text: "Child", run: step("down") },
     extendLeft: { keys: ["Shift+ArrowLeft"], text: "Extend to the left", run: (e) => e.extend("left") },
     extendRight: { keys: ["Shift+ArrowRight"], text: "Extend to the right", run: (e) => e.extend("right") },
+    hold: {
+      keys: ["A"],
+      name: "Hold",
+      text: "Hold it, and select more elsewhere",
+      only: "crossing",
+      needs: "sisters",
+      run: (e) => e.hold(),
+    },
     first: { keys: ["Home"], text: "First word", run: (e) => e.select(e.outline.row[0]) },
     last: { keys: ["End"], text: "Last word", run: (e) => e.select(e.outline.row.at(-1)) },
     nextMark: { keys: ["Space"], text: "Next doubt", run: (e) => e.visitMarked(1) },
@@ -84,6 +95,15 @@ const ACTIONS = {
       needs: "sisters",
       run: askLabel,
     },
+    edge: { keys: ["D"], name: "Edge", text: "Label its edge", only: "edges", needs: "sisters", run: askEdge },
+    secondary: {
+      keys: ["Shift+D"],
+      name: "Secondary",
+      text: "Add or remove a secondary edge",
+      only: "edges",
+      needs: "node",
+      run: pickSecondary,
+    },
     function: {
       keys: ["F"],
       name: "Function",
@@ -119,7 +139,7 @@ const ACTIONS = {
       keys: ["_"],
       name: "Join",
       text: "Join the words, or it to the next",
-      needs: "words",
+      needs: "neighbours",
       run: joinWords,
     },
     lemma: { keys: ["Shift+M"], name: "Lemma", text: "Mend its lemma", needs: "word", run: askLemma },
@@ -201,6 +221,8 @@ const ACTION = Object.assign({}, ...Object.values(ACTIONS));
 const ACTION_OF_KEY = new Map(
   Object.values(ACTION).flatMap((action) => action.keys.map((key) => [key, action])),
 );
+
+const isOffered = (action, scheme) => Boolean(action) && (!action.only || scheme.has[action.only]);
 
 /** The name that ACTIONS has for a key. On a Hebrew or Russian layout, a letter goes by its place. */
 function keyName({ key, code, shiftKey, altKey, ctrlKey, metaKey }) {

@@ -12,6 +12,8 @@ class Editor {
   constructor(root) {
     this.root = root;
     this.page = location.pathname;
+    /** Nodes that stay selected while the annotator goes on to others. */
+    this.held = [];
     this.listening = new AbortController();
     this.view = new TreeView(root);
     this.view.onArranged = () => {
@@ -81,13 +83,15 @@ class Editor {
     for (const { draft } of [this.brackets, this.note]) draft.turnTo(data.link);
     if (data.version !== old?.version) {
       this.pick = null;
+      this.held = [];
       if (this.prompt.isOpen) this.prompt.close();
     }
     if (data.link !== old?.link) {
       this.selection = null;
       if (this.note.isOpen) this.note.close();
     }
-    if (String(data.scheme.keys) !== String(old?.scheme.keys)) showCategoryKeys(this.root, data.scheme.keys);
+    const [tools, oldTools] = [data, old].map((each) => JSON.stringify([each?.scheme.keys, each?.scheme.has]));
+    if (tools !== oldTools) showScheme(this.root, data.scheme);
     showFrame(this.root, data);
     // A restarted server does not know that a panel is open.
     const keepsPanel = !answered && !data.panel && data.version === old?.version;
@@ -113,7 +117,7 @@ class Editor {
 
   showReply({ select, message, tone, file, halt }) {
     if (halt) this.channel.waiting.length = 0;
-    if (select) this.select(...select.map((number) => this.outline.numbered(number)));
+    if (select) this.selectAll(this.outline.listed(select), true);
     this.say(message, tone);
     if (file) saveFile(file);
   }
@@ -122,13 +126,14 @@ class Editor {
   readDrawing() {
     if (this.view.camera.svg === this.svg) return;
     this.svg = this.view.camera.svg;
-    this.outline = new Outline(this.svg);
+    this.outline = new Outline(this.svg, this.data);
     this.pick = null;
-    const [anchor, focus] = [this.selection?.anchor, this.selection?.focus].map(
-      (old) => old && this.outline.counterpart(old),
-    );
+    const counterpart = (old) => old && this.outline.counterpart(old);
+    const [anchor, focus] = [this.selection?.anchor, this.selection?.focus].map(counterpart);
+    const others = this.selection?.others.map(counterpart).filter(Boolean);
+    this.held = this.held.map(counterpart).filter(Boolean);
     // Where the selected phrase has gone, the one around its words takes over.
-    if (anchor && focus) this.select(anchor, focus);
+    if (anchor && focus) this.select(anchor, focus, true, others);
     else this.select(this.selection && this.outline.around(this.selection));
   }
 
@@ -231,17 +236,44 @@ class Editor {
     this.prompt.open(question, button ? [button] : [this.selection.focus.drawn, ...words]);
   }
 
-  select(anchor, focus = anchor, reveal = true) {
-    this.selection = anchor ? selectionOf(anchor, focus) : null;
+  select(anchor, focus = anchor, reveal = true, others = this.held) {
+    this.selection = anchor ? selectionOf(this.outline, anchor, focus, others) : null;
     this.paint();
     if (anchor && reveal) this.view.camera.reveal(focus.drawn);
     clearTimeout(this.examplesTimer);
     this.examplesTimer = setTimeout(() => {
       const { situation, data } = this;
       const outdated =
-        situation.panel === "examples" && String(situation.focus) !== String(data.panel?.bracket);
+        situation.panel === "examples" && String(situation.focus) !== String(data.panel?.focus);
       if (outdated && this.root.isConnected) this.channel.ask({ ...situation, command: "look", fields: {} });
     }, EXAMPLES_DELAY);
+  }
+
+  /** Just these nodes, and none that were held. */
+  selectAll(nodes, reveal = false) {
+    this.held = [];
+    const [first, last] = [nodes[0], nodes.at(-1)];
+    const between = first ? selectionOf(this.outline, first, last, []).nodes : [];
+    const isRun = between.length === nodes.length && between.every((node) => nodes.includes(node));
+    this.select(isRun ? first : last, last, reveal, isRun ? [] : nodes.slice(0, -1));
+  }
+
+  /** Add a node to the selection, or take it out. */
+  toggle(node) {
+    const nodes = this.selection?.nodes ?? [];
+    this.selectAll(isAmong(node, nodes) ? leavingOut(nodes, node) : [...nodes, node]);
+  }
+
+  /** On what is held already, this lets go of it. */
+  hold() {
+    const { anchor, focus, nodes } = this.selection;
+    this.held = anchor === focus && isAmong(focus, this.held) ? leavingOut(this.held, focus) : nodes;
+    this.select(anchor, focus);
+  }
+
+  /** Where words are shown: in the running text, in their columns, and as their tags. */
+  shownWords(words) {
+    return this.view.highlighter.all(".column, .token, .node.tag").filter((each) => holdsAny(each, words));
   }
 
   paint() {
@@ -252,9 +284,9 @@ class Editor {
     };
     const drawn = (nodes) => nodes.map((node) => node.drawn);
     const wordsOf = (node) => (node?.isLeaf ? view.highlighter.words([node.start, node.end]) : []);
-    const words = selection ? view.highlighter.words([selection.start, selection.end]) : [];
     mark("selected", drawn(selection?.nodes ?? []));
-    mark("covered", words);
+    mark("held", drawn(this.held));
+    mark("covered", this.shownWords(selection?.words ?? []));
     mark("candidate", drawn(pick?.candidates ?? []));
     mark("aimed", pick?.cursor ? [pick.cursor.drawn, ...wordsOf(pick.cursor)] : []);
     this.root.classList.toggle("picking", Boolean(pick));
@@ -263,7 +295,7 @@ class Editor {
     for (const button of this.part(".tools").querySelectorAll("button")) {
       button.ariaDisabled = !this.allows(ACTION[button.dataset.do] ?? { needs: "any" });
     }
-    showRemarks(this.root, selection, this.data.view.words);
+    showRemarks(this);
     showDoubt(this.root, pick ? undefined : this.doubt);
   }
 
@@ -277,7 +309,8 @@ class Editor {
     const { nodes, row } = this.outline;
     let to;
     if (way === "up") {
-      to = from ? (this.selection.nodes[0] ?? from).parent : nodes[0];
+      const whole = this.held.length ? from : this.selection?.nodes.find((node) => contains(node, from));
+      to = from ? (whole ?? from).parent : nodes[0];
       if (to && from) to.lastVisited = lineage(from).find((node) => node.parent === to);
     } else if (way === "down") {
       to = from ? (from.lastVisited ?? from.children[0]) : nodes[0];
@@ -289,9 +322,9 @@ class Editor {
 
   extend(way) {
     if (!this.selection) return this.step(way);
-    const { anchor, focus } = this.selection;
+    const { anchor, focus, others } = this.selection;
     const to = this.outline.extension(focus, this.direction(way)) ?? focus;
-    this.select(anchor, contains(to, anchor) || contains(anchor, to) ? anchor : to);
+    this.select(anchor, contains(to, anchor) || contains(anchor, to) ? anchor : to, true, others);
   }
 
   visitMarked(direction) {
@@ -306,7 +339,7 @@ class Editor {
   }
 
   escape() {
-    if (this.selection) this.select(null);
+    if (this.selection) this.selectAll([]);
     else if (this.panels.name) this.togglePanel(this.panels.name);
   }
 
@@ -345,8 +378,9 @@ class Editor {
   }
 
   finishPick(node, instead) {
-    const { candidates, answer } = this.pick;
-    if (node && !candidates.includes(node)) return this.say("Choose one of the outlined nodes.", "refusal");
+    const { candidates, answer, whyNot } = this.pick;
+    if (node && !candidates.includes(node))
+      return this.say(whyNot?.(node) || "Choose one of the outlined nodes.", "refusal");
     this.pick = null;
     this.paint();
     if (instead) instead(node);

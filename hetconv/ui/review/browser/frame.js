@@ -4,6 +4,7 @@ const KEY_SIGNS = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDo
 const SAVE_STATES = { saved: "Saved", saving: "Saving…", disconnected: "Disconnected: your keys wait" };
 const CUTS_ACROSS =
   "These words cut across phrases. Press R or a label's key, and the parser redoes the tree around them.";
+const HOLDING = "What you select next is added to what is held. A holds that too, and Esc lets go of all.";
 
 function keyCap(key) {
   const parts = key.length === 1 ? [key] : key.split("+");
@@ -27,7 +28,12 @@ function labelButtons(root) {
   }
 }
 
-function showCategoryKeys(root, keys) {
+/** The buttons and the list of keys, which depend on what the scheme has. */
+function showScheme(root, scheme) {
+  const { keys, has } = scheme;
+  const shown = { hold: has.crossing, edge: has.edges, secondary: has.edges, function: has.functions };
+  for (const [name, isShown] of Object.entries({ ...shown, empty: has.empties, coindex: has.empties }))
+    root.querySelector(`[data-do=${name}]`).hidden = !isShown;
   const buttons = keys.map(([letter, category]) => {
     const button = holding("button", "", element("b", "", category), keyCap(letter));
     Object.assign(button, { ariaLabel: `Wrap in ${category}` });
@@ -44,7 +50,9 @@ function showCategoryKeys(root, keys) {
   const sections = Object.entries(ACTIONS).map(([title, actions]) =>
     section(
       title,
-      Object.values(actions).map(({ keys: [key], text }) => row([keyCap(key)], text)),
+      Object.values(actions)
+        .filter((action) => isOffered(action, scheme))
+        .map(({ keys: [key], text }) => row([keyCap(key)], text)),
     ),
   );
   sections.at(-1).lastChild.append(row([keyCap("1–9")], "Choose from the open panel"));
@@ -53,9 +61,10 @@ function showCategoryKeys(root, keys) {
   sections[2].className = "labels";
   const mouse = [
     ["Click", "Select; with Shift, extend"],
+    ["Ctrl-click", "Add to the selection, or take out"],
     ["Drag", "A label moves, an arc gets a new head, and words are selected"],
     ["Right-click", "Move the selection there"],
-    ["Double-click", "Collapse or expand"],
+    ["Double-click", `Collapse or expand${has.edges ? "; change an edge" : ""}`],
   ];
   sections.push(
     section(
@@ -109,12 +118,13 @@ function showConflict(dialog, conflict) {
 }
 
 /** Say what the marks on the selection mean, and tell a screen reader what is selected. */
-function showRemarks(root, selection, words) {
+function showRemarks({ root, selection, held, data }) {
   const [only, another] = selection?.nodes ?? [];
-  const notes = selection && !only ? CUTS_ACROSS : (!another && only?.drawn.dataset.note) || "";
+  const marks = (!another && only?.drawn.dataset.note) || "";
+  const notes = held.length ? HOLDING : selection && !only ? CUTS_ACROSS : marks;
   root.querySelector(".remarks").textContent = root.querySelector(".remarks").title = readable(notes);
-  const [start, end, label] = selection ? bracketOf(selection) : [0, 0, ""];
-  root.querySelector(".canvas").ariaDescription = [label, ...words.slice(start, end)].join(" ");
+  const said = selection ? [bracketOf(selection)[2], ...selection.words.map((at) => data.view.words[at])] : [];
+  root.querySelector(".canvas").ariaDescription = said.join(" ");
 }
 
 function showDoubt(root, dropped) {

@@ -74,7 +74,7 @@ class Keyboard {
       if (name === "?" || name === "Escape") editor.toggleHelp();
     } else if (editor.pick) {
       this.inPick(editor.pick, name);
-    } else if (ACTION_OF_KEY.has(name)) {
+    } else if (isOffered(ACTION_OF_KEY.get(name), editor.data.scheme)) {
       editor.perform(ACTION_OF_KEY.get(name));
     } else if (/^[1-9]$/.test(name)) {
       editor.panels.choose(Number(name));

@@ -12,6 +12,7 @@ class Mouse {
     // In the capture phase, so that the camera knows that a drag is taken.
     root.addEventListener("pointerdown", (event) => this.press(event), { capture: true });
     root.addEventListener("click", (event) => this.click(event));
+    root.addEventListener("dblclick", (event) => this.doubleClick(event));
     root.addEventListener("contextmenu", (event) => this.rightClick(event));
     // A button that kept the focus would take Enter and Space for itself.
     root.addEventListener("mousedown", (event) => {
@@ -31,10 +32,20 @@ class Mouse {
     const [clicked, { sentence }] = [this.nodeAt(event.target), editor.data];
     editor.channel.inTurn(() => {
       if (sentence !== editor.data.sentence) return;
+      const { selection } = editor;
       const node = clicked && editor.outline.counterpart(clicked);
       if (editor.pick) editor.finishPick(node);
-      else editor.select(event.shiftKey && node ? (editor.selection?.anchor ?? node) : node, node, false);
+      else if (!node) editor.selectAll([]);
+      else if (event.ctrlKey || event.metaKey) editor.toggle(node);
+      else if (event.shiftKey && selection) editor.select(selection.anchor, node, false, selection.others);
+      else editor.select(node, node, false);
     });
+  }
+
+  doubleClick({ target }) {
+    const { editor } = this;
+    const edge = target.closest(".canvas :is(.edge, .secondary)");
+    if (edge && !editor.pick && !editor.channel.busy) askAboutEdge(editor, edge);
   }
 
   rightClick(event) {
@@ -42,7 +53,9 @@ class Mouse {
     const target = this.nodeAt(event.target);
     if (!target || !editor.selection?.nodes.length || editor.channel.busy) return;
     event.preventDefault();
-    moveTo(editor, editor.selection, target);
+    // On a Mac, this is how a click with Ctrl arrives.
+    if (event.ctrlKey && event.button === 0) editor.toggle(target);
+    else moveTo(editor, editor.selection, target);
   }
 
   press(start) {
@@ -124,12 +137,13 @@ class Mouse {
     const { editor } = this;
     const ghost = Object.assign(editor.part(".ghost"), { hidden: false, textContent: name });
     editor.startPick({ ...pick, dragging: true });
+    let under;
     const follow = ({ x, y }) => {
       const frame = editor.root.getBoundingClientRect();
       Object.assign(ghost.style, { left: `${x - frame.left + 14}px`, top: `${y - frame.top + 10}px` });
       if (!editor.pick) return;
       const distance = (node) => Math.hypot(centreOf(node.drawn).x - x, centreOf(node.drawn).y - y);
-      const under = this.nodeAt(editor.root.getRootNode().elementFromPoint(x, y));
+      under = this.nodeAt(editor.root.getRootNode().elementFromPoint(x, y));
       const near = pick.candidates
         .filter((node) => distance(node) < DROP_REACH)
         .sort((a, b) => distance(a) - distance(b));
@@ -139,7 +153,10 @@ class Mouse {
     };
     const end = (dropped) => {
       ghost.hidden = true;
-      if (editor.pick) editor.finishPick(dropped ? editor.pick.cursor : undefined);
+      if (!editor.pick) return;
+      const refusal = dropped && under && !editor.pick.cursor && pick.whyNot?.(under);
+      editor.finishPick(dropped ? editor.pick.cursor : undefined);
+      if (refusal) editor.say(refusal, "refusal");
     };
     return { follow, end };
   }

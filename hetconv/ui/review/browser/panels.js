@@ -8,6 +8,7 @@ const PANEL_TITLES = {
   history: "History",
   exported: "The exported tree",
 };
+const SPELT_OUT = "NP/SB has the edge label SB, NP>SB#1 a secondary edge to S#1, and 0= marks the first word.";
 const percent = (share) => (share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`);
 
 function holding(name, className, ...children) {
@@ -18,16 +19,16 @@ function holding(name, className, ...children) {
 
 const ownDirection = (text, className = "") => element("bdi", className, text);
 
-/** The phrases that another tree adds and removes. */
+/** The phrases that another tree adds and removes, and the edges that it labels otherwise. */
 function changeList({ changes, more }) {
-  const lines = changes.map(({ sign, label, text, start, end }) => {
+  const lines = changes.map(({ sign, label, text, words }) => {
     const line = holding(
       "div",
-      `change ${sign === "+" ? "added" : "removed"}`,
+      `change ${sign === "−" ? "removed" : "added"}`,
       element("b", "", `${sign} ${label}`),
       ownDirection(text),
     );
-    Object.assign(line.dataset, { start, end, label, sign });
+    Object.assign(line.dataset, { words: words.join(" "), label, sign });
     return line;
   });
   return holding("div", "changes", ...lines, more > 0 && element("div", "faint", `and ${more} more`));
@@ -91,11 +92,11 @@ class Panels {
   preview(card) {
     const { highlighter } = this.editor.view;
     for (const drawn of highlighter.all(".going, .coming")) drawn.classList.remove("going", "coming");
-    for (const line of card?.querySelectorAll("[data-start]") ?? []) {
-      const [start, end] = spanOf(line);
-      const same = (node) => node.start === start && node.end === end && node.label === line.dataset.label;
+    for (const line of card?.querySelectorAll("[data-words]") ?? []) {
+      const words = ownWords(line);
+      const same = (node) => String(node.words) === String(words) && node.label === line.dataset.label;
       if (line.dataset.sign === "−") this.editor.outline.nodes.find(same)?.drawn.classList.add("going");
-      else for (const word of highlighter.words([start, end])) word.classList.add("coming");
+      else for (const word of this.editor.shownWords(words)) word.classList.add("coming");
     }
   }
 
@@ -119,11 +120,11 @@ class Panels {
     return [...cards, element("p", "faint", `Each keeps your fixes.${agreement}`)];
   }
 
-  examples({ entries, labels, bracket }) {
+  examples({ entries, labels, focus }) {
     // A project of parses takes its examples from the trees that people have accepted.
     const hasTarget = Boolean(this.editor.data.heads);
     const place = hasTarget ? "the target" : "the accepted trees";
-    if (!bracket)
+    if (!focus)
       return [element("p", "faint", `Select a phrase or some words to see their like in ${place}.`)];
     const use = (label) => () => {
       const { selection } = this.editor;
@@ -134,8 +135,9 @@ class Panels {
       const number = this.choices.push(use(label));
       return this.button("chip", use(label), element("kbd", "", number), label);
     });
-    const examples = entries.map(({ before, words, after, drawing, number, rightToLeft }) => {
-      const text = holding("p", "", `${before} `, element("mark", "", words), ` ${after}`);
+    const examples = entries.map(({ before, parts, after, drawing, number, rightToLeft }) => {
+      const marked = parts.map((part, at) => (at % 2 ? ` ${part} ` : element("mark", "", part)));
+      const text = holding("p", "", `${before} `, ...marked, ` ${after}`);
       Object.assign(text, { dir: rightToLeft ? "rtl" : "ltr", title: `Tree ${number} of ${place}` });
       return holding("figure", "example", text, smallDrawing(drawing));
     });
@@ -154,10 +156,10 @@ class Panels {
         ),
       ];
     }
-    const cards = entries.map(({ kind, label, text, start, end, command, fields }) => {
+    const cards = entries.map(({ kind, label, text, words, command, fields }) => {
       const parts = label ? [element("b", "", label), ownDirection(text)] : [readable(text)];
       const line = holding("div", label ? "change" : "", ...parts);
-      Object.assign(line.dataset, { start, end });
+      line.dataset.words = words.join(" ");
       const heading = [
         element("span", `kind ${kind.toLowerCase()}`, kind),
         element("span", "faint verb", "Drop"),
@@ -167,13 +169,14 @@ class Panels {
     return [...cards, this.button("plain", () => this.editor.send("reparse"), "Redo the tree around these")];
   }
 
-  text({ text }) {
+  text({ text, isSpeltOut }) {
     const { brackets } = this.editor;
     brackets.show(text);
     const apply = this.button("plain", () => brackets.apply(), "Apply ", element("kbd", "", "Ctrl Enter"));
     const discard = this.button("plain", () => brackets.discard(), "Discard");
     const hint = element("span", "faint", "Esc returns to the tree");
-    return [brackets.input, holding("div", "chips", apply, discard, hint)];
+    const key = isSpeltOut && element("p", "faint", SPELT_OUT);
+    return [brackets.input, key, holding("div", "chips", apply, discard, hint)];
   }
 
   exported(version) {

@@ -89,34 +89,48 @@ function saveFile({ name, text }) {
 const moveTo = (editor, selected, phrase) =>
   editor.send("move", { run: runOf(selected), target: phrase.number });
 
+const WOULD_CROSS = "That would change the order of the words or make branches cross, and this scheme's never do.";
+/** It is not drawn while it has only one child. */
+const VIRTUAL_ROOT = { number: 0 };
+const mayGoToRoot = ({ data }, { nodes }) =>
+  data.crossing && data.hasVirtualRoot && nodes.some((node) => node.parent && !node.parent.isVirtualRoot);
+
 function destinationPick(editor, selected) {
-  const candidates = editor.outline.destinations(selected);
+  const toRoot = { key: "0", name: "To the virtual root", run: () => moveTo(editor, selected, VIRTUAL_ROOT) };
+  const whyNot = (node) => {
+    if (isAmong(node, selected.nodes)) return "";
+    if (node.isLeaf) return "Nothing can go inside a word. Move it to a phrase.";
+    return node === selected.nodes[0].parent ? "It is in that phrase already." : WOULD_CROSS;
+  };
   return {
     text: "Move it to which phrase?",
-    candidates,
+    candidates: editor.outline.destinations(selected),
     answer: (phrase) => moveTo(editor, selected, phrase),
+    extras: mayGoToRoot(editor, selected) ? [toRoot] : [],
+    whyNot,
   };
 }
 
 function pickDestination(editor, selected) {
   const pick = destinationPick(editor, selected);
-  if (pick.candidates.length) editor.startPick(pick);
-  else editor.say("It cannot move without changing the order of the words.", "refusal");
+  if (pick.candidates.length || pick.extras.length) editor.startPick(pick);
+  else if (editor.data.crossing) editor.say("No other phrase can take it.", "refusal");
+  else editor.say(`It cannot move. ${WOULD_CROSS}`, "refusal");
 }
 
 /** Move one step: into the highest phrase that touches it on one side, or up to its grandparent. */
 function nudge(way) {
   return (editor, selected) => {
-    const [first] = selected.nodes;
-    const onThatSide = (phrase) =>
-      !contains(phrase, first) && Math.sign(phrase.number - first.number) === editor.direction(way);
-    const target = editor.outline
-      .destinations(selected)
-      .find(way === "up" ? (p) => p === first.parent.parent : onThatSide);
+    const { outline } = editor;
+    const above = selected.nodes[0].parent?.parent;
+    const target =
+      way === "up"
+        ? outline.destinations(selected).find((phrase) => phrase === above)
+        : outline.neighbour(selected, editor.direction(way));
     if (target) moveTo(editor, selected, target);
-    else if (way === "up")
-      editor.say("Only what is at the edge of an inner phrase can move out of it.", "refusal");
-    else editor.say(`No phrase touches it on the ${way}.`, "refusal");
+    else if (way !== "up") editor.say(`No phrase touches it on the ${way}.`, "refusal");
+    else if (mayGoToRoot(editor, selected)) moveTo(editor, selected, VIRTUAL_ROOT);
+    else editor.say(above ? WOULD_CROSS : "It is as high in the tree as it can go.", "refusal");
   };
 }
 
@@ -137,13 +151,12 @@ function pickPartner(editor, selected) {
 }
 
 /** The word of a selection that the rest of it hangs from in the source, counted from 0. */
-function headWord({ heads }, { start, end }) {
+function headWord({ heads }, { words }) {
   const depth = (word) => {
     let steps = 0;
     for (; heads[word]; word = heads[word] - 1) steps++;
     return steps;
   };
-  const words = Array.from({ length: end - start }, (_, offset) => start + offset);
   return words.reduce((best, word) => (depth(word) < depth(best) ? word : best));
 }
 
