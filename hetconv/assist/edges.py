@@ -88,10 +88,14 @@ class EdgedTree:
         labels, chances = labeller.label(self.rows.view(self.rows.parents()), self.rows.rows, given)
         return labels, chances.tolist()
 
-    def persons_labels(self, labeller: EdgeLabeller | None) -> dict[_Key, str]:
+    def persons_labels(
+        self, labeller: EdgeLabeller | None, settled: Collection[_Key] = ()
+    ) -> dict[_Key, str]:
+        """A label that only gave way to the `settled` ones is still the model's."""
         if not any(self.edges.labels):
             return {}
-        proposed = self.proposed_labels(labeller, {})[0] if labeller else [""] * len(self.labels)
+        fixed = {key: label for key, label in self.labels.items() if key in settled}
+        proposed = self.proposed_labels(labeller, fixed)[0] if labeller else [""] * len(self.labels)
         pairs = zip(self.labels.items(), proposed, strict=True)
         return {key: label for (key, label), usual in pairs if label != usual}
 
@@ -175,7 +179,7 @@ def with_new_edges(
     marks: list[Mark] = []
     if labeller is not None:
         fixed = {key: label for key, label in edited.labels.items() if (EDGE, *key[:3]) in settled}
-        persons = old.persons_labels(labeller)
+        persons = old.persons_labels(labeller, fixed)
         fixed |= {
             key: label
             for key, label in edited.labels.items()
