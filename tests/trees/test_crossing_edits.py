@@ -55,7 +55,7 @@ def retyped(tree, old, new):
             lambda: wrap(BREAD, Scattered((7, 10)), "X", crossing=True),
             "(X (VVPP/HD 5=gebacken) ($. 6=.)))",
         ),
-        (lambda: wrap(BREAD, one(9), "NP"), "(NP/SB (PPER/SB 3=er))"),
+        (lambda: wrap(BREAD, one(9), "NP", crossing=True), "(NP/SB (PPER/SB 3=er))"),
         (lambda: move(BREAD, one(9), 3, crossing=True), "(NN/NK 1=Brot) (PPER/SB 3=er))"),
         (lambda: move(BREAD, one(6), 0, crossing=True), "(PPER/SB 3=er)) (ADV 4=schon) ($. 6=.))"),
         (lambda: move(BREAD, Run(4, 5), 1, crossing=True), "(S (ART/NK 0=Das) (NN/NK 1=Brot) (VAFIN/HD"),

@@ -69,10 +69,10 @@ def test_a_new_phrase_gets_an_edge_label_and_undo_takes_back_both(tab):
 
 
 def test_a_confirmed_edge_label_outlasts_another_parent(tab):
-    send(tab, "set_edge", run=[7, 7], label="HD")
-    send(tab, "require", bracket=[5, 7, "NP"])
-    assert ({5, 6}, "NP") in constituents(tab.editor.tree)
-    assert edge(tab, Parts(tab.editor.tree).words[6]) == "HD"
+    send(tab, "set_edge", run=[10, 10], label="NK")
+    send(tab, "forbid", bracket=[3, 5, "NP"])
+    assert ({3, 4}, "NP") not in constituents(tab.editor.tree)
+    assert edge(tab, Parts(tab.editor.tree).words[3]) == "NK"
 
 
 def test_a_label_that_gave_way_to_a_mistake_comes_back_when_that_is_mended(tab):
@@ -85,6 +85,7 @@ def test_a_label_that_gave_way_to_a_mistake_comes_back_when_that_is_mended(tab):
 
 def test_the_parser_takes_a_phrase_with_a_gap_but_not_loose_words(tab):
     assert "Wrap them" in send(tab, "require", bracket=[0, 4, "", [0, 3]])["reply"]["message"]
+    assert "main part of VP" in send(tab, "require", bracket=[5, 7, ""])["reply"]["message"]
     assert "neighbours" in send(tab, "delete_empty", run={"nodes": [4, 8]})["reply"]["message"]
     send(tab, "forbid", bracket=[0, 7, "VP", [0, 1, 5, 6]])
     assert ({0, 1, 5, 6}, "VP") not in constituents(tab.editor.tree)

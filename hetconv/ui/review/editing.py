@@ -281,14 +281,18 @@ def _checked(editor: Editor, bracket: Sequence[Any]) -> Bracket:
     if not 0 <= start < end <= len(editor.version.source):
         raise EditRefused("Select some words first.")
     label = label and edits.checked_label(label)
-    if listed:
-        words, brackets = frozenset(listed[0]), Parts(editor.tree).brackets
-        alike = {its.label: brackets[number] for number, its in editor.phrases.items() if its.words == words}
-        if alike:
-            return (alike.get(label) or next(iter(alike.values())))._replace(label=label)
-        if has_gap(words, loose_words(editor.tree)):
+    words, loose = frozenset(listed[0] if listed else range(start, end)), loose_words(editor.tree)
+    phrases, brackets = editor.phrases.items(), Parts(editor.tree).brackets
+    if alike := {its.label: brackets[number] for number, its in phrases if its.words == words}:
+        return (alike.get(label) or next(iter(alike.values())))._replace(label=label)
+    if has_gap(words, loose):
+        raise EditRefused("The parser cannot be asked for words with a gap between them. Wrap them instead.")
+    for number, its in phrases:
+        # The parser knows a phrase with a gap by the part with its head.
+        if brackets[number][:2] == (start, end) and has_gap(its.words, loose):
             raise EditRefused(
-                "The parser cannot be asked for words with a gap between them. Wrap them instead."
+                f"These words are the main part of {its.label} “{editor.quote(its.words)}”. "
+                "Select that phrase, move its other words out, or wrap these."
             )
     return Bracket(start, end, label)
 
