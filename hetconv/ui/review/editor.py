@@ -114,7 +114,7 @@ class Editor:
     @property
     def allows_crossing(self) -> bool:
         """A tree that came crossing from another editor can be mended in any project."""
-        return self.vocabulary.allows_crossing or has_crossing(self.tree)
+        return self.vocabulary.scheme.has_crossing or has_crossing(self.tree)
 
     @property
     def can_reopen(self) -> bool:

@@ -6,15 +6,13 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from hetconv.formats.losses import CROSSING
-from hetconv.formats.registry import FORMATS
 from hetconv.trees.dependency import BLANK
 from hetconv.trees.edits.words import Spelling
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
 from hetconv.trees.scheme import Scheme
 from hetconv.workspace.corpus.sentences import sample_sentences
-from hetconv.workspace.corpus.treebanks import Role, list_files, target_edition, target_trees
+from hetconv.workspace.corpus.treebanks import target_edition, target_trees
 from hetconv.workspace.overview import overview
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.status import Status
@@ -40,7 +38,6 @@ class Vocabulary(NamedTuple):
     choices: dict[str, object]
     #: If not, the project's own trees show the scheme.
     is_the_targets: bool = True
-    allows_crossing: bool = False
 
 
 def vocabulary(project: Project) -> Vocabulary:
@@ -75,9 +72,7 @@ def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Voca
     spelling = Spelling(target)
     sample = sample_sentences(project, _RELATION_SAMPLE)
     relations = Counter(relation for sentence in sample for relation in sentence.relations)
-    formats = {file.format for file in list_files(project, Role.TARGET)}
-    crossing = scheme.has_crossing or any(CROSSING in one.holds for one in FORMATS if one.title in formats)
-    taken = _CROSSING_LETTER * crossing + _EDGE_LETTER * bool(scheme.edges)
+    taken = _CROSSING_LETTER * scheme.has_crossing + _EDGE_LETTER * bool(scheme.edges)
     choices: dict[str, object] = {
         "keys": category_keys(scheme.categories, taken),
         "edges": scheme.edges.labels,
@@ -85,7 +80,7 @@ def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Voca
             (name, scheme.edges.secondary_under(name)) for name in scheme.categories if scheme.edges
         ],
         "has": {
-            "crossing": crossing,
+            "crossing": scheme.has_crossing,
             "edges": bool(scheme.edges),
             # A scheme with edges seldom has these, and their buttons make room.
             "functions": not scheme.edges or any(map(scheme.functions, scheme.categories)),
@@ -103,7 +98,7 @@ def _vocabulary(project: Project, _edition: str, parser_run: int | None) -> Voca
         },
         "relations": [relation for relation, _ in relations.most_common() if relation != BLANK],
     }
-    return Vocabulary(scheme, spelling, choices, not parser_run, crossing)
+    return Vocabulary(scheme, spelling, choices, not parser_run)
 
 
 def category_keys(categories: Sequence[str], taken: str = "") -> list[tuple[str, str]]:

@@ -43,6 +43,7 @@ def test_gaps_and_edges_by_keyboard_and_by_mouse(new_page, app, project):
     editor.press("ArrowLeft ArrowUp Shift+D ArrowUp ArrowUp ArrowUp Enter s b Enter")
     assert "(VP/OC#1" in text()
     assert "(NP/SB>SB#1" in text()
+    expect(page.locator(".remarks")).to_contain_text("It is SB of S, also SB of VP.")
     editor.press("Shift+D Enter Enter")
     assert "#" not in text()
     editor.press("u u u u u u Escape")
@@ -53,7 +54,8 @@ def test_gaps_and_edges_by_keyboard_and_by_mouse(new_page, app, project):
     editor.word(6).click(modifiers=["Shift"])
     for word in (2, 3, 4, 5):
         editor.word(word).click(modifiers=["ControlOrMeta"])
-    editor.click("Wrap in VP")
+    page.get_by_role("button", name="Wrap in VP").dblclick()
+    editor.settle()
     page.locator('.canvas .edge[data-node="2"]').dblclick()
     choose("OC")
     assert GAP in text()

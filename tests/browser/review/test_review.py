@@ -98,6 +98,10 @@ def test_dragging_shows_the_legal_targets_and_moves_only_to_them(editor):
     editor.drag(editor.phrase(4, 7), editor.phrase(0, 1))
     expect(editor.page.locator(".candidate > .label")).to_have_text(["S", "NP"])
     editor.drop()
+    expect(editor.page.locator(".message")).to_contain_text("make branches cross")
+    editor.word(0).click(modifiers=["ControlOrMeta"])
+    editor.press("n Escape")
+    expect(editor.page.locator(".message")).to_contain_text("never do. Select neighbours.")
     assert editor.text == START
     editor.drag(editor.phrase(4, 7), editor.phrase(2, 4))
     editor.drop()

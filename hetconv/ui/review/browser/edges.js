@@ -10,8 +10,9 @@ function nameOf({ data }, { isLeaf, label, start }) {
 function askEdge(editor, selected) {
   const { nodes } = selected;
   const likely = new Map(editor.data.likelyEdges).get(nodes[0].number) ?? [];
+  const name = `${nameOf(editor, nodes[0])}, now ${nodes[0].edge ?? NO_EDGE}`;
   editor.ask({
-    title: `Edge label of ${nodes.length > 1 ? `${nodes.length} nodes` : nameOf(editor, nodes[0])}`,
+    title: `Edge label of ${nodes.length > 1 ? `${nodes.length} nodes` : name}`,
     choices: [...new Set([...likely, ...editor.data.scheme.edges, NO_EDGE])],
     answer: (label) => editor.send("set_edge", { run: runOf(selected), label }),
   });
@@ -20,6 +21,15 @@ function askEdge(editor, selected) {
 /** The labels of a node's secondary edges, by the numbers of their parents. */
 function secondaryOf({ data }, node) {
   return new Map(data.secondary.filter(([child]) => child === node.number).map(([, ...edge]) => edge));
+}
+
+/** As in "It is su of smain, also su of inf." In a tall tree, the labels themselves may be far off. */
+function rolesOf(editor, node) {
+  const { outline } = editor;
+  const others = [...secondaryOf(editor, node)].map(([parent, label]) => [label, outline.numbered(parent)]);
+  const roles = [[node.edge, node.parent], ...others].filter(([label, parent]) => label && parent);
+  const said = roles.map(([label, parent]) => `${label} of ${parent.label || "the virtual root"}`);
+  return said.length ? `It is ${said.join(", also ")}.` : "";
 }
 
 function pickSecondary(editor, { nodes: [child] }) {

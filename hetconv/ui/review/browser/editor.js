@@ -6,6 +6,7 @@ const MESSAGE_MILLISECONDS = { news: 4000, warning: 8000, refusal: 8000 };
 const HARMLESS = ["fold", "resolve"];
 /** These name no node, so they mean the same once the text in Brackets is applied. */
 const AFTER_BRACKETS = [...VERDICTS, "next", "previous", "go_to", "look", "download"];
+const ONCE_ONLY = [...VERDICTS, "keep", "drop", "hold", "unwrap", "forbid", "join"];
 const NOTE_FIRST = "Your note is not saved. Save the flag or cancel it first.";
 
 class Editor {
@@ -197,8 +198,8 @@ class Editor {
     const button = target.closest("button");
     const { do: name, category, keep, extra } = button?.dataset ?? {};
     const action = ACTION[name];
-    // The second half of a double click judges nothing, nor presses what the first half has uncovered.
-    const isEcho = detail > 1 && ([...VERDICTS, "keep", "drop"].includes(name) || button !== this.lastClicked);
+    // The second half of a double click judges and edits nothing, nor presses what the first half has uncovered.
+    const isEcho = detail > 1 && (category || ONCE_ONLY.includes(name) || button !== this.lastClicked);
     this.lastClicked = button;
     if (isEcho) return;
     if ((action || category) && this.prompt.hasText)

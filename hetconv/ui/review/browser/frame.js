@@ -118,9 +118,10 @@ function showConflict(dialog, conflict) {
 }
 
 /** Say what the marks on the selection mean, and tell a screen reader what is selected. */
-function showRemarks({ root, selection, held, data }) {
+function showRemarks(editor) {
+  const { root, selection, held, data } = editor;
   const [only, another] = selection?.nodes ?? [];
-  const marks = (!another && only?.drawn.dataset.note) || "";
+  const marks = only && !another ? `${rolesOf(editor, only)} ${only.drawn.dataset.note ?? ""}`.trim() : "";
   const notes = held.length ? HOLDING : selection && !only ? CUTS_ACROSS : marks;
   root.querySelector(".remarks").textContent = root.querySelector(".remarks").title = readable(notes);
   const said = selection ? [bracketOf(selection)[2], ...selection.words.map((at) => data.view.words[at])] : [];

@@ -15,6 +15,8 @@ class Outline {
       parent?.children.push(node);
       this.byNumber.set(node.number, node);
     }
+    for (const drawn of svg.querySelectorAll(".edge"))
+      this.byNumber.get(Number(drawn.dataset.node)).edge = drawn.querySelector(".label").textContent;
     this.nodes = [...this.byNumber.values()];
     /** Words, empty elements and collapsed phrases, in the sentence's order. */
     this.row = this.nodes.filter((node) => node.children.length === 0).sort((a, b) => a.start - b.start);
