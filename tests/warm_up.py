@@ -14,6 +14,10 @@ def converter(source, target):
     for settings in (hetconv.Settings(rounds=1), hetconv.Settings(method="flat")):
         trained = hetconv.train_converter(source, target, settings, jobs=1)
         trained.convert(source, agreement=True, jobs=1)
+    source = hetconv.read_dependencies(SAMPLE_DATA / "crossing/source.conllu")[:8]
+    target = hetconv.read_trees(SAMPLE_DATA / "crossing/target.export")[:8]
+    trained = hetconv.train_converter(source, target, hetconv.Settings(rounds=1, finish=True), jobs=1)
+    trained.convert(source, agreement=True, jobs=1)
 
 
 def parser(source, target):
