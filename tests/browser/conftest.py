@@ -24,6 +24,14 @@ _COPIES = count(1)
 _VIEWPORT = {"width": 1366, "height": 768}
 #: The headless shell is Chromium without its windows, and loads a page with half the work.
 _BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+#: Without a graphics card, each frame of a spinner or a fade is drawn by the cores that the server needs.
+_NO_ANIMATION = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(`*, ::before, ::after {
+    animation-duration: 0s !important; transition-duration: 0s !important
+  }`);
+  document.adoptedStyleSheets.push(sheet);
+}"""
 
 expect.set_options(timeout=60_000)
 
@@ -124,6 +132,8 @@ def browser():
                 # Without a graphics card, Chromium would emulate one.
                 "--disable-gpu",
                 "--process-per-site",  # See `_lasting_profile`.
+                # No page lives long enough to repay optimising its scripts.
+                "--js-flags=--no-maglev --no-turbofan --no-flush-bytecode",
             ],
         )
 
@@ -174,6 +184,7 @@ def new_page(browser, idle_profiles):
         if annotator:
             cookie = {"name": "hetconv_annotator", "value": quote(annotator), "url": f"http://{HOST}"}
             page.context.add_cookies([cookie])
+        page.add_init_script(_NO_ANIMATION)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", note_foreign)
         return page
