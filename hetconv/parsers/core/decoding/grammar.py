@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -113,6 +114,7 @@ def train_grammar(treebank: Treebank, weight: float, bonus: float = 0) -> Gramma
         probabilities[history] = (seen + kinds * shorter) / (seen.sum() + kinds)
     states = {history: number for number, history in enumerate(dict.fromkeys([root, *probabilities]))}
 
+    @cache
     def state_of(history: _History) -> int:
         return next(states[history[:length]] for length in (3, 2, 1, 0) if history[:length] in states)
 
