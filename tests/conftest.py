@@ -10,6 +10,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import hetconv as api
+from hetconv.garbage import collect_less_often
 from hetconv.progress import Progress
 from hetconv.trees.conllu import extras_of, with_extras
 from hetconv.trees.retokenising import Change, Part, retokenise
@@ -24,6 +25,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+collect_less_often()
 
 
 @pytest.fixture(scope="session")

@@ -11,6 +11,7 @@ from pathlib import Path
 from hetconv.cli import interruption
 from hetconv.cli.options.skipping import offer_skipping, run_with_skipping
 from hetconv.errors import HetconvError
+from hetconv.garbage import collect_less_often
 from hetconv.version import __version__
 
 #: Modules of `commands`. Each has a docstring, `add_arguments(parser)` and `run(arguments) -> int`,
@@ -84,6 +85,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def run_program() -> int:
     """`main` for a process of its own, whose signals and exit are hetconv's to handle."""
     interruption.watch_for_interruption()
+    collect_less_often()
     # A program that is started without a terminal, as by pythonw, has none.
     sys.stdout = sys.stdout or Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115
     try:

@@ -6,6 +6,7 @@ import traceback
 from pathlib import Path
 
 from hetconv.errors import HetconvError
+from hetconv.garbage import collect_less_often
 from hetconv.progress import Progress
 from hetconv.workspace.jobs.board import (
     NO_ROOM,
@@ -120,6 +121,7 @@ def _is_given(project: Project, job: int) -> bool:
 
 def main(path: str, job: str) -> None:
     lower_priority()
+    collect_less_often()
     # Not `Project.open`: whoever queued the job has examined the file.
     project = Project(Path(path))
     if _is_given(project, int(job)):
