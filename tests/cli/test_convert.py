@@ -26,7 +26,7 @@ def report_rows(path):
 def test_the_same_seed_gives_the_same_bytes_in_any_process_on_any_number_of_cores(hetconv, convert, folder):
     def line(name):
         outputs = f"-o {name}.mrg --report {name}.tsv --save-model {name}.model"
-        return f"source.conllu --target target.mrg --lambda 0.5 --n-best 10 {outputs}"
+        return f"source.conllu --target target.mrg --rounds 2 --lambda 0.5 --n-best 10 {outputs}"
 
     for jobs in ("1", "3"):
         result = hetconv(

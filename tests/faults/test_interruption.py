@@ -16,9 +16,9 @@ pytestmark = posix_only
 
 #: Each with the processor seconds over which its moments are spread: its imports, and then real work.
 COMMANDS = {
-    "convert": ("convert source.conllu --target target.mrg --rounds 99999 --save-model new --report tsv", 3),
-    "train": ("train target.mrg --steps 9999999", 3),
-    "parse": ("parse long.txt --model parser", 3),
+    "convert": ("convert source.conllu --target target.mrg --rounds 99999 --save-model new --report tsv", 2),
+    "train": ("train target.mrg --steps 9999999", 2),
+    "parse": ("parse long.txt --model parser", 2),
     # Nobody reads the pipe, so the export cannot end.
     "export": ("project export PROJECT --table tsv --corrected-source pipe", 0.05),
 }
