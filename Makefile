@@ -7,13 +7,18 @@ WORKERS ?= 2
 QUICK := $(addprefix tests/,trees formats evaluate released fixtures test_docs.py cli/test_options.py \
 	workspace/store workspace/review workspace/exchange)
 
-.PHONY: run test quick lint
+.PHONY: run test prepare pytest quick lint
 
 run: .venv/installed
 	$(BIN)/hetconv ui
 
-test: .venv/installed-dev
+test: prepare
+	$(MAKE) --no-print-directory pytest
+
+prepare: .venv/installed-dev
 	$(MAKE) --no-print-directory -j $(WORKERS) kernels-converter lint kernels-parser kernels-dependencies
+
+pytest: .venv/installed-dev
 	$(BIN)/pytest -n $(WORKERS) --dist worksteal
 
 quick: .venv/installed-dev
