@@ -31,22 +31,6 @@ from tests.browser.steps import (
 CHANCE = "Chance finished, at least %"
 
 
-def test_the_sample_is_one_click_away(page, run_app):
-    with run_app() as server:
-        page.goto(f"{server.url}/queue")
-        button(page, "Go to the overview").click()
-        button(page, "Open the sample").click()
-        expect(page.get_by_role("progressbar")).to_be_attached()
-        expect(page).to_have_title("Review · hetconv", timeout=JOB_MILLISECONDS)
-        enter(page, "Your name", HOSTILE)
-        expect(page.locator(".drawing")).to_be_visible()
-        page.reload()
-        expect(page.locator(".drawing")).to_be_visible()
-        assert HOSTILE in page.locator(".st-key-identity").inner_text().replace("\u2060", "")
-        assert "img" not in page.url
-        expect(page.locator(".st-key-identity :is(a, img, strong)")).to_have_count(0)
-
-
 def test_projects_are_created_switched_backed_up_and_deleted(page, app, project):
     visit(page, app, "", project)
     assert overview(Project.open(download(page, "Download a backup"))).converted == 125

@@ -21,7 +21,7 @@ from playwright.sync_api import expect
 
 from hetconv import read_trees, score_brackets
 from tests.browser.conftest import HOST
-from tests.browser.steps import JOB_MILLISECONDS, button
+from tests.browser.steps import HOSTILE, JOB_MILLISECONDS, button, enter
 
 CHECKOUT = Path(__file__).parents[3]
 #: Every process of the new environment notes each host that it looks up or sends to.
@@ -150,12 +150,20 @@ def test_the_command_converts_the_bundled_sample(installed, sample, tmp_path):
     assert hosts_reached(installed) <= {HOST}
 
 
-def test_the_app_converts_the_bundled_sample_and_draws_it(installed, run_app, new_page):
-    page = new_page("Ada")
+def test_a_newcomer_is_one_click_from_the_bundled_sample(installed, run_app, page):
     with run_app(python=installed.python) as server:
-        page.goto(server.url)
+        page.goto(f"{server.url}/queue")
+        button(page, "Go to the overview").click()
         button(page, "Open the sample").click()
+        expect(page.get_by_role("progressbar")).to_be_attached()
         expect(page).to_have_url(re.compile("/review"), timeout=JOB_MILLISECONDS)
+        expect(page).to_have_title("Review · hetconv")
+        enter(page, "Your name", HOSTILE)
         expect(page.locator(".canvas .phrase > .label").first).to_be_visible()
+        page.reload()
+        expect(page.locator(".drawing")).to_be_visible()
+        assert HOSTILE in page.locator(".st-key-identity").inner_text().replace("\u2060", "")
+        assert "img" not in page.url
+        expect(page.locator(".st-key-identity :is(a, img, strong)")).to_have_count(0)
     # The server calls itself, to learn when it can print its address.
     assert hosts_reached(installed) == {HOST}
