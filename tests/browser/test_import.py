@@ -89,7 +89,7 @@ def test_a_revision_under_another_name_updates_its_file_alone(page, app, project
     import_files(project, Role.SOURCE, [MemoryFile("a", first), MemoryFile("b", second)], replace=True)
     visit(page, app, "import", project)
     source = upload(page, "source", {"a-v2.conllu": conllu(sample.source[1:60]).content})
-    expect(source.get_by_role("radio", name="Update")).to_be_checked(timeout=20_000)
+    expect(source.get_by_role("radio", name="Update")).to_be_checked()
     expect(source).to_contain_text("This looks like a revision of a.")
     expect(source).to_contain_text("1 sentence not in the upload will leave the source.")
     source.get_by_text("Add to what is there").click()

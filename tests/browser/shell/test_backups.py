@@ -18,7 +18,7 @@ def test_a_backup_is_restored_beside_its_project_and_a_damaged_one_is_refused(pa
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         dialog.locator("input[type=file]").set_input_files(file)
 
-    button(page, "Restore a backup").click(timeout=20_000)
+    button(page, "Restore a backup").click()
     dialog, label = page.get_by_role("dialog"), "Name of the restored project"
     choose_file("cut.hetconv", backup[:-5000])
     button(dialog, "Restore as").click()

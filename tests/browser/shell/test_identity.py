@@ -32,7 +32,7 @@ def test_an_old_tab_does_not_take_back_a_change_of_name(page, app, project):
         go(page, title)
     expect(who(page)).to_contain_text("Ada")
     other.reload()
-    expect(who(other)).to_contain_text("Bo", timeout=20_000)
+    expect(who(other)).to_contain_text("Bo")
     rename(page, "Ada")
     other.reload()
     expect(who(other)).to_contain_text("Ada")
@@ -42,7 +42,7 @@ def test_ada_is_asked_whether_she_is_ada(page, app, project):
     accept(project, 1, "Ada")
     page.goto(f"{app.url}/review?project={project.name}&sentence=1")
     enter(page, "Your name", "ada")
-    expect(page.get_by_text("Are you Ada?")).to_be_visible(timeout=20_000)
+    expect(page.get_by_text("Are you Ada?")).to_be_visible()
     button(page, "Yes, that is me").dblclick()
     expect(page.locator(".place")).to_contain_text("Sentence 1")
     expect(who(page)).to_contain_text("Ada")
@@ -82,7 +82,7 @@ def test_signing_out_ends_that_sign_in_everywhere_and_no_other(new_page, run_app
         who(page).click()
         page.get_by_role("link", name="Sign out").click()
         for tab in (page, other):
-            expect(tab.get_by_label(LABEL)).to_be_visible(timeout=20_000)
+            expect(tab.get_by_label(LABEL)).to_be_visible()
         if not opened.value.is_closed():
             opened.value.wait_for_event("close")
         assert ask(server, "/_stcore/stream", Cookie=mine, **SOCKET).status == 403
