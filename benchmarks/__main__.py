@@ -11,6 +11,7 @@ from benchmarks.harness import Bench
 #: Modules of this package, each with `run(bench)`.
 SUITES = (
     "finished",
+    "crossing",
     "accuracy",
     "speed",
     "formats",
@@ -51,8 +52,8 @@ def main() -> None:
     logging.disable(logging.WARNING)
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.data, Path(scratch), arguments.dev, arguments.task or (), arguments.baseline)
-        if not bench.tasks:
-            parser.error(f"no folder in {arguments.data} has both target.mrg and source.conllu")
+        if not any(any(arguments.data.glob(f"{task}/target.*")) for task in bench.chosen or ["*"]):
+            parser.error(f"no task in {arguments.data} has a target")
         for name in arguments.only or SUITES:
             package = "benchmarks.parsers" if name in PARSER_SUITES else "benchmarks"
             importlib.import_module(f"{package}.{name}").run(bench)

@@ -36,6 +36,7 @@ class Effort(NamedTuple):
     functions: Recipe
     #: How many readings of the target's dependencies to train on: the best one, then likely others.
     views: int
+    edges: Recipe = Recipe(width=32, passes=2, dropout=0.2, damping=0.3)
     empties: Recipe = Recipe(width=32, passes=5, dropout=0.3, damping=0.1, averaged_passes=2)
 
 
@@ -49,6 +50,7 @@ FINAL = Effort(
     Recipe(width=64, members=4, passes=8, dropout=0.25, min_count=4, averaged_passes=4),
     Recipe(width=64, members=2, passes=8, dropout=0.4, damping=0.3, averaged_passes=4),
     views=4,
+    edges=Recipe(width=64, passes=6, dropout=0.3, damping=0.3, averaged_passes=3),
     empties=Recipe(width=64, members=2, passes=8, dropout=0.3, damping=0.1, averaged_passes=4),
 )
 
@@ -103,7 +105,7 @@ def train_phrase_model(
     jobs: int | None,
     method: str = "guided",
 ) -> PhraseModel:
-    edge_model = train_edge_model(views, target.phrases, target.importance, effort.functions, rng, jobs)
+    edge_model = train_edge_model(views, target.phrases, target.importance, effort.edges, rng, jobs)
     if method == "flat":
         flat = train_flat_labeller(views[0], target.phrases)
         return PhraseModel(flat=flat, edge_model=edge_model, wrapper=target.wrapper, needs_top_phrase=True)

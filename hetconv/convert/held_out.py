@@ -61,7 +61,9 @@ def held_out_outcomes(
     held = np.flatnonzero(blocks % _PARTS == 1).astype(np.int32)
     held = held[:: -(-len(held) // _MAX_HELD_OUT)]
     seen_views, seen = [view.select(kept) for view in views[:2]], [trees[number] for number in kept.tolist()]
-    phrases = Phrases.of_trees(seen_views[0], seen, data.phrases.edges is not None)
+    phrases = (
+        data.select(kept).phrases if data.phrases.edges else Phrases.of_trees(seen_views[0], seen, False)
+    )
     if not len(phrases.starts):
         return None
     part = replace(data, corpus=seen_views[0], phrases=phrases, importance=data.importance[kept])

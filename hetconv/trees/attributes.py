@@ -1,7 +1,8 @@
 """What a node may carry besides its label and word."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 
 class Header(NamedTuple):
@@ -52,6 +53,18 @@ class Attributes:
     #: Only a root has one.
     header: Header = field(default=Header(), compare=False)
 
+    def changed(self, **changes: Any) -> "Attributes":
+        """As `dataclasses.replace`, which is too slow to call for each word of a treebank."""
+        new = object.__new__(Attributes)
+        for setter, value in zip(_SETTERS.values(), _values(self), strict=True):
+            setter(new, value)
+        for name, value in changes.items():
+            _SETTERS[name](new, value)
+        return new
+
+
+_SETTERS = {each.name: getattr(Attributes, each.name).__set__ for each in fields(Attributes)}
+_values = attrgetter(*_SETTERS)
 
 #: Shared by all nodes that carry nothing.
 PLAIN = Attributes()

@@ -1,6 +1,5 @@
 """Trees whose branches cross, and the nearest tree whose branches do not."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from hetconv.trees.phrase import Bracket, Tree
@@ -139,7 +138,8 @@ def raised_with_origins(tree: Tree) -> tuple[Tree, list[int]]:
         for block in blocks:
             children += [*(leaves[loose] for loose in range(at, block.start)), block.tree]
             at = block.end
-        phrase = replace(node, children=(*children, *(leaves[loose] for loose in range(at, end))))
+        children += [leaves[loose] for loose in range(at, end)]
+        phrase = Tree(node.label, tuple(children), None, node.attributes)
         origins[id(phrase)] = origin
         return _Block(start, end, phrase)
 
@@ -157,8 +157,9 @@ def raised_with_origins(tree: Tree) -> tuple[Tree, list[int]]:
             if not runs or not loose_places.issuperset(range(runs[-1][-1].end, block.start)):
                 runs.append([])
             runs[-1].append(block)
-        own = {child[0].start for child in children}
-        kept = max(runs, key=lambda run: _claim([block.tree for block in run if block.start in own], run))
+        own, kept = {child[0].start for child in children}, runs[0]
+        if len(runs) > 1:
+            kept = max(runs, key=lambda run: _claim([one.tree for one in run if one.start in own], run))
         phrase = joined(node, origin, kept, kept[0].start, kept[-1].end)
         return [phrase, *(block for run in runs if run is not kept for block in run)]
 

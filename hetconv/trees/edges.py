@@ -1,7 +1,6 @@
 """A tree with crossing branches as a continuous skeleton and the edges that make it whole, and back."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -174,7 +173,7 @@ def _listed(tree: Tree) -> tuple[list[Tree], list[int]]:
 def _changed(
     old: Attributes, edge: str, place: int | None, secondary: tuple[SecondaryEdge, ...], anchor: int
 ) -> Attributes:
-    return replace(old, edge=edge, place=place, secondary=secondary, anchor=anchor)
+    return old.changed(edge=edge, place=place, secondary=secondary, anchor=anchor)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -132,7 +132,7 @@ class Tree:
         )
 
     def with_attributes(self, **changes: Any) -> Tree:
-        return Tree(self.label, self.children, self.word, replace(self.attributes, **changes))
+        return Tree(self.label, self.children, self.word, self.attributes.changed(**changes))
 
     def with_header(self, header: Header) -> Tree:
         return self if header == self.attributes.header else self.with_attributes(header=header)

@@ -178,6 +178,10 @@ def train_finisher(
     secondary_edges = None
     if phrases.edges is not None:
         secondary_edges = train_secondary_edges(in_parts(views, phrases, importance), recipe, rng, jobs)
+        # Raising every tree takes seconds, and most such schemes have no empty element or index.
+        marked = (flatten(_learnable(tree)) for tree in trees if any(map(_is_marked, tree.nodes())))
+        if not any(EMPTY_TAG in tree.tags or links_of(tree) for tree in marked):
+            return Finisher(secondary_edges=secondary_edges)
         trees = list(map(_learnable, trees))
     full = [flatten(tree) for tree in trees]
     links = [links_of(tree) for tree in full]
@@ -196,6 +200,10 @@ def train_finisher(
         linker=train_linker([full_table(table, full) for table in tables[:2]], full, links, importance, rng),
         secondary_edges=secondary_edges,
     )
+
+
+def _is_marked(node: Tree) -> bool:
+    return node.label == EMPTY_TAG or (node.word is None and node.label[-1:].isdigit())
 
 
 def _learnable(tree: Tree) -> Tree:

@@ -150,6 +150,13 @@ def relink_nodes(nodes: Nodes, parents: Ints) -> Nodes:
     return new
 
 
+def first_children(nodes: Nodes, count: int) -> Ints:
+    found = np.zeros((len(nodes.start), count), np.int32)
+    child = np.flatnonzero((nodes.parent != NONE) & (nodes.place < count))
+    found[nodes.parent[child], nodes.place[child]] = child
+    return found
+
+
 def bottom_up(parents: Ints, first: int) -> Ints:
     """The nodes from `first` on, each before its parent."""
     return first + np.argsort(-depths(parents)[first:], kind="stable").astype(np.int32)

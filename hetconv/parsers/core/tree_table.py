@@ -8,7 +8,7 @@ import numpy as np
 from hetconv.learn.features import NONE, hash_text
 from hetconv.learn.kernels import Ints
 from hetconv.parsers.core.corpus import Corpus
-from hetconv.parsers.core.phrase_nodes import Nodes, Phrases, link_nodes, node_table
+from hetconv.parsers.core.phrase_nodes import Nodes, Phrases, first_children, link_nodes, node_table
 from hetconv.parsers.core.spans import describe_spans
 from hetconv.trees.labels import parse_label
 
@@ -66,11 +66,7 @@ class TreeTable:
     @cached_property
     def children(self) -> Ints:
         """A row for each node, padded with NONE."""
-        nodes = self.nodes
-        found = np.zeros((len(nodes.start), _CHILDREN), np.int32)
-        child = np.flatnonzero((nodes.parent != NONE) & (nodes.place < _CHILDREN))
-        found[nodes.parent[child], nodes.place[child]] = child
-        return found
+        return first_children(self.nodes, _CHILDREN)
 
     @cached_property
     def columns(self) -> dict[str, Ints]:

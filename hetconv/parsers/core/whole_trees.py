@@ -17,6 +17,7 @@ from hetconv.parsers.core.dependents import depths
 from hetconv.parsers.core.phrase_nodes import (
     Nodes,
     Phrases,
+    first_children,
     link_nodes,
     lowest_in_nodes,
     node_table,
@@ -142,11 +143,7 @@ class TreeView:
     @cached_property
     def children(self) -> Ints:
         """A row for each node, padded with NONE."""
-        nodes = self.nodes
-        found = np.zeros((len(nodes.start), _CHILDREN), np.int32)
-        child = np.flatnonzero((nodes.parent != NONE) & (nodes.place < _CHILDREN))
-        found[nodes.parent[child], nodes.place[child]] = child
-        return found
+        return first_children(self.nodes, _CHILDREN)
 
     @cached_property
     def own_words(self) -> tuple[Ints, Ints]:

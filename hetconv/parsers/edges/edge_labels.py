@@ -13,6 +13,8 @@ from hetconv.learn.network_training import Examples, Recipe, train_in_parts
 from hetconv.parsers.core.sisters import is_unique, keep_unique
 from hetconv.parsers.core.whole_trees import Parts, Skeletons, TreeView
 
+_STRAY_SHARE = 0.002
+
 TEMPLATES = split_templates("""
     is_loose; node.category; parent.category; grand.category; node.category parent.category
     node.head_relation; node.head_word; node.head_tag; node.head_suffix; node.own_word; node.own_tag
@@ -43,6 +45,8 @@ class EdgeLabeller:
     network: Network
     #: Labels such as that of the subject, which no two sisters share.
     unique: tuple[str, ...]
+    #: Whether only what hangs on the virtual root may go without a label.
+    always_inside: bool
 
     def __post_init__(self) -> None:
         if len(self.labels) != self.network.class_count:
@@ -52,6 +56,9 @@ class EdgeLabeller:
         """For these nodes, with each label's probability. Sisters give way to labels that are `fixed`."""
         logits = self.network.logits(describe_nodes(view, rows), view.columns)
         probabilities = softmax(logits)
+        if "" in self.labels and self.always_inside:
+            is_inside = (view.nodes.parent[view.nodes.parent[rows]] != NONE) & ~view.is_loose[rows]
+            logits[is_inside, self.labels.index("")] += RULED_OUT / 4
         for at, label in enumerate(fixed):
             if label in self.labels:
                 logits[at, self.labels.index(label)] -= RULED_OUT / 2
@@ -85,9 +92,9 @@ def train_edge_labeller(
     network = train_in_parts(TEMPLATES, examples, *sizes, recipe, rng, jobs)
     some = parts.skeletons(0, 0)
     parents, given = some.parents()[some.rows], np.array(some.labels())
-    return EdgeLabeller(
-        labels, network, tuple(one for one in labels if one and is_unique(parents[given == one]))
-    )
+    unique = tuple(one for one in labels if one and is_unique(parents[given == one]))
+    is_bare = given[parents != some.root[some.rows]] == ""
+    return EdgeLabeller(labels, network, unique, bool(is_bare.sum() <= _STRAY_SHARE * len(is_bare)))
 
 
 def edge_examples(skeletons: Skeletons, labels: Sequence[str], importance: Floats) -> Examples:
