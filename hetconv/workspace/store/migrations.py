@@ -146,7 +146,21 @@ _TO_VERSION_3 = (
         example INTEGER NOT NULL REFERENCES sentences)""",
 )
 
-STEPS = (_TO_VERSION_2, _TO_VERSION_3)
+# Who is to review which sentences.
+_SHARING: tuple[str, ...] = ()
+
+# Random samples of the unreviewed trees, and the goal.
+_AUDITS: tuple[str, ...] = ()
+
+# The team's rules and guidelines.
+_RULES: tuple[str, ...] = ()
+
+# The order of the queue.
+_ORDER: tuple[str, ...] = ()
+
+_TO_VERSION_4 = (*_SHARING, *_AUDITS, *_RULES, *_ORDER)
+
+STEPS = (_TO_VERSION_2, _TO_VERSION_3, _TO_VERSION_4)
 VERSION = 1 + len(STEPS)
 
 
