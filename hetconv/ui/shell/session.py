@@ -4,7 +4,8 @@ The address names the project and cookies hold the rest, so all of it survives a
 """
 
 import json
-from dataclasses import asdict
+from collections.abc import Callable
+from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -117,31 +118,38 @@ def name_form(key: str, action: str) -> None:
                 st.rerun()
 
 
+def _length(value: object) -> int | None:
+    return value if isinstance(value, int) and 0 < value < 1_000_000 else None
+
+
+#: How each field of a `QueueFilter` is read from the cookie. One that is missing there has its default.
+_FILTER_FIELDS: dict[str, Callable[[Any], Any]] = {
+    "order": Order,
+    "statuses": lambda names: tuple(map(Status, names)),
+    "annotator": str,
+    "min_length": _length,
+    "max_length": _length,
+    "label": str,
+    "text": str,
+    "changed": bool,
+}
+
+
 def current_filter() -> QueueFilter:
     """The filter that was last set for this project."""
     try:
-        project, order, statuses, shortest, longest, *texts, changed = json.loads(recall("queue"))
-        annotator, label, text = map(str, texts)
-        if project == recall("project"):
-            return QueueFilter(
-                order=Order(order),
-                statuses=tuple(map(Status, statuses)),
-                min_length=_length(shortest),
-                max_length=_length(longest),
-                annotator=annotator,
-                label=label,
-                text=text,
-                changed=bool(changed),
-            )
-    except (ValueError, TypeError):
+        kept = json.loads(recall("queue"))
+        if kept["project"] == recall("project"):
+            fields = {name: read(kept[name]) for name, read in _FILTER_FIELDS.items() if name in kept}
+            return QueueFilter(**fields)
+    except (ValueError, TypeError, KeyError):
         pass  # No cookie yet, or one from another version.
     return QueueFilter()
 
 
 def set_filter(wanted: QueueFilter) -> None:
-    fields = asdict(wanted)
-    names = ("order", "statuses", "min_length", "max_length", "annotator", "label", "text", "changed")
-    remember("queue", json.dumps([recall("project"), *(fields[name] for name in names)], ensure_ascii=False))
+    fields = {name: getattr(wanted, name) for name in _FILTER_FIELDS}
+    remember("queue", json.dumps({"project": recall("project"), **fields}, ensure_ascii=False))
 
 
 def review_url(sentence: int) -> str:
@@ -152,7 +160,3 @@ def review_url(sentence: int) -> str:
 def team_url(sentence: int) -> str:
     """A link to the place where the sentence is adjudicated."""
     return "/team?" + urlencode({"project": recall("project"), "settle": sentence})
-
-
-def _length(value: object) -> int | None:
-    return value if isinstance(value, int) and 0 < value < 1_000_000 else None
