@@ -22,7 +22,8 @@ def served(monkeypatch, tmp_path):
     """What the command would have served."""
     calls = []
     monkeypatch.setenv("HETCONV_PROJECTS", str(tmp_path / "projects"))
-    monkeypatch.delenv("HETCONV_PASSWORD", raising=False)
+    for variable in ("HETCONV_PASSWORD", "HETCONV_LEAD_PASSWORD"):
+        monkeypatch.delenv(variable, raising=False)
     monkeypatch.setattr(
         server,
         "serve",
@@ -71,20 +72,47 @@ def test_a_server_for_others_needs_a_password(option, served, no_listening, caps
 def test_the_password_comes_from_the_environment_and_leaves_it(served, no_listening, monkeypatch):
     monkeypatch.setenv("HETCONV_PASSWORD", "long enough")
     assert main(["ui", "--host", "192.0.2.1", "--allow-host", "trees.example"]) == 0
-    assert run_async(served[0].password.is_right("long enough"))
+    assert run_async(served[0].password.role_for("long enough"))
     assert "trees.example" in served[0].names
     assert "HETCONV_PASSWORD" not in os.environ
 
 
 def test_the_password_is_asked_for(served, no_listening, typed):
-    typed += ["long enough"] * 2
+    typed += ["long enough", "long enough", ""]
     assert main(["ui", "--host", "192.0.2.1"]) == 0
-    assert run_async(served[0].password.is_right("long enough"))
+    assert run_async(served[0].password.role_for("long enough"))
+
+
+def test_the_leads_password_is_asked_for_or_comes_from_the_environment(
+    served, no_listening, typed, monkeypatch
+):
+    typed += ["long enough"] * 2 + ["for the lead"] * 2 + ["long enough"] * 2
+    assert main(["ui", "--host", "192.0.2.1"]) == 0
+    monkeypatch.setenv("HETCONV_LEAD_PASSWORD", "for the lead")
+    assert main(["ui"]) == 0
+    assert "HETCONV_LEAD_PASSWORD" not in os.environ
+    monkeypatch.setenv("HETCONV_PASSWORD", "long enough")
+    assert main(["ui"]) == 0
+    assert [call.password.has_lead for call in served] == [True, True, False]
+    assert [run_async(call.password.role_for("for the lead")) for call in served[:2]] == ["lead"] * 2
+
+
+def test_a_leads_password_alone_starts_nothing(served, monkeypatch, capsys):
+    monkeypatch.setenv("HETCONV_LEAD_PASSWORD", "for the lead")
+    assert main(["ui"]) == 1
+    assert "needs one for the rest of the team" in capsys.readouterr().err
+    assert served == []
 
 
 @pytest.mark.parametrize(
     ("answers", "complaint"),
-    [(["", ""], "at least 8"), (["short"] * 2, "at least 8"), (["one password", "another"], "differ")],
+    [
+        (["", ""], "at least 8"),
+        (["short"] * 2, "at least 8"),
+        (["one password", "another"], "differ"),
+        (["one password"] * 2 + ["short"] * 2, "lead's password must have at least 8"),
+        (["café au lait"] * 2 + ["cafe\u0301 au lait"] * 2, "must differ from the team's"),
+    ],
 )
 def test_a_bad_answer_starts_nothing(answers, complaint, served, no_listening, typed, capsys):
     typed += answers

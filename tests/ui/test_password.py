@@ -52,7 +52,7 @@ def test_guesses_wait_in_one_line_with_growing_pauses(monkeypatch):
         events.append("over")
 
     async def guess(text):
-        events.append(await password.is_right(text))
+        events.append(bool(await password.role_for(text)))
 
     async def all_at_once():
         await asyncio.gather(*map(guess, ["a", "b", "the password", "c"]))

@@ -17,6 +17,7 @@ from hetconv.ui.shell.address import (
 
 #: There is no option for the password: other users of a computer can read its command lines.
 PASSWORD_VARIABLE = "HETCONV_PASSWORD"
+LEAD_PASSWORD_VARIABLE = "HETCONV_LEAD_PASSWORD"
 SHORTEST_PASSWORD = 8
 
 
@@ -47,7 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=DEFAULT_HOST,
         metavar="H",
         help="the address to listen on (default: %(default)s, this computer only); "
-        f"any but loopback needs a password, which is asked for unless {PASSWORD_VARIABLE} is set",
+        f"any but loopback needs a password, which is asked for unless {PASSWORD_VARIABLE} is set; "
+        f"{LEAD_PASSWORD_VARIABLE} sets another for the team's lead",
     )
     parser.add_argument(
         "--allow-host",
@@ -66,7 +68,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     SITE.serve(arguments.project)
     # Another name for a loopback server means that a proxy passes other computers on to it.
-    password = _read_password(required=not all(map(is_loopback, [arguments.host, *arguments.allow_host])))
+    team, lead = _read_passwords(required=not all(map(is_loopback, [arguments.host, *arguments.allow_host])))
+    password = Password(team, lasting_secret(SITE.folder), SITE.folder, lead=lead or None) if team else None
     port = choose_port(arguments.host, arguments.port)
 
     from hetconv.ui.shell.server import serve
@@ -75,29 +78,42 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.host,
         port,
         names=own_names(arguments.host, arguments.allow_host),
-        password=Password(password, lasting_secret(SITE.folder), SITE.folder) if password else None,
+        password=password,
         open_browser=not arguments.no_browser,
     )
     return 0
 
 
-def _read_password(*, required: bool) -> str | None:
-    # Taken out, so that jobs and the browser do not inherit it.
-    password = os.environ.pop(PASSWORD_VARIABLE, "")
-    if not password:
-        if not required:
-            return None
+def _read_passwords(*, required: bool) -> tuple[str, str]:
+    """The team's and the lead's, each "" if there is none."""
+    # Taken out, so that jobs and the browser do not inherit them.
+    team, lead = (os.environ.pop(name, "") for name in (PASSWORD_VARIABLE, LEAD_PASSWORD_VARIABLE))
+    if not team and (required or lead):
         if not sys.stdin or not sys.stdin.isatty():
-            raise HetconvError(
-                "Other computers could reach this server, so it needs a password. "
-                f"Set {PASSWORD_VARIABLE}, or run the command in a terminal to be asked for one."
+            reason = (
+                "Other computers could reach this server, so it needs a password."
+                if required
+                else "A lead's password needs one for the rest of the team."
             )
-        try:
-            password = getpass.getpass("Choose a password for your team: ")
-            if getpass.getpass("Type it again: ") != password:
-                raise HetconvError("The two passwords differ.")
-        except EOFError:
-            raise HetconvError("No password was given.") from None
+            raise HetconvError(
+                f"{reason} Set {PASSWORD_VARIABLE}, or run the command in a terminal to be asked for one."
+            )
+        team = _long_enough(_ask("Choose a password for your team: "), "password")
+        lead = lead or _ask("Choose another for its lead, or press Enter to let everyone do everything: ")
+    return team and _long_enough(team, "password"), lead and _long_enough(lead, "lead's password")
+
+
+def _ask(prompt: str) -> str:
+    try:
+        password = getpass.getpass(prompt)
+        if password and getpass.getpass("Type it again: ") != password:
+            raise HetconvError("The two passwords differ.")
+    except EOFError:
+        raise HetconvError("No password was given.") from None
+    return password
+
+
+def _long_enough(password: str, name: str) -> str:
     if len(password) < SHORTEST_PASSWORD:
-        raise HetconvError(f"The password must have at least {SHORTEST_PASSWORD} characters.")
+        raise HetconvError(f"The {name} must have at least {SHORTEST_PASSWORD} characters.")
     return password

@@ -9,6 +9,7 @@ import streamlit as st
 
 from hetconv.ui.drawing.svg import escape
 from hetconv.ui.shell.access.gate import SIGN_OUT_PATH
+from hetconv.ui.shell.access.roles import has_roles, is_lead, lead_link
 from hetconv.ui.shell.address import is_loopback
 from hetconv.ui.shell.cookies import send_cookies
 from hetconv.ui.shell.reconnecting import rerun_on_reconnection
@@ -40,10 +41,13 @@ def _show_identity() -> None:
         if project := project_name():
             st.html(f'<div class="project" title="Project">{escape(project)}</div>', width="content")
         label = literal(known_annotator()) or "Your name"
+        if has_roles() and is_lead():
+            label += " · lead"
         with st.popover(label, icon=":material/person:", type="tertiary", key="who"):
             name_form("other_name", "Use this name")
             if SITE.has_password:
-                st.html(f'<a class="sign-out" href="{SIGN_OUT_PATH}">Sign out</a>')
+                as_lead = "" if is_lead() else lead_link()
+                st.html(f'<p class="signing">{as_lead}<a href="{SIGN_OUT_PATH}">Sign out</a></p>')
         send_cookies()
         rerun_on_reconnection()
         if SITE.has_password:

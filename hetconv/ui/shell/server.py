@@ -10,7 +10,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from hetconv.resources import APP_SCRIPT
-from hetconv.ui.shell.access.gate import Gate
+from hetconv.ui.shell.access.gate import Gate, pass_cookie
 from hetconv.ui.shell.access.password import Password
 from hetconv.ui.shell.address import DEFAULT_HOST, app_url, is_wildcard
 from hetconv.ui.shell.site import SITE
@@ -44,7 +44,7 @@ def serve(
 ) -> None:
     """Serve until interrupted, to browsers that ask for one of `names` and know the password."""
     forbid_address_lookups()
-    SITE.has_password = password is not None
+    SITE.password, SITE.pass_cookie = password, pass_cookie(port)
     start_every_page_from(APP_SCRIPT)
     gate = Middleware(Gate, names=names, password=password, port=port)
     app = st.App(APP_SCRIPT, middleware=[gate], on_script_error=show_error)

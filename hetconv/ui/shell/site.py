@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from hetconv.errors import HetconvError
+from hetconv.ui.shell.access.password import Password
 from hetconv.workspace.store.folder import ProjectFolder, default_folder
 from hetconv.workspace.store.project import SUFFIX, Project
 
@@ -13,7 +14,13 @@ class Site:
     folder: Path = field(default_factory=lambda: default_folder().expanduser().resolve())
     #: A project that was named on the command line. Its neighbours in the folder are then out of reach.
     only: Project | None = None
-    has_password: bool = False
+    password: Password | None = None
+    #: The name of the cookie that holds a browser's pass.
+    pass_cookie: str = ""
+
+    @property
+    def has_password(self) -> bool:
+        return self.password is not None
 
     def serve(self, place: str | None) -> None:
         """Serve a project's file, a folder, or a project of the usual folder by its name."""

@@ -3,24 +3,33 @@
 from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
+from html import escape
 from importlib.resources import files
-from urllib.parse import parse_qs, quote
+from string import Template
+from urllib.parse import parse_qs, quote, urlencode
 
 from starlette.requests import HTTPConnection, Request
 from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
-from hetconv.ui.shell.access.password import PASS_SECONDS, Password
+from hetconv.ui.shell.access.password import PASS_SECONDS, Password, Role
 from hetconv.ui.shell.address import answers_to
 
 SIGN_OUT_PATH = "/sign-out"
+#: With this parameter, any address asks an annotator for the lead's password.
+AS_LEAD = "as-lead"
 _FORM = files(__package__).joinpath("sign_in.html").read_text(encoding="utf-8")
 _FORM_TYPE = "application/x-www-form-urlencoded"
 _LONGEST_FORM = 4096
 #: WebSocket's code for a connection that is closed by policy.
 _SIGNED_OUT = 1008
 _UNKNOWN_HOST = "This server does not answer to that name. Whoever runs it can add one with --allow-host."
+
+
+def pass_cookie(port: int) -> str:
+    """Browsers share a host's cookies among its ports."""
+    return f"hetconv_pass_{port}"
 
 
 class Gate:
@@ -30,8 +39,7 @@ class Gate:
         self._app = app
         self._names = names
         self._password = password
-        # Browsers share a host's cookies among its ports.
-        self._cookie = f"hetconv_pass_{port}"
+        self._cookie = pass_cookie(port)
         #: The way to each live connection's browser, with the pass that opened it.
         self._sockets: dict[Send, str] = {}
 
@@ -54,7 +62,12 @@ class Gate:
             return await self._sign_out(shown_pass, self._password)
         if scope["method"] == "POST" and connection.headers.get("content-type") == _FORM_TYPE:
             return await self._sign_in(Request(scope, receive), self._password)
-        return self._app if has_pass else _form()
+        if _wants_lead(connection, self._password):
+            is_lead = self._password.role_of(shown_pass) == Role.LEAD
+            return (
+                RedirectResponse(_address(connection), 303) if is_lead else _form(connection, self._password)
+            )
+        return self._app if has_pass else _form(connection, self._password)
 
     async def _until_signed_out(self, shown_pass: str, scope: Scope, receive: Receive, send: Send) -> None:
         """A live connection, which carries nothing more either way once it has left `_sockets`."""
@@ -73,7 +86,7 @@ class Gate:
         finally:
             self._sockets.pop(send, None)
 
-    async def _sign_out(self, shown_pass: str, password: Password) -> Response:
+    async def _end(self, shown_pass: str, password: Password) -> None:
         password.end(shown_pass)
         ended = [send for send, its_pass in self._sockets.items() if its_pass == shown_pass]
         for send in ended:
@@ -81,6 +94,9 @@ class Gate:
         for send in ended:
             with suppress(OSError, RuntimeError):  # The browser has closed it first.
                 await send({"type": "websocket.close", "code": _SIGNED_OUT})
+
+    async def _sign_out(self, shown_pass: str, password: Password) -> Response:
+        await self._end(shown_pass, password)
         response = RedirectResponse("/", 303)
         response.delete_cookie(self._cookie)
         return response
@@ -90,21 +106,42 @@ class Gate:
         async for chunk in request.stream():
             body += chunk
             if len(body) > _LONGEST_FORM:
-                return _form("That is too long for a password.")
+                return _form(request, password, "That is too long for a password.")
         guess = parse_qs(body.decode(errors="replace")).get("password", [""])[0]
-        if not await password.is_right(guess):
-            return _form("That is not the password.")
-        # With two slashes in front, the path would name another site.
-        path = "/" + quote(request.scope["path"].lstrip("/"))
-        query = request.scope["query_string"].decode(errors="replace")
-        response = RedirectResponse(f"{path}?{query}" if query else path, 303)
+        role = await password.role_for(guess)
+        if role != Role.LEAD and _wants_lead(request, password):
+            return _form(request, password, "That is not the lead's password.")
+        if role is None:
+            return _form(request, password, "That is not the password.")
+        response = RedirectResponse(_address(request), 303)
         is_tls = "https" in (request.scope["scheme"], request.headers.get("x-forwarded-proto"))
-        # A browser that signs in from two tabs keeps one pass, so that signing out ends both.
-        if not password.accepts(request.cookies.get(self._cookie, "")):
-            response.set_cookie(self._cookie, password.new_pass(), PASS_SECONDS, httponly=True, secure=is_tls)
+        # A browser has one pass at a time, so that signing out ends all of its tabs.
+        shown_pass = request.cookies.get(self._cookie, "")
+        if password.role_of(shown_pass) != role:
+            await self._end(shown_pass, password)
+            response.set_cookie(
+                self._cookie, password.new_pass(role), PASS_SECONDS, httponly=True, secure=is_tls
+            )
         return response
 
 
-def _form(complaint: str = "") -> Response:
-    headers = {"Cache-Control": "no-store", "X-Frame-Options": "DENY"}
-    return HTMLResponse(_FORM.replace("{complaint}", complaint), 401, headers)
+def _wants_lead(connection: HTTPConnection, password: Password) -> bool:
+    return password.has_lead and AS_LEAD in connection.query_params
+
+
+def _address(connection: HTTPConnection) -> str:
+    """Where the browser was going."""
+    # With two slashes in front, the path would name another site.
+    path = "/" + quote(connection.scope["path"].lstrip("/"))
+    query = urlencode([pair for pair in connection.query_params.multi_items() if pair[0] != AS_LEAD])
+    return f"{path}?{query}" if query else path
+
+
+def _form(connection: HTTPConnection, password: Password, complaint: str = "") -> Response:
+    label, back = "Your team's password", ""
+    if _wants_lead(connection, password):
+        label, back = "The lead's password", f'<a href="{escape(_address(connection))}">Go back</a>'
+    elif password.has_lead:
+        label += ", or the lead's"
+    page = Template(_FORM).substitute(label=label, complaint=complaint, back=back)
+    return HTMLResponse(page, 401, {"Cache-Control": "no-store", "X-Frame-Options": "DENY"})

@@ -1,4 +1,4 @@
-"""The team's password, and the passes that browsers get for knowing it."""
+"""The team's and the lead's passwords, and the passes that browsers get for knowing one."""
 
 import asyncio
 import hashlib
@@ -9,6 +9,7 @@ import secrets
 import time
 import unicodedata
 from contextlib import suppress
+from enum import StrEnum
 from pathlib import Path
 
 from hetconv.errors import HetconvError
@@ -22,6 +23,11 @@ _SECRET_BYTES = 32
 _ENDED_FILE = ".signed-out"
 
 
+class Role(StrEnum):
+    ANNOTATOR = "annotator"
+    LEAD = "lead"
+
+
 def _digest(password: str) -> bytes:
     # Keyboards differ in how they spell an accented letter.
     return hashlib.sha256(unicodedata.normalize("NFC", password).encode(errors="replace")).digest()
@@ -30,35 +36,56 @@ def _digest(password: str) -> bytes:
 class Password:
     """Passes are signed with the password and a secret: a new password ends them, and none gives it away.
 
-    The passes that were ended early are listed in `folder`, beside the secret, until they expire.
+    A lead's pass is signed with both passwords, so the signature tells the role, and a new lead's password
+    signs out only the leads. The passes that were ended early are listed in `folder` until they expire.
     """
 
-    def __init__(self, password: str, secret: bytes, folder: Path | None = None) -> None:
+    def __init__(
+        self, password: str, secret: bytes, folder: Path | None = None, *, lead: str | None = None
+    ) -> None:
         self._folder = folder
         self._ended = _ended_passes(folder) if folder else set()
-        self._digest = _digest(password)
-        self._key = hmac.digest(secret, self._digest, "sha256")
+        self._digests = {Role.ANNOTATOR: _digest(password)}
+        self._keys = {Role.ANNOTATOR: hmac.digest(secret, _digest(password), "sha256")}
+        if lead is not None:
+            if _digest(lead) == _digest(password):
+                raise HetconvError("The lead's password must differ from the team's.")
+            self._digests[Role.LEAD] = _digest(lead)
+            self._keys[Role.LEAD] = hmac.digest(secret, _digest(password) + _digest(lead), "sha256")
         self._one_at_a_time = asyncio.Lock()
         self._wrong_guesses = 0
 
-    async def is_right(self, guess: str) -> bool:
+    @property
+    def has_lead(self) -> bool:
+        return Role.LEAD in self._keys
+
+    async def role_for(self, guess: str) -> Role | None:
         """All guesses wait in one line, so more browsers or addresses do not make guessing faster."""
         async with self._one_at_a_time:
-            if hmac.compare_digest(_digest(guess), self._digest):
-                self._wrong_guesses = 0
-                return True
+            for role, digest in self._digests.items():
+                if hmac.compare_digest(_digest(guess), digest):
+                    # Or an annotator could shorten the pauses between guesses at the lead's password.
+                    if role == Role.LEAD or not self.has_lead:
+                        self._wrong_guesses = 0
+                    return role
             self._wrong_guesses += 1
             await asyncio.sleep(PAUSE_SECONDS[min(self._wrong_guesses, len(PAUSE_SECONDS)) - 1])
-            return False
+            return None
 
-    def new_pass(self) -> str:
+    def new_pass(self, role: Role = Role.ANNOTATOR) -> str:
         # The random part tells apart the sign-ins of one second.
-        return self._signed(f"{int(time.time()) + PASS_SECONDS}.{secrets.token_hex(8)}")
+        return self._signed(f"{int(time.time()) + PASS_SECONDS}.{secrets.token_hex(8)}", role)
+
+    def role_of(self, shown_pass: str) -> Role | None:
+        """None for a pass that is not ours, has expired or was ended."""
+        claim = _claim(shown_pass)
+        if not shown_pass.isascii() or not _is_current(claim) or claim in self._ended:
+            return None
+        signed = (role for role in self._keys if hmac.compare_digest(shown_pass, self._signed(claim, role)))
+        return next(signed, None)
 
     def accepts(self, shown_pass: str) -> bool:
-        claim = _claim(shown_pass)
-        is_ours = shown_pass.isascii() and hmac.compare_digest(shown_pass, self._signed(claim))
-        return is_ours and _is_current(claim) and claim not in self._ended
+        return self.role_of(shown_pass) is not None
 
     def end(self, shown_pass: str) -> None:
         """Accept this pass no more, also after a restart."""
@@ -77,8 +104,8 @@ class Password:
             with suppress(OSError):
                 (self._folder / _SECRET_FILE).unlink()
 
-    def _signed(self, claim: str) -> str:
-        return f"{claim}.{hmac.digest(self._key, claim.encode(), 'sha256').hex()}"
+    def _signed(self, claim: str, role: Role) -> str:
+        return f"{claim}.{hmac.digest(self._keys[role], claim.encode(), 'sha256').hex()}"
 
 
 def _claim(shown_pass: str) -> str:
@@ -88,7 +115,7 @@ def _claim(shown_pass: str) -> str:
 
 def _is_current(claim: str) -> bool:
     expiry = claim.partition(".")[0]
-    return expiry.isdecimal() and time.time() < int(expiry)
+    return expiry.isdecimal() and len(expiry) < 20 and time.time() < int(expiry)
 
 
 def _ended_passes(folder: Path) -> set[str]:
