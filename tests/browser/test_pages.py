@@ -209,4 +209,4 @@ def test_every_export(page, app, project, sample):
     assert set(sample.source[6].words) <= set(
         ElementTree.parse(download(page, "Both trees as SVG")).getroot().itertext()
     )
-    assert "\\begin{forest}" in download(page, "LaTeX forest").read_text(encoding="utf-8")
+    assert "\\begin{forest}" in download(page, "LaTeX").read_text(encoding="utf-8")

@@ -148,7 +148,7 @@ def source_downloads(project: Project, annotator: str) -> None:
 
 @st.fragment
 def one_tree_downloads(project: Project, sentences: int, annotator: str) -> None:
-    heading("One tree", "As SVG or LaTeX forest.")
+    heading("One tree", "As SVG or LaTeX.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.number_input("Sentence number", 1, sentences, width=160)
         standing = standing_of(project, number)

@@ -36,7 +36,7 @@ DOWNLOADS = {
     "Phrase tree as SVG": Download(".svg", lambda tree, _: _svg(tree, None)),
     "Source tree as SVG": Download("-source.svg", lambda _, source: _svg(None, source), True),
     "Both trees as SVG": Download("-both.svg", _svg, True),
-    "LaTeX forest": Download(".tex", lambda tree, _: format_forest(tree)),
+    "LaTeX": Download(".tex", lambda tree, _: format_forest(tree)),
     "Brackets": Download(".mrg", lambda tree, _: _brackets(tree)),
 }
 

@@ -283,7 +283,7 @@ def test_odd_words_stay_text_through_edits_panels_and_downloads(open_editor):
         return started.value.path().read_text(encoding="utf-8")
 
     assert set(words) <= set(ElementTree.fromstring(download("Both trees as SVG")).itertext())
-    assert r"**\$x\$**" in download("LaTeX forest")
+    assert r"**\$x\$**" in download("LaTeX")
 
 
 def test_a_link_to_no_sentence_says_so(open_editor):
