@@ -57,7 +57,7 @@ def show_comparison(choice: Choice) -> None:
     if not dashboard:
         notice(
             "These versions have no sentence in common. Choose versions of the same sentences, "
-            "or see how their conventions differ on the Styles page, under Studies.",
+            "or see how their conventions differ on the Styles page.",
             "warning",
         )
         _show_left_out(diff)

@@ -8,21 +8,21 @@ from hetconv.resources import PAGES
 _FILES = {
     "Overview": "overview.py",
     "Import": "import_files.py",
-    "Review": "review.py",
+    "Styles": "styles.py",
+    "Tuning": "tuning.py",
     "Queue": "review_queue.py",
+    "Review": "review.py",
     "Search": "search_trees.py",
     "Compare": "compare.py",
-    "Jobs": "jobs.py",
-    "Tuning": "tuning.py",
-    "Parsers": "parsers.py",
-    "Styles": "styles.py",
-    "Transfer": "transfer.py",
     "Team": "team.py",
     "Export": "export.py",
+    "Jobs": "jobs.py",
+    "Parsers": "parsers.py",
+    "Transfer": "transfer.py",
 }
-#: Pages for occasional studies share a menu, which leaves the header's room to the daily ones.
-_MENU_TITLE = "Studies"
-_IN_MENU = ("Styles", "Tuning", "Parsers", "Transfer")
+#: A conversion needs neither of these, and a laptop's header has no room for them.
+_MENU_TITLE = "More"
+_IN_MENU = ("Parsers", "Transfer")
 
 
 def _page(title: str) -> st.Page:

@@ -39,7 +39,8 @@ def set_up_page(title: str) -> None:
 def _show_identity() -> None:
     with st.container(horizontal=True, vertical_alignment="center", width="content", key="identity"):
         if project := project_name():
-            st.html(f'<div class="project" title="Project">{escape(project)}</div>', width="content")
+            name = escape(project)
+            st.html(f'<div class="project" title="Project: {name}">{name}</div>', width="content")
         label = literal(known_annotator()) or "Your name"
         if has_roles() and is_lead():
             label += " · lead"

@@ -27,6 +27,8 @@ PAGE_PARTS = {
     "stApp": "the root, whose changes of theme and of connection are watched",
     "data-test-connection-state": "on the root: CONNECTED while the server can be reached",
     "stHeader": "the top bar, made lower",
+    "stTopNav": "the pages' links, kept clear of the annotator's name",
+    "stMarkdownContainer": "a button's label, cut short in the top bar",
     "stMainBlockContainer": "the page, given narrower margins",
     "stStatusWidget": "the sign that a page is running, moved clear of the annotator's name",
     "stLayoutWrapper": "around a container, to put that in the top bar",

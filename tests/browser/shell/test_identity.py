@@ -90,3 +90,33 @@ def test_signing_out_ends_that_sign_in_everywhere_and_no_other(new_page, run_app
 
     with run_app(projects=tmp_path, password=PASSWORD, port=server.port):
         assert [ask(server, "/", Cookie=one).status for one in (mine, colleague)] == [401, 200]
+
+
+def test_the_header_has_room_for_the_pages_and_for_long_names(new_page, app, project):
+    name = f"{project.name} of the Icelandic Parsed Historical Corpus"
+    project.back_up(app.projects / f"{name}.hetconv")
+    page = new_page("Guðrún Þorbjörg Sigurðardóttir-Montgomery")
+    page.goto(f"{app.url}/import?project={name}")
+    expect(page.locator(".st-key-identity .project")).to_have_text(name)
+    header = page.get_by_test_id("stHeader")
+    in_order = [
+        "Overview",
+        "Import",
+        "Styles",
+        "Tuning",
+        "Queue",
+        "Review",
+        "Search",
+        "Compare",
+        "Team",
+        "Export",
+        "Jobs",
+    ]
+    for width in (1366, 1280):
+        page.set_viewport_size({"width": width, "height": 720})
+        settle(page)
+        expect(header.get_by_role("link")).to_have_text(in_order)
+        menu = header.get_by_role("button", name="More", exact=True).bounding_box()
+        names = page.locator(".st-key-identity").bounding_box()
+        assert menu["x"] + menu["width"] < names["x"]
+        assert names["height"] <= header.bounding_box()["height"]
