@@ -19,3 +19,23 @@ class Progress:
 
 
 SILENT = Progress()
+
+
+class Omitting(Progress):
+    """Passes on all but one note."""
+
+    def __init__(self, message: str, progress: Progress) -> None:
+        self._omitted, self._progress = message, progress
+
+    def start(self, stage: str, total: int | None = None) -> None:
+        self._progress.start(stage, total)
+
+    def advance(self, steps: int = 1) -> None:
+        self._progress.advance(steps)
+
+    def note(self, message: str) -> None:
+        if message != self._omitted:
+            self._progress.note(message)
+
+    def warn(self, message: str) -> None:
+        self._progress.warn(message)

@@ -7,7 +7,13 @@ import numpy as np
 from hetconv.convert.back_translation import Reader, train_reader
 from hetconv.convert.converter import Converter
 from hetconv.convert.settings import Settings
-from hetconv.convert.training import encode_source, parse_corpus, sample_source, train_converter
+from hetconv.convert.training import (
+    encode_source,
+    parse_corpus,
+    sample_source,
+    train_converter,
+    without_finish_hint,
+)
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import announce_compiling
 from hetconv.learn.parallel import map_in_threads, one_blas_thread
@@ -101,7 +107,7 @@ def _learn_reader(
     rng = np.random.default_rng(seed)
     target = [trees[number] for number in np.sort(rng.permutation(len(trees))[:_MAX_TRAINING_TREES])]
     source = sample_source(source, rng)
-    converter = train_converter(source, target, settings, jobs=jobs, progress=progress)
+    converter = train_converter(source, target, settings, jobs=jobs, progress=without_finish_hint(progress))
     progress.start("Learning the source's style")
     with announce_compiling(progress), one_blas_thread():
         tagged, _ = converter.encode(source, converter.fit(source))

@@ -29,7 +29,7 @@ from hetconv.parsers.core.treebank import MOST_WORDS_AT_ONCE, encode_trees
 from hetconv.parsers.core.whole_trees import whole_nodes
 from hetconv.parsers.heads.dependency_style import DependencyStyle, train_head_rules, train_style
 from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagSet, train_tag_bridge
-from hetconv.progress import SILENT, Progress
+from hetconv.progress import SILENT, Omitting, Progress
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.head_tables import unused_labels
 from hetconv.trees.phrase import Tree
@@ -207,3 +207,8 @@ def parse_corpus(model: PhraseModel, corpus: Corpus, jobs: int | None) -> Phrase
         return phrases.shifted(corpus.starts[first] - piece.starts[0])
 
     return Phrases.joined(list(map_in_threads(parse, range(0, len(corpus.starts), _PIECE_SENTENCES), jobs)))
+
+
+def without_finish_hint(progress: Progress) -> Progress:
+    """For work that trains a converter on its way to something else, and so has no --finish."""
+    return Omitting(FINISH_HINT, progress)

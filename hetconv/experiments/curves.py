@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hetconv.convert.scoring import check_source_gold, check_unseen, score_converter, score_parser, with_words
 from hetconv.convert.settings import Selection, Settings
-from hetconv.convert.training import train_converter
+from hetconv.convert.training import train_converter, without_finish_hint
 from hetconv.errors import HetconvError
 from hetconv.evaluate.brackets import BracketScores
 from hetconv.evaluate.parameters import COLLINS, Parameters
@@ -47,7 +47,9 @@ def learning_curve(
         if isinstance(settings, ParserSettings):
             parser = train_parser([part], settings, jobs=jobs, progress=progress)
             return score_parser(parser, gold, parameters, jobs, progress)
-        converter = train_converter(source, part, settings, selection=selection, jobs=jobs, progress=progress)
+        converter = train_converter(
+            source, part, settings, selection=selection, jobs=jobs, progress=without_finish_hint(progress)
+        )
         return score_converter(converter, source, gold, selection, parameters, jobs, progress)
 
     rows: list[Row] = []

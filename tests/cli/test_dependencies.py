@@ -34,9 +34,10 @@ def test_the_learned_style_gives_back_the_sources_heads_and_relations(sample, mo
         return sum(right) / len(right)
 
     write_trees(sample.gold, "trees")
-    command(
+    printed = command(
         "dependencies trees -o out", *(("--source", "source.conllu") if learns else ("--model", model_file))
     )
+    assert "--finish" not in printed
     found, by_table = read_dependencies("out"), to_dependencies(sample.gold, head_table="english")
     assert share_right(found, ["heads"]) > share_right(by_table, ["heads"])
     assert share_right(found, ["heads", "relations"]) > 0.8

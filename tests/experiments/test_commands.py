@@ -24,6 +24,7 @@ def run(small, tmp_path, monkeypatch, capsys):
 def test_search_saves_its_parser_and_another_process_resumes(run, hetconv, tmp_path):
     first = run(f"search weight {PAIR} -o model --csv table.csv")
     assert "Best: 5 × target + converted (lambda 1)." in first.out
+    assert "--finish" not in first.err
     assert PhraseParser.load("model").settings.weights == (5, 1)
     assert len((tmp_path / "table.csv").read_bytes().splitlines()) == 3
     again = hetconv("search", "weight", *PAIR.split())

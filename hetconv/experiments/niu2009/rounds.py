@@ -10,7 +10,7 @@ from hetconv.convert.converter import Converter
 from hetconv.convert.nbest import judged_rounds
 from hetconv.convert.scoring import hold_out, with_words
 from hetconv.convert.settings import Selection, Settings
-from hetconv.convert.training import sample_source, train_converter
+from hetconv.convert.training import sample_source, train_converter, without_finish_hint
 from hetconv.errors import HetconvError
 from hetconv.evaluate.brackets import score_brackets
 from hetconv.experiments.niu2009.settings import Round
@@ -48,7 +48,13 @@ def _converters(
     progress: Progress,
 ) -> Iterator[tuple[Converter, float | None]]:
     def train(rounds: int) -> Converter:
-        return train_converter(source, target, replace(settings, rounds=rounds), jobs=jobs, progress=progress)
+        return train_converter(
+            source,
+            target,
+            replace(settings, rounds=rounds),
+            jobs=jobs,
+            progress=without_finish_hint(progress),
+        )
 
     if settings.method != "nbest":
         # The last round is trained harder than the others, so a shorter loop is no part of a longer one.

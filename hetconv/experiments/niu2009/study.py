@@ -14,7 +14,7 @@ from hetconv.convert.converter import Converter
 from hetconv.convert.scoring import check_unseen, hold_out, with_words
 from hetconv.convert.selection import prune
 from hetconv.convert.settings import Selection
-from hetconv.convert.training import train_converter
+from hetconv.convert.training import train_converter, without_finish_hint
 from hetconv.errors import HetconvError
 from hetconv.evaluate.parameters import COLLINS, Parameters
 from hetconv.experiments.niu2009.settings import Point, Search
@@ -85,7 +85,7 @@ class Study:
             self.search.converter_settings(),
             selection=Selection(n_best=self._n_best),
             jobs=self.jobs,
-            progress=self.progress,
+            progress=without_finish_hint(self.progress),
         )
 
     def convert(self, points: Iterable[Point]) -> None:
