@@ -22,14 +22,13 @@ from hetconv.workspace.exchange.returned_files import (
 )
 from hetconv.workspace.review.reviews import add_steps, keep_conflict, pack_state
 from hetconv.workspace.review.standing import version_claim
-from hetconv.workspace.review.status import ADJUDICATION, Status
+from hetconv.workspace.review.status import ADJUDICATION, IMPORTED, Status
 from hetconv.workspace.review.verdicts import IS_PERSONAL, IS_UNSETTLED, give_lead
 from hetconv.workspace.review.versions import Version, current_version, read_revisions, verdict_version
 from hetconv.workspace.store.packing import unpack_tree
 from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.wording import counted
 
-_ACTION = "Imported from another editor"
 _FLATTENED = (
     "the tree of sentence {} has crossing branches, which this format cannot hold; "
     "correct it in Review, or in Negra export, TIGER-XML or Alpino XML"
@@ -154,7 +153,7 @@ def _for_annotator(
         return Finding.UNCHANGED
     if export is None or _origin(db, own) <= export.last_revision or like.revisions[own.revision]:
         return found
-    if found == Finding.OUTDATED and own.action == _ACTION:
+    if found == Finding.OUTDATED and own.action == IMPORTED:
         return Finding.EARLIER
     query = "SELECT id FROM revisions WHERE sentence = ? AND annotator = ? AND id > ? AND tree IS NOT NULL"
     since = db.execute(query, (own.key, own.annotator, export.last_revision))
@@ -183,7 +182,7 @@ def _step(
     is_overridden = own.status in (Status.FLAGGED, Status.REJECTED) or (
         replaces and before is not None and not (own.tree and is_written_as(own.tree, before))
     )
-    is_since = export is not None and origin > export.last_revision and own.action != _ACTION
+    is_since = export is not None and origin > export.last_revision and own.action != IMPORTED
     leads = (
         held is not None
         and standing.annotator not in ("", own.annotator, ADJUDICATION)
@@ -237,7 +236,7 @@ def _apply(db: Database, annotator: str, steps: Mapping[int, _Step]) -> dict[int
     for key, step in steps.items():
         own = single(db, "SELECT revision FROM versions WHERE sentence = ? AND annotator = ?", key, annotator)
         if step.is_stale or (own or 0) != step.own:
-            keep_conflict(db, key, annotator, _ACTION, step.state)
+            keep_conflict(db, key, annotator, IMPORTED, step.state)
             continue
         taken[key] = step
         if (
@@ -245,7 +244,7 @@ def _apply(db: Database, annotator: str, steps: Mapping[int, _Step]) -> dict[int
             and single(db, "SELECT revision FROM verdicts WHERE sentence = ?", key) == step.standing
         ):
             leading.append(key)
-    add_steps(db, annotator, _ACTION, {key: step.state for key, step in taken.items()})
+    add_steps(db, annotator, IMPORTED, {key: step.state for key, step in taken.items()})
     give_lead(db, annotator, leading)
     return taken
 

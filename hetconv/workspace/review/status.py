@@ -30,6 +30,8 @@ CORRECTED = (Status.ACCEPTED, Status.EDITED)
 ADJUDICATION = "(adjudication)"
 #: The owner of the bulk fixes of unreviewed trees, which everyone's version starts from.
 BULK_FIX = "(bulk fix)"
+#: The action of a revision that came from a file.
+IMPORTED = "Imported from another editor"
 
 _LONGEST_NAME = 60
 
