@@ -84,7 +84,8 @@ def test_a_job_runs_with_a_read_only_installation_and_home(read_only, empty, tmp
     (tmp_path / "target").write_text("(S (N Dogs) (V run))\n" * 3, encoding="utf-8")
     for role in ("source", "target"):
         assert main(["project", "import", str(empty.path), f"--{role}", str(tmp_path / role)]) == 0
-    arguments = "project", "convert", empty.path, "--method=flat"
+    # Each kernel that the job reaches must be compiled, so it does the least that a job can.
+    arguments = "project", "convert", empty.path, "--method=flat", "--no-finish"
     status, _, messages = command(*arguments, env=read_only, cwd=tmp_path)
     assert status == 0, messages
     assert "nowhere to keep them" in messages
