@@ -35,8 +35,9 @@ print(json.dumps(rates[1:]))
 """
 _SEARCH = """
 import hashlib, json, sys, time
-from hetconv.workspace.tree_search import patterns, worker
+from hetconv.workspace.tree_search import worker
 project, results = worker.Project.open(sys.argv[1]), []
+next(worker._match(project, worker.PatternQuery("Target", "NP")))  # Loads the matcher.
 for pattern in sys.argv[2:]:
     started = time.process_time()
     news = list(worker._match(project, worker.PatternQuery("Target", pattern)))

@@ -10,6 +10,7 @@ from .convert.training import train_converter as train_converter
 from .errors import FormatError as FormatError, HetconvError as HetconvError, ModelError as ModelError
 from .evaluate.brackets import score_brackets as score_brackets
 from .evaluate.dependencies import score_dependencies as score_dependencies
+from .evaluate.rules.rule_file import read_rules as read_rules
 from .evaluate.significance import compare_brackets as compare_brackets
 from .experiments.curves import learning_curve as learning_curve
 from .experiments.dependency_studies import run_dependency_study as run_dependency_study

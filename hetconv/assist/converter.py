@@ -1,12 +1,16 @@
 """The parser at an annotator's side: alternatives for one sentence, within what is already settled."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from hetconv.assist.edges import EdgedTree, Pins, with_new_edges
 from hetconv.assist.finishing import refinished
 from hetconv.convert.converter import Converter, SourceFit
 from hetconv.convert.finish.marks import Mark
+from hetconv.convert.rule_keeping import RULE_CANDIDATES
 from hetconv.parsers.constituency.phrase_model import PhraseModel
 from hetconv.parsers.constituency.reranker import Reranker
 from hetconv.parsers.core.corpus import Corpus
@@ -20,6 +24,9 @@ from hetconv.trees.edges import has_edges, put_together
 from hetconv.trees.edits.carry_over import carry_over
 from hetconv.trees.labels import parse_label
 from hetconv.trees.phrase import Bracket, Tree, build_tree
+
+if TYPE_CHECKING:
+    from hetconv.evaluate.rules.checking import RuleSet
 
 #: Probabilities are shares of a list of at least this many trees, however few are shown.
 _LIST_LENGTH = 50
@@ -44,8 +51,11 @@ def alternatives(
     constraints: Constraints = Constraints(),  # noqa: B008 (immutable)
     count: int = 10,
     keep_functions: bool = True,
+    rules: RuleSet | None = None,
 ) -> list[Alternative]:
     """The best trees that meet the constraints, best first. There is always at least one.
+
+    Those that break fewer of the `rules` come first.
 
     They take their word tags, empty elements, indices and secondary edges from `current`. They take its
     function tags and the edge labels that a person chose too, unless `keep_functions` is off because the
@@ -55,7 +65,8 @@ def alternatives(
         aligned(sentence, current) if current else converter.words.prepare([sentence], fit.tags)[0].sentence
     )
     corpus, (tags,) = converter.encode([sentence], fit, None if current is None else [current.tags()])
-    model, words = converter.phrase_model, sentence.words
+    model, words, wanted = converter.phrase_model, sentence.words, count
+    count = max(count, RULE_CANDIDATES) if rules else count
     found = constrained_trees(
         model,
         corpus,
@@ -67,9 +78,16 @@ def alternatives(
         style=converter.style,
         keep_edges=keep_functions,
     )
-    if current is None:
+    if current is not None:
+        found = [replace(one, tree=carry_over(current, one.tree, functions=keep_functions)) for one in found]
+    return by_rules(found, rules)[:wanted]
+
+
+def by_rules(found: list[Alternative], rules: RuleSet | None) -> list[Alternative]:
+    if not rules:
         return found
-    return [replace(one, tree=carry_over(current, one.tree, functions=keep_functions)) for one in found]
+    gravities = rules.gravities(one.tree for one in found)
+    return [found[at] for at in sorted(range(len(found)), key=gravities.__getitem__)]
 
 
 def constrained_trees(

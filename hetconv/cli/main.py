@@ -30,6 +30,7 @@ COMMANDS = (
     "gloss",
     "search",
     "experiment",
+    "rules",
     "check",
     "reformat",
     "project",

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, pairwise
 from operator import ne
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from hetconv.convert.finish.enhanced import with_enhanced_dependents
 from hetconv.convert.finish.finisher import Finisher
 from hetconv.convert.finish.word_model import WordModel
 from hetconv.convert.finish.words import Retokenised
+from hetconv.convert.rule_keeping import Candidates, within_rules
 from hetconv.convert.selection import select
 from hetconv.convert.settings import Selection, Settings
 from hetconv.convert.shortlists import Shortlist, pareto_front
@@ -36,6 +37,9 @@ from hetconv.parsers.tagging.tag_bridge import RETAGGING_NOTE, TagBridge, TagCol
 from hetconv.parsers.tagging.tag_rules import Replacement, TagVerdict
 from hetconv.progress import SILENT, Progress
 from hetconv.trees.dependency import DependencyTree
+
+if TYPE_CHECKING:
+    from hetconv.evaluate.rules.checking import RuleSet
 
 _BATCH_WORDS = 5000
 _PLAIN_BATCH_WORDS = 239
@@ -94,11 +98,17 @@ class Converter(StoredModel, kind="converter"):
         selection: Selection | None = None,
         *,
         agreement: bool = False,
+        rules: RuleSet | None = None,
         jobs: int | None = None,
         progress: Progress = SILENT,
     ) -> list[Conversion]:
-        """One conversion per source tree, in order. `jobs` is the number of cores: None for all."""
-        return list(self.stream(source, selection, agreement=agreement, jobs=jobs, progress=progress))
+        """One conversion per source tree, in order. `jobs` is the number of cores: None for all.
+
+        A tree that breaks one of the `rules` gives way to a candidate that breaks fewer.
+        """
+        return list(
+            self.stream(source, selection, agreement=agreement, rules=rules, jobs=jobs, progress=progress)
+        )
 
     def stream(
         self,
@@ -106,12 +116,13 @@ class Converter(StoredModel, kind="converter"):
         selection: Selection | None = None,
         *,
         agreement: bool = False,
+        rules: RuleSet | None = None,
         jobs: int | None = None,
         progress: Progress = SILENT,
     ) -> Iterator[Conversion]:
         """Like `convert`, but holds only a few sentences in memory at a time."""
         lambda_, n_best = (selection or Selection()).for_method(self.settings.method)
-        for (conversions,) in self._batches(source, [lambda_], n_best, agreement, jobs, progress):
+        for (conversions,) in self._batches(source, [lambda_], n_best, agreement, jobs, progress, rules):
             yield from conversions
 
     def convert_for_lambdas(
@@ -150,10 +161,11 @@ class Converter(StoredModel, kind="converter"):
         with_agreement: bool,
         jobs: int | None,
         progress: Progress,
+        rules: RuleSet | None = None,
     ) -> Iterator[list[list[Conversion]]]:
         """For each batch of sentences, their conversions under each lambda."""
         count = 1 if min(lambdas) == 1 else n_best
-        work = partial(self._convert_batch, lambdas, count, with_agreement)
+        work = partial(self._convert_batch, lambdas, count, with_agreement, rules)
         return self._map_batches(work, source, count, "Converting", jobs, progress)
 
     def _convert_batch(
@@ -161,11 +173,31 @@ class Converter(StoredModel, kind="converter"):
         lambdas: Sequence[float],
         count: int,
         with_agreement: bool,
+        rules: RuleSet | None,
         sentences: list[DependencyTree],
         fit: SourceFit,
     ) -> list[list[Conversion]]:
-        """Encode the words, score and decode their spans, select a tree for each lambda, and finish it."""
         read = self._read(sentences, fit)
+        chosen = self._choose(read, lambdas, count, with_agreement)
+        if not rules:
+            return chosen
+        candidates = partial(self._candidates, read, self.style if with_agreement or count > 1 else None)
+        return [within_rules(rules, own, candidates, one) for own, one in zip(chosen, lambdas, strict=True)]
+
+    def _candidates(
+        self, read: _Reading, style: DependencyStyle | None, sentences: Ints, count: int
+    ) -> Candidates:
+        numbers = sentences.tolist()
+        prepared, tags = [read.prepared[at] for at in numbers], [read.tags[at] for at in numbers]
+        some = _Reading(prepared, read.corpus.select(sentences), tags)
+        lists = self.phrase_model.decode(some.corpus, count)
+        finished = self._finish(some, lists, lists.top(count), style=style)
+        return Candidates(finished, lists.probabilities(), lists.offsets)
+
+    def _choose(
+        self, read: _Reading, lambdas: Sequence[float], count: int, with_agreement: bool
+    ) -> list[list[Conversion]]:
+        """Score and decode the spans, select a tree for each lambda, and finish it."""
         lists = self.phrase_model.decode(read.corpus, count)
         if count == 1:
             style = self.style if with_agreement else None

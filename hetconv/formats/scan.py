@@ -85,9 +85,17 @@ def scan_chunks(chunks: Iterator[str], name: str, require_heads: bool) -> Scan:
 
 
 def summarise(
-    source: Source, *, encoding: str | None = None, require_heads: bool = True, preview: int = 3
+    source: Source,
+    *,
+    encoding: str | None = None,
+    require_heads: bool = True,
+    preview: int = 3,
+    visit: Callable[[Entry], None] | None = None,
 ) -> Summary:
-    """Read a whole file, and keep only its counts, its problems and its first `preview` sentences."""
+    """Read a whole file, and keep only its counts, its problems and its first `preview` sentences.
+
+    `visit` is shown each valid sentence.
+    """
     file = scan(source, encoding=encoding, require_heads=require_heads)
     sentences = words = 0
     first: list[Entry] = []
@@ -97,6 +105,8 @@ def summarise(
         if isinstance(item, Problem):
             problems.append(item)
             continue
+        if visit is not None:
+            visit(item)
         warnings += item.warnings
         sentences += 1
         words += len(item.words)

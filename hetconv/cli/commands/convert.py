@@ -17,6 +17,7 @@ from hetconv.cli.options.shared import (
     add_pretty,
     add_scheduler,
     add_seed,
+    given_rules,
     write_options,
 )
 from hetconv.cli.options.values import fraction, percentage
@@ -32,8 +33,20 @@ from hetconv.workspace.wording import counted
 if TYPE_CHECKING:
     from hetconv.convert.converter import Converter
     from hetconv.convert.restyling import DependencyConverter
+    from hetconv.evaluate.rules.checking import RuleSet
 
-_FOR_PHRASES = ("heads", "steps", "lambda_", "n_best", "keep", "min_agreement", "pretty", "finish", "encoder")
+_FOR_PHRASES = (
+    "heads",
+    "steps",
+    "lambda_",
+    "n_best",
+    "keep",
+    "min_agreement",
+    "pretty",
+    "finish",
+    "encoder",
+    "rules",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,6 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     choosing = parser.add_argument_group("choosing among candidates")
     conversion_options.add_selection(choosing)
+    choosing.add_argument("--rules", metavar="RULES", help="prefer candidates that break none of these rules")
     choosing.add_argument(
         "--keep",
         type=percentage,
@@ -89,7 +103,7 @@ def run(arguments: argparse.Namespace) -> int:
         refuse_options(arguments, conversion_options.TRAINING, reason)
     settings, selection = conversion_options.chosen(arguments, arguments.encoding)
     check_outputs(
-        (arguments.source, arguments.target, arguments.model, arguments.heads),
+        (arguments.source, arguments.target, arguments.model, arguments.heads, arguments.rules),
         (arguments.output, arguments.report, arguments.save_model),
     )
 
@@ -100,6 +114,7 @@ def run(arguments: argparse.Namespace) -> int:
         model_file = (
             stack.enter_context(atomic_output(arguments.save_model, True)) if arguments.save_model else None
         )
+        rules = None if arguments.rules is None else given_rules(arguments)
         streamed = iter_dependencies(arguments.source, encoding=arguments.encoding)
         source = list(streamed) if arguments.target else []
         target = read_treebank(arguments.target, encoding=arguments.encoding) if arguments.target else []
@@ -120,7 +135,7 @@ def run(arguments: argparse.Namespace) -> int:
             converter.save(model_file)
         if isinstance(converter, Converter):
             written, count = _to_phrases(
-                arguments, converter, source or streamed, selection, output, report, progress
+                arguments, converter, source or streamed, selection, rules, output, report, progress
             )
         else:
             written = count = _restyle(arguments, converter, source or streamed, output, report, progress)
@@ -185,6 +200,7 @@ def _to_phrases(
     converter: Converter,
     source: Iterable[DependencyTree],
     selection: Selection,
+    rules: RuleSet | None,
     output: IO[str],
     report: IO[str] | None,
     progress: Progress,
@@ -196,7 +212,7 @@ def _to_phrases(
     keep, min_agreement = arguments.keep or 100, arguments.min_agreement or 0
     agreement = report is not None or keep < 100 or min_agreement > 0
     conversions = converter.stream(
-        source, selection, agreement=agreement, jobs=arguments.jobs, progress=progress
+        source, selection, agreement=agreement, rules=rules, jobs=arguments.jobs, progress=progress
     )
     return write_conversions(
         conversions,

@@ -3,15 +3,19 @@
 import argparse
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from hetconv.cli.options.values import list_of, positive_integer
+from hetconv.errors import FormatError
 from hetconv.evaluate.parameters import COLLINS, Parameters, read_parameters
 from hetconv.formats.files.source import Source, source_name
 from hetconv.formats.format import SAME, WriteOptions
 from hetconv.formats.registry import FORMATS
 from hetconv.formats.write import first_entry, following
 from hetconv.learn.encoder.names import DEFAULT_ENCODER
+
+if TYPE_CHECKING:
+    from hetconv.evaluate.rules.checking import RuleSet
 
 _Tree = TypeVar("_Tree")
 
@@ -158,3 +162,15 @@ def add_encoder(parser: argparse._ActionsContainer) -> None:
         help="also learn from a pretrained transformer on the Hugging Face hub or in a folder; "
         f"needs hetconv[encoder] (without a name: {DEFAULT_ENCODER})",
     )
+
+
+def given_rules(arguments: argparse.Namespace) -> "RuleSet":
+    """Those of --rules. A treebank in an old encoding does not make its rules file so."""
+    from hetconv.evaluate.rules.rule_file import read_rules
+
+    try:
+        return read_rules(arguments.rules)
+    except FormatError:
+        if arguments.encoding is None:
+            raise
+        return read_rules(arguments.rules, encoding=arguments.encoding)

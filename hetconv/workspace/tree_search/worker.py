@@ -46,7 +46,7 @@ def _end_with_the_server() -> None:
 
 
 def _match(project: Project, query: PatternQuery) -> Iterator[News]:
-    from hetconv.workspace.tree_search.patterns import Pattern
+    from hetconv.evaluate.tgrep.patterns import Pattern
 
     pattern = Pattern(query.pattern, query.categories_only)
     matches: list[Match] = []

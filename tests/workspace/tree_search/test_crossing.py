@@ -1,13 +1,13 @@
 import pytest
 
 from hetconv import read_trees
+from hetconv.evaluate.tgrep.patterns import PatternError
 from hetconv.resources import SAMPLE_DATA
 from hetconv.trees.codec import pack_tree
 from hetconv.trees.crossing import has_gap, loose_words, word_sets
 from hetconv.ui.search.concordance import Line, _row
 from hetconv.workspace.tree_search.examples import examples
 from hetconv.workspace.tree_search.findings import Match
-from hetconv.workspace.tree_search.patterns import PatternError
 from hetconv.workspace.tree_search.scopes import Scope, StoredTree
 from hetconv.workspace.tree_search.variations import VariationFinder
 from tests.workspace.tree_search.test_patterns import TREE, by_nltk, find, search

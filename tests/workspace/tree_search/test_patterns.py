@@ -6,6 +6,7 @@ from hypothesis import given, settings, strategies as st
 from nltk import tgrep
 
 from hetconv import read_trees
+from hetconv.evaluate.tgrep.patterns import Pattern, PatternError
 from hetconv.formats.brackets.writer import parse_tree
 from hetconv.formats.libraries import to_nltk
 from hetconv.resources import SAMPLE_DATA
@@ -14,7 +15,6 @@ from hetconv.trees.codec import pack_tree
 from hetconv.trees.edits.bulk import Action, Change, change_all
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.tree_search.examples import examples
-from hetconv.workspace.tree_search.patterns import Pattern, PatternError
 from hetconv.workspace.tree_search.scopes import StoredTree
 
 TREE = parse_tree("( (S (NP-SBJ (PRP$ her) (NN dog)) (VP (VBD saw) (NP (-NONE- *)) (NP (DT a) (NN dog)))))")
@@ -89,10 +89,10 @@ def test_each_relation_holds_between_the_same_nodes_as_in_nltk(relation):
 
 
 def test_only_labels_macros_and_positions_need_trees(monkeypatch):
-    monkeypatch.delattr(StoredTree, "tree")
+    monkeypatch.delattr("hetconv.evaluate.tgrep.patterns.unpack_tree")
     assert spans('/^NP/ [< DT | <, "PRP$"] !<< cat; # a comment') == [(0, 2), (3, 5)]
     for pattern in (by_nltk("NP"), "NP=a < (DT > =a)", "N(0,)"):
-        with pytest.raises(AttributeError):
+        with pytest.raises(NameError):
             spans(pattern)
 
 

@@ -1,18 +1,20 @@
 """The nodes of many stored trees as columns of numbers, read without making a `Tree`."""
 
 import json
+import re
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hetconv.evaluate.tgrep.conditions import GAP, UNLINKED, Condition
+from hetconv.evaluate.tgrep.names import label_name, word_name
 from hetconv.trees.codec import VERSION, unpack_tree
+from hetconv.trees.indices import dangling
 from hetconv.trees.labels import EMPTY_TAG, WRAPPER_LABELS
-from hetconv.workspace.tree_search.conditions import GAP, Condition
-from hetconv.workspace.tree_search.names import label_name, word_name
 
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -21,6 +23,7 @@ _Carried = tuple[int, dict[str, Any]]
 
 _KINDS = _PHRASE, _TAG, _WORD = range(3)
 _IS_TEXT = -1
+_INDEX = re.compile(r'[-=]\d+["=-]')
 
 
 class Names(dict[str | int, int]):
@@ -72,7 +75,7 @@ class NodeTable:
         self._places = places = np.flatnonzero(is_row)
         kinds = is_leaf[places >> 1] + (places & 1)
 
-        self.names = names
+        self.names, self._packed = names, packed
         self.codes: Rows = symbols[places] * len(_KINDS) + kinds
         self.rows: Rows = np.arange(len(places))
         self.is_word: Mask = kinds == _WORD
@@ -122,14 +125,35 @@ class NodeTable:
         return starts[rows] - origins, ends[rows] - origins
 
     def meets(self, condition: Condition) -> Mask:
-        has_gap = self._has_gap if GAP in condition.options else np.zeros_like(self.is_word)
-        found = np.where(has_gap, condition.holds("", (), True), condition.holds("", (), False))
-        rows, carried = self._carried
-        holds = cache(condition.holds)
-        found[rows] = [
-            holds(values.get("edge", ""), tuple([label for label, _ in values.get("secondary", ())]), gap)
-            for values, gap in zip(carried, has_gap[rows].tolist(), strict=True)
+        never = np.zeros_like(self.is_word)
+        has_gap = self._has_gap if GAP in condition.options else never
+        is_unlinked = self._is_unlinked if UNLINKED in condition.options else never
+        kinds, edges = self._edges
+        cases, places = np.unique(4 * kinds + 2 * has_gap + is_unlinked, return_inverse=True)
+        holds = [
+            condition.holds(edges[case >> 2][0], edges[case >> 2][1], bool(case & 2), bool(case & 1))
+            for case in cases.tolist()
         ]
+        return np.array(holds, np.bool_)[places]
+
+    @cached_property
+    def _edges(self) -> tuple[Rows, list[tuple[str, tuple[str, ...]]]]:
+        """Each row's place in a list of what nodes have: an edge label, and those of secondary edges."""
+        rows, carried = self._carried
+        known: dict[tuple[str, tuple[str, ...]], int] = {("", ()): 0}
+        kinds = np.zeros_like(self.rows)
+        had = (
+            (one.get("edge", ""), tuple([label for label, _ in one.get("secondary", ())])) for one in carried
+        )
+        kinds[rows] = [known.setdefault(own, len(known)) for own in had]
+        return kinds, list(known)
+
+    @cached_property
+    def _is_unlinked(self) -> Mask:
+        found = np.zeros_like(self.is_word)
+        for first, packed in zip(self._places[self.bounds[:-1]].tolist(), self._packed, strict=True):
+            if _INDEX.search(packed) and (numbers := dangling(unpack_tree(packed))):
+                found[np.searchsorted(self._places, [first + 2 * number for number in numbers])] = True
         return found
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Matches tgrep patterns. A pattern may take any time, so only a search's own process calls this.
+"""Matches tgrep patterns. One with labels or macros may take any time, so a search has a process of its own.
 
 nltk reads every pattern, and evaluates no code from it. Most are then matched against many trees at once, by
 `table_matching`. The rest are matched by nltk's own predicates, node by node.
@@ -6,28 +6,29 @@ nltk reads every pattern, and evaluates no code from it. Most are then matched a
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from nltk import tgrep
 from pyparsing import ParseBaseException
 
 from hetconv.errors import HetconvError
+from hetconv.evaluate.tgrep.conditions import without_conditions
+from hetconv.evaluate.tgrep.nltk_nodes import nltk_nodes
+from hetconv.evaluate.tgrep.node_table import Names, NodeTable
+from hetconv.evaluate.tgrep.table_matching import Test, compile_for_tables
 from hetconv.formats.files.source import compose_accents
+from hetconv.trees.codec import unpack_tree
 from hetconv.trees.crossing import has_crossing
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.tree_search.conditions import without_conditions
-from hetconv.workspace.tree_search.nltk_nodes import nltk_nodes
-from hetconv.workspace.tree_search.node_table import Names, NodeTable
-from hetconv.workspace.tree_search.scopes import StoredTree
-from hetconv.workspace.tree_search.table_matching import Test, compile_for_tables
 
 # nltk lowers the case of the whole expression, which turns \S into \s.
 _SPOILT_BY_LOWERING = re.compile(r"i@/(?:[^/\\]|\\[^A-Z])*\\[A-Z]")
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"|/(?:[^/\\]|\\.)*/')
-_TREES_AT_ONCE = 500
+TREES_AT_ONCE = 500
 #: nltk reads these relations off the tree's order, which is not the words' if branches cross.
 _BY_WORD_ORDER = frozenset({".", ",", "..", ",,", "<<'", ">>'"})
 
@@ -41,6 +42,14 @@ class Found(NamedTuple):
     end: int
     node: int
     is_word: bool
+
+
+class _Stored(Protocol):
+    @property
+    def packed(self) -> str: ...
+
+
+_Tree = TypeVar("_Tree", bound=_Stored)
 
 
 class Pattern:
@@ -76,31 +85,32 @@ class Pattern:
         except (tgrep.TgrepException, ValueError, re.error) as error:
             raise PatternError(_reworded(error)) from None
 
-    def search(self, trees: Iterable[StoredTree]) -> Iterator[tuple[StoredTree, list[Found]]]:
+    def search(self, trees: Iterable[_Tree]) -> Iterator[tuple[_Tree, list[Found]]]:
         """Each tree with its matches, parents before children.
 
         A leaf is found once, even if both its tag and its word match.
         """
-        try:
+        with _explaining():
             if self._for_tables is None:
-                yield from ((stored, self._find_by_nltk(stored.tree)) for stored in trees)
+                yield from ((stored, self._find_by_nltk(unpack_tree(stored.packed))) for stored in trees)
                 return
             (test, required), waiting = self._for_tables, iter(trees)
             # A category is only the start of its label.
             texts = [name if self._names.categories_only else f'"{name}"' for name in required]
-            while batch := list(islice(waiting, _TREES_AT_ONCE)):
+            while batch := list(islice(waiting, TREES_AT_ONCE)):
                 likely = [stored.packed for stored in batch]
                 for text in texts:
                     likely = [packed for packed in likely if text in packed]
                 found = _find_in_table(test, NodeTable(likely, self._names)) if likely else []
                 by_text = dict(zip(likely, found, strict=True))
                 yield from ((stored, by_text.get(stored.packed, [])) for stored in batch)
-        except tgrep.TgrepException as error:
-            raise PatternError(_reworded(error)) from None
-        except RecursionError:
-            raise PatternError("A macro of the pattern uses itself too many times over.") from None
-        except TimeoutError:
-            raise PatternError("A regular expression of the pattern takes too long. Simplify it.") from None
+
+    def find(self, packed: Sequence[str], table: NodeTable) -> list[list[Found]]:
+        """Like `search`, for patterns that share a table of the trees. It always has the same `Names`."""
+        with _explaining():
+            if self._for_tables is None:
+                return [self._find_by_nltk(unpack_tree(text)) for text in packed]
+            return _find_in_table(self._for_tables.test, table)
 
     def _find_by_nltk(self, tree: Tree) -> list[Found]:
         if self._needs_word_order and has_crossing(tree):
@@ -113,6 +123,18 @@ class Pattern:
             if self._matches(node):
                 found.setdefault(node.number, Found(node.start, node.end, node.number, not node))
         return [*found.values()]
+
+
+@contextmanager
+def _explaining() -> Iterator[None]:
+    try:
+        yield
+    except tgrep.TgrepException as error:
+        raise PatternError(_reworded(error)) from None
+    except RecursionError:
+        raise PatternError("A macro of the pattern uses itself too many times over.") from None
+    except TimeoutError:
+        raise PatternError("A regular expression of the pattern takes too long. Simplify it.") from None
 
 
 def _with_labels_on_macros(tokens: list[str]) -> str:
@@ -129,6 +151,8 @@ def _with_labels_on_macros(tokens: list[str]) -> str:
 def _find_in_table(test: Test, table: NodeTable) -> list[list[Found]]:
     matches = test(table)
     rows = np.flatnonzero(matches & ~(table.is_word & matches[table.parent]))
+    if not len(rows):
+        return [[] for _ in table.bounds[1:]]
     columns = (*table.spans(rows), table.numbers(rows), table.is_word[rows])
     found = list(map(Found, *(column.tolist() for column in columns)))
     return [found[first:end] for first, end in pairwise(np.searchsorted(rows, table.bounds).tolist())]

@@ -7,11 +7,12 @@ from typing import Any
 
 import nltk
 
+from hetconv.evaluate.tgrep.conditions import Condition
+from hetconv.evaluate.tgrep.names import label_name, word_name
 from hetconv.trees.attributes import PLAIN, Attributes
 from hetconv.trees.crossing import has_gap, loose_words, word_sets
+from hetconv.trees.indices import dangling
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.tree_search.conditions import Condition
-from hetconv.workspace.tree_search.names import label_name, word_name
 
 #: For each stand-in name of a pattern, the test of the real name, and the conditions.
 StandIns = Mapping[str, tuple[Callable[[str], object], tuple[Condition, ...]]]
@@ -31,7 +32,9 @@ class _Answering(str):
         return self.name.lower()
 
 
-def _answering(name: str, stand_ins: StandIns, has: Attributes = PLAIN, gap: bool = False) -> str:
+def _answering(
+    name: str, stand_ins: StandIns, has: Attributes = PLAIN, gap: bool = False, unlinked: bool = False
+) -> str:
     if not stand_ins:
         return name
     secondary = [edge.label for edge in has.secondary]
@@ -40,7 +43,7 @@ def _answering(name: str, stand_ins: StandIns, has: Attributes = PLAIN, gap: boo
     answering.fitted = {
         stand_in
         for stand_in, (is_named, conditions) in stand_ins.items()
-        if is_named(name) and all(condition.holds(has.edge, secondary, gap) for condition in conditions)
+        if is_named(name) and all(each.holds(has.edge, secondary, gap, unlinked) for each in conditions)
     }
     return answering
 
@@ -112,13 +115,16 @@ class Node(nltk.Tree):  # type: ignore[misc]
 def nltk_nodes(tree: Tree, categories_only: bool, stand_ins: StandIns) -> list[Node]:
     loose = loose_words(tree) if stand_ins else frozenset()
     gaps = [has_gap(words, loose) for words in word_sets(tree)] if stand_ins else []
+    unlinked = dangling(tree) if stand_ins else {}
     nodes: list[Node] = []
     number = position = 0
     pending: list[tuple[Tree, Node | None]] = [(tree, None)]
     while pending:
         original, parent = pending.pop()
         label = label_name(original.label, categories_only and original.word is None)
-        label = _answering(label, stand_ins, original.attributes, bool(gaps) and gaps[number])
+        label = _answering(
+            label, stand_ins, original.attributes, bool(gaps) and gaps[number], number in unlinked
+        )
         if original.attributes.place is not None:
             position = original.attributes.place
         nodes.append(node := Node(label, parent, number, position))

@@ -6,14 +6,14 @@ is one mask over the rows, and a relation turns the mask of its target into that
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 from nltk import tgrep
 
-from hetconv.workspace.tree_search.conditions import Conditional
-from hetconv.workspace.tree_search.node_table import Mask, NodeTable, Rows, running_total
+from hetconv.evaluate.tgrep.conditions import Conditional
+from hetconv.evaluate.tgrep.node_table import Mask, NodeTable, Rows, running_total
 
 Test = Callable[[NodeTable], Mask]
 _Relation = Callable[[NodeTable, Mask], Mask]
@@ -24,6 +24,8 @@ _STARTS_RELATION = re.compile(r"[!\[$%,.<>]")
 _NUMBERED_CHILD = re.compile(r"([<>])(-?)(\d+)")
 _SYNONYMS = {"<,": "<1", ">,": ">1", "<'": "<-1", "<-": "<-1", ">'": ">-1", ">-": ">-1", "<<1": "<<,"}
 _UNTRIED = -1
+#: nltk builds its whole grammar for each call.
+_compiled = lru_cache(maxsize=256)(tgrep.tgrep_compile)
 
 
 class TablePattern(NamedTuple):
@@ -123,15 +125,16 @@ class _NameTest:
     """Asks nltk once about each name, and remembers its answer."""
 
     def __init__(self, alternatives: Sequence[str]) -> None:
-        self._matches = tgrep.tgrep_compile("\n|".join(alternatives))
+        self._matches = _compiled("\n|".join(alternatives))
         self._answers = np.zeros(0, np.int8)
 
     def __call__(self, table: NodeTable) -> Mask:
         names = table.names
-        answers = np.pad(self._answers, (0, names.code_count - len(self._answers)), constant_values=_UNTRIED)
-        new = np.flatnonzero(_marked(table.codes, len(answers)) & (answers == _UNTRIED))
-        answers[new] = [bool(self._matches(names.name(code))) for code in new.tolist()]
-        self._answers = answers
+        if missing := names.code_count - len(self._answers):
+            self._answers = np.append(self._answers, np.full(missing, _UNTRIED, np.int8))
+        answers = self._answers
+        new = list(set(table.codes[answers[table.codes] == _UNTRIED].tolist()))
+        answers[new] = [bool(self._matches(names.name(code))) for code in new]
         return answers[table.codes].view(np.bool_)
 
 

@@ -1,13 +1,14 @@
-"""What a pattern may ask of a node besides its name: NP{SB}, NP{~SB} for a secondary edge, and VP{gap}.
+"""What a pattern may ask of a node besides its name: NP{SB}, NP{~SB}, VP{gap} and NP{unlinked}.
 
-tgrep has no words for these. So each such node is replaced by an equally long name that no treebank has.
+They ask for an edge label, a secondary edge, a gap, and an index without an antecedent. tgrep has no words
+for these. So each such node is replaced by an equally long name that no treebank has.
 """
 
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-GAP, SECONDARY, ANY = "gap", "~", "*"
+GAP, UNLINKED, SECONDARY, ANY = "gap", "unlinked", "~", "*"
 #: A plane of Unicode that is for private use.
 _FIRST_STAND_IN = 0x100000
 _NODE = re.compile(
@@ -23,9 +24,9 @@ class Condition(NamedTuple):
     options: frozenset[str]
     is_denied: bool
 
-    def holds(self, edge: str, secondary: Iterable[str], has_gap: bool) -> bool:
+    def holds(self, edge: str, secondary: Iterable[str], has_gap: bool, is_unlinked: bool) -> bool:
         facts = {edge, *(SECONDARY + one for label in secondary for one in (label, ANY))}
-        facts.update([GAP] * has_gap, [ANY] * bool(edge))
+        facts.update([GAP] * has_gap, [UNLINKED] * is_unlinked, [ANY] * bool(edge))
         return self.options.isdisjoint(facts) == self.is_denied
 
 

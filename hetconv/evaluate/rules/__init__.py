@@ -1,0 +1,1 @@
+"""A team's own rules: patterns that no tree may match."""
