@@ -7,7 +7,7 @@ from hetconv.ui.overview.next_step import next_step
 from hetconv.ui.overview.progress import show_progress
 from hetconv.ui.overview.projects import project_bar, welcome
 from hetconv.ui.shell.page import set_up_page, sheet
-from hetconv.ui.shell.session import project_name
+from hetconv.ui.shell.session import project_name, project_named
 from hetconv.ui.shell.site import SITE
 from hetconv.ui.widgets.plain import errors_in_place, notice
 from hetconv.workspace import jobs
@@ -23,7 +23,7 @@ with sheet(), errors_in_place():
     if name is None:
         notice("The project in this link is not here. It may have been deleted. Choose another.", "warning")
         st.stop()
-    project = SITE.open(name)
+    project = project_named(name)
     active, state = jobs.active_job(project), overview(project)
     next_step(project, state, active)
     if state.sentences:

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from hetconv.ui.review.component import show_editor
-from hetconv.ui.review.editor import Editor
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.page import set_up_page
 from hetconv.ui.shell.session import current_annotator, current_filter, current_project
@@ -17,4 +16,4 @@ if not overview(project).converted:
     page_button("See the next step", "Overview")
     st.stop()
 
-show_editor(Editor(project, current_annotator(), current_filter()))
+show_editor(project, current_annotator(), current_filter())

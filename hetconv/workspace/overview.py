@@ -5,13 +5,16 @@ from enum import StrEnum
 
 from hetconv.workspace.corpus.sentences import last_number
 from hetconv.workspace.project_kind import ProjectKind, kind_of
-from hetconv.workspace.review.status import CORRECTED, OPEN, Status
+from hetconv.workspace.review.status import CORRECTED, OPEN, Status, sql_list
 from hetconv.workspace.review.verdicts import count_unsettled
+from hetconv.workspace.store.blind import IS_AWAITED
 from hetconv.workspace.store.project import Project, single
 
 _IS_TARGET_NEWER = (
     "SELECT edition != target_edition FROM project JOIN runs ON id = run JOIN model_targets USING (model)"
 )
+_WITHHELD = f"""SELECT count(*) FROM twice t CROSS JOIN verdicts v USING (sentence)
+    WHERE v.status IN {sql_list(CORRECTED)} AND {IS_AWAITED}"""
 
 
 class Step(StrEnum):
@@ -39,11 +42,13 @@ class Overview:
     unsettled: int = 0
     #: Whether the target has changed since the current model learned from it.
     is_target_newer: bool = False
+    #: Corrected trees that wait for a second, blind annotator. No model learns from them until then.
+    withheld: int = 0
 
     @property
     def corrections(self) -> int:
         """The trees that retraining would learn from."""
-        return sum(self.statuses[status] for status in CORRECTED)
+        return sum(self.statuses[status] for status in CORRECTED) - self.withheld
 
     @property
     def open(self) -> int:
@@ -85,6 +90,7 @@ def overview(project: Project) -> Overview:
             statuses={status: statuses[status] for status in Status},
             corrections_learned=run["corrections"] if run else 0,
             conflicts=single(db, "SELECT count(*) FROM revisions WHERE conflict = 'open'"),
+            withheld=single(db, _WITHHELD),
             unsettled=count_unsettled(db),
             is_target_newer=bool(single(db, _IS_TARGET_NEWER)),
         )

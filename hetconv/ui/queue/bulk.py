@@ -11,6 +11,7 @@ from hetconv.ui.widgets.plain import heading, literal, notice, remark, when
 from hetconv.workspace.review import bulk
 from hetconv.workspace.review.chances import chances, has_chances, percent
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.shares import has_colleagues
 from hetconv.workspace.wording import counted
 
 _FIRST_PERCENT, _FIRST_DOUBT = 90.0, 0.01
@@ -23,6 +24,8 @@ def bulk_panel(project: Project) -> None:
     remark(
         f"Accept every unreviewed tree {which}, with its bulk fixes, whatever the filters say. "
         "They are recorded as unseen, and are never trained on as corrections."
+        + " Trees that are assigned or annotated twice are left to people."
+        * has_colleagues(project, annotator)
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if by_chance:

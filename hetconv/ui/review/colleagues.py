@@ -9,6 +9,8 @@ from hetconv.workspace.review.status import Status
 from hetconv.workspace.review.verdicts import UNSETTLED, Basis
 from hetconv.workspace.review.versions import Version
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.holds import held_sentences
+from hetconv.workspace.team.shares import owners
 
 
 def colleagues(editor: Editor) -> dict[str, object]:
@@ -19,19 +21,34 @@ def colleagues(editor: Editor) -> dict[str, object]:
     differs = (exported.tree, exported.source) != (own.tree, own.source)
     is_unseen = exported.status == Status.UNSEEN and exported.annotator != editor.annotator
     status = STATUS_NAMES[own.status].capitalize()
+    taken = _who_has_it(editor, {version.annotator for version in others})
     if not (others or standing.adjudication or differs or is_unseen):
-        return {"statusText": status, "standing": None}
+        line = {"text": taken, "differs": False, "settle": ""}
+        return {"statusText": status, "standing": line if taken else None}
     whose = f": the version of {names(standing.sides[0])}" if standing.basis == Basis.DISPUTED else ""
     outcome = f"{'Another tree than this' if differs else 'This tree'} is exported{whose}."
     notes = [f"{version.annotator}: “{version.note}”" for version in others if version.note]
     return {
         "statusText": "Not reviewed by you" if own.status == Status.UNREVIEWED else status,
         "standing": {
-            "text": " ".join([describe(standing), outcome, *notes]),
+            "text": " ".join([taken, describe(standing), outcome, *notes]).strip(),
             "differs": differs,
             "settle": team_url(own.number) if standing.basis in UNSETTLED else "",
         },
     }
+
+
+def _who_has_it(editor: Editor, named: set[str]) -> str:
+    """Of a sentence that the queue would not have served. Those whose versions show are `named` already."""
+    key, me = editor.version.key, editor.annotator
+    here = sorted({*held_sentences(editor.project).get(key, ())} - {me})
+    others = [name for name in owners(editor.project, key, me) if name not in {me, *named, *here}]
+    lines = (here, "this sentence open"), (others, "this sentence to review")
+    return " ".join(
+        f"{' and '.join(people)} {'have' if people[1:] else 'has'} {what}."
+        for people, what in lines
+        if people
+    )
 
 
 def dispute_warning(project: Project, judged: Version) -> str:

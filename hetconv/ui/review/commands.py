@@ -58,7 +58,7 @@ def _focus(start: int, end: int, label: str, words: Sequence[int] = ()) -> Const
 
 def _next(editor: Editor) -> Reply:
     if (number := editor.cursor.advance(editor.version.number)) is None:
-        return Reply("This is the end of the queue.")
+        return Reply(editor.cursor.end_message())
     editor.open(number)
     return Reply()
 
@@ -95,7 +95,7 @@ def _go_on(editor: Editor, judged: Version) -> Reply:
 
 def _learn(editor: Editor) -> str:
     """Start learning if it is due, and tell of a model that has come since the last verdict."""
-    learn_if_due(editor.project)
+    learn_if_due(editor.project.whole)
     known, editor.learned = editor.learned, learned_run(editor.project)
     return "" if editor.learned in (None, known) else learning_news(editor.project)
 

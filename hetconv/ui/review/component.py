@@ -5,7 +5,10 @@ import streamlit as st
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.tab import Tab
 from hetconv.ui.shell.session import review_url
+from hetconv.ui.shell.streamlit_internals import watch_tab
 from hetconv.ui.tree_view.content import VIEW_SCRIPTS, VIEW_STYLE, read_assets, with_toolbar
+from hetconv.workspace.review.queue import QueueFilter
+from hetconv.workspace.store.project import Project
 
 _KEY = "editor"
 _ASSETS = f"{__package__}.browser"
@@ -35,8 +38,9 @@ _mount = st.components.v2.component(
 )
 
 
-def show_editor(editor: Editor) -> None:
+def show_editor(project: Project, annotator: str, wanted: QueueFilter) -> None:
     tab = st.session_state.setdefault("review_tab", Tab())
+    editor = Editor(project, annotator, wanted, hold=tab.hold)
     tab.start(editor, st.query_params.get("sentence", ""))
     _show(tab)
 
@@ -44,6 +48,7 @@ def show_editor(editor: Editor) -> None:
 @st.fragment
 def _show(tab: Tab) -> None:
     data = tab.answer((st.session_state.get(_KEY) or {}).get("request"))
+    tab.hold.keep(watch_tab())
     number = tab.editor.version.number
     _mount(key=_KEY, data={**data, "link": review_url(number)}, on_request_change=lambda: None)
     if st.query_params.get("sentence") != str(number):

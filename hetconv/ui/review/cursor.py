@@ -4,10 +4,13 @@ from dataclasses import replace
 
 from hetconv.workspace.review import queue, reviews
 from hetconv.workspace.review.queue import Order, QueueFilter
-from hetconv.workspace.review.status import OPEN, Status
-from hetconv.workspace.review.versions import version_of
+from hetconv.workspace.review.status import DECIDED, Status
+from hetconv.workspace.review.versions import Version, version_of
 from hetconv.workspace.runs.learning import learned_run
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.holds import Hold, held_sentences
+from hetconv.workspace.team.serving import Dispenser
+from hetconv.workspace.team.shares import count_left, has_colleagues
 
 #: Listing all of a large queue would hold up the page, and nobody reviews more than this in one session.
 _NUMBERED_PLACES = 2000
@@ -17,8 +20,13 @@ _ORDERS = {Order.DOUBT: "most doubtful first", Order.CORPUS: "corpus order"}
 class QueueCursor:
     """Places are those of the moment when it was made, so that they count up as sentences leave the queue."""
 
-    def __init__(self, project: Project, wanted: QueueFilter) -> None:
+    def __init__(self, project: Project, wanted: QueueFilter, annotator: str, hold: Hold) -> None:
         self.project, self.wanted = project, wanted
+        self._annotator, self._hold = annotator, hold
+        self._dispenser = Dispenser(project, wanted, annotator, hold)
+        self._is_used_up = False
+        #: What is left of the annotator's assignments, and what it was counted for.
+        self._left: tuple[object, int | None] = None, None
         rows = queue.page(project, wanted, limit=_NUMBERED_PLACES)
         self._places = {row.number: place for place, row in enumerate(rows, 1)}
         self._length = len(rows) if len(rows) < _NUMBERED_PLACES else queue.count(project, wanted)
@@ -26,34 +34,44 @@ class QueueCursor:
         self._came_from: dict[int, int] = {}
         self._learned = learned_run(project)
 
-    def start(self, annotator: str) -> int:
+    def start(self) -> int:
         """The sentence that the annotator left half done, else the first open one, else the first."""
-        last = reviews.last_changed(self.project, annotator)
-        if last and version_of(self.project, last, annotator).status in (Status.EDITED, Status.REOPENED):
+        last = reviews.last_changed(self.project, self._annotator)
+        status = last and version_of(self.project, last, self._annotator).status
+        if last and status in (Status.EDITED, Status.REOPENED):
             return last
-        still_open = replace(self.wanted, statuses=self.wanted.statuses or OPEN)
-        return queue.next_sentence(self.project, still_open) or next(iter(self._places), 1)
+        number = self._dispenser.serve(None)
+        self._is_used_up = number is None
+        return number or next(iter(self._places), last or 1)
+
+    def arrive(self, version: Version) -> None:
+        """Hold the sentence that is shown, however the annotator came to it."""
+        self._hold.take(self.project, self._annotator, lambda _: version.key)
 
     def after(self, number: int) -> int | None:
-        if self._is_reordered():
-            return self._first_unvisited(number)
-        return queue.next_sentence(self.project, self.wanted, number)
+        went_to = {earlier: later for later, earlier in self._came_from.items()}
+        is_reordered = self._is_reordered()
+        if is_reordered and number in went_to and self._is_alone():
+            return went_to[number]
+        following = self._dispenser.serve(number, {number, *went_to}, anew=is_reordered)
+        self._is_used_up = following is None
+        if is_reordered and following is not None and number in self._places:
+            self._places[following] = min(self._places[number] + 1, self._length)
+        return following
+
+    def _is_alone(self) -> bool:
+        names = {name for names in held_sentences(self.project).values() for name in names}
+        return names <= {self._annotator} and not has_colleagues(self.project, self._annotator)
+
+    def end_message(self) -> str:
+        if self.wanted.assigned_to:
+            return "This is the end of your work."
+        return "This is the end of the queue" + ("." if self._is_alone() else ", but for what others have.")
 
     def _is_reordered(self) -> bool:
         """Whether a model has come unasked. Going on from one's place in its order would skip trees."""
         is_by_need = self.wanted.order == Order.DOUBT and not self.wanted.annotator
         return is_by_need and learned_run(self.project) not in (None, self._learned)
-
-    def _first_unvisited(self, number: int) -> int | None:
-        went_to = {earlier: later for later, earlier in self._came_from.items()}
-        if number in went_to:
-            return went_to[number]
-        still_open, visited = replace(self.wanted, statuses=self.wanted.statuses or OPEN), {number, *went_to}
-        rows = queue.page(self.project, still_open, limit=len(visited) + 1)
-        following = next((row.number for row in rows if row.number not in visited), None)
-        if following is not None and number in self._places:
-            self._places[following] = min(self._places[number] + 1, self._length)
-        return following
 
     def advance(self, number: int) -> int | None:
         following = self.after(number)
@@ -64,7 +82,17 @@ class QueueCursor:
     def before(self, number: int) -> int | None:
         return self._came_from.get(number) or queue.previous_sentence(self.project, self.wanted, number)
 
-    def describe(self, number: int) -> str:
+    def describe(self, version: Version) -> str:
+        number, order = version.number, _ORDERS[self.wanted.order]
+        # Counting takes too long for every edit.
+        if self._left[0] != (moment := (number, version.status in DECIDED)):
+            self._left = moment, count_left(self.project, self._annotator)
+        if (left := self._left[1]) is not None:
+            own = f"My work: {left:,} left" if left else "My work is done"
+            is_filtered = replace(self.wanted, order=QueueFilter.order, assigned_to="") != QueueFilter()
+            return f"{own} · {'filtered queue, ' * is_filtered}{order}"
+        if self._is_used_up and not self._is_alone():
+            return "Nothing is left that others do not have"
         name = (
             "queue"
             if replace(self.wanted, order=Order.DOUBT, statuses=()) == QueueFilter()
@@ -76,4 +104,4 @@ class QueueCursor:
             place = f"Not among the first {_NUMBERED_PLACES:,} of {self._length:,} in the {name}"
         else:
             place = f"Not in the {name} of {self._length:,}"
-        return f"{place}, {_ORDERS[self.wanted.order]}"
+        return f"{place}, {order}"

@@ -28,6 +28,7 @@ from hetconv.workspace.review.status import OPEN
 from hetconv.workspace.review.versions import Version, version_of
 from hetconv.workspace.runs.learning import learned_run
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.holds import Hold
 from hetconv.workspace.wording import quoted
 
 if TYPE_CHECKING:
@@ -65,11 +66,17 @@ class Editor:
     tree: Tree
 
     def __init__(
-        self, project: Project, annotator: str, wanted: QueueFilter, number: int | None = None
+        self,
+        project: Project,
+        annotator: str,
+        wanted: QueueFilter,
+        number: int | None = None,
+        hold: Hold | None = None,
     ) -> None:
-        self.project, self.annotator = project, annotator
-        self.cursor = QueueCursor(project, wanted)
-        self.vocabulary = vocabulary(project)
+        # Whoever reviews is blind, a lead too.
+        self.project, self.annotator = project.seen_by(annotator), annotator
+        self.cursor = QueueCursor(self.project, wanted, annotator, hold or Hold())
+        self.vocabulary = vocabulary(self.project)
         self.kind = kind_of(project)
         self.panel = ""
         #: The selection that the examples are for.
@@ -77,10 +84,11 @@ class Editor:
         self.collapsed: set[Constituent] = set()
         #: The last run that came by itself and that the annotator knows of.
         self.learned = learned_run(project)
-        self.open(number or self.cursor.start(annotator))
+        self.open(number or self.cursor.start())
 
     def open(self, number: int) -> None:
         self.show(as_on_screen(self.project, version_of(self.project, number, self.annotator)))
+        self.cursor.arrive(self.version)
         self.conflict = next(iter(reviews.conflicts(self.project, self.annotator, number)), None)
         self.collapsed, self.focus = set(), None
         self.chances = chances(self.project)
@@ -98,7 +106,7 @@ class Editor:
         self.proposed: frozenset[int] = frozenset()
         #: The sentence whose verdict has just led here, which is what Undo takes back.
         self.just_judged: int | None = None
-        self._parser = parser_of(self.project, version.converted.run) if version.converted else None
+        self._parser = parser_of(self.project.whole, version.converted.run) if version.converted else None
 
     @property
     def token(self) -> str:

@@ -48,7 +48,7 @@ def screen(editor: Editor) -> dict[str, object]:
         "status": version.status,
         **colleagues(editor),
         "note": version.note,
-        "queue": editor.cursor.describe(number) + _outlook(editor),
+        "queue": editor.cursor.describe(version) + _outlook(editor),
         "context": {"before": before, "after": after},
         "view": {**view, "sentence": version.key},
         "doubts": [*droppable(parts, doubts).items()],

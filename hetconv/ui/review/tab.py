@@ -10,6 +10,7 @@ from hetconv.errors import HetconvError
 from hetconv.ui.review.commands import carry_out, go_to
 from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.review.screen import screen
+from hetconv.workspace.team.holds import Hold
 
 _FAILED = "Something went wrong, so check the tree. The details are in the terminal where hetconv runs."
 
@@ -21,6 +22,7 @@ class Tab:
         # Streamlit may start a new run of a page while an old one is still going.
         self._lock = threading.Lock()
         self._client, self._sequence, self._reply = "", 0, Reply()
+        self.hold = Hold()
 
     def start(self, editor: Editor, link: str) -> None:
         """Start afresh from the store, at the sentence that the page's address names."""

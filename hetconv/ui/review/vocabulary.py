@@ -42,7 +42,7 @@ class Vocabulary(NamedTuple):
 
 def vocabulary(project: Project) -> Vocabulary:
     run = None if _follows_target(project) else current_run(project)
-    return _vocabulary(project, target_edition(project), run.id if run else None)
+    return _vocabulary(project.whole, target_edition(project), run.id if run else None)
 
 
 def examples_of(project: Project) -> Scheme:

@@ -11,6 +11,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from hetconv.errors import HetconvError
+from hetconv.ui.shell.access.roles import is_lead
 from hetconv.ui.shell.cookies import recall, remember
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.site import SITE
@@ -43,7 +44,13 @@ def choose_project(name: str) -> None:
 def open_project() -> Project | None:
     """For a page that also works without one."""
     name = project_name()
-    return SITE.open(name) if name else None
+    return project_named(name) if name else None
+
+
+def project_named(name: str) -> Project:
+    """Pages open projects only through this, so that none shows an annotator a blind version."""
+    project = SITE.open(name)
+    return project if is_lead() else project.seen_by(known_annotator())
 
 
 def current_project() -> Project:
@@ -132,6 +139,7 @@ _FILTER_FIELDS: dict[str, Callable[[Any], Any]] = {
     "label": str,
     "text": str,
     "changed": bool,
+    "assigned_to": lambda name: known_annotator() if name else "",
 }
 
 

@@ -45,6 +45,12 @@ def count_sentences(project: Project) -> int:
         return last_number(db)
 
 
+def source_edition(project: Project) -> str:
+    """Changes whenever the sentences' numbers may have."""
+    with project.reading() as db:
+        return str(single(db, "SELECT source_edition FROM project"))
+
+
 def context(project: Project, number: int, reach: int = 1) -> tuple[list[Line], list[Line]]:
     """Up to `reach` sentences before this one and after it, in source order."""
     with project.reading() as db:

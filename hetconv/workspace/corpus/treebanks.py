@@ -32,6 +32,7 @@ from hetconv.workspace.project_kind import PARSING, kind_of, require_dependencie
 from hetconv.workspace.review.versions import Version, set_aside
 from hetconv.workspace.store.packing import pack_tree, unpack_tree
 from hetconv.workspace.store.project import Project, single
+from hetconv.workspace.team.assignments import draw_twice
 
 #: The format of a source file that gives only sentences, for a parser.
 _TEXT_FORMAT = "sentences"
@@ -123,6 +124,8 @@ def import_files(
             changes, gone = rebuild(db, role, updated(stored, files, overlap))
         else:
             changes, gone = append(db, role, files), set()
+        if role == Role.SOURCE:
+            draw_twice(db)
         if role != Role.GOLD:
             db.execute(f"UPDATE project SET {role}_edition = ?", (secrets.token_hex(8),))
     return ImportReport(
@@ -195,7 +198,7 @@ def target_edition(project: Project) -> str:
 
 
 def target_trees(project: Project) -> tuple[Tree, ...]:
-    return _cached_target(project, target_edition(project))
+    return _cached_target(project.whole, target_edition(project))
 
 
 def phrase_trees(project: Project, role: Role) -> tuple[Tree, ...]:

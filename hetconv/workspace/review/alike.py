@@ -12,6 +12,7 @@ from hetconv.trees.phrase import Tree
 from hetconv.workspace.review.fixes import record_fix
 from hetconv.workspace.review.queue import NEED
 from hetconv.workspace.review.status import BULK_FIX, CORRECTED, Status, annotator_name, sql_list
+from hetconv.workspace.store.blind import AWAITED
 from hetconv.workspace.store.packing import unpack_tree
 from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.wording import quoted
@@ -24,7 +25,8 @@ _UNTOUCHED = "NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = c.sentence)"
 _CORRECTED = f"""
     SELECT v.sentence, c.tree, r.tree FROM verdicts v JOIN revisions r ON r.id = v.revision
         JOIN conversions c ON c.run = ? AND c.sentence = v.sentence
-    WHERE v.status IN {sql_list(CORRECTED)} AND r.tree != c.tree ORDER BY v.revision"""
+    WHERE v.status IN {sql_list(CORRECTED)} AND r.tree != c.tree AND v.sentence NOT IN ({AWAITED})
+    ORDER BY v.revision"""
 _CHANGED = f"""
     SELECT c.sentence, old.tree, c.tree FROM conversions c
         JOIN conversions old ON old.run = ? AND old.sentence = c.sentence

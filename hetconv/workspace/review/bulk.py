@@ -12,12 +12,15 @@ from hetconv.workspace.review.status import BULK_FIX, Status, annotator_name, ne
 from hetconv.workspace.review.verdicts import apply_revisions
 from hetconv.workspace.store.project import Database, Project, insert, single
 
-# Sentences that nobody has a version of. One whose undone work could still be redone is left out too.
+# Sentences that nobody has a version of. One whose undone work could still be redone is left out too,
+# and so is one that is assigned or annotated twice: a person is to look at it.
 # f is the tree's bulk fix, if it has one.
 _CANDIDATES = f"""
     FROM conversions c CROSS JOIN sentences s ON s.id = c.sentence
     LEFT JOIN verdicts w ON w.sentence = c.sentence LEFT JOIN revisions f ON f.id = w.revision
-    WHERE c.run = :run AND {{sure_enough}} AND s.number IS NOT NULL AND NOT EXISTS (
+    WHERE c.run = :run AND {{sure_enough}} AND s.number IS NOT NULL
+    AND s.id NOT IN (SELECT sentence FROM twice) AND s.id NOT IN (SELECT sentence FROM assignments)
+    AND NOT EXISTS (
         SELECT 1 FROM versions v JOIN revisions r ON r.id = v.revision
         WHERE v.sentence = c.sentence AND v.annotator != '{BULK_FIX}'
             AND (v.status != 'unreviewed' OR r.redo_to IS NOT NULL))"""

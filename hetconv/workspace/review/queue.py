@@ -10,6 +10,7 @@ from hetconv.workspace.review.queue_shortcuts import HAS_TEXT, few_sentences, fo
 from hetconv.workspace.review.status import Status, sql_list
 from hetconv.workspace.review.verdicts import IS_UNSETTLED
 from hetconv.workspace.store.project import Database, Project, single
+from hetconv.workspace.team.shares import IS_FREE, IS_LEFT
 
 #: Up to this many reviews are fetched and sorted. With more, walking the queue finds one sooner.
 _FEW_REVIEWS = 3000
@@ -40,6 +41,12 @@ class QueueFilter:
     text: str = ""
     #: Only the sentences whose tree the current run changed.
     changed: bool = False
+    #: Only what is left of this person's assignments.
+    assigned_to: str = ""
+    #: Only what this person may be served: their own sentences, and those that nobody else has.
+    free_for: str = ""
+    #: Only the sentences with these numbers.
+    among: tuple[int, ...] = ()
 
 
 class QueueRow(NamedTuple):
@@ -109,6 +116,13 @@ def count(project: Project, wanted: QueueFilter) -> int:
         return int(db.execute(f"SELECT count(*) {query}", values).fetchone()[0])
 
 
+def numbers(project: Project, wanted: QueueFilter) -> list[int]:
+    """Of all the sentences that pass, in the source's order."""
+    with project.reading() as db:
+        query, values = _matching(project, db, wanted, in_order=False)
+        return sorted(number for (number,) in db.execute(f"SELECT s.number {query}", values))
+
+
 def _matching(
     project: Project, db: Database, wanted: QueueFilter, in_order: bool = True
 ) -> tuple[str, dict[str, object]]:
@@ -117,6 +131,7 @@ def _matching(
     values: dict[str, object] = {
         "run": single(db, "SELECT run FROM project"),
         "annotator": wanted.annotator,
+        "person": wanted.assigned_to or wanted.free_for,
         "min_length": wanted.min_length,
         "max_length": wanted.max_length,
         "label": f" {wanted.label.strip()} ",
@@ -139,6 +154,9 @@ def _matching(
         "s.id IN (SELECT value FROM json_each(:with_text))": text and not in_order,
         "instr(coalesce(r.labels, c.labels), :label)": wanted.label.strip(),
         "c.changed": wanted.changed,
+        f"s.number IN ({', '.join(str(int(number)) for number in wanted.among)})": wanted.among,
+        IS_LEFT: wanted.assigned_to,
+        IS_FREE: wanted.free_for and not wanted.assigned_to,
     }
     where = " AND ".join(condition for condition, applies in conditions.items() if applies)
 

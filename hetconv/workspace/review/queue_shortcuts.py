@@ -26,6 +26,7 @@ def few_sentences(
 
     None if there are many.
     """
+    project = project.whole
     editions = tuple(
         db.execute(
             "SELECT source_edition, run, finished_at FROM project LEFT JOIN runs ON id = run"
@@ -50,7 +51,7 @@ def few_sentences(
 
 def with_text(project: Project, db: Database, text: str) -> tuple[int, ...]:
     """The keys of exactly the sentences that pass HAS_TEXT."""
-    return _with_text(project, text, single(db, "SELECT source_edition FROM project"))
+    return _with_text(project.whole, text, single(db, "SELECT source_edition FROM project"))
 
 
 @lru_cache(maxsize=32)

@@ -8,6 +8,7 @@ from hetconv.workspace.corpus.sentences import key_of
 from hetconv.workspace.review.status import ADJUDICATION, CORRECTED, sql_list
 from hetconv.workspace.review.verdicts import IS_PERSONAL, Basis, Claim, claim
 from hetconv.workspace.review.versions import Version, read_revisions, verdict_version
+from hetconv.workspace.store.blind import AWAITED
 from hetconv.workspace.store.packing import pack_arcs, pack_tree, unpack_sentence, unpack_tree
 from hetconv.workspace.store.project import Database, Project, single
 
@@ -59,13 +60,15 @@ def read_standing(db: Database, key: int) -> Standing:
 def corrections(project: Project, *, in_turn: bool = False) -> list[tuple[DependencyTree, Tree]]:
     """What retraining learns from: the project's versions that a person accepted or edited.
 
-    They come in the source's order, or `in_turn` as they were made.
+    They come in the source's order, or `in_turn` as they were made. A sentence that is annotated twice
+    comes only with its second decision, or the model would show the second person the first one's tree.
     """
-    order = "v.revision" if in_turn else "v.sentence"
+    last = "SELECT max(revision) FROM twice JOIN versions USING (sentence) WHERE sentence = v.sentence"
+    order = f"coalesce(({last}), v.revision)" if in_turn else "v.sentence"
     with project.reading() as db:
         rows = db.execute(
             f"""SELECT content, arcs, tree FROM verdicts v JOIN revisions r ON r.id = v.revision
             JOIN sentence_contents c ON c.sentence = v.sentence
-            WHERE v.status IN {sql_list(CORRECTED)} ORDER BY {order}"""
+            WHERE v.status IN {sql_list(CORRECTED)} AND v.sentence NOT IN ({AWAITED}) ORDER BY {order}"""
         )
         return [(unpack_sentence(content, arcs), unpack_tree(tree)) for content, arcs, tree in rows]

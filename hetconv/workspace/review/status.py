@@ -22,6 +22,8 @@ class Status(StrEnum):
 
 #: Sentences that still wait for a decision.
 OPEN = (Status.UNREVIEWED, Status.EDITED, Status.REOPENED, Status.FIXED)
+#: A person's last word on a sentence.
+DECIDED = (Status.ACCEPTED, Status.FLAGGED, Status.REJECTED)
 #: Trees that a person has looked at.
 REVIEWED = (Status.EDITED, Status.ACCEPTED, Status.FLAGGED, Status.REJECTED, Status.REOPENED)
 #: Trees that a person vouches for. Only these are trained on and compared between annotators.

@@ -95,7 +95,7 @@ def load_model(project: Project, run: int | None = None) -> Model:
     """The model of a run, or of the current one. The first call is slow, and later ones are not."""
     keys = _model_keys(project, run)
     with _loading:
-        return _load(project, *keys)
+        return _load(project.whole, *keys)
 
 
 def model_for(project: Project, content: bytes) -> Model:

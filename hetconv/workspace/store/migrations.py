@@ -147,7 +147,21 @@ _TO_VERSION_3 = (
 )
 
 # Who is to review which sentences.
-_SHARING: tuple[str, ...] = ()
+_SHARING: tuple[str, ...] = (
+    # `title` says what was assigned together. The second place of a sentence that is annotated twice is
+    # dealt to a colleague, and dealt again until it is begun or handed over.
+    """CREATE TABLE assignments (
+        sentence INTEGER NOT NULL REFERENCES sentences,
+        annotator TEXT NOT NULL,
+        title TEXT NOT NULL,
+        is_second INTEGER NOT NULL DEFAULT 0,
+        is_dealt INTEGER NOT NULL DEFAULT 0,
+        PRIMARY KEY (sentence, annotator)) WITHOUT ROWID""",
+    "CREATE INDEX assignments_by_annotator ON assignments (annotator)",
+    # The sentences that two people annotate, blind, and the share that they were drawn as.
+    "CREATE TABLE twice (sentence INTEGER PRIMARY KEY REFERENCES sentences)",
+    "ALTER TABLE project ADD COLUMN twice_percent REAL NOT NULL DEFAULT 0",
+)
 
 # Random samples of the unreviewed trees, and the goal.
 _AUDITS: tuple[str, ...] = ()

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from hetconv.formats.files.output import draft_beside, move_file
-from hetconv.workspace.store import faults, migrations, schema
+from hetconv.workspace.store import blind, faults, migrations, schema
 from hetconv.workspace.store.faults import (
     DamagedProject,
     DiskFull,
@@ -53,6 +53,17 @@ class Project:
     """
 
     path: Path
+    #: If set, reading hides what this person may not see yet: see `blind.py`. Writing sees everything.
+    viewer: str | None = None
+
+    @property
+    def whole(self) -> Project:
+        """The handle that hides nothing. Caches of what is the same for everyone are keyed by it."""
+        return Project(self.path)
+
+    def seen_by(self, viewer: str) -> Project:
+        """The handle for a person who must not see blind versions."""
+        return Project(self.path, viewer)
 
     @property
     def name(self) -> str:
@@ -115,6 +126,8 @@ class Project:
                 with upgraded_copy(db, stamp) as copy:
                     yield copy
             else:
+                if self.viewer is not None and single(db, "SELECT 1 FROM twice"):
+                    blind.hide_from(db, self.viewer)
                 yield db
 
     @contextmanager
@@ -133,6 +146,7 @@ class Project:
     def back_up(self, destination: str | os.PathLike[str]) -> None:
         """Write a complete copy to a new file, even while others are saving."""
         path = Path(destination)
+        self._check_backup()
         if not path.parent.is_dir():
             raise ProjectError(f"{path}: the folder {path.parent} does not exist")
         try:
@@ -148,6 +162,7 @@ class Project:
 
     def backup_bytes(self) -> bytes:
         """The content of a backup. It is most wanted when the disk is full, so it needs no room."""
+        self._check_backup()
         try:
             with tempfile.TemporaryDirectory() as folder:
                 self.back_up(path := Path(folder, f"backup{SUFFIX}"))
@@ -157,6 +172,10 @@ class Project:
             with self._view() as db:
                 self._check_pages(db)
                 return db.serialize()
+
+    def _check_backup(self) -> None:
+        if self.viewer is not None:
+            raise ProjectError("A backup has the blind versions too, so only a lead can download it.")
 
     def examine(self) -> None:
         """Read every page, once in each process: a save into a damaged file could spread the damage."""
@@ -215,6 +234,8 @@ class Project:
                 db.row_factory = sqlite3.Row
                 for setting in _SETTINGS:
                     db.execute(f"PRAGMA {setting}")
+                if self.viewer is not None:
+                    db.execute("PRAGMA temp_store = MEMORY")  # Its views need no room on the disk.
                 yield db
         except faults.STORAGE_ERRORS as error:
             if explained := faults.explain(self.path.name, error):

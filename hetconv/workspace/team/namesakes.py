@@ -6,6 +6,8 @@ from hetconv.errors import HetconvError
 from hetconv.workspace.review.status import ADJUDICATION, BULK_FIX, annotator_name
 from hetconv.workspace.store.project import Project, single
 
+_NAMES = "SELECT annotator FROM versions UNION ALL SELECT annotator FROM assignments"
+
 
 def namesake(project: Project, name: str) -> str | None:
     """An annotator whose name differs only in case, accents, spaces or marks. None if `name` has work too."""
@@ -13,10 +15,10 @@ def namesake(project: Project, name: str) -> str | None:
         name = annotator_name(name)
     except HetconvError:
         return None  # Whatever stores the name says what is wrong with it.
-    with project.reading() as db:
-        if single(db, "SELECT 1 FROM versions WHERE annotator = ?", name):
+    with project.whole.reading() as db:
+        if single(db, f"SELECT 1 FROM ({_NAMES}) WHERE annotator = ?", name):
             return None
-        known = [other for (other,) in db.execute("SELECT DISTINCT annotator FROM versions ORDER BY 1")]
+        known = [other for (other,) in db.execute(f"SELECT DISTINCT annotator FROM ({_NAMES}) ORDER BY 1")]
     people = (other for other in known if other not in (ADJUDICATION, BULK_FIX))
     return next((other for other in people if _plain(other) == _plain(name)), None)
 

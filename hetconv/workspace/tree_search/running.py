@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
+from hetconv.workspace.corpus.sentences import source_edition
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.findings import Match, News, PatternQuery, Query, Variation
 from hetconv.workspace.tree_search.scopes import count_trees
@@ -25,6 +26,8 @@ class Search:
         self.id, self.query = secrets.token_hex(4), query
         scopes = (query.scope,) if isinstance(query, PatternQuery) else query.scopes
         self.total = sum(count_trees(project, scope) for scope in scopes)
+        #: The matches have the sentences' numbers in this edition of the source.
+        self.edition = source_edition(project)
         self.searched = 0
         #: In corpus order. They are only ever added to.
         self.matches: list[Match] = []

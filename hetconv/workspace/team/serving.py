@@ -1,0 +1,101 @@
+"""Chooses each person's next sentence, so that no two get the same."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from hetconv.workspace.corpus.sentences import key_of
+from hetconv.workspace.review import queue
+from hetconv.workspace.review.queue import QueueFilter
+from hetconv.workspace.review.status import OPEN, Status
+from hetconv.workspace.store.project import Project, single
+from hetconv.workspace.team.holds import Held, Hold
+from hetconv.workspace.team.shares import has_assignments, has_colleagues
+
+
+def stages(project: Project, wanted: QueueFilter, person: str) -> list[QueueFilter]:
+    """The parts of the queue that a person is served from. Each is used up before the next."""
+    asks_for_reviews = wanted.annotator or (wanted.statuses and Status.UNREVIEWED not in wanted.statuses)
+    if wanted.assigned_to or asks_for_reviews:
+        return [wanted]
+    own = [replace(wanted, assigned_to=person)] if has_assignments(project, person) else []
+    return [*own, replace(wanted, free_for=person)]
+
+
+def still_open(wanted: QueueFilter) -> QueueFilter:
+    return replace(wanted, statuses=wanted.statuses or OPEN)
+
+
+class Dispenser:
+    """Serves one tab. Choosing a sentence and holding it are one step."""
+
+    def __init__(self, project: Project, wanted: QueueFilter, person: str, hold: Hold) -> None:
+        self._project, self._wanted, self._person, self._hold = project, wanted, person, hold
+        #: The stage of the last sentence that was served.
+        self._stage: QueueFilter | None = None
+        #: Sentences that were stepped over because a colleague had them open. They may come free.
+        self._passed: set[int] = set()
+        #: For those that were served late: the place in the queue to go on from.
+        self._resume: dict[int, int] = {}
+
+    def serve(self, after: int | None, visited: Collection[int] = (), *, anew: bool = False) -> int | None:
+        """The number of the sentence after this one, or of the first open one. None if there is none.
+
+        `anew` starts from the top, without the `visited`.
+        """
+        served = None
+
+        def choose(held: Held) -> int | None:
+            nonlocal served
+            served = self._choose(held, after, visited, anew)
+            with self._project.whole.reading() as db:
+                return served and key_of(db, served)
+
+        self._hold.take(self._project, self._person, choose)
+        return served
+
+    def _choose(self, held: Held, after: int | None, visited: Collection[int], anew: bool) -> int | None:
+        with self._project.whole.reading() as db:
+            query = "SELECT number FROM sentences WHERE id = ?"
+            people = {single(db, query, key): names for key, names in held.items()}
+        people.pop(None, None)  # It has left the source.
+        own = tuple(number for number, names in people.items() if self._person in names)
+        taken = people.keys() - own
+        is_team = bool(taken) or has_colleagues(self._project, self._person)
+        parts = stages(self._project, self._wanted, self._person)
+        if after is None and is_team and own:
+            # A reload, or a second tab.
+            rows = queue.page(self._project, replace(still_open(parts[-1]), among=own), limit=len(own))
+            if rows:
+                return max((row.number for row in rows), key=own.index)
+        for stage in parts:
+            goes_on = after is not None and not anew and self._stage in (None, stage)
+            number = self._go_on(stage, after, taken) if after and goes_on else None
+            # In a team, sentences come free behind one's place too.
+            if number is None and (is_team or not goes_on):
+                number = self._first(still_open(stage), None, taken, visited)
+            if number is not None:
+                self._stage = stage
+                self._passed.discard(number)
+                return number
+        return None
+
+    def _go_on(self, stage: QueueFilter, after: int, taken: set[int]) -> int | None:
+        place = self._resume.get(after, after)
+        if freed := self._passed - taken - {after}:
+            behind = replace(still_open(stage), among=tuple(freed))
+            numbers = [row.number for row in queue.page(self._project, behind, limit=len(freed))]
+            self._passed -= freed.difference(numbers)
+            if numbers:
+                self._resume[numbers[0]] = place
+                return numbers[0]
+        return self._first(stage, place, taken, (after,))
+
+    def _first(
+        self, stage: QueueFilter, after: int | None, taken: set[int], left_out: Collection[int]
+    ) -> int | None:
+        for row in queue.page(self._project, stage, after=after, limit=len(taken) + len(left_out) + 1):
+            if row.number in taken:
+                self._passed.add(row.number)
+            elif row.number not in left_out:
+                return row.number
+        return None
