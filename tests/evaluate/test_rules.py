@@ -130,6 +130,8 @@ def test_the_commands_propose_and_check(hetconv, sample, tmp_path):
     assert json.loads(result.stdout)["violations"] == [
         {"line": 2, "rule": "one-subject", "level": "error", "message": "At most one subject: no more."}
     ]
+    rules.write_text("")
     result = hetconv("check", sample.folder / "source.conllu", "--rules", rules)
+    assert "has no rules" in result.stderr
     assert result.returncode == 1
     assert "rules are for phrase trees" in result.stderr

@@ -1,6 +1,7 @@
 """Options that mean the same in every command."""
 
 import argparse
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -169,8 +170,11 @@ def given_rules(arguments: argparse.Namespace) -> "RuleSet":
     from hetconv.evaluate.rules.rule_file import read_rules
 
     try:
-        return read_rules(arguments.rules)
+        rules = read_rules(arguments.rules)
     except FormatError:
         if arguments.encoding is None:
             raise
-        return read_rules(arguments.rules, encoding=arguments.encoding)
+        rules = read_rules(arguments.rules, encoding=arguments.encoding)
+    if not rules:
+        print(f"Warning: {arguments.rules} has no rules, so no tree can break one.", file=sys.stderr)
+    return rules
