@@ -3,11 +3,14 @@ from dataclasses import replace
 
 from hetconv.formats.files.source import MemoryFile
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.corpus.sentences import source_edition
 from hetconv.workspace.exchange import exports
 from hetconv.workspace.review import reviews
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.team import adjudication
+from hetconv.workspace.team.assignments import assign
+from hetconv.workspace.team.selections import of_range
 
 
 def wrapped(tree, label):
@@ -44,3 +47,7 @@ def exported(project, **options):
     output = io.StringIO()
     exports.export_trees(project, output, exports.ExportOptions(**options))
     return output.getvalue()
+
+
+def assign_range(project, first, last, *names):
+    return assign(project, of_range(source_edition(project), first, last), names)

@@ -1,13 +1,20 @@
 """The controls that choose and order the queue. The Review page follows them too."""
 
+from functools import partial
+
 import streamlit as st
 
 from hetconv.ui.shell.cookies import send_cookies
-from hetconv.ui.shell.session import current_filter, set_filter
+from hetconv.ui.shell.session import current_filter, known_annotator, set_filter
 from hetconv.ui.team.annotators import choose_annotator
+from hetconv.ui.team.assigning import assign_button
 from hetconv.ui.widgets.statuses import choose_statuses
-from hetconv.workspace.review.queue import Order, QueueFilter
+from hetconv.workspace.corpus.sentences import source_edition
+from hetconv.workspace.review.queue import Order, QueueFilter, numbers
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.assignments import Selection
+from hetconv.workspace.team.selections import of_search
+from hetconv.workspace.team.shares import count_left
 
 _ORDERS = {Order.DOUBT: "Most doubtful first", Order.CORPUS: "Corpus order"}
 _LONGEST_TEXT = 200  # It has to fit in a cookie.
@@ -31,6 +38,9 @@ def choose_filter(project: Project) -> QueueFilter:
             (longest, "Most words", before.max_length),
         )
     ]
+    me = known_annotator()
+    left = count_left(project, me)
+    is_mine = left is not None and st.session_state.get(f"{key}_mine", bool(before.assigned_to))
     wanted = QueueFilter(
         order=order.selectbox(
             "Order", _ORDERS, [*_ORDERS].index(before.order), _ORDERS.__getitem__, key=f"{key}_order"
@@ -42,9 +52,12 @@ def choose_filter(project: Project) -> QueueFilter:
         label=label.text_input("Label", before.label, key=f"{key}_label", placeholder="Any")[:_LONGEST_TEXT],
         text=text.text_input("Text or id", before.text, key=f"{key}_text", placeholder="Any")[:_LONGEST_TEXT],
         changed=st.session_state.get(f"{key}_changed", before.changed),
+        assigned_to=me if is_mine else "",
     )
     set_filter(wanted)
     with st.container(horizontal=True, vertical_alignment="center"):
+        if left is not None:
+            st.checkbox(f"Only my work ({left:,} left)", bool(before.assigned_to), key=f"{key}_mine")
         st.checkbox("Only trees that the last conversion changed", before.changed, key=f"{key}_changed")
         if wanted != QueueFilter(order=wanted.order):
             st.button(
@@ -54,8 +67,15 @@ def choose_filter(project: Project) -> QueueFilter:
                 on_click=_clear,
                 args=(wanted.order,),
             )
+        if not wanted.assigned_to:
+            assign_button(project, partial(_select, project, wanted), "assign_queue")
         send_cookies()
     return wanted
+
+
+def _select(project: Project, wanted: QueueFilter) -> Selection:
+    edition, title = source_edition(project), f"Queue {wanted.label} {wanted.text}"
+    return of_search(edition, " ".join(title.split()), numbers(project, wanted))
 
 
 def _clear(order: Order) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from hetconv.ui.shell.session import widget_key
+from hetconv.ui.shell.session import known_annotator, widget_key
 from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.sentence_table import sentence_table
 from hetconv.ui.widgets.statuses import STATUS_NAMES
@@ -13,12 +13,15 @@ from hetconv.workspace.review import queue
 from hetconv.workspace.review.chances import chances, percent
 from hetconv.workspace.review.queue import QueueFilter, QueueRow
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.shares import assignees
 
 PAGE_ROWS = 25
 
 
 def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
     header = ["Sentence", "Words", "Chance finished", "Doubt", "Agreement", "Status", "Annotator", "Note"]
+    header.append("Assigned to")
+    assigned = assignees(project, [row.number for row in rows], known_annotator())
     has_agreement, mended = kind_of(project).has_dependencies, chances(project).mended
     cells = [
         (
@@ -30,6 +33,7 @@ def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
             STATUS_NAMES[row.status] + ", to settle" * row.is_unsettled,
             row.annotator,
             row.note,
+            assigned.get(row.number, ""),
         )
         for row in rows
     ]
@@ -43,6 +47,8 @@ def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
 
 
 def paged_rows(project: Project, wanted: QueueFilter) -> None:
+    if wanted.assigned_to:
+        project = project.seen_by(wanted.assigned_to)  # One's own work is blind, for a lead too.
     total = queue.count(project, wanted)
     if not total:
         notice("No sentence passes these filters. Loosen or clear them.")

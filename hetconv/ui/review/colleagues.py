@@ -10,6 +10,7 @@ from hetconv.workspace.review.verdicts import UNSETTLED, Basis
 from hetconv.workspace.review.versions import Version
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.team.holds import held_sentences
+from hetconv.workspace.team.serving import at_work
 from hetconv.workspace.team.shares import owners
 
 
@@ -41,7 +42,10 @@ def colleagues(editor: Editor) -> dict[str, object]:
 def _who_has_it(editor: Editor, named: set[str]) -> str:
     """Of a sentence that the queue would not have served. Those whose versions show are `named` already."""
     key, me = editor.version.key, editor.annotator
-    here = sorted({*held_sentences(editor.project).get(key, ())} - {me})
+    holders = [name for name in held_sentences(editor.project).get(key, ()) if name != me]
+    here = (
+        sorted({*at_work(editor.project, {key: holders}).get(editor.version.number, ())}) if holders else []
+    )
     others = [name for name in owners(editor.project, key, me) if name not in {me, *named, *here}]
     lines = (here, "this sentence open"), (others, "this sentence to review")
     return " ".join(

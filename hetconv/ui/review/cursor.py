@@ -10,7 +10,7 @@ from hetconv.workspace.runs.learning import learned_run
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.team.holds import Hold, held_sentences
 from hetconv.workspace.team.serving import Dispenser
-from hetconv.workspace.team.shares import count_left, has_colleagues
+from hetconv.workspace.team.shares import count_left, has_assignments, has_colleagues
 
 #: Listing all of a large queue would hold up the page, and nobody reviews more than this in one session.
 _NUMBERED_PLACES = 2000
@@ -21,6 +21,8 @@ class QueueCursor:
     """Places are those of the moment when it was made, so that they count up as sentences leave the queue."""
 
     def __init__(self, project: Project, wanted: QueueFilter, annotator: str, hold: Hold) -> None:
+        if wanted.assigned_to and not has_assignments(project, annotator):
+            wanted = replace(wanted, assigned_to="")  # All was taken back since the filter was set.
         self.project, self.wanted = project, wanted
         self._annotator, self._hold = annotator, hold
         self._dispenser = Dispenser(project, wanted, annotator, hold)
@@ -42,7 +44,9 @@ class QueueCursor:
             return last
         number = self._dispenser.serve(None)
         self._is_used_up = number is None
-        return number or next(iter(self._places), last or 1)
+        if number is None and last and not self._is_alone():
+            return last  # The first is a colleague's.
+        return number or next(iter(self._places), 1)
 
     def arrive(self, version: Version) -> None:
         """Hold the sentence that is shown, however the annotator came to it."""

@@ -19,11 +19,14 @@ from hetconv.ui.search.searching import (
     show_state,
     start,
 )
+from hetconv.ui.team.assigning import assign_button
 from hetconv.ui.widgets.plain import literal, notice, remark
 from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.corpus.treebanks import target_edition
 from hetconv.workspace.review.fixes import trees_edition
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.assignments import Selection
+from hetconv.workspace.team.selections import of_search
 from hetconv.workspace.tree_search.examples import Example, examples
 from hetconv.workspace.tree_search.findings import Match, PatternQuery
 from hetconv.workspace.tree_search.scopes import Scope, read_trees
@@ -109,6 +112,8 @@ def _show_matches(project: Project, state: SearchState, running: bool) -> None:
     with listing, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         show_state(search, running, f"{len(matches):,} match{'' if len(matches) == 1 else 'es'}")
         pager(browsing, len(matches), "matches")
+        if matches and not running and search.query.scope == Scope.CONVERTED:
+            assign_button(project, partial(_select, state), "assign_matches")
     if not matches:
         if search.finished:
             notice(
@@ -128,6 +133,12 @@ def _show_matches(project: Project, state: SearchState, running: bool) -> None:
         ticked = [matches[at] for at in neighbours if at not in browsing.unticked]
         if not (plan and fixing.show_preview(plan, line, ticked, whole=whole)):
             show_match(line, [matches[at] for at in neighbours], "match", whole=whole)
+
+
+def _select(state: SearchState) -> Selection:
+    search = state.search
+    assert isinstance(search.query, PatternQuery)
+    return of_search(search.edition, f"Search {search.query.pattern}", (one.number for one in search.matches))
 
 
 def _same_tree(matches: list[Match], at: int) -> range:

@@ -4,9 +4,7 @@ import unicodedata
 
 from hetconv.errors import HetconvError
 from hetconv.workspace.review.status import ADJUDICATION, BULK_FIX, annotator_name
-from hetconv.workspace.store.project import Project, single
-
-_NAMES = "SELECT annotator FROM versions UNION ALL SELECT annotator FROM assignments"
+from hetconv.workspace.store.project import Project
 
 
 def namesake(project: Project, name: str) -> str | None:
@@ -15,12 +13,15 @@ def namesake(project: Project, name: str) -> str | None:
         name = annotator_name(name)
     except HetconvError:
         return None  # Whatever stores the name says what is wrong with it.
+    known = people(project)
+    return None if name in known else next((other for other in known if _plain(other) == _plain(name)), None)
+
+
+def people(project: Project) -> list[str]:
+    """Everyone who has work, done or assigned."""
     with project.whole.reading() as db:
-        if single(db, f"SELECT 1 FROM ({_NAMES}) WHERE annotator = ?", name):
-            return None
-        known = [other for (other,) in db.execute(f"SELECT DISTINCT annotator FROM ({_NAMES}) ORDER BY 1")]
-    people = (other for other in known if other not in (ADJUDICATION, BULK_FIX))
-    return next((other for other in people if _plain(other) == _plain(name)), None)
+        query = "SELECT DISTINCT annotator FROM versions UNION SELECT DISTINCT annotator FROM assignments"
+        return sorted(name for (name,) in db.execute(query) if name not in (ADJUDICATION, BULK_FIX))
 
 
 def _plain(name: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from hetconv.workspace.corpus.sentences import key_of
 from hetconv.workspace.review import queue
 from hetconv.workspace.review.queue import QueueFilter
-from hetconv.workspace.review.status import OPEN, Status
+from hetconv.workspace.review.status import DECIDED, OPEN, Status, sql_list
 from hetconv.workspace.store.project import Project, single
 from hetconv.workspace.team.holds import Held, Hold
 from hetconv.workspace.team.shares import has_assignments, has_colleagues
@@ -23,6 +23,19 @@ def stages(project: Project, wanted: QueueFilter, person: str) -> list[QueueFilt
 
 def still_open(wanted: QueueFilter) -> QueueFilter:
     return replace(wanted, statuses=wanted.statuses or OPEN)
+
+
+def at_work(project: Project, held: Held) -> dict[int, list[str]]:
+    """Who has each sentence open and has yet to decide it, by its number."""
+    query = f"""SELECT number FROM sentences WHERE id = ? AND NOT EXISTS (
+        SELECT 1 FROM versions WHERE sentence = id AND annotator = ? AND status IN {sql_list(DECIDED)})"""
+    people: dict[int, list[str]] = {}
+    with project.whole.reading() as db:
+        for key, names in held.items():
+            for name in names:
+                if number := single(db, query, key, name):
+                    people.setdefault(number, []).append(name)
+    return people
 
 
 class Dispenser:
@@ -54,10 +67,7 @@ class Dispenser:
         return served
 
     def _choose(self, held: Held, after: int | None, visited: Collection[int], anew: bool) -> int | None:
-        with self._project.whole.reading() as db:
-            query = "SELECT number FROM sentences WHERE id = ?"
-            people = {single(db, query, key): names for key, names in held.items()}
-        people.pop(None, None)  # It has left the source.
+        people = at_work(self._project, held)
         own = tuple(number for number, names in people.items() if self._person in names)
         taken = people.keys() - own
         is_team = bool(taken) or has_colleagues(self._project, self._person)

@@ -4,6 +4,9 @@ A sentence has one place, or two if it is annotated twice. A person takes a plac
 or by being assigned it. The conditions read `main.versions`, so they hold behind a blind too.
 """
 
+import json
+from collections.abc import Iterable
+
 from hetconv.workspace.review.status import ADJUDICATION, BULK_FIX, DECIDED, sql_list
 from hetconv.workspace.review.verdicts import IS_PERSONAL
 from hetconv.workspace.store.project import Project, single
@@ -47,6 +50,19 @@ def count_left(project: Project, person: str) -> int | None:
             WHERE a.annotator = ? AND s.id = a.sentence AND s.number IS NOT NULL"""
         left: int | None = single(db, query, person)
     return left
+
+
+def assignees(project: Project, numbers: Iterable[int], person: str) -> dict[int, str]:
+    """One name for each of these sentences that is assigned, so that none shows as annotated twice."""
+    with project.whole.reading() as db:
+        rows = db.execute(
+            f"""SELECT number, a.annotator FROM sentences s CROSS JOIN assignments a ON a.sentence = s.id
+            WHERE number IN (SELECT value FROM json_each(:numbers))
+                AND (a.annotator = :person OR NOT {IS_FREE})
+            ORDER BY a.annotator = :person, NOT a.is_second""",
+            {"numbers": json.dumps([*numbers]), "person": person},
+        )
+        return dict(rows.fetchall())
 
 
 def owners(project: Project, key: int, person: str) -> list[str]:
