@@ -30,7 +30,7 @@ def place_links(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
     found, curves = links(tree), []
     obstacles = list(boxes.values()) if len(found) * len(boxes) <= _MOST_CHECKS else []
     for anaphor, antecedent in found:
-        one, other = _shown(anaphor, boxes), _shown(antecedent, boxes)
+        one, other = shown_box(anaphor, boxes), shown_box(antecedent, boxes)
         above = boxes[one.parent] if one and one.kind == "tag" and one.parent is not None else None
         one = above if above and above.start == above.end else one
         if one and other and one is not other:
@@ -46,7 +46,7 @@ def place_secondary(tree: Tree, boxes: Mapping[int, NodeBox]) -> list[Curve]:
         labels += [*boxes.values(), *(box.edge for box in boxes.values() if box.edge)]
     curves = []
     for child, parent, text in found:
-        one, other = _shown(child, boxes), _shown(parent, boxes)
+        one, other = shown_box(child, boxes), shown_box(parent, boxes)
         if one and other and one is not other:
             choices = _choices(child, parent, one, other, _SECONDARY_RISES)
             choices.sort(key=partial(_labels_hit, boxes=labels, ends=(one, other)))
@@ -78,7 +78,8 @@ def _choices(origin: int, goal: int, one: NodeBox, other: NodeBox, rises: Sequen
     return [Curve(origin, goal, *ends, rise + extra) for rise in rises]
 
 
-def _shown(number: int, boxes: Mapping[int, NodeBox]) -> NodeBox | None:
+def shown_box(number: int, boxes: Mapping[int, NodeBox]) -> NodeBox | None:
+    """The node's own, or that of the collapsed phrase that hides it."""
     return next((boxes[at] for at in range(number, -1, -1) if at in boxes), None)
 
 

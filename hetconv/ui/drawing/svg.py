@@ -77,28 +77,31 @@ def render_svg(*layouts: Layout, marks: Marks | None = None, standalone: bool = 
 
 
 def _panel(layout: Layout, marks: Marks) -> Iterator[str]:
-    yield _rectangle("row", layout.width / 2, 0, layout.width + 8, WORD_HEIGHT)
+    yield svg_rectangle("row", layout.width / 2, 0, layout.width + 8, WORD_HEIGHT)
     for column in layout.columns:
         yield _column(column, layout.source_tag_y)
     branches = (_branch(parent, child, pieces) for parent, child, pieces in stems(layout))
-    yield _group("branches", "".join(branches))
+    yield svg_group("branches", "".join(branches))
     for link in layout.links:
         ends = {"anaphor": link.anaphor, "antecedent": link.antecedent}
-        yield _group("link", _curve(link), marks.links.get(link.anaphor, ()), **ends)
+        yield svg_group("link", _curve(link), marks.links.get(link.anaphor, ()), **ends)
     for curve in layout.secondary:
         child, parent = curve.anaphor, curve.antecedent
         own = marks.secondary.get((child, parent), ())
-        yield _group("secondary", _curve(curve), own, node=child, parent=parent)
+        yield svg_group("secondary", _curve(curve), own, node=child, parent=parent)
     for box in layout.nodes.values():
         if box.edge:
-            yield _group("edge", _edge_label(box.edge), marks.edges.get(box.number, ()), node=box.number)
-        yield _node(box, layout.columns, marks.nodes.get(box.number, ()))
+            yield svg_group("edge", _edge_label(box.edge), marks.edges.get(box.number, ()), node=box.number)
+        triangles = (
+            _triangles(box, [layout.columns[at] for at, _ in box.runs]) if box.kind == "collapsed" else ""
+        )
+        yield svg_node(box, layout.columns, marks.nodes.get(box.number, ()), triangles)
     # Outer arcs first, so that one which crosses an inner arc passes behind that arc's label.
     for arc in sorted(layout.arcs, key=lambda arc: -abs(arc.y)):
         yield _arc(arc, layout.arc_foot, marks.arcs.get(arc.word, ()))
 
 
-def _group(classes: str, content: str, marks: Sequence[Mark] = (), **data: int | str | None) -> str:
+def svg_group(classes: str, content: str, marks: Sequence[Mark] = (), **data: int | str | None) -> str:
     attributes = "".join(f' data-{name}="{value}"' for name, value in data.items() if value is not None)
     if marks:
         classes = escape(" ".join((classes, *(mark.kind.css_class for mark in marks))))
@@ -107,12 +110,12 @@ def _group(classes: str, content: str, marks: Sequence[Mark] = (), **data: int |
     return f'<g class="{classes}"{attributes}>{content}</g>'
 
 
-def _text(css_class: str, x: float, y: float, text: str) -> str:
+def svg_text(css_class: str, x: float, y: float, text: str) -> str:
     # dy centres the text, also in programs that ignore dominant-baseline.
     return f'<text class="{css_class}" x="{x:.1f}" y="{y:.1f}" dy=".35em">{escape(text)}</text>'
 
 
-def _rectangle(css_class: str, x: float, y: float, width: float, height: float) -> str:
+def svg_rectangle(css_class: str, x: float, y: float, width: float, height: float) -> str:
     return (
         f'<rect class="{css_class}" x="{x - width / 2:.1f}" y="{y - height / 2:.1f}" '
         f'width="{width:.1f}" height="{height:.0f}" rx="5"/>'
@@ -120,14 +123,14 @@ def _rectangle(css_class: str, x: float, y: float, width: float, height: float) 
 
 
 def _column(column: Column, source_tag_y: float) -> str:
-    content = _rectangle("box", column.x, 0, column.width, WORD_HEIGHT)
-    content += _text("form", column.x, 0, column.text)
+    content = svg_rectangle("box", column.x, 0, column.width, WORD_HEIGHT)
+    content += svg_text("form", column.x, 0, column.text)
     if column.lemma:
-        content += _text("lemma", column.x, (WORD_HEIGHT + SMALL_HEIGHT) / 2, column.lemma)
+        content += svg_text("lemma", column.x, (WORD_HEIGHT + SMALL_HEIGHT) / 2, column.lemma)
     if column.source_tag:
-        content += _text("source-tag", column.x, source_tag_y, column.source_tag)
+        content += svg_text("source-tag", column.x, source_tag_y, column.source_tag)
     word = column.start if column.kind == "word" else None
-    return _group(
+    return svg_group(
         f"column {column.kind}", content, word=word, node=column.node, start=column.start, end=column.end
     )
 
@@ -149,8 +152,8 @@ def _branch(parent: NodeBox, child: NodeBox, pieces: Sequence[tuple[float, float
 
 
 def _edge_label(label: EdgeLabel) -> str:
-    box = _rectangle("box", label.x, label.y, label.width, label.height)
-    return box + _text("label", label.x, label.y - 0.5, label.text)
+    box = svg_rectangle("box", label.x, label.y, label.width, label.height)
+    return box + svg_text("label", label.x, label.y - 0.5, label.text)
 
 
 def _curve(link: Curve) -> str:
@@ -181,20 +184,21 @@ def _triangles(box: NodeBox, parts: Sequence[Column]) -> str:
     return content
 
 
-def _node(box: NodeBox, columns: Sequence[Column], marks: Sequence[Mark]) -> str:
-    content = _rectangle("box", box.x, box.y, box.width, box.height) + _text("label", box.x, box.y, box.label)
-    if box.kind == "collapsed":
-        content += _triangles(box, [columns[at] for at, _ in box.runs])
+def svg_node(box: NodeBox, columns: Sequence[Column], marks: Sequence[Mark], below: str = "") -> str:
+    content = svg_rectangle("box", box.x, box.y, box.width, box.height) + svg_text(
+        "label", box.x, box.y, box.label
+    )
+    content += below
     # The first badge sits on the top right corner, and any others run leftwards from the top left one.
     for index, kind in enumerate(dict.fromkeys(mark.kind for mark in marks if mark.kind.badge)):
         x = box.x - box.width / 2 - 2 * _BADGE_RADIUS * (index - 1) if index else box.x + box.width / 2
         y = box.y - box.height / 2
         circle = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{_BADGE_RADIUS}"/>'
-        content += _group(f"badge {escape(kind.css_class)}", circle + _text("sign", x, y, kind.badge))
+        content += svg_group(f"badge {escape(kind.css_class)}", circle + svg_text("sign", x, y, kind.badge))
     classes = f"node {box.kind}" + " wordless" * (box.start == box.end)
     spans = (range(columns[first].start, columns[after - 1].end) for first, after in box.runs)
     words = " ".join(str(word) for span in spans for word in span) if len(box.runs) > 1 else None
-    return _group(
+    return svg_group(
         classes, content, marks, node=box.number, parent=box.parent, start=box.start, end=box.end, words=words
     )
 
@@ -217,6 +221,6 @@ def _arc(arc: Arc, foot: float, marks: Sequence[Mark]) -> str:
         f'<path class="arrow" d="M{arc.word_x:.1f} {foot:.1f}l3 {neck - foot:.1f}h-6z"/>'
     )
     if arc.label:
-        content += _rectangle("box", arc.label_x, arc.y, arc.label_width, SMALL_HEIGHT)
-        content += _text("label", arc.label_x, arc.y - 1, arc.label)
-    return _group("arc", content, marks, word=arc.word, head=arc.head)
+        content += svg_rectangle("box", arc.label_x, arc.y, arc.label_width, SMALL_HEIGHT)
+        content += svg_text("label", arc.label_x, arc.y - 1, arc.label)
+    return svg_group("arc", content, marks, word=arc.word, head=arc.head)

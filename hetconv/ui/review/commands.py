@@ -11,6 +11,7 @@ from hetconv.trees.edits.whole_tree import difference
 from hetconv.trees.indices import dangling, without_indices
 from hetconv.ui.review import doubts, edge_editing, editing, word_editing
 from hetconv.ui.review.colleagues import dispute_warning
+from hetconv.ui.review.context import show_neighbour
 from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.review.learning import learning_news
 from hetconv.ui.widgets.downloads import DOWNLOADS, offered_downloads
@@ -157,6 +158,7 @@ _FOR_ANY_TREE: dict[str, Callable[..., Reply]] = {
     "next": _next,
     "previous": _previous,
     "go_to": go_to,
+    "show_neighbour": show_neighbour,
 }
 _COMMANDS: dict[str, Callable[..., Reply]] = {
     **_FOR_ANY_TREE,

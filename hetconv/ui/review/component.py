@@ -26,6 +26,7 @@ _SCRIPTS = (
     "mouse",
     "keyboard",
     "panels",
+    "context",
     "frame",
     "editor",
 )

@@ -91,6 +91,8 @@ class Editor:
         self.cursor.arrive(self.version)
         self.conflict = next(iter(reviews.conflicts(self.project, self.annotator, number)), None)
         self.collapsed, self.focus = set(), None
+        #: The sentence whose tree the Context panel shows, if one was chosen.
+        self.neighbour: int | None = None
         self.chances = chances(self.project)
 
     def show(self, version: Version) -> None:

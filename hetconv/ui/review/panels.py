@@ -17,6 +17,7 @@ from hetconv.ui.drawing.layout import lay_out
 from hetconv.ui.drawing.marks import MarkKind, Marks, bracket_nodes
 from hetconv.ui.drawing.svg import render_svg
 from hetconv.ui.drawing.text import is_right_to_left
+from hetconv.ui.review.context import context_panel
 from hetconv.ui.review.editing import as_text, describe_arc, is_spelt_out, words_of
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.vocabulary import examples_of
@@ -220,4 +221,5 @@ _PANELS: dict[str, Callable[[Editor], Content]] = {
     "text": lambda editor: {"text": as_text(editor), "isSpeltOut": is_spelt_out(editor)},
     "history": _history,
     "exported": _exported,
+    "context": context_panel,
 }

@@ -7,13 +7,14 @@ from hetconv.trees.secondary_edges import numbered_secondary
 from hetconv.trees.words import is_punctuation
 from hetconv.ui.drawing.marks import MarkKind, Marks, review_marks
 from hetconv.ui.review.colleagues import colleagues
+from hetconv.ui.review.context import neighbours
 from hetconv.ui.review.doubts import draw_doubts, droppable, find_doubts, phrase_confidence, settled_phrases
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.panels import panel_content, side_drawing
 from hetconv.ui.tree_view.content import view_data
 from hetconv.ui.widgets.downloads import offered_downloads
-from hetconv.workspace.corpus.sentences import context, count_sentences
+from hetconv.workspace.corpus.sentences import count_sentences
 from hetconv.workspace.review.chances import percent
 from hetconv.workspace.review.marks import Parts
 from hetconv.workspace.review.versions import Version, all_versions
@@ -36,8 +37,9 @@ def screen(editor: Editor) -> dict[str, object]:
     )
     draw_doubts(editor, parts, doubts, marks)
     _add_marks(editor, marks)
-    view = view_data(editor.tree, version.source, marks, collapsed, arcs=editor.kind.has_dependencies)
-    before, after = (" ".join(line.text for line in lines) for lines in context(editor.project, number))
+    view = view_data(
+        editor.tree, version.source, marks, collapsed, arcs=editor.kind.has_dependencies, outline=True
+    )
     others = [other for other in all_versions(editor.project, number) if other.annotator != editor.annotator]
     constraints = version.constraints
     return {
@@ -49,7 +51,7 @@ def screen(editor: Editor) -> dict[str, object]:
         **colleagues(editor),
         "note": version.note,
         "queue": editor.cursor.describe(version) + _outlook(editor),
-        "context": {"before": before, "after": after},
+        "context": neighbours(editor),
         "view": {**view, "sentence": version.key},
         "doubts": [*droppable(parts, doubts).items()],
         "heads": version.source.heads if editor.kind.has_dependencies else None,

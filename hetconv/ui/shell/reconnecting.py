@@ -1,7 +1,10 @@
-"""Runs the whole page again when the browser finds its server again.
+"""Sees a page through an outage of its server.
 
-Streamlit does so only if the last run was a fragment's. Otherwise a restarted server does not know the
-page's fragments, and ignores every click in them.
+Streamlit's dialog about it would cover the page, take the keys, and advise a command that is not ours. It is
+closed, and page.css shows a line in the top bar.
+
+When the server is back, the whole page is run again. Streamlit does so only if the last run was a fragment's.
+Otherwise a restarted server does not know the page's fragments, and ignores every click in them.
 """
 
 import streamlit as st
@@ -9,12 +12,21 @@ import streamlit as st
 _SCRIPT = """
 export default function ({ setTriggerValue }) {
   const app = document.querySelector(".stApp");
-  const watcher = new MutationObserver(() => {
-    if (app.dataset.testConnectionState === "CONNECTED") setTriggerValue("reconnected", true);
+  const isConnected = () => app.dataset.testConnectionState === "CONNECTED";
+  const watcher = new MutationObserver((changes) => {
+    if (isConnected()) delete document.body.dataset.outage;
+    if (isConnected() && changes.some(({ target }) => target === app)) setTriggerValue("reconnected", true);
+    // Once Streamlit has given up, its dialog is all that says so.
+    if (isConnected() || app.dataset.testConnectionState === "DISCONNECTED_FOREVER") return;
+    for (const dialog of document.querySelectorAll(".stDialog:not(:has([data-st-user-dialog]))")) {
+      document.body.dataset.outage = "";
+      dialog.querySelector("button[aria-label=Close]")?.click();
+    }
   });
   window.hetconvReconnection?.disconnect();
   window.hetconvReconnection = watcher;
   watcher.observe(app, { attributeFilter: ["data-test-connection-state"] });
+  watcher.observe(document.body, { childList: true });
 }
 """
 

@@ -26,6 +26,8 @@ UNSTABLE_SETTINGS = {
 PAGE_PARTS = {
     "stApp": "the root, whose changes of theme and of connection are watched",
     "data-test-connection-state": "on the root: CONNECTED while the server can be reached",
+    "stDialog": "a dialog, which is closed if it is about a lost connection",
+    "data-st-user-dialog": "in a dialog that is ours, and not Streamlit's",
     "stHeader": "the top bar, made lower",
     "stTopNav": "the pages' links, kept clear of the annotator's name",
     "stMarkdownContainer": "a button's label, cut short in the top bar",

@@ -3,17 +3,30 @@
 // Unless the user zooms, the drawing stays between these scales, and what does not fit is panned to.
 const LEGIBLE_SCALE = 0.85;
 const COMFORTABLE_SCALE = 1.4;
+const OUTLINE_SCALE = 1.1;
 const MAX_SCALE = 4;
 const ZOOM_STEP = 1.25;
 const SCROLLBAR_ROOM = 18;
 const DRAG_THRESHOLD = 4;
-const REVEAL_MARGIN = { x: 40, y: 24 };
+const REVEAL_MARGIN = { x: 40, y: 28 };
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 function centreOf(element) {
   const box = element.getBoundingClientRect();
   return { x: box.left + box.width / 2, y: box.top + box.height / 2 };
+}
+
+/**
+ * How far to move a window from 0 to `size`, to show the first span and as much as possible of the others.
+ * Along the words it `centres` what was out of sight, so that the surroundings show too.
+ */
+function shiftToShow(spans, size, centres) {
+  const [from, to] = [Math.min(...spans.map(([start]) => start)), Math.max(...spans.map(([, end]) => end))];
+  const [[start, end]] = spans;
+  const least = clamp(0, Math.min(from, to - size), Math.max(from, to - size));
+  const wanted = least && centres && to - from <= size ? (from + to - size) / 2 : least;
+  return clamp(wanted, end - size, start);
 }
 
 /** The server has escaped all text in it. As XML it could not become HTML in any case. */
@@ -33,6 +46,11 @@ class Camera {
 
   get svg() {
     return this.canvas.firstElementChild;
+  }
+
+  /** An outline is read downwards, and a tree along its words. */
+  get isIndented() {
+    return this.svg.matches(".indented");
   }
 
   /** The scale at which all of a drawing shows. */
@@ -60,12 +78,16 @@ class Camera {
   reset() {
     this.zoomedByUser = false;
     const fitting = this.fittingScale();
-    // What must be panned sideways in any case is shrunk only as far as its height asks.
-    const tall = (this.canvas.offsetHeight - SCROLLBAR_ROOM) / this.svg.viewBox.baseVal.height;
-    this.setScale(fitting >= LEGIBLE_SCALE ? Math.min(fitting, COMFORTABLE_SCALE) : clamp(tall, LEGIBLE_SCALE, 1));
+    // What must be panned along its words in any case is shrunk only as far as the other way asks.
+    const { width, height } = this.svg.viewBox.baseVal;
+    const [room, size] = this.isIndented ? [this.canvas.offsetWidth, width] : [this.canvas.offsetHeight, height];
+    const across = (room - SCROLLBAR_ROOM) / size;
+    const largest = this.isIndented ? OUTLINE_SCALE : COMFORTABLE_SCALE;
+    this.setScale(fitting >= LEGIBLE_SCALE ? Math.min(fitting, largest) : clamp(across, LEGIBLE_SCALE, 1));
     const frame = this.canvas.getBoundingClientRect();
     this.canvas.scrollLeft = this.svg.querySelector(".rtl") ? this.canvas.scrollWidth : 0;
-    this.canvas.scrollTop += centreOf(this.svg.querySelector(".row")).y - (frame.top + frame.height * 0.75);
+    if (this.isIndented) this.canvas.scrollTop = 0;
+    else this.canvas.scrollTop += centreOf(this.svg.querySelector(".row")).y - (frame.top + frame.height * 0.75);
   }
 
   fit() {
@@ -92,19 +114,27 @@ class Camera {
     this.canvas.scrollBy(x - point.x, y - point.y);
   }
 
-  /** Leave an element where it is if it shows. Else centre it sideways, so that its surroundings show too. */
-  reveal(element) {
-    const [box, { left, top }] = [element.getBoundingClientRect(), this.canvas.getBoundingClientRect()];
-    const beyond = (from, to, low, size, margin) =>
-      Math.min(from - low - margin, 0) || Math.max(to - low - size + margin, 0);
-    const isAside = beyond(box.left, box.right, left, this.canvas.clientWidth, REVEAL_MARGIN.x);
-    this.canvas.scrollBy(
-      isAside && centreOf(element).x - centreOf(this.canvas).x,
-      beyond(box.top, box.bottom, top, this.canvas.clientHeight, REVEAL_MARGIN.y),
+  shows(element) {
+    const [{ x, y }, { left, right, top, bottom }] = [centreOf(element), this.canvas.getBoundingClientRect()];
+    return left < x && x < right && top < y && y < bottom;
+  }
+
+  /** Pan to an element unless it shows, with as much of the `others` as there is room for. */
+  reveal(element, others = []) {
+    const { canvas, isIndented } = this;
+    const [frame, ...boxes] = [canvas, element, ...others].map((each) => each.getBoundingClientRect());
+    const way = (from, to, size, margin, centres) => {
+      const spans = boxes.map((box) => [box[from] - frame[from] - margin, box[to] - frame[from] + margin]);
+      return shiftToShow(spans, size, centres);
+    };
+    canvas.scrollBy(
+      way("left", "right", canvas.clientWidth, REVEAL_MARGIN.x, !isIndented),
+      way("top", "bottom", canvas.clientHeight, REVEAL_MARGIN.y, isIndented),
     );
   }
 
   wheel(event) {
+    if (this.isIndented && !event.ctrlKey) return;
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
     event.preventDefault();
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * 30;

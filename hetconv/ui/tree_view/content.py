@@ -6,6 +6,7 @@ from importlib.resources import files
 
 from hetconv.trees.dependency import BLANK, DependencyTree
 from hetconv.trees.phrase import Tree
+from hetconv.ui.drawing.indented_svg import render_indented
 from hetconv.ui.drawing.layout import lay_out
 from hetconv.ui.drawing.marks import Marks
 from hetconv.ui.drawing.svg import STYLE, render_svg
@@ -22,7 +23,7 @@ VIEW_STYLE = STYLE + read_assets(__package__, "view.css")
 VIEW_PARTS = read_assets(
     __package__, "camera.js", "highlight.js", "tooltip.js", "captions.js", "signposts.js"
 )
-VIEW_SCRIPTS = VIEW_PARTS + read_assets(__package__, "view.js")
+VIEW_SCRIPTS = VIEW_PARTS + read_assets(__package__, "whereabouts.js", "view.js")
 
 
 def with_toolbar(html: str) -> str:
@@ -39,14 +40,17 @@ def view_data(
     collapsed: Sequence[int],
     *,
     arcs: bool = True,
+    outline: bool = False,
 ) -> dict[str, object]:
-    """Without `arcs`, the dependency tree gives only its words' details."""
+    """Without `arcs`, the dependency tree gives only its words' details. `outline` adds that view."""
     drawn = dependencies if arcs else None
     # The browser knows what fits, so it gets both arrangements.
     drawings = {"stacked": render_svg(lay_out(phrases, drawn, collapsed=collapsed), marks=marks)}
     if phrases is not None and drawn is not None:
         apart = lay_out(dependencies=drawn), lay_out(phrases, collapsed=collapsed)
         drawings["beside"] = render_svg(*apart, marks=marks)
+    if outline and phrases is not None:
+        drawings["indented"] = render_indented(phrases, drawn, marks=marks, collapsed=collapsed)
     words = dependencies.words if dependencies else phrases.words() if phrases else ()
     return {
         "drawings": drawings,

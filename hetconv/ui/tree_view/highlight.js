@@ -1,6 +1,6 @@
 // Lights what the pointer is on, and what belongs to it, in both trees and in the running text.
 
-const HOVERABLE = ".node, .arc, .column, .token, .edge, .secondary";
+const HOVERABLE = ".node, .arc, .column, .token, .edge, .secondary, .resumed, .signpost.above";
 
 const spanOf = (element) => [Number(element.dataset.start), Number(element.dataset.end)];
 const isPhrase = (element) => element.matches(".node:not(.tag), .summary");
@@ -45,10 +45,10 @@ class Highlighter {
   around(target) {
     if (target.matches(".arc")) return this.forArc(target);
     if (target.matches(".secondary")) return { lit: [], related: [target, ...this.endsOf(target)] };
-    if (!target.matches(".edge, .summary")) return this.forSpan(target);
+    if (!target.matches(".edge, .summary, .resumed, .signpost")) return this.forSpan(target);
     const [node] = this.all(`.node[data-node="${target.dataset.node}"]`);
     const { lit, related } = this.forSpan(node);
-    return { lit: target.matches(".edge") ? [node, ...lit] : lit, related };
+    return { lit: target.matches(".edge, .resumed, .signpost") ? [node, ...lit] : lit, related };
   }
 
   /** Where the words of a node are shown, without those in its gaps. */

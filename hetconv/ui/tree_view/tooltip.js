@@ -24,6 +24,7 @@ function describe(target, { words, details, expandBy = "Double-click" }) {
     return [ownWords(target).map((at) => words[at]).join(" "), ...notes, `${expandBy} to expand.`];
   }
   if (target.matches(".secondary")) return [`Secondary edge ${isolated(target.textContent)}`, ...notes];
+  if (target.matches(".resumed")) return ["The phrase goes on here, after a gap."];
   if (target.matches(".empty")) return ["An empty element"];
   if (target.matches(".word")) {
     const { word } = target.dataset;

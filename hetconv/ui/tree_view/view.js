@@ -4,6 +4,7 @@ const MIN_HEIGHT = 360;
 const PAGE_FOOT = 16;
 const KEY_ACTIONS = { "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", 0: "fit" };
 const ARRANGEMENT_SETTING = "hetconv.arrangement";
+const OUTLINE_SETTING = "hetconv.outline";
 
 class TreeView {
   constructor(root) {
@@ -11,22 +12,23 @@ class TreeView {
     this.canvas = this.part(".canvas");
     this.camera = new Camera(this.canvas, (scale) => {
       this.part(".scale").textContent = `${Math.round(scale * 100)}%`;
-      showSignposts(this.camera);
+      this.showPlace();
     });
     this.highlighter = new Highlighter(root);
     this.arrangement = sessionStorage.getItem(ARRANGEMENT_SETTING) ?? "auto";
+    this.wantsOutline = localStorage.getItem(OUTLINE_SETTING) === "true";
     this.actions = {
-      zoomIn: () => this.camera.zoom(ZOOM_STEP),
-      zoomOut: () => this.camera.zoom(1 / ZOOM_STEP),
+      zoomIn: () => this.rescale(() => this.camera.zoom(ZOOM_STEP)),
+      zoomOut: () => this.rescale(() => this.camera.zoom(1 / ZOOM_STEP)),
       fit: () => this.camera.fit(),
-      reset: () => this.camera.reset(),
+      reset: () => this.rescale(() => this.camera.reset()),
       expand: () => this.setCollapsed([]),
     };
     root.addEventListener("click", (event) => this.click(event.target));
     root.addEventListener("pointermove", (event) => this.hover({ x: event.clientX, y: event.clientY }));
     root.addEventListener("pointerleave", () => this.hover(null));
     this.canvas.addEventListener("scroll", () => {
-      showSignposts(this.camera);
+      this.showPlace();
       this.hover(this.pointer);
     });
     this.canvas.addEventListener("dblclick", (event) => this.toggleCollapsed(event.target));
@@ -46,6 +48,27 @@ class TreeView {
 
   part(selector) {
     return this.root.querySelector(selector);
+  }
+
+  rescale(change) {
+    change();
+    this.onArranged?.();
+  }
+
+  /** Once a frame, and after any panning that follows, since measuring makes the browser lay the page out. */
+  showPlace() {
+    this.placing ??= requestAnimationFrame(() => {
+      this.placing = undefined;
+      if (!this.root.isConnected) return;
+      showWhereabouts(this.camera, this.part(".sentence"));
+      showSignposts(this.camera);
+    });
+  }
+
+  toggleOutline() {
+    this.wantsOutline = !this.wantsOutline;
+    localStorage.setItem(OUTLINE_SETTING, this.wantsOutline);
+    this.arrange();
   }
 
   update({ data, setStateValue }) {
@@ -82,25 +105,28 @@ class TreeView {
     if (node) camera.bring(node, this.anchor.point);
     else if (fitted && !camera.zoomedByUser && camera.fittingScale() < camera.scale) this.arrange();
     // A tree grows at its top, and the words should stay where they are.
-    else this.canvas.scrollTop += centreOf(this.part(".row")).y - wordsY;
+    else if (!camera.isIndented) this.canvas.scrollTop += centreOf(this.part(".row")).y - wordsY;
     this.anchor = null;
   }
 
-  /** Choose between side by side and stacked, and start from a readable view. */
+  /** Choose between the outline, side by side and stacked, and start from a readable view. */
   arrange({ keepPlace = false } = {}) {
-    const wasPanned = keepPlace && this.canvas.scrollWidth > this.canvas.clientWidth;
-    const place = wasPanned && this.canvas.scrollLeft / this.camera.scale;
-    const { beside } = this.drawings;
+    const { canvas, camera } = this;
+    const along = this.shown === "indented" ? "scrollTop" : "scrollLeft";
+    const wasPanned = keepPlace && (this.shown === "indented" || canvas.scrollWidth > canvas.clientWidth);
+    const place = wasPanned && canvas[along] / camera.scale;
+    const { beside, indented } = this.drawings;
     const [, width, height] = beside?.match(/viewBox="0 0 (\d+) (\d+)"/) ?? [];
     const fits = beside && this.camera.fittingScale({ width, height }) >= 1;
     const wanted = this.arrangement === "auto" ? fits : this.arrangement === "beside";
-    this.shown = this.root.dataset.shown = beside && wanted ? "beside" : "stacked";
+    const drawn = beside && wanted ? "beside" : "stacked";
+    this.shown = this.root.dataset.shown = indented && this.wantsOutline ? "indented" : drawn;
     for (const button of this.part(".arrangements").children) {
       button.ariaPressed = button.dataset.arrangement === this.arrangement;
     }
-    this.camera.replace(this.drawing);
-    this.camera.reset();
-    if (wasPanned) this.canvas.scrollLeft = place * this.camera.scale;
+    camera.replace(this.drawing);
+    camera.reset();
+    if (wasPanned) canvas[along] = place * camera.scale;
     this.arrangedFor = this.size;
     this.onArranged?.();
   }
@@ -116,7 +142,11 @@ class TreeView {
 
   resize() {
     this.setHeight();
-    if (this.size !== this.arrangedFor && !this.camera.zoomedByUser) this.arrange({ keepPlace: true });
+    if (this.size === this.arrangedFor) return;
+    if (!this.camera.zoomedByUser) return this.arrange({ keepPlace: true });
+    this.arrangedFor = this.size;
+    this.showPlace();
+    this.onArranged?.();
   }
 
   hover(pointer) {
@@ -159,12 +189,12 @@ class TreeView {
   }
 
   toggleCollapsed(target) {
-    const phrase = target.closest(".phrase, .collapsed, .summary");
+    const phrase = target.closest(".phrase, .collapsed, .summary, .resumed");
     if (!phrase) return;
     const node = Number(phrase.dataset.node);
     this.anchor = { node, point: centreOf(this.part(`.node[data-node="${node}"] .box`)) };
     const others = this.collapsed.filter((number) => number !== node);
-    this.setCollapsed(phrase.matches(".phrase") ? [...others, node] : others);
+    this.setCollapsed(this.collapsed.includes(node) ? others : [...others, node]);
   }
 
   setCollapsed(nodes) {

@@ -1,4 +1,4 @@
-"""What the imported files tell an export: the target's format, and the source's documents."""
+"""What the imported files tell: the target's format, and the source's documents."""
 
 import re
 from collections.abc import Iterator
@@ -34,6 +34,40 @@ def _entries(project: Project, file: StoredFile) -> Iterator[Entry]:
     return (item for item in items if isinstance(item, Entry))
 
 
+@lru_cache(maxsize=32)
+def _members(project: Project, file: StoredFile) -> tuple[str, ...]:
+    """For each sentence of an archive, the file that it is in."""
+    first = _first_entry(project, file)
+    members = tuple(entry.member for entry in _entries(project, file)) if first and first.member else ()
+    return members if len(members) == file.sentences else ()
+
+
+def within_document(project: Project, number: int, numbers: range) -> range:
+    """Those of the sentences around one that are in its document. See `document_names`."""
+    first = 1
+    for file in list_files(project, Role.SOURCE):
+        if number < first + file.sentences:
+            break
+        first += file.sentences
+    else:
+        return range(number, number + 1)
+    start, stop = max(numbers.start, first), min(numbers.stop, first + file.sentences)
+    members = _members(project, file)
+    with project.reading() as db:
+        query = """SELECT number, content FROM sentences JOIN sentence_contents ON sentence = id
+            WHERE number > ? AND number < ?"""
+        starts = [
+            at
+            for at, content in db.execute(query, (start, stop))
+            if _NEW_DOCUMENT.search(unpack_sentence(content).raw)
+            or (members and members[at - first] != members[at - first - 1])
+        ]
+    return range(
+        max((at for at in starts if at <= number), default=start),
+        min((at for at in starts if at > number), default=stop),
+    )
+
+
 def document_names(project: Project) -> list[str]:
     """For each of the source's sentences, a file name without an extension.
 
@@ -41,12 +75,7 @@ def document_names(project: Project) -> list[str]:
     """
     files: list[tuple[int, str]] = []
     for file in list_files(project, Role.SOURCE):
-        first = _first_entry(project, file)
-        members = [entry.member for entry in _entries(project, file)] if first and first.member else []
-        files += (
-            (file.id, name)
-            for name in (members if len(members) == file.sentences else [file.name] * file.sentences)
-        )
+        files += ((file.id, name) for name in _members(project, file) or [file.name] * file.sentences)
     names: list[str] = []
     taken = UniqueIds()
     with project.reading() as db:

@@ -242,9 +242,13 @@ def test_keys_wait_out_a_restart_of_the_server(new_page, run_app, converted_samp
         visit(lister, server, "queue", editor.project)
         editor.press("End v")
     expect(editor.root).to_have_attribute("data-state", "disconnected")
+    # Streamlit's dialog has come by now, and would have taken the keys.
+    expect(editor.page.locator("body")).to_have_attribute("data-outage", "")
+    expect(editor.page.get_by_role("dialog")).to_have_count(0)
     editor.page.keyboard.type("ps")
     with run_app(projects=tmp_path, port=server.port):
         editor.settle()
+        expect(editor.page.locator("body[data-outage]")).to_have_count(0)
         # These pages had sent no command before the restart.
         idle.press("Home w Q A Enter")
         assert "(QA" in idle.text

@@ -183,6 +183,7 @@ const ACTIONS = {
     previous: { keys: ["[", "PageUp"], text: "Previous in the queue", run: command("previous") },
     next: { keys: ["]", "PageDown"], text: "Next in the queue", run: command("next") },
     goTo: { keys: ["/"], text: "Go to a sentence by number", run: askSentence },
+    back: { keys: ["{"], name: "Back", text: "Back to where you were", run: (e) => e.detour.goBack() },
     undo: { keys: ["U", "Z", "Ctrl+Z"], name: "Undo", text: "Undo", run: command("undo") },
     redo: { keys: ["Y", "Ctrl+Y", "Ctrl+Shift+Z"], name: "Redo", text: "Redo", run: command("redo") },
     share: { keys: ["Ctrl+S"], text: "Copy a link, or download", run: askShare },
@@ -203,7 +204,14 @@ const ACTIONS = {
     fixes: { keys: ["Shift+F"], name: "Fixes", text: "Your fixes", run: panel("fixes") },
     text: { keys: ["T"], name: "Brackets", text: "Edit as bracket text", run: panel("text") },
     history: { keys: ["H"], name: "History", text: "History and others' versions", run: panel("history") },
+    context: { keys: ['"'], name: "Context", text: "The sentences around, and their trees", run: panel("context") },
     exported: { keys: ["Shift+T"], name: "Exported tree", text: "The exported tree", run: panel("exported") },
+    outline: {
+      keys: ["Shift+O"],
+      name: "Outline",
+      text: "Switch between drawing and outline",
+      run: (editor) => editor.view.toggleOutline(),
+    },
     collapse: {
       keys: ["."],
       text: "Collapse or expand",

@@ -3,7 +3,7 @@
 const EXAMPLES_DELAY = 120;
 const MESSAGE_MILLISECONDS = { news: 4000, warning: 8000, refusal: 8000 };
 /** These neither change the tree nor leave it, so text that is not saved can wait. */
-const HARMLESS = ["fold", "resolve"];
+const HARMLESS = ["fold", "resolve", "show_neighbour"];
 /** These name no node, so they mean the same once the text in Brackets is applied. */
 const AFTER_BRACKETS = [...VERDICTS, "next", "previous", "go_to", "look", "download"];
 const ONCE_ONLY = [...VERDICTS, "keep", "drop", "hold", "unwrap", "forbid", "join"];
@@ -19,7 +19,8 @@ class Editor {
     this.view = new TreeView(root);
     this.view.onArranged = () => {
       this.readDrawing();
-      if (this.selection) this.view.camera.reveal(this.selection.focus.drawn);
+      this.revealSelection();
+      this.part("[data-do=outline]").ariaPressed = this.view.camera.isIndented;
     };
     this.view.onVisited = (drawn) => this.channel.busy || this.select(this.outline.under(drawn));
     this.sight = new Sight(root);
@@ -28,10 +29,11 @@ class Editor {
     this.note = new NoteBox(this);
     this.prompt = new Prompt(this.part(".prompt"), () => this.focusCanvas());
     this.panels = new Panels(this);
+    this.detour = new Detour(this);
     this.keyboard = new Keyboard(this, this.listening.signal);
     this.mouse = new Mouse(this);
     labelButtons(root);
-    this.part(".hint").replaceWith(this.part(".tabs"));
+    this.part(".hint").replaceWith(this.part(".views"), this.part(".tabs"));
     root.addEventListener("click", (event) => this.click(event));
     const { signal } = this.listening;
     const warn = (event) => root.isConnected && this.hasUnsaved && event.preventDefault();
@@ -79,7 +81,7 @@ class Editor {
     // Anything else that comes while a command is on its way is older than its answer will be.
     if (this.channel.pending) return;
     if (answered) this.onReply?.(data.reply);
-    const old = this.data;
+    const [old, before] = [this.data, this.outline];
     this.data = data;
     for (const { draft } of [this.brackets, this.note]) draft.turnTo(data.link);
     if (data.version !== old?.version) {
@@ -94,6 +96,7 @@ class Editor {
     const [tools, oldTools] = [data, old].map((each) => JSON.stringify([each?.scheme.keys, each?.scheme.has]));
     if (tools !== oldTools) showScheme(this.root, data.scheme);
     showFrame(this.root, data);
+    this.detour.follow(data);
     // A restarted server does not know that a panel is open.
     const keepsPanel = !answered && !data.panel && data.version === old?.version;
     if (!keepsPanel) this.panels.show(data.panel);
@@ -102,6 +105,7 @@ class Editor {
     this.view.resize();
     this.readDrawing();
     if (answered || (!old && !data.acknowledged.client)) this.showReply(data.reply);
+    if (answered && data.link === old.link && data.version !== old.version) this.revealChange(before, command);
     Object.assign(this.root.dataset, { sentence: data.sentence, version: data.version });
     this.sight.follow(old, data, command);
     this.channel.drain();
@@ -121,6 +125,15 @@ class Editor {
     if (select) this.selectAll(this.outline.listed(select), true);
     this.say(message, tone);
     if (file) saveFile(file);
+  }
+
+  /** Undo can change the tree far from the selection, which then goes along. So can a command without one. */
+  revealChange(before, command) {
+    const changed = (!this.selection || ["undo", "redo"].includes(command)) && this.outline.changedSince(before);
+    if (!changed) return;
+    const focus = this.selection?.focus.drawn;
+    this.view.camera.reveal(changed.drawn, focus ? [focus] : []);
+    if (focus && !this.view.camera.shows(focus)) this.selectAll([changed], true);
   }
 
   /** Follow a new drawing, and keep selected what is still there. */
@@ -240,7 +253,7 @@ class Editor {
   select(anchor, focus = anchor, reveal = true, others = this.held) {
     this.selection = anchor ? selectionOf(this.outline, anchor, focus, others) : null;
     this.paint();
-    if (anchor && reveal) this.view.camera.reveal(focus.drawn);
+    if (reveal) this.revealSelection();
     clearTimeout(this.examplesTimer);
     this.examplesTimer = setTimeout(() => {
       const { situation, data } = this;
@@ -248,6 +261,14 @@ class Editor {
         situation.panel === "examples" && String(situation.focus) !== String(data.panel?.focus);
       if (outdated && this.root.isConnected) this.channel.ask({ ...situation, command: "look", fields: {} });
     }, EXAMPLES_DELAY);
+  }
+
+  revealSelection() {
+    const { selection, pick, view } = this;
+    const drawn = (pick?.cursor ?? selection?.focus)?.drawn;
+    if (!drawn) return;
+    view.camera.reveal(drawn, pick ? [] : drawn.parentNode.querySelectorAll(".node.selected, .column.covered"));
+    revealToken(this.part(".sentence"), selection.focus.start);
   }
 
   /** Just these nodes, and none that were held. */
@@ -285,7 +306,8 @@ class Editor {
     };
     const drawn = (nodes) => nodes.map((node) => node.drawn);
     const wordsOf = (node) => (node?.isLeaf ? view.highlighter.words([node.start, node.end]) : []);
-    mark("selected", drawn(selection?.nodes ?? []));
+    const resumed = (node) => view.highlighter.all(`.resumed[data-node="${node.number}"]`);
+    mark("selected", selection?.nodes.flatMap((node) => [node.drawn, ...resumed(node)]) ?? []);
     mark("held", drawn(this.held));
     mark("covered", this.shownWords(selection?.words ?? []));
     mark("candidate", drawn(pick?.candidates ?? []));

@@ -82,11 +82,7 @@ function showFrame(root, data) {
   Object.assign(part(".status"), { textContent: data.statusText, className: `status ${data.status}` });
   part(".queue").textContent = part(".queue").title = data.queue;
   part(".note").textContent = data.note;
-  for (const side of ["before", "after"]) {
-    const line = part(`.context.${side}`);
-    line.dir = data.view.rightToLeft ? "rtl" : "ltr";
-    line.firstChild.textContent = line.title = data.context[side];
-  }
+  showNeighbours(root, data);
   for (const [name, possible] of Object.entries(data.possible))
     part(`[data-do=${name}]`).ariaDisabled = !possible;
   part(".group.source").hidden = !data.heads;

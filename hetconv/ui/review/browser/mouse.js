@@ -118,10 +118,11 @@ class Mouse {
     return this.carry(destinationPick(editor, editor.selection), name);
   }
 
-  /** Select from a word to the one that is level with the pointer. */
+  /** Select from a word to the one that is level with the pointer, or in an outline nearest on its line. */
   sweep(anchor, panel) {
-    const follow = ({ x }) => {
-      const distance = (column) => Math.abs(centreOf(column).x - x);
+    const lineWeight = this.editor.view.camera.isIndented ? 1000 : 0;
+    const follow = ({ x, y }) => {
+      const distance = (column) => Math.abs(centreOf(column).x - x) + lineWeight * Math.abs(centreOf(column).y - y);
       const nearest = [...panel.querySelectorAll(".column")].reduce((a, b) =>
         distance(b) < distance(a) ? b : a,
       );
@@ -165,6 +166,8 @@ class Mouse {
     const { canvas } = this.editor.view;
     const { left, right, top, bottom } = canvas.getBoundingClientRect();
     const push = (at, low, high) => ((at > high) - (at < low)) * EDGE_SPEED;
-    canvas.scrollBy(push(x, left + EDGE_ZONE, right - EDGE_ZONE), push(y, top, bottom));
+    // An outline's labels start at the canvas's side.
+    const zone = this.editor.view.camera.isIndented ? 0 : EDGE_ZONE;
+    canvas.scrollBy(push(x, left + zone, right - zone), push(y, top, bottom));
   }
 }

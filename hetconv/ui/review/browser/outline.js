@@ -55,6 +55,14 @@ class Outline {
     return named.find((node) => node.number === old.number) ?? named[0] ?? kind;
   }
 
+  /** The narrowest node that is new, or that has other children than it had in an earlier outline. */
+  changedSince(earlier) {
+    const name = ({ label, edge, start, end }) => [label, edge, start, end].join(" ");
+    const rule = (node) => [node, ...node.children].map(name).join("\n");
+    const known = new Set(earlier.nodes.map(rule));
+    return this.nodes.filter((node) => !known.has(rule(node))).sort((a, b) => a.words.length - b.words.length)[0];
+  }
+
   around({ start, end, words }) {
     const holds = (node) => words.every((word) => node.words.includes(word));
     return this.nodes.findLast((node) => node.start <= start && end <= node.end && holds(node));

@@ -5,6 +5,7 @@ const PANEL_TITLES = {
   examples: "Examples",
   fixes: "Your fixes",
   text: "Brackets",
+  context: "Context",
   history: "History",
   exported: "The exported tree",
 };
@@ -44,7 +45,8 @@ class Panels {
 
   show(content) {
     this.box.hidden = !content;
-    for (const tab of this.editor.part(".tabs").children) tab.ariaPressed = tab.dataset.do === content?.name;
+    for (const tab of this.editor.root.querySelectorAll(".tabs button, [data-do=context]"))
+      tab.ariaPressed = tab.dataset.do === content?.name;
     const signature = JSON.stringify([content, content?.name === "text" && this.editor.data.version]);
     if (signature === this.signature) return;
     const opened = content?.name !== this.name;
@@ -177,6 +179,10 @@ class Panels {
     const hint = element("span", "faint", "Esc returns to the tree");
     const key = isSpeltOut && element("p", "faint", SPELT_OUT);
     return [brackets.input, key, holding("div", "chips", apply, discard, hint)];
+  }
+
+  context(content) {
+    return contextEntries(this, content);
   }
 
   exported(version) {

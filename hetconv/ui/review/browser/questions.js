@@ -55,7 +55,7 @@ function askNote({ note }) {
 }
 
 function askSentence(editor) {
-  const answer = (text) => editor.send("go_to", { text });
+  const answer = (text) => editor.detour.goTo(text);
   editor.ask(
     { title: `Go to a sentence by its id, or its number up to ${editor.data.count}`, answer },
     editor.part(".place"),
