@@ -2,6 +2,7 @@
 
 from hetconv.ui.compare.choosing import choose_versions
 from hetconv.ui.compare.screen import show_comparison
+from hetconv.ui.shell.access.roles import is_lead
 from hetconv.ui.shell.navigation import page_link
 from hetconv.ui.shell.page import set_up_page, sheet
 from hetconv.ui.shell.session import open_project
@@ -20,5 +21,5 @@ with sheet():
             "Upload trees of the same sentences, or choose other versions. "
             "Every conversion and retraining, each annotator's work, gold trees and parsed files are listed."
         )
-        if sets and all(version.key != "gold" for version in sets):
+        if sets and is_lead() and all(version.key != "gold" for version in sets):
             page_link("Import gold trees", "Import", icon=":material/upload:", tab="gold")

@@ -6,6 +6,7 @@ from hetconv.ui.importing.corrections import corrections_panel
 from hetconv.ui.importing.gold import gold_panel
 from hetconv.ui.importing.treebanks import language_notice, source_changes, treebank_panel
 from hetconv.ui.overview.next_step import next_step
+from hetconv.ui.shell.access.roles import stop_unless_lead
 from hetconv.ui.shell.page import set_up_page, sheet
 from hetconv.ui.shell.session import current_project
 from hetconv.ui.transfer.text import text_panel
@@ -19,6 +20,7 @@ _TABS = {"treebanks": "Source and target", "corrected": "Trees corrected elsewhe
 
 set_up_page("Import")
 with sheet():
+    stop_unless_lead("import")
     project = current_project()
     active, state = jobs.active_job(project), overview(project)
     treebanks, corrected, gold = st.tabs([*_TABS.values()], default=_TABS.get(st.query_params.get("tab", "")))

@@ -7,6 +7,7 @@ from hetconv.ui.queue.alike import TAB as ALIKE_TAB, alike_panel
 from hetconv.ui.queue.bulk import bulk_panel
 from hetconv.ui.queue.filters import choose_filter
 from hetconv.ui.queue.rows import paged_rows
+from hetconv.ui.shell.access.roles import is_lead
 from hetconv.ui.shell.page import set_up_page, sheet
 from hetconv.ui.shell.session import current_project
 
@@ -14,10 +15,10 @@ set_up_page("Queue")
 with sheet():
     project = current_project()
     require_trees(project)
-    tabs = ["Sentences", "Accept in bulk", ALIKE_TAB]
-    sentences, in_bulk, alike = st.tabs(tabs, key="queue_tab", on_change="rerun")
-    if in_bulk.open:
-        with in_bulk:
+    tabs = ["Sentences", *["Accept in bulk"] * is_lead(), ALIKE_TAB]
+    sentences, *in_bulk, alike = st.tabs(tabs, key="queue_tab", on_change="rerun")
+    if in_bulk and in_bulk[0].open:
+        with in_bulk[0]:
             bulk_panel(project)
     elif alike.open:
         with alike:

@@ -102,7 +102,7 @@ def test_pages(project, monkeypatch):
     assert "lose their crossing" not in text(apps["export"])
     (formats,) = (box for box in apps["export"].selectbox if box.label == "Format")
     assert "To make them fit" in text(checked(formats.set_value("penn").run()))
-    team = shown("team", team_tab="Agreement and adjudication")
+    team = shown("team", team_tab="Agreement", agreement_in_detail=True)
     assert any("Edge" in metric.label and float(metric.value) > 50 for metric in team.metric)
     for tab in apps["review_queue"].tabs:
         shown("review_queue", queue_tab=tab.label)

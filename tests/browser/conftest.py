@@ -65,7 +65,7 @@ def run_app(tmp_path_factory):
     """
 
     @contextmanager
-    def run(*arguments, script=None, port=None, projects=None, password="", python=sys.executable):
+    def run(*arguments, script=None, port=None, projects=None, password="", lead="", python=sys.executable):
         if port is None:
             with socket.create_server((HOST, 0)) as listener:
                 port = listener.getsockname()[1]
@@ -77,11 +77,12 @@ def run_app(tmp_path_factory):
         folder = tmp_path_factory.mktemp("server")
         log = folder / "server.log"
         projects = projects or folder / "projects"
+        passwords = {"HETCONV_PASSWORD": password, "HETCONV_LEAD_PASSWORD": lead}
         with log.open("wb") as output:
             process = subprocess.Popen(
                 [python, "-m", *command, *map(str, arguments)],
                 cwd=folder,
-                env=os.environ | {"HETCONV_PROJECTS": str(projects), "HETCONV_PASSWORD": password},
+                env=os.environ | {"HETCONV_PROJECTS": str(projects), **passwords},
                 stdout=output,
                 stderr=output,
             )

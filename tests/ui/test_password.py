@@ -3,7 +3,7 @@ import asyncio
 import pytest
 
 from hetconv.ui.shell.access import password as module
-from hetconv.ui.shell.access.password import Password, lasting_secret
+from hetconv.ui.shell.access.password import Password, Role, lasting_secret
 from hetconv.ui.shell.address import answers_to, own_names
 from tests.ui.loops import run_async
 
@@ -21,6 +21,30 @@ def test_a_pass_needs_the_same_password_and_secret():
 def test_a_changed_pass_is_refused(damage):
     password = Password("the password", SECRET)
     assert not password.accepts(damage(password.new_pass()))
+
+
+def test_the_signature_tells_the_role():
+    earlier = Password("the password", SECRET).new_pass()
+    password = Password("the password", SECRET, lead="the lead's")
+    leads = password.new_pass(Role.LEAD)
+    assert [password.role_of(shown) for shown in (earlier, leads)] == [Role.ANNOTATOR, Role.LEAD]
+    changed = Password("the password", SECRET, lead="another lead's")
+    assert [changed.role_of(shown) for shown in (earlier, leads)] == [Role.ANNOTATOR, None]
+
+
+def test_the_teams_password_does_not_shorten_the_pauses_for_the_leads(monkeypatch):
+    pauses = []
+
+    async def pause(seconds):
+        pauses.append(seconds)
+
+    async def guess_in_turn():
+        return [await password.role_for(text) for text in ("a", "the password", "b", "the lead's", "c")]
+
+    monkeypatch.setattr(asyncio, "sleep", pause)
+    password = Password("the password", SECRET, lead="the lead's")
+    assert run_async(guess_in_turn()) == [None, Role.ANNOTATOR, None, Role.LEAD, None]
+    assert pauses == [0.5, 1.0, 0.5]
 
 
 def test_a_pass_expires(monkeypatch):

@@ -23,6 +23,7 @@ from hetconv.ui.compare.view import (
     open_selection,
     picked,
 )
+from hetconv.ui.shell.access.roles import download_type
 from hetconv.ui.tree_view.content import read_assets
 from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.table.component import table
@@ -92,7 +93,7 @@ def _show_figures(choice: Choice, dashboard: Dashboard) -> None:
             "Download as an HTML report",
             partial(html_report, diff),
             "comparison.html",
-            "text/html",
+            download_type("text/html"),
             on_click="ignore",
             icon=":material/download:",
             type="tertiary",

@@ -8,6 +8,7 @@ import streamlit as st
 from hetconv.errors import HetconvError
 from hetconv.evaluate.diff.matching import Treebank, read_version
 from hetconv.formats.files.source import MemoryFile
+from hetconv.ui.shell.access.roles import is_lead, require_lead
 from hetconv.ui.widgets.plain import literal, remark
 from hetconv.ui.widgets.uploading import Reading, encoding_of, in_memory, read_upload
 from hetconv.workspace.runs.version_sets import VersionSet, file_title, store_version
@@ -17,12 +18,13 @@ _HELD = "compare_held"
 
 
 def held_versions() -> list[VersionSet]:
-    """The files that no project could take. They last until the page is reloaded."""
+    """The files that no project could take, and an annotator's. They last until the page is reloaded."""
     return [*st.session_state.get(_HELD, {}).values()]
 
 
 def upload_version(project: Project | None, name: str) -> str | None:
     """The field for a file. Once that is read, the key of its version."""
+    project = project if is_lead() else None
     with st.container(key=f"{name}_upload", gap="xsmall"):
         upload = st.file_uploader("File", key=f"compare_{name}_file", label_visibility="collapsed")
         if not upload:
@@ -37,6 +39,7 @@ def upload_version(project: Project | None, name: str) -> str | None:
         return None
     if project:
         try:
+            require_lead()
             return store_version(project, file, encoding, reading.content.kind, len(reading.skipped))
         except HetconvError as error:
             st.toast(literal(f"{file.name} could not be stored, so a reload will drop it. {error}"))

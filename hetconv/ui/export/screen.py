@@ -13,6 +13,7 @@ from hetconv.formats.brackets.penn import PENN
 from hetconv.formats.brackets.psd import PSD
 from hetconv.formats.format import DEPENDENCIES, PHRASES, SAME, WriteOptions
 from hetconv.formats.registry import FORMATS, output_format, usual_extension
+from hetconv.ui.shell.access.roles import download_type
 from hetconv.ui.shell.session import widget_key
 from hetconv.ui.team.annotators import choose_annotator
 from hetconv.ui.widgets.amounts import choose_amount
@@ -158,7 +159,12 @@ def one_tree_downloads(project: Project, sentences: int, annotator: str) -> None
                 for label, (suffix, make, _) in offered_downloads(kind_of(project)).items():
                     made = partial(make, version.tree, version.source)
                     st.download_button(
-                        label, made, f"sentence-{number}{suffix}", on_click="ignore", type="tertiary"
+                        label,
+                        made,
+                        f"sentence-{number}{suffix}",
+                        download_type(None),
+                        on_click="ignore",
+                        type="tertiary",
                     )
     remark(" ".join(version.source.words) if version.tree else "This sentence is not converted yet.")
     if version.tree and not annotator:
@@ -182,7 +188,7 @@ def offer_download(
         make,
         name,
         key=key,
-        mime="application/octet-stream",
+        mime=download_type(),
         on_click="ignore",
         icon=":material/download:",
         type="primary" if primary else "secondary",

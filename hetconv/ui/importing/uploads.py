@@ -14,6 +14,7 @@ from hetconv.formats.scan import Summary, summarise
 from hetconv.formats.skipping import Skipped, skipping_invalid
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
+from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.tree_view.component import tree_view
 from hetconv.ui.widgets.plain import errors_in_place, notice, remark
 from hetconv.ui.widgets.table.component import Cell, table
@@ -96,6 +97,7 @@ def import_once(key: str, upload: Upload, work: Callable[[], Outcome]) -> None:
     """Do the import and empty the uploader. `last_outcome` then tells what happened."""
     record = _record(key)
     with errors_in_place(), st.spinner("Importing…"):
+        require_lead()
         # A second click stops this run at its next use of Streamlit, so the result is noted without any.
         with skipping_invalid(upload.skip_invalid) as skipped:
             record.outcome = work()

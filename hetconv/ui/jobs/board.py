@@ -10,6 +10,7 @@ import streamlit as st
 from hetconv.normalising.tagsets.mapping import TAG_SETS
 from hetconv.trees.head_tables import BUILT_IN
 from hetconv.ui.jobs.progress import REFRESH_SECONDS, show_progress, start_job
+from hetconv.ui.shell.access.roles import is_lead
 from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.widgets.plain import duration, heading, notice, remark, when, without_paths
 from hetconv.workspace import jobs
@@ -77,7 +78,7 @@ def _ended_job_buttons(project: Project, job: jobs.Job) -> None:
     if has_result and st.button("See the result", key=f"result_{job.id}"):
         st.session_state[WANTED_RESULT] = type(job.task)
         go_to("Tuning" if job.task.is_tuning else "Parsers")
-    if st.button("Run again", key=f"rerun_{job.id}"):
+    if is_lead() and st.button("Run again", key=f"rerun_{job.id}"):
         start_job(project, job.task)
 
 

@@ -13,6 +13,7 @@ from hetconv.ui.jobs.fields import Form, Incomplete, choose_conversion, choose_e
 from hetconv.ui.jobs.parser_forms import parse_form, parse_source_form, self_train_form, train_form
 from hetconv.ui.jobs.progress import show_estimate, start_job
 from hetconv.ui.jobs.study_forms import curve_form, experiment_form
+from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.shell.navigation import go_to, page_button
 from hetconv.ui.transfer.forms import tables_form, transfer_form
 from hetconv.ui.widgets.plain import heading, notice, remark
@@ -108,6 +109,7 @@ def launch(project: Project, fill: Callable[[Form], jobs.Task], kept_as: str = "
     task = replace(task, cores=cores)
     show_estimate(project, task)
     if is_started:
+        require_lead()
         for file in form.files:
             store_upload(project, file)
         start_job(project, task)

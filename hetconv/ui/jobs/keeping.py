@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from hetconv.formats.files.source import MemoryFile
+from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.widgets.plain import errors_in_place
 from hetconv.ui.widgets.uploading import in_memory
 from hetconv.workspace.store import drafts
@@ -68,4 +69,5 @@ class Keeper:
 
     def _keep_file(self, label: str, file: MemoryFile | None) -> None:
         with errors_in_place():
+            require_lead()
             drafts.keep_file(self.project, f"{self.form}: {label}", file)

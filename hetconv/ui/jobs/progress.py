@@ -4,6 +4,7 @@ import time
 
 import streamlit as st
 
+from hetconv.ui.shell.access.roles import for_lead, is_lead, require_lead
 from hetconv.ui.shell.session import known_annotator, widget_key
 from hetconv.ui.widgets.plain import duration, errors_in_place, heading, notice, remark
 from hetconv.workspace import jobs
@@ -22,6 +23,7 @@ _BOX_STYLE = """<style>
 
 def start_job(project: Project, task: jobs.Task) -> None:
     with errors_in_place():
+        require_lead()
         jobs.submit(project, task, known_annotator())
         st.rerun()
 
@@ -86,7 +88,10 @@ def show_progress(project: Project, job: jobs.Job) -> None:
         with st.container(gap="xsmall"):
             st.progress(job.fraction)
             remark(_describe(job))
-        st.button("Cancel", key=f"cancel_{job.id}", on_click=jobs.cancel, args=(project, job.id))
+        if is_lead():
+            st.button(
+                "Cancel", key=f"cancel_{job.id}", on_click=for_lead(jobs.cancel), args=(project, job.id)
+            )
 
 
 def _describe(job: jobs.Job) -> str:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from hetconv.ui.jobs.progress import REFRESH_SECONDS, start_job
 from hetconv.ui.queue.alike import TAB as ALIKE_TAB
+from hetconv.ui.shell.access.roles import for_lead, is_lead, leads_only, require_lead
 from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.shell.session import known_annotator, set_filter, widget_key
 from hetconv.ui.widgets.plain import errors_in_place, heading, notice, remark, when
@@ -22,6 +23,10 @@ from hetconv.workspace.wording import counted
 def show_models(project: Project, state: Overview, *, busy: bool) -> None:
     runs = list_runs(project)
     if not runs:
+        return
+    if not is_lead():
+        _offer_alike(project)
+        leads_only("import, retrain, restore a model or download a backup")
         return
     current = next(run for run in runs if run.is_current)
     if not busy and (lacking := left_unfinished(project)):
@@ -51,6 +56,7 @@ def _offer_finishing(project: Project, state: Overview, run: Run, lacking: tuple
         if st.button("Finish the trees", icon=":material/auto_fix_high:"):
             task = jobs.Convert(settings=replace(run.settings, finish=True), selection=run.selection)
             with errors_in_place():
+                require_lead()
                 jobs.submit(project, task, known_annotator())
                 if run.corrections and state.corrections:
                     # The new model should know what the old one had learned.
@@ -88,12 +94,17 @@ def _learning(project: Project, state: Overview) -> None:
         with project.reading() as db:
             awaited = counted(learning.corrections_awaited(db, state) or 1, "more accepted tree")
         remark(f"It learns after {awaited}." + (f" Last time: {last.message}" if last else ""))
+    _offer_alike(project)
+
+
+def _offer_alike(project: Project) -> None:
     if (offered := alike.count_offered(project)) and st.button(f"Confirm {offered:,} changed like yours"):
         st.session_state["queue_tab"] = ALIKE_TAB
         go_to("Queue")
 
 
 def _set_learning(project: Project, wanted: bool) -> None:
+    require_lead()
     learning.set_learning(project, wanted)
     last = jobs.last_job(project, jobs.Learn)
     if wanted:
@@ -132,7 +143,7 @@ def _model_row(project: Project, number: int, run: Run, busy: bool) -> None:
             st.button(
                 "Restore",
                 key=f"restore_{run.id}",
-                on_click=restore_run,
+                on_click=for_lead(restore_run),
                 args=(project, run.id),
                 disabled=busy,
             )

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hetconv.ui.jobs.progress import follow_job, show_unfinished, start_job
+from hetconv.ui.shell.access.roles import is_lead, leads_only
 from hetconv.ui.shell.navigation import go_to, page_button
 from hetconv.ui.shell.session import current_filter, set_filter
 from hetconv.ui.widgets.plain import errors_in_place, heading, notice, remark
@@ -45,7 +46,13 @@ def require_trees(project: Project) -> Overview:
 
 
 def _offer(project: Project, state: Overview) -> None:
-    match state.next_step:
+    step = state.next_step
+    if not is_lead() and step not in (Step.REVIEW, Step.EXPORT):
+        if not state.converted:
+            leads_only("import the treebanks and convert them")
+            return
+        step = Step.REVIEW if state.open or state.statuses[Status.FLAGGED] else Step.EXPORT
+    match step:
         case Step.IMPORT_SOURCE:
             _explain("Import the source", "The source is the dependency treebank that you want to convert.")
             with st.container(horizontal=True):

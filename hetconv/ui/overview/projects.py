@@ -6,6 +6,7 @@ from typing import Literal
 import streamlit as st
 
 from hetconv.ui.overview.next_step import review_when_converted
+from hetconv.ui.shell.access.roles import download_type, for_lead, is_lead, require_lead, stop_unless_lead
 from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.shell.session import choose_project
 from hetconv.ui.shell.site import SITE
@@ -25,6 +26,7 @@ def welcome() -> None:
             "Convert a dependency treebank into your own phrase-structure scheme, "
             "correct the trees that the converter doubts, and let it learn from your corrections."
         )
+        stop_unless_lead("create the first project")
         sample, own = st.columns(2, border=True)
         with sample:
             heading("Try it")
@@ -48,6 +50,8 @@ def project_bar(name: str | None) -> None:
             on_change=lambda: choose_project(st.session_state.switch),
             width=320,
         )
+        if not is_lead():
+            return
         if not SITE.only:
             with st.popover("New project", icon=":material/add:"):
                 _new_project_form()
@@ -60,8 +64,9 @@ def project_bar(name: str | None) -> None:
             return
         st.download_button(
             "Download a backup",
-            lambda: SITE.open(name).backup_bytes(),
+            for_lead(lambda: SITE.open(name).backup_bytes()),
             f"{name} {time.strftime('%Y-%m-%d')}{SUFFIX}",
+            download_type(),
             on_click="ignore",
             icon=":material/download:",
             help="One file with the treebanks, the models and everyone's work.",
@@ -79,6 +84,7 @@ def _sample_buttons(*, primary: bool) -> None:
 def _sample_button(title: str, name: str, *, primary: bool) -> None:
     if st.button(title, type="primary" if primary else "secondary"):
         with errors_in_place():
+            require_lead()
             project = SITE.projects.open_sample(name)
             choose_project(project.name)
             review_when_converted(project)
@@ -90,6 +96,7 @@ def _new_project_form() -> None:
         name = st.text_input("Name of the new project")
         if st.form_submit_button("Create"):
             with errors_in_place():
+                require_lead()
                 choose_project(SITE.projects.create(name).name)
                 go_to("Import")
 
@@ -115,6 +122,7 @@ def _ask_for_backup() -> None:
             is_asked = st.form_submit_button("Restore as a new project", type="primary")
         if is_asked:
             with errors_in_place(), st.spinner("Checking the backup…"):
+                require_lead()
                 restored[file.file_id] = restore(backup, projects.new_path(name)).name
     if file.file_id in restored:
         choose_project(restored[file.file_id])
@@ -133,6 +141,7 @@ def _confirm_deletion(name: str) -> None:
         notice("That is not the project's name, so nothing was deleted.", "error")
         return
     with errors_in_place():
+        require_lead()
         SITE.projects.delete(name)
         st.query_params.clear()
         st.rerun()

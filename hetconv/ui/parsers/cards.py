@@ -11,6 +11,7 @@ from hetconv.ui.jobs.parser_forms import CHOSEN_PARSER
 from hetconv.ui.parsers.figures import result_chart, result_table
 from hetconv.ui.parsers.glosses import show_glosses
 from hetconv.ui.parsers.reviewing import offer_review
+from hetconv.ui.shell.access.roles import for_lead, is_lead
 from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.widgets.plain import heading, notice, remark, when
 from hetconv.workspace import jobs
@@ -64,14 +65,16 @@ def result_card(project: Project, result: Result, show_parse_form: Callable[[], 
             remark(f"The table: {note}")
         if GLOSSES in result.suffixes:
             show_glosses(project, result)
-        if can_open(result):
+        if can_open(result) and is_lead():
             offer_review(project, result)
 
 
 def delete_button(key: str, warning: str, delete: Callable[[], None]) -> None:
+    if not is_lead():
+        return
     with st.popover("Delete", icon=":material/delete:", type="tertiary", key=f"ask_{key}"):
         remark(warning)
-        st.button("Delete for good", key=f"delete_{key}", type="primary", on_click=delete)
+        st.button("Delete for good", key=f"delete_{key}", type="primary", on_click=for_lead(delete))
 
 
 def _actions(project: Project, result: Result, show_parse_form: Callable[[], None] | None) -> None:
@@ -80,7 +83,7 @@ def _actions(project: Project, result: Result, show_parse_form: Callable[[], Non
         if show_parse_form:
             show_parse_form()
 
-    if result.kind == Kind.PARSER:
+    if result.kind == Kind.PARSER and is_lead():
         is_clicked = st.button("Parse a file", key=f"parse_{result.id}", on_click=choose)
         if is_clicked and not show_parse_form:
             go_to_form(jobs.ParseFile)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hetconv.ui.overview.next_step import review_when_converted
+from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.shell.session import choose_project, known_annotator
 from hetconv.ui.shell.site import SITE
@@ -20,6 +21,7 @@ def offer_review(project: Project, parsed: Result) -> None:
         remark(_about(project, parsed, opened_in(project, parsed, folder)))
     if is_clicked:
         with errors_in_place():
+            require_lead()
             opened = open_result(project, parsed, folder, known_annotator())
             choose_project(opened.name)
             review_when_converted(opened)

@@ -8,6 +8,7 @@ from hetconv.ui.jobs.board import WANTED_RESULT
 from hetconv.ui.jobs.forms import go_to_form
 from hetconv.ui.jobs.progress import job_box
 from hetconv.ui.parsers.cards import result_card
+from hetconv.ui.shell.access.roles import is_lead, leads_only
 from hetconv.ui.widgets.plain import notice
 from hetconv.workspace import jobs
 from hetconv.workspace.runs.results import Kind, list_results
@@ -79,11 +80,19 @@ def show_shelves(project: Project) -> None:
 
 def _shelf(project: Project, shelf: _Shelf) -> None:
     results = list_results(project, shelf.kind)
-    if not results:
+    if is_lead():
+        _offer_jobs(shelf, is_empty=not results)
+    elif not results:
+        notice("There is nothing here yet.")
+        leads_only("start jobs")
+    for result in results:
+        result_card(project, result)
+
+
+def _offer_jobs(shelf: _Shelf, *, is_empty: bool) -> None:
+    if is_empty:
         notice(shelf.when_empty)
     with st.container(horizontal=True):
         for place, (label, kind) in enumerate(shelf.starts.items()):
-            if st.button(label, type="secondary" if results or place else "primary"):
+            if st.button(label, type="primary" if is_empty and not place else "secondary"):
                 go_to_form(kind)
-    for result in results:
-        result_card(project, result)

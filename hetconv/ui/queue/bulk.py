@@ -6,6 +6,7 @@ import streamlit as st
 
 from hetconv.errors import HetconvError
 from hetconv.ui.queue.rows import queue_table
+from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.shell.session import current_annotator
 from hetconv.ui.widgets.plain import heading, literal, notice, remark, when
 from hetconv.workspace.review import bulk
@@ -77,6 +78,7 @@ def _about(wrong: float) -> str:
 
 def _accept(project: Project, preview: bulk.BulkPreview, annotator: str) -> None:
     try:
+        require_lead()
         # A threshold that was just typed arrives with the click.
         typed = _preview(project, preview.expected_wrong is not None)
         if typed.threshold != preview.threshold:
@@ -87,6 +89,7 @@ def _accept(project: Project, preview: bulk.BulkPreview, annotator: str) -> None
 
 
 def _undo(project: Project, batch: int, annotator: str) -> None:
+    require_lead()
     st.toast(f"{counted(bulk.undo(project, batch, annotator), 'tree')} unreviewed again.")
 
 

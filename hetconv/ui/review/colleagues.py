@@ -1,6 +1,7 @@
 """What Review says of other people's work on the sentence. Their trees show only on request."""
 
 from hetconv.ui.review.editor import Editor
+from hetconv.ui.shell.access.roles import is_lead
 from hetconv.ui.shell.session import team_url
 from hetconv.ui.widgets.standing import describe, names
 from hetconv.ui.widgets.statuses import STATUS_NAMES
@@ -34,7 +35,7 @@ def colleagues(editor: Editor) -> dict[str, object]:
         "standing": {
             "text": " ".join([taken, describe(standing), outcome, *notes]).strip(),
             "differs": differs,
-            "settle": team_url(own.number) if standing.basis in UNSETTLED else "",
+            "settle": team_url(own.number) if standing.basis in UNSETTLED and is_lead() else "",
         },
     }
 
@@ -58,5 +59,6 @@ def _who_has_it(editor: Editor, named: set[str]) -> str:
 def dispute_warning(project: Project, judged: Version) -> str:
     """For after a verdict, since a colleague may have saved while the sentence was on the screen."""
     if standing_of(project, judged.number).basis in UNSETTLED:
-        return "There is a different version too, so it is left to settle on the Team page."
+        how = "to settle on the Team page" if is_lead() else "for a lead to settle"
+        return f"There is a different version too, so it is left {how}."
     return ""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from hetconv.errors import HetconvError
@@ -36,7 +37,7 @@ def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
         if name not in _FOR_ANY_TREE and request["version"] != editor.token:
             return Reply(_OUT_OF_DATE, "refusal", halt=True)
         before = editor.tree
-        reply = _COMMANDS[name](editor, **request["fields"])
+        reply = editor.own_commands.get(name, partial(_COMMANDS[name], editor))(**request["fields"])
     except reviews.StaleSave as stale:
         editor.show(stale.current)
         editor.conflict = stale.conflict

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from hetconv.ui.review.adjudicating import ADJUDICATE, AdjudicationEditor
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.tab import Tab
+from hetconv.ui.shell.access.roles import stop_unless_lead
 from hetconv.ui.shell.session import review_url
 from hetconv.ui.shell.streamlit_internals import watch_tab
 from hetconv.ui.tree_view.content import VIEW_SCRIPTS, VIEW_STYLE, read_assets, with_toolbar
@@ -41,7 +43,12 @@ _mount = st.components.v2.component(
 
 def show_editor(project: Project, annotator: str, wanted: QueueFilter) -> None:
     tab = st.session_state.setdefault("review_tab", Tab())
-    editor = Editor(project, annotator, wanted, hold=tab.hold)
+    editor: Editor
+    if ADJUDICATE in st.query_params:
+        stop_unless_lead("adjudicate")
+        editor = AdjudicationEditor(project, annotator, tab.hold)
+    else:
+        editor = Editor(project, annotator, wanted, hold=tab.hold)
     tab.start(editor, st.query_params.get("sentence", ""))
     _show(tab)
 
@@ -51,6 +58,6 @@ def _show(tab: Tab) -> None:
     data = tab.answer((st.session_state.get(_KEY) or {}).get("request"))
     tab.hold.keep(watch_tab())
     number = tab.editor.version.number
-    _mount(key=_KEY, data={**data, "link": review_url(number)}, on_request_change=lambda: None)
+    _mount(key=_KEY, data={"link": review_url(number), **data}, on_request_change=lambda: None)
     if st.query_params.get("sentence") != str(number):
         st.query_params["sentence"] = str(number)

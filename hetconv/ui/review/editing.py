@@ -18,9 +18,7 @@ from hetconv.trees.indices import without_indices
 from hetconv.trees.phrase import Bracket, Tree
 from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.review.proposals import Proposal, followed, proposed, redone, remarked, renamed
-from hetconv.workspace.review import reviews
 from hetconv.workspace.review.marks import DECIDED, Parts, after_edit, edges_decided, with_decided
-from hetconv.workspace.review.status import Status
 from hetconv.workspace.review.versions import all_versions
 from hetconv.workspace.wording import counted
 
@@ -259,20 +257,7 @@ def save_step(
     old = editor.version
     has_decided = any(mark.probability == DECIDED and mark not in old.marks for mark in marks or ())
     if has_decided or (tree, constraints, source or old.source) != (editor.tree, old.constraints, old.source):
-        # A flag is a question, and an edit does not answer it.
-        status = Status.FLAGGED if old.status == Status.FLAGGED else Status.EDITED
-        editor.show(
-            reviews.save(
-                editor.project,
-                old,
-                action,
-                tree=tree,
-                source=source,
-                constraints=constraints,
-                marks=marks,
-                status=status,
-            )
-        )
+        editor.save(action, tree=tree, source=source, constraints=constraints, marks=marks)
 
 
 def _checked(editor: Editor, bracket: Sequence[Any]) -> Bracket:

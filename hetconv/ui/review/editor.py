@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from hetconv.convert.finish.marks import Mark
 from hetconv.errors import HetconvError
@@ -24,7 +24,7 @@ from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review import reviews
 from hetconv.workspace.review.chances import chances
 from hetconv.workspace.review.queue import QueueFilter
-from hetconv.workspace.review.status import OPEN
+from hetconv.workspace.review.status import OPEN, Status
 from hetconv.workspace.review.versions import Version, version_of
 from hetconv.workspace.runs.learning import learned_run
 from hetconv.workspace.store.project import Project
@@ -109,6 +109,21 @@ class Editor:
         #: The sentence whose verdict has just led here, which is what Undo takes back.
         self.just_judged: int | None = None
         self._parser = parser_of(self.project.whole, version.converted.run) if version.converted else None
+
+    def save(self, action: str, **changes: Any) -> None:
+        """One edit, with `changes` as in `reviews.save`."""
+        # A flag is a question, and an edit does not answer it.
+        status = Status.FLAGGED if self.version.status == Status.FLAGGED else Status.EDITED
+        self.show(reviews.save(self.project, self.version, action, status=status, **changes))
+
+    @property
+    def own_commands(self) -> Mapping[str, Callable[..., Reply]]:
+        """Those that another kind of editor carries out in its own way."""
+        return {}
+
+    def amended(self, screen: dict[str, Any]) -> dict[str, Any]:
+        """For another kind of editor to change what is shown."""
+        return screen
 
     @property
     def token(self) -> str:

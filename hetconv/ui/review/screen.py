@@ -17,6 +17,7 @@ from hetconv.ui.widgets.downloads import offered_downloads
 from hetconv.workspace.corpus.sentences import count_sentences
 from hetconv.workspace.review.chances import percent
 from hetconv.workspace.review.marks import Parts
+from hetconv.workspace.review.status import ADJUDICATION
 from hetconv.workspace.review.versions import Version, all_versions
 
 FIXED = MarkKind("fixed", "✓", "Your fix", "The parser keeps this when it redoes the tree.")
@@ -63,6 +64,7 @@ def screen(editor: Editor) -> dict[str, object]:
             "undo": version.can_undo or editor.just_judged is not None,
             "redo": version.can_redo,
             "reopen": editor.can_reopen,
+            "flag": editor.annotator != ADJUDICATION,
         },
         "counts": {
             "fixes": len(constraints.required) + len(constraints.forbidden) + len(version.corrected_words),

@@ -46,4 +46,5 @@ class Tab:
                     logging.getLogger(__name__).exception("The command %r failed", request.get("command"))
                     self._reply = Reply(_FAILED, "refusal", halt=True)
             acknowledged = {"client": self._client, "sequence": self._sequence}
-            return {**screen(self.editor), "acknowledged": acknowledged, "reply": asdict(self._reply)}
+            shown = self.editor.amended(screen(self.editor))
+            return {**shown, "acknowledged": acknowledged, "reply": asdict(self._reply)}

@@ -15,6 +15,7 @@ from hetconv.ui.compare.pair import show_differences
 from hetconv.ui.search.concordance import Line
 from hetconv.ui.search.match_view import excerpt
 from hetconv.ui.search.searching import SearchState, search_state, start
+from hetconv.ui.shell.access.roles import is_lead, require_lead
 from hetconv.ui.shell.session import current_annotator, widget_key
 from hetconv.ui.widgets.plain import errors_in_place, literal, notice, remark, when
 from hetconv.workspace.review import fixes
@@ -45,6 +46,8 @@ class Plan(NamedTuple):
 def plan_fix(project: Project, state: SearchState) -> Plan | None:
     """The controls of a fix, with what it would do and the button that does it. None if none is asked for."""
     search = state.search
+    if not is_lead():
+        return None
     if search.query.scope == Scope.TARGET:
         remark("The target stays as it was imported. To change it, correct its file and import that again.")
         return None
@@ -88,6 +91,7 @@ def _offer(project: Project, state: SearchState, action: Action, change: Change 
         query = state.search.query
         assert isinstance(query, PatternQuery)
         with st.spinner("Changing the trees"):
+            require_lead()
             outcome = fixes.apply(project, ticked, change, annotator, query.pattern, own_too=own_too)
             st.session_state[widget_key(_REPORT)] = outcome
             start("pattern", project, query)
@@ -146,7 +150,8 @@ def show_report(project: Project) -> None:
 def history_panel(project: Project) -> None:
     made = fixes.list_fixes(project)
     if not made:
-        notice("No bulk fix has been made. Search by a pattern, then choose Relabel, Wrap or Unwrap.")
+        advice = " Search by a pattern, then choose Relabel, Wrap or Unwrap." * is_lead()
+        notice(f"No bulk fix has been made.{advice}")
         return
     current_annotator()
     remark(
@@ -161,6 +166,8 @@ def _history_row(project: Project, fix: Fix) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         details = " · ".join((counted(fix.sentences, "tree"), fix.author, when(fix.made_at)))
         st.text(f"{fix.change}:  {fix.pattern}\n{details}", width="stretch")
+        if not is_lead() and not fix.undone:
+            return
         st.button(
             "Undone" if fix.undone else "Undo",
             f"undo_fix_{fix.id}",
@@ -214,6 +221,7 @@ def _describe_skipped(skipped: Counter[str]) -> str:
 
 def _undo(project: Project, fix: int, sentences: int) -> None:
     try:
+        require_lead()
         restored = fixes.undo(project, fix, current_annotator())
     except HetconvError as error:
         st.toast(literal(str(error)), duration="long")

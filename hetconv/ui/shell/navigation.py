@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hetconv.resources import PAGES
+from hetconv.ui.shell.access.roles import is_lead
 
 #: A page's address is its title in lower case. Some files are named apart from Python's own modules.
 _FILES = {
@@ -23,10 +24,18 @@ _FILES = {
 #: A conversion needs neither of these, and a laptop's header has no room for them.
 _MENU_TITLE = "More"
 _IN_MENU = ("Parsers", "Transfer")
+#: A link still leads an annotator there, to be asked for the lead's password.
+_FOR_LEADS = ("Import", "Transfer")
 
 
 def _page(title: str) -> st.Page:
-    return st.Page(PAGES / _FILES[title], title=title, url_path=title.lower(), default=title == "Overview")
+    return st.Page(
+        PAGES / _FILES[title],
+        title=title,
+        url_path=title.lower(),
+        default=title == "Overview",
+        visibility="hidden" if title in _FOR_LEADS and not is_lead() else "visible",
+    )
 
 
 def run_current_page() -> None:

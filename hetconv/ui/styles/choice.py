@@ -9,6 +9,7 @@ from hetconv.evaluate.styles.compare import compare_styles
 from hetconv.evaluate.styles.findings import StyleReport
 from hetconv.evaluate.styles.report import report_data
 from hetconv.evaluate.styles.treebank import Treebank, read_sample
+from hetconv.ui.shell.access.roles import download_type, is_lead
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.session import open_project
 from hetconv.ui.widgets.plain import notice
@@ -53,7 +54,7 @@ def offer_download(report: StyleReport) -> None:
         "Download as JSON",
         lambda: json.dumps(report_data(report), ensure_ascii=False, indent=1),
         file_name="styles.json",
-        mime="application/json",
+        mime=download_type("application/json"),
         on_click="ignore",
     )
 
@@ -97,7 +98,8 @@ def _explain_missing(project: Project | None, stored: int) -> None:
         notice(advice)
     elif project:
         notice(f"{advice} Or import the project’s source and target, to compare those.")
-        page_button("Import treebanks", "Import", primary=False)
+        if is_lead():
+            page_button("Import treebanks", "Import", primary=False)
     else:
         notice(f"{advice} Or create a project, to compare its source and target.")
         page_button("Go to the overview", "Overview", primary=False)

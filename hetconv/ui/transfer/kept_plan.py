@@ -9,6 +9,7 @@ from hetconv.formats.files.source import MemoryFile, read_chunks
 from hetconv.formats.read import read_dependencies
 from hetconv.normalising.tagsets.mapping import TAG_SETS, hybrid_tag_set, load_tag_set, recognise_tag_set
 from hetconv.normalising.tagsets.space import TagSet
+from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.shell.session import open_project, project_name
 from hetconv.ui.transfer.plan import Chosen, Plan
 from hetconv.workspace.store import drafts
@@ -35,6 +36,7 @@ def keep_plan(plan: Plan) -> None:
     project, state = open_project(), _state(plan)
     if project is None or state == (plan.kept or _state(Plan())):
         return
+    require_lead()
     is_overwritten = drafts.kept_choice(project, _CHOICES) != plan.kept.get(_CHOICES)
     for side in _SIDES:
         if is_overwritten or state[side] != plan.kept.get(side):

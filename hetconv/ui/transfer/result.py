@@ -7,6 +7,7 @@ import streamlit as st
 from hetconv.trees.rewrites.catalogue import REWRITES
 from hetconv.ui.export.screen import offer_download
 from hetconv.ui.parsers.cards import delete_button
+from hetconv.ui.shell.access.roles import for_lead
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.session import open_project
 from hetconv.ui.transfer.plan import Outcome, Plan
@@ -47,7 +48,8 @@ def _show_outcome(outcome: Outcome, project: Project | None, stored: list[Stored
         if project:
             is_stored = Upload.of(file) in [one.upload for one in stored]
             label = "Stored" if is_stored else "Store in the project"
-            st.button(label, type="primary", on_click=store_upload, args=(project, file), disabled=is_stored)
+            store = for_lead(store_upload)
+            st.button(label, type="primary", on_click=store, args=(project, file), disabled=is_stored)
     if outcome.unknown_tags:
         count = counted(len(outcome.unknown_tags), "unknown tag")
         notice(f"{count} read as the class X, and kept. “Tags” lists them.", "warning")

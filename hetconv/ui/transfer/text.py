@@ -5,6 +5,7 @@ import streamlit as st
 from hetconv.formats.skipping import skipping_invalid
 from hetconv.ui.jobs.fields import Form
 from hetconv.ui.jobs.progress import start_job
+from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.widgets.plain import errors_in_place, heading, remark
 from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.corpus.treebanks import Role, list_files
@@ -28,6 +29,7 @@ def text_panel(project: Project) -> None:
     upload = form.text(f"Text {len(stored) + 1}")
     if upload and st.button("Add and parse", type="primary"):
         with errors_in_place():
+            require_lead()
             (file,) = form.files
             with skipping_invalid(upload.skip_invalid):
                 sentences = read_text(file, upload.encoding, upload.text_kind)

@@ -9,6 +9,7 @@ from hetconv.experiments.niu2009.trials import Trial
 from hetconv.ui.export.screen import offer_download
 from hetconv.ui.jobs.progress import start_job
 from hetconv.ui.parsers.cards import delete_button
+from hetconv.ui.shell.access.roles import is_lead
 from hetconv.ui.shell.session import widget_key
 from hetconv.ui.shell.streamlit_internals import DeltaGenerator
 from hetconv.ui.tuning.charts import heat_map, loop_curves, loop_measures, search_axes, search_curves
@@ -83,7 +84,7 @@ def _search_actions(project: Project, stored: StoredSearch, effect: DeltaGenerat
         name = f"{project.name}-parser-{stored.parser}{MODEL}"
         make = partial(result_file, project, stored.parser, MODEL)
         offer_download("Download its parser", name, make, key=f"parser_{stored.id}")
-    elif stored.is_current and not busy:
+    elif stored.is_current and not busy and is_lead():
         label = "Train its parser" if stored.is_complete else "Resume"
         if st.button(label, key=f"resume_{stored.id}"):
             start_job(project, jobs.RunSearch(search=search, development=stored.development))
@@ -119,6 +120,8 @@ def loop_card(project: Project, loop: StoredLoop, *, busy: bool) -> None:
 
 def _adopt_button(project: Project, task: jobs.Adopt, key: str, effect: DeltaGenerator, busy: bool) -> None:
     """What a click will change is written in `effect`. Nothing else is ever adopted."""
+    if not is_lead():
+        return
     changes, told = task.changes(project), widget_key(f"told_{key}")
     was_told, st.session_state[told] = st.session_state.get(told) == changes, changes
     help = "Reviewed trees stay, and you can undo it."

@@ -8,6 +8,7 @@ import streamlit as st
 from hetconv.errors import HetconvError
 from hetconv.evaluate.finished import MEASURES
 from hetconv.ui.jobs.progress import REFRESH_SECONDS, show_estimate, start_job
+from hetconv.ui.shell.access.roles import is_lead, leads_only, require_lead
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.session import known_annotator, widget_key
 from hetconv.ui.tuning.changes import show_changes
@@ -53,6 +54,9 @@ def _offer_candidates(project: Project) -> None:
     except HetconvError as lack:
         notice(f"{lack} Then you can try other ways of choosing its trees here.")
         page_button("See the next step", "Overview")
+        return
+    if not is_lead():
+        leads_only("store the candidate trees that the sliders choose among")
         return
     notice(
         f"The sliders choose among the model's {task.length(project)} best trees for each sentence. "
@@ -100,7 +104,7 @@ def _workbench(project: Project, shown: Setting | None, is_storing: bool) -> Non
         remark(judge.about)
     with controls:
         _offer_best(result, judge, tried, key)
-        if candidates.is_whole:
+        if candidates.is_whole and is_lead():
             _offer_longer_lists(candidates)
     show_changes(candidates, result, judge, is_tried=tried.selection != now.selection)
 
@@ -131,10 +135,11 @@ def _apply_buttons(candidates: Candidates, run: Run, now: Setting, tried: Settin
     with st.container(horizontal=True):
         help = "Reconversions and exports will follow it. Reviewed and edited trees stay. It can be undone."
         can_apply = tried != now and candidates.is_whole
-        is_applied = st.button("Apply", type="primary", disabled=not can_apply, help=help)
+        is_applied = is_lead() and st.button("Apply", type="primary", disabled=not can_apply, help=help)
         st.button("Reset", disabled=tried == now, on_click=_move_sliders, args=(key,), kwargs=vars(now))
     if is_applied:
         with errors_in_place(), st.spinner("Applying…"):
+            require_lead()
             st.session_state[_NEWS] = apply_setting(candidates, run, tried, known_annotator())
             st.rerun()
 

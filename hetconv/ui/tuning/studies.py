@@ -10,6 +10,7 @@ from hetconv.ui.jobs import fields
 from hetconv.ui.jobs.fields import Form
 from hetconv.ui.jobs.forms import launch
 from hetconv.ui.jobs.study_forms import choose_effort, choose_grids
+from hetconv.ui.shell.access.roles import is_lead, leads_only
 from hetconv.ui.tuning.cards import loop_card, search_card
 from hetconv.ui.tuning.comparison import compare_runs
 from hetconv.ui.widgets.plain import heading, notice, remark
@@ -32,10 +33,14 @@ _KINDS = {
 
 
 def show_studies(project: Project, *, busy: bool) -> None:
-    form, results = st.columns([1, 2], gap="medium")
-    with form, st.container(border=True):
-        heading("Start a search")
-        launch(project, _study_form)
+    if is_lead():
+        form, results = st.columns([1, 2], gap="medium")
+        with form, st.container(border=True):
+            heading("Start a search")
+            launch(project, _study_form)
+    else:
+        leads_only("start a search")
+        results = st.container()
     with results:
         st.fragment(_results, run_every=_REFRESH_SECONDS if busy else None)(project, busy)
 
@@ -77,7 +82,9 @@ def _usual_search(form: Form, kind: str, method: str) -> Search:
 def _results(project: Project, busy: bool) -> None:
     searches, loops = list_searches(project), list_loops(project)
     runs: list[StoredSearch | StoredLoop] = [*searches, *loops]
-    if not runs:
+    if not runs and not busy and not is_lead():
+        notice("No search has run yet.")
+    elif not runs:
         notice(
             "Curves appear here as trials finish."
             if busy

@@ -4,6 +4,7 @@ import streamlit as st
 
 from hetconv.ui.jobs.board import WANTED_RESULT
 from hetconv.ui.jobs.progress import job_box
+from hetconv.ui.shell.access.roles import is_lead, require_lead
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.tuning.sliders import show_sliders
 from hetconv.ui.tuning.studies import show_studies
@@ -49,8 +50,10 @@ def _project_setting(project: Project) -> None:
         st.text(f"The project's setting: {setting}{weight}.")
         if tuning.id:
             remark(f"Last tuned {when(tuning.made_at)}{f' by {tuning.author}' * bool(tuning.author)}.")
-        is_undone = tuning.can_undo and st.button("Undo", icon=":material/undo:", key=f"undo_{tuning.id}")
+        can_undo = tuning.can_undo and is_lead()
+        is_undone = can_undo and st.button("Undo", icon=":material/undo:", key=f"undo_{tuning.id}")
     if is_undone:
         with errors_in_place():
+            require_lead()
             undo_tuning(project, tuning.id)
             st.rerun()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from hetconv.ui.shell.access.roles import is_lead
 from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.widgets.plain import notice
 from hetconv.ui.widgets.statuses import STATUS_NAMES
@@ -11,6 +12,7 @@ from hetconv.workspace.review.standing import Standing, version_claim
 from hetconv.workspace.review.status import ADJUDICATION, Status
 from hetconv.workspace.review.verdicts import Basis
 from hetconv.workspace.review.versions import Version
+from hetconv.workspace.team.adjudication import ADJUDICATED
 from hetconv.workspace.wording import unsettled_warning
 
 
@@ -24,8 +26,12 @@ def names(versions: Sequence[Version]) -> str:
 def describe(standing: Standing) -> str:
     """Why the exported version is the project's."""
     exported = standing.exported
+    if standing.basis == Basis.IN_EDITING:
+        return f"{exported.author} is editing the adjudicated tree, and has yet to accept it."
     if standing.adjudication:
-        decision = f"{exported.action}, by {exported.author}"
+        # An undo may have brought the decision back.
+        action = exported.action if exported.action.startswith(ADJUDICATED) else ADJUDICATED
+        decision = f"{action}, by {exported.author}"
         decision += ", as rejected." if exported.status == Status.REJECTED else "."
         if standing.basis == Basis.ADJUDICATED:
             return decision
@@ -50,8 +56,10 @@ def _verdict(side: Sequence[Version]) -> str:
 
 
 def unsettled_notice(count: int) -> None:
-    if count:
+    if count and is_lead():
         with st.container(horizontal=True, vertical_alignment="center"):
             notice(unsettled_warning(count), "warning")
             if st.button("Settle on the Team page"):
                 go_to("Team", settle="first")
+    elif count:
+        notice(unsettled_warning(count), "warning")

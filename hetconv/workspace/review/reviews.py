@@ -201,6 +201,13 @@ def take_back(db: Database, latest: sqlite3.Row, author: str) -> None:
     _follow(db, latest, "undo_to", author)
 
 
+def travel(db: Database, key: int, annotator: str, link: str, author: str) -> None:
+    """Undo or redo, by the link "undo_to" or "redo_to" of a version's latest revision, if it has that."""
+    latest = latest_row(db, key, annotator)
+    if latest is not None and latest[link] is not None:
+        apply_revisions(db, _follow(db, latest, link, author))
+
+
 def _note_first_look(db: Database, base: Version) -> None:
     """Record whose tree is being judged, for `chances`, unless a person's work on the sentence stands."""
     if base.converted is None or base.status not in (Status.UNREVIEWED, Status.UNSEEN):
@@ -241,13 +248,12 @@ def _append(
 def _travel(project: Project, base: Version, link: str) -> Version:
     """Undo and redo add a copy of the revision that they lead to, linked so that the way back is known."""
     if base.annotator == ADJUDICATION:
-        raise ValueError("an adjudication is withdrawn, not undone")
+        raise ValueError("only a judge changes an adjudication: see team/adjudication.py")
     with project.writing() as db:
         latest = latest_row(db, base.key, base.annotator)
         if latest is not None and latest["id"] != base.revision:
             raise StaleSave(current_version(db, base.key, base.annotator))
-        if latest is not None and latest[link] is not None:
-            apply_revisions(db, _follow(db, latest, link, base.annotator))
+        travel(db, base.key, base.annotator, link, base.annotator)
         return current_version(db, base.key, base.annotator)
 
 

@@ -31,11 +31,13 @@ class Basis(StrEnum):
     ADJUDICATED = "adjudicated"
     #: Adjudicated, and since then someone has come to a version that the judge did not see.
     OUTDATED = "outdated"
+    #: A judge is editing the result, and has yet to accept it.
+    IN_EDITING = "in editing"
 
 
 #: What waits for someone on the Team page.
-UNSETTLED = (Basis.DISPUTED, Basis.OUTDATED)
-IS_UNSETTLED = f"basis IN ('{Basis.DISPUTED}', '{Basis.OUTDATED}')"
+UNSETTLED = (Basis.DISPUTED, Basis.OUTDATED, Basis.IN_EDITING)
+IS_UNSETTLED = f"basis IN ('{Basis.DISPUTED}', '{Basis.OUTDATED}', '{Basis.IN_EDITING}')"
 #: Whether the row v of `versions` is a person's own work or an adjudication.
 IS_PERSONAL = f"v.status NOT IN ('unreviewed', 'unseen') AND v.annotator != '{BULK_FIX}'"
 
@@ -129,6 +131,8 @@ def _standing(db: Connection, key: int) -> tuple[int | None, Basis]:
     leader = _leader(db, people, led[0] if led else people[0])["id"] if people else None
     if adjudication is None:
         return leader, Basis.AGREED if len({claim_of(db, row) for row in people}) == 1 else Basis.DISPUTED
+    if adjudication["status"] == Status.EDITED:
+        return leader, Basis.IN_EDITING
     is_outdated = any(_is_news(db, row, adjudication) for row in people)
     return leader, Basis.OUTDATED if is_outdated else Basis.ADJUDICATED
 

@@ -8,6 +8,7 @@ from importlib.resources import files
 from string import Template
 from urllib.parse import parse_qs, quote, urlencode
 
+from starlette.datastructures import Headers
 from starlette.requests import HTTPConnection, Request
 from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -19,6 +20,8 @@ from hetconv.ui.shell.address import answers_to
 SIGN_OUT_PATH = "/sign-out"
 #: With this parameter, any address asks an annotator for the lead's password.
 AS_LEAD = "as-lead"
+#: The media type of a download that was made for a lead. Nobody else gets it, even with its address.
+LEADS_FILE = "application/x-hetconv-lead"
 _FORM = files(__package__).joinpath("sign_in.html").read_text(encoding="utf-8")
 _FORM_TYPE = "application/x-www-form-urlencoded"
 _LONGEST_FORM = 4096
@@ -55,19 +58,33 @@ class Gate:
         if self._password is None:
             return self._app
         shown_pass = connection.cookies.get(self._cookie, "")
-        has_pass = self._password.accepts(shown_pass)
+        role = self._password.role_of(shown_pass)
         if is_socket:
-            return partial(self._until_signed_out, shown_pass) if has_pass else WebSocketClose()
+            return partial(self._until_signed_out, shown_pass) if role else WebSocketClose()
         if scope["path"] == SIGN_OUT_PATH:
             return await self._sign_out(shown_pass, self._password)
         if scope["method"] == "POST" and connection.headers.get("content-type") == _FORM_TYPE:
             return await self._sign_in(Request(scope, receive), self._password)
-        if _wants_lead(connection, self._password):
-            is_lead = self._password.role_of(shown_pass) == Role.LEAD
-            return (
-                RedirectResponse(_address(connection), 303) if is_lead else _form(connection, self._password)
-            )
-        return self._app if has_pass else _form(connection, self._password)
+        wants_lead = _wants_lead(connection, self._password)
+        if role == Role.LEAD:
+            return RedirectResponse(_address(connection), 303) if wants_lead else self._app
+        return self._without_leads_files if role and not wants_lead else _form(connection, self._password)
+
+    async def _without_leads_files(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_refused = False
+
+        async def guarded_send(message: Message) -> None:
+            nonlocal is_refused
+            if message["type"] == "http.response.start":
+                is_refused = (
+                    Headers(raw=[*message.get("headers", ())]).get("content-type", "").startswith(LEADS_FILE)
+                )
+            if not is_refused:
+                await send(message)
+
+        await self._app(scope, receive, guarded_send)
+        if is_refused:
+            await PlainTextResponse("Only a lead can download this.", 403)(scope, receive, send)
 
     async def _until_signed_out(self, shown_pass: str, scope: Scope, receive: Receive, send: Send) -> None:
         """A live connection, which carries nothing more either way once it has left `_sockets`."""

@@ -13,7 +13,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from hetconv.errors import HetconvError
-from hetconv.ui.shell.access.gate import AS_LEAD
+from hetconv.ui.shell.access.gate import AS_LEAD, LEADS_FILE
 from hetconv.ui.shell.access.password import Role
 from hetconv.ui.shell.site import SITE
 
@@ -52,9 +52,21 @@ def for_lead(action: Callable[P, R]) -> Callable[P, R]:
     return guarded
 
 
+def download_type(usual: str | None = "application/octet-stream") -> str | None:
+    """The media type for a download that may hold people's trees: a lead's shows blind versions."""
+    return LEADS_FILE if has_roles() and is_lead() else usual
+
+
 def leads_only(what: str) -> None:
     """In place of the controls that an annotator cannot use. `what` completes "Only a lead can"."""
     st.html(f'<p class="leads-only">Only a lead can {escape(what)}. {lead_link()}</p>')
+
+
+def stop_unless_lead(what: str) -> None:
+    """For a page that has nothing for annotators."""
+    if not is_lead():
+        leads_only(what)
+        st.stop()
 
 
 def lead_link() -> str:
