@@ -15,6 +15,7 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.harness import Bench, print_table
+from benchmarks.violations import add_rules
 from hetconv import Converter, read_dependencies, read_trees
 from hetconv.trees.constraints import category
 from hetconv.ui.drawing.marks import DOUBTFUL_BELOW
@@ -62,6 +63,8 @@ def run(bench: Bench) -> None:
         if job.state != jobs.JobState.DONE:
             sys.exit(job.message)
         report_speed(project)
+        add_rules(project)
+        report_speed(project, ", with rules and guidelines")
 
 
 def _report_marks(bench: Bench) -> None:
@@ -84,7 +87,7 @@ def _report_marks(bench: Bench) -> None:
     print_table(f"Doubtful phrases (the page marks below {DOUBTFUL_BELOW})", header, rows)
 
 
-def report_speed(project: Project) -> None:
+def report_speed(project: Project, remark: str = "") -> None:
     with review_page(project) as (page, sent):
         # The parser loads once, in the background.
         press(page, "o", "o")
@@ -117,7 +120,7 @@ def report_speed(project: Project) -> None:
     ]
     words = statistics.mean(lengths)
     title = f"Review page: {count_sentences(project):,} sentences, edits on {words:.0f} words on average"
-    print_table(title, ["from key to drawn", "median, ms", "90th percentile, ms"], rows)
+    print_table(title + remark, ["from key to drawn", "median, ms", "90th percentile, ms"], rows)
     print(f"\nMessages to the server in {len(times['select'])} selections: {trips_to_select}.")
     print(f"Edits applied in order, of {_BURST_WRAPS} typed with keys 30 ms apart: {applied}.")
 

@@ -32,6 +32,11 @@ def test_from_import_to_export(hetconv, sample, tmp_path):
     assert "Imported 5 trees" in said and "fixed.mrg:6: no source sentence" in said
     assert "5 corrections" in run("retrain", "mine")
 
+    (tmp_path / "rules").write_text("rule: no-PP\npattern: PP\nmessage: None.\n", "utf-8-sig", newline="\r\n")
+    broken = run("import", "mine", "--rules", "rules").partition("no-PP: broken in ")[2].split()[0]
+    assert f"{broken} left out by" in run("export", "mine", "-o", "kept.mrg", "--violations", "no-errors")
+    assert "(PP " not in (tmp_path / "kept.mrg").read_text("utf-8")
+
     run("backup", "mine", "copy.hetconv")
     assert "accepted: 5\n" in run("status", "copy.hetconv")
     run(

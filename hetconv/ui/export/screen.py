@@ -13,6 +13,7 @@ from hetconv.formats.brackets.penn import PENN
 from hetconv.formats.brackets.psd import PSD
 from hetconv.formats.format import DEPENDENCIES, PHRASES, SAME, WriteOptions
 from hetconv.formats.registry import FORMATS, output_format, usual_extension
+from hetconv.ui.rules.filter import choose_violations
 from hetconv.ui.shell.access.roles import download_type
 from hetconv.ui.shell.session import widget_key
 from hetconv.ui.team.annotators import choose_annotator
@@ -82,14 +83,16 @@ def _choose_format(project: Project, options: ExportOptions) -> ExportOptions:
             options = replace(
                 options, pretty=_LAYOUTS[layout], dialect=dialect and replace(dialect, indented=False)
             )
-    return replace(options, encoding=encoding)
+        violations = choose_violations(project, widget_key("export_rules"))
+    return replace(options, encoding=encoding, violations=violations)
 
 
 def tree_downloads(project: Project, options: ExportOptions) -> None:
     report = exports.export_trees(project, None, options)
     unsettled_notice(report.unsettled)
     if not report.written:
-        notice("No tree passes these choices. Choose other statuses, or none.")
+        way = "Choose otherwise under Rules." if report.left_by_rules else "Choose other statuses, or none."
+        notice(f"No tree passes these choices. {way}")
         return
     status_bar(report.statuses)
     if report.without_tree:
@@ -125,6 +128,8 @@ def tree_downloads(project: Project, options: ExportOptions) -> None:
         )
         if report.pruned:
             remark(f"{counted(report.pruned, 'tree')} pruned.")
+        if report.left_by_rules:
+            remark(f"{counted(report.left_by_rules, 'tree')} left out by the rules.")
 
 
 def source_downloads(project: Project, annotator: str) -> None:

@@ -16,7 +16,7 @@ from hetconv.workspace.team.shares import has_colleagues
 from hetconv.workspace.wording import counted
 
 _FIRST_PERCENT, _FIRST_DOUBT = 90.0, 0.01
-_PERCENT, _DOUBT = "bulk_percent", "bulk_doubt"
+_PERCENT, _DOUBT, _WITH_ERRORS = "bulk_percent", "bulk_doubt", "bulk_with_errors"
 
 
 def bulk_panel(project: Project) -> None:
@@ -43,6 +43,10 @@ def bulk_panel(project: Project) -> None:
             on_click=_accept,
             args=(project, preview, annotator),
         )
+        if preview.errors:
+            st.checkbox(
+                f"Include {counted(preview.errors, 'tree')} with an error by the rules", key=_WITH_ERRORS
+            )
     _forecast(project, preview)
     for batch in bulk.list_batches(project):
         _batch_row(project, batch, annotator)
@@ -52,9 +56,10 @@ def bulk_panel(project: Project) -> None:
 
 
 def _preview(project: Project, by_chance: bool) -> bulk.BulkPreview:
+    with_errors = st.session_state.get(_WITH_ERRORS, False)
     if by_chance:
-        return bulk.preview_by_chance(project, st.session_state[_PERCENT] / 100)
-    return bulk.preview(project, st.session_state[_DOUBT])
+        return bulk.preview_by_chance(project, st.session_state[_PERCENT] / 100, with_errors=with_errors)
+    return bulk.preview(project, st.session_state[_DOUBT], with_errors=with_errors)
 
 
 def _forecast(project: Project, preview: bulk.BulkPreview) -> None:
@@ -82,7 +87,7 @@ def _accept(project: Project, preview: bulk.BulkPreview, annotator: str) -> None
         # A threshold that was just typed arrives with the click.
         typed = _preview(project, preview.expected_wrong is not None)
         if typed.threshold != preview.threshold:
-            preview = replace(typed, run=preview.run)
+            preview = replace(typed, run=preview.run, errors=preview.errors)
         st.toast(f"Accepted {counted(bulk.accept(project, preview, annotator).sentences, 'tree')} unseen.")
     except HetconvError as error:
         st.toast(literal(str(error)))

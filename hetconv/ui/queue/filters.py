@@ -1,9 +1,11 @@
 """The controls that choose and order the queue. The Review page follows them too."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from hetconv.ui.rules.filter import choose_violations
 from hetconv.ui.shell.cookies import send_cookies
 from hetconv.ui.shell.session import current_filter, known_annotator, set_filter
 from hetconv.ui.team.annotators import choose_annotator
@@ -54,10 +56,11 @@ def choose_filter(project: Project) -> QueueFilter:
         changed=st.session_state.get(f"{key}_changed", before.changed),
         assigned_to=me if is_mine else "",
     )
-    set_filter(wanted)
     with st.container(horizontal=True, vertical_alignment="center"):
         if left is not None:
             st.checkbox(f"Only my work ({left:,} left)", bool(before.assigned_to), key=f"{key}_mine")
+        violations = choose_violations(project, f"{key}_rules", before.violations, is_labelled=False)
+        set_filter(wanted := replace(wanted, violations=violations))
         st.checkbox("Only trees that the last conversion changed", before.changed, key=f"{key}_changed")
         if wanted != QueueFilter(order=wanted.order):
             st.button(

@@ -36,7 +36,7 @@ def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
         editor.focus = _focus(*request["focus"]) if request["focus"] else None
         if name not in _FOR_ANY_TREE and request["version"] != editor.token:
             return Reply(_OUT_OF_DATE, "refusal", halt=True)
-        before = editor.tree
+        before, broken = editor.tree, editor.rules.breaches(editor.tree)
         reply = editor.own_commands.get(name, partial(_COMMANDS[name], editor))(**request["fields"])
     except reviews.StaleSave as stale:
         editor.show(stale.current)
@@ -48,6 +48,8 @@ def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
         known = dangling(before).values()
         if lost := [warning for warning in dangling(editor.tree).values() if warning not in known]:
             reply = replace(reply, message=f"{reply.message} {lost[0]}".strip(), tone="warning")
+        if breach := editor.rules.news(broken, editor.tree):
+            reply = replace(reply, message=f"{breach} {reply.message}".strip(), tone="warning")
     if reply.select:
         editor.focus = editor.phrases.get(reply.select.first)
     return reply
@@ -83,6 +85,13 @@ def go_to(editor: Editor, text: str) -> Reply:
         raise HetconvError(f"No sentence has the number or id “{text[:60]}”.")
     editor.open(number)
     return Reply()
+
+
+def _accept(editor: Editor, despite: Sequence[str] = ()) -> Reply:
+    """`despite` names the rules whose errors the annotator has been asked about."""
+    if errors := editor.rules.errors(editor.tree, despite):
+        return Reply(halt=True, errors=errors)
+    return _go_on(editor, reviews.accept(editor.project, editor.version))
 
 
 def _go_on(editor: Editor, judged: Version) -> Reply:
@@ -163,7 +172,7 @@ _FOR_ANY_TREE: dict[str, Callable[..., Reply]] = {
 }
 _COMMANDS: dict[str, Callable[..., Reply]] = {
     **_FOR_ANY_TREE,
-    "accept": lambda editor: _go_on(editor, reviews.accept(editor.project, editor.version)),
+    "accept": _accept,
     "flag": lambda editor, note: _go_on(editor, reviews.flag(editor.project, editor.version, note)),
     "reject": lambda editor: _go_on(editor, reviews.reject(editor.project, editor.version)),
     "reopen": _reopen,

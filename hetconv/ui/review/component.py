@@ -29,6 +29,7 @@ _SCRIPTS = (
     "keyboard",
     "panels",
     "context",
+    "rules",
     "frame",
     "editor",
 )
@@ -36,7 +37,7 @@ _SCRIPTS = (
 _mount = st.components.v2.component(
     "hetconv_editor",
     html=with_toolbar(read_assets(_ASSETS, "editor.html")),
-    css=VIEW_STYLE + read_assets(_ASSETS, "editor.css", "panels.css"),
+    css=VIEW_STYLE + read_assets(_ASSETS, "editor.css", "panels.css", "rules.css"),
     js=VIEW_SCRIPTS + read_assets(_ASSETS, *(f"{name}.js" for name in _SCRIPTS)),
 )
 

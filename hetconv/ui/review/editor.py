@@ -19,6 +19,7 @@ from hetconv.ui.drawing.marks import bracket_nodes
 from hetconv.ui.review.cursor import QueueCursor
 from hetconv.ui.review.learning import as_on_screen
 from hetconv.ui.review.parser import Parser, parser_of
+from hetconv.ui.review.rules import RuleCheck
 from hetconv.ui.review.vocabulary import vocabulary
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review import reviews
@@ -48,6 +49,8 @@ class Reply:
     halt: bool = False
     #: The new tree is what was typed or was seen before, so a verdict typed ahead counts for it.
     foreseen: bool = False
+    #: The broken rules that Accept asks about.
+    errors: list[dict[str, object]] | None = None
 
 
 class Offer(NamedTuple):
@@ -77,6 +80,7 @@ class Editor:
         self.project, self.annotator = project.seen_by(annotator), annotator
         self.cursor = QueueCursor(self.project, wanted, annotator, hold or Hold())
         self.vocabulary = vocabulary(self.project)
+        self.rules = RuleCheck(project)
         self.kind = kind_of(project)
         self.panel = ""
         #: The selection that the examples are for.

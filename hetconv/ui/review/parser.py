@@ -4,13 +4,15 @@ import threading
 import time
 from collections.abc import Collection
 from concurrent.futures import Future, wait
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 from hetconv.convert.finish.marks import Mark
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.rules.checker import TooSlow
+from hetconv.workspace.rules.stored import rules_of
 from hetconv.workspace.runs import list_runs, load_model
 from hetconv.workspace.store.project import Project
 
@@ -48,10 +50,14 @@ class Parser:
         *,
         keep_functions: bool = True,
     ) -> list["Alternative"]:
-        """The best trees within the constraints. This waits for the parser to load."""
+        """The best trees within the constraints, by the team's rules. This waits for the parser to load."""
         self._warmed.exception()
         model = load_model(self._project, self._run)
-        return model.alternatives(source, current, constraints, count, keep_functions)
+        ask = partial(model.alternatives, source, current, constraints, count, keep_functions)
+        try:
+            return ask(rules_of(self._project))
+        except TooSlow:
+            return ask(None)
 
     def confidence(self, source: DependencyTree, tree: Tree) -> tuple[float, ...] | None:
         """The probability of each of `tree.brackets()`, or None while the parser is not there to ask."""

@@ -12,6 +12,7 @@ from hetconv.ui.review.doubts import draw_doubts, droppable, find_doubts, phrase
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.panels import panel_content, side_drawing
+from hetconv.ui.review.rules import guidance
 from hetconv.ui.tree_view.content import view_data
 from hetconv.ui.widgets.downloads import offered_downloads
 from hetconv.workspace.corpus.sentences import count_sentences
@@ -36,6 +37,7 @@ def screen(editor: Editor) -> dict[str, object]:
         find_doubts(editor, parts, confidence),
         review_marks(editor.tree, version.source, confidence),
     )
+    editor.rules.mark(editor.tree, marks)
     draw_doubts(editor, parts, doubts, marks)
     _add_marks(editor, marks)
     view = view_data(
@@ -70,6 +72,7 @@ def screen(editor: Editor) -> dict[str, object]:
             "fixes": len(constraints.required) + len(constraints.forbidden) + len(version.corrected_words),
             "history": len(others),
         },
+        "guidelines": guidance(editor.project, editor.tree),
         "panel": panel_content(editor),
         "conflict": editor.conflict
         and {

@@ -7,6 +7,7 @@ from operator import attrgetter
 
 import streamlit as st
 
+from hetconv.ui.rules.from_search import offer_rule
 from hetconv.ui.search import fixing
 from hetconv.ui.search.concordance import concordance, pager
 from hetconv.ui.search.match_view import sentence_row, show_match
@@ -81,6 +82,8 @@ def _ask(project: Project, state: SearchState | None) -> PatternQuery:
         if state:
             with st.popover("Examples", key=f"{key}_examples"), st.container(width=760):
                 _offer_examples(project, query)
+        if last:
+            offer_rule(project, last, key)
     if query.pattern and (submitted or (last and query != last)):
         start(_KIND, project, query)
         st.rerun()

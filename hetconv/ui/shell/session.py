@@ -140,6 +140,7 @@ _FILTER_FIELDS: dict[str, Callable[[Any], Any]] = {
     "text": str,
     "changed": bool,
     "assigned_to": lambda name: known_annotator() if name else "",
+    "violations": str,
 }
 
 

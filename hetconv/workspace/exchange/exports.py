@@ -31,6 +31,7 @@ from hetconv.workspace.project_kind import kind_of, require_dependencies
 from hetconv.workspace.review.chances import chances, has_chances
 from hetconv.workspace.review.status import BULK_FIX, Status
 from hetconv.workspace.review.verdicts import count_unsettled
+from hetconv.workspace.rules.violations import OWN_REVISION, violation_test
 from hetconv.workspace.store.packing import unpack_sentence, unpack_tree, with_arcs
 from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.tuning.applied import check_share, read_tuning
@@ -53,6 +54,8 @@ class ExportOptions(WriteOptions):
     min_agreement: float = 0
     #: This annotator's versions instead of the project's.
     annotator: str = ""
+    #: Only the trees that break, or keep, the project's rules: one of `violations.choices`.
+    violations: str = ""
 
     def __post_init__(self) -> None:
         if self.keep_percent is not None:
@@ -70,6 +73,8 @@ class ExportReport:
     unsettled: int = 0
     #: A warning of what the format has no place for, or "".
     losses: str = ""
+    #: Trees that the filter on rules left out.
+    left_by_rules: int = 0
 
     @property
     def written(self) -> int:
@@ -142,14 +147,15 @@ def _export(
     """`writer_for` takes a sentence's number. Without it, `counter` only counts what would be lost."""
     mended = chances(project).mended if table and has_chances(project) else None
     writer = TableWriter(table, (*TABLE_COLUMNS, *["p_finished"] * bool(mended))) if table else None
-    written, without_tree = Counter[Status](), 0
+    written, without_tree, left_by_rules = Counter[Status](), 0, 0
     unmeasured = "" if kind_of(project).has_dependencies else "agreement"
     with project.reading() as db:
         pruned = _pruned(db, options)
         unsettled = 0 if options.annotator else count_unsettled(db)
+        passes = violation_test(project, db, options.violations) if options.violations else None
         held = []
-        columns = """number, sent_id, r.id, r.author, doubt, agreement, p_finished, r.note,
-            coalesce(r.tree, c.tree) AS tree"""
+        columns = f"""number, sent_id, r.id, r.author, doubt, agreement, p_finished, r.note,
+            coalesce(r.tree, c.tree) AS tree, s.id AS key, {OWN_REVISION} AS own"""
         for row in db.execute(_query(columns, options.annotator), {"annotator": options.annotator}):
             status = Status(row["status"])
             if row["id"]:
@@ -158,6 +164,9 @@ def _export(
                 continue
             if row["tree"] is None:
                 without_tree += 1
+                continue
+            if passes and not passes(row["key"], row["own"]):
+                left_by_rules += 1
                 continue
             written[status] += 1
             name = row["sent_id"] or str(row["number"])
@@ -177,7 +186,7 @@ def _export(
         record = snapshot(db, held) if writer_for and is_recorded and written else None
     if record:
         record_export(project, record)
-    return ExportReport(written, len(pruned), without_tree, unsettled, counter.warning())
+    return ExportReport(written, len(pruned), without_tree, unsettled, counter.warning(), left_by_rules)
 
 
 def training_trees(project: Project, keep_percent: float = 100) -> list[Tree]:

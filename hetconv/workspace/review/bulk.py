@@ -10,6 +10,8 @@ from hetconv.workspace.review.chances import chances
 from hetconv.workspace.review.queue import NEED, QueueRow
 from hetconv.workspace.review.status import BULK_FIX, Status, annotator_name, next_revision
 from hetconv.workspace.review.verdicts import apply_revisions
+from hetconv.workspace.rules.stored import read_rules
+from hetconv.workspace.rules.violations import ERRORS, NO_ERRORS, find
 from hetconv.workspace.store.project import Database, Project, insert, single
 
 # Sentences that nobody has a version of. One whose undone work could still be redone is left out too,
@@ -23,7 +25,8 @@ _CANDIDATES = f"""
     AND NOT EXISTS (
         SELECT 1 FROM versions v JOIN revisions r ON r.id = v.revision
         WHERE v.sentence = c.sentence AND v.annotator != '{BULK_FIX}'
-            AND (v.status != 'unreviewed' OR r.redo_to IS NOT NULL))"""
+            AND (v.status != 'unreviewed' OR r.redo_to IS NOT NULL))
+    AND may_pass(c.sentence, iif(f.tree IS NULL, NULL, f.id))"""
 _BY_DOUBT = _CANDIDATES.format(sure_enough="c.doubt < :bound")
 _BY_CHANCE = _CANDIDATES.format(sure_enough=f"{NEED} <= -:bound AND c.p_finished IS NOT NULL")
 
@@ -39,6 +42,9 @@ class BulkPreview:
     #: The least sure of them.
     examples: tuple[QueueRow, ...]
     expected_wrong: float | None = None
+    #: Whether trees that break an error rule are among them, and how many such trees meet the threshold.
+    with_errors: bool = False
+    errors: int = 0
 
 
 @dataclass(frozen=True)
@@ -53,23 +59,49 @@ class Batch:
     expected_wrong: float | None = None
 
 
-def preview(project: Project, threshold: float, examples: int = 10) -> BulkPreview:
+def preview(
+    project: Project, threshold: float, examples: int = 10, *, with_errors: bool = False
+) -> BulkPreview:
     """The unreviewed sentences whose doubt is below the threshold."""
     with project.reading() as db:
         values = {"run": single(db, "SELECT run FROM project"), "bound": threshold}
+        errors = _heed_rules(project, db, _BY_DOUBT, values, with_errors)
         count = db.execute(f"SELECT count(*) {_BY_DOUBT}", values).fetchone()[0]
         shown = _examples(db, f"{_BY_DOUBT} ORDER BY doubt DESC", values, examples)
-    return BulkPreview(values["run"], threshold, threshold, count, shown)
+    return BulkPreview(values["run"], threshold, threshold, count, shown, None, with_errors, errors)
 
 
-def preview_by_chance(project: Project, chance: float, examples: int = 10) -> BulkPreview:
+def preview_by_chance(
+    project: Project, chance: float, examples: int = 10, *, with_errors: bool = False
+) -> BulkPreview:
     """The unreviewed sentences that are at least this likely to be finished, by the reviews so far."""
     mended = chances(project).mended
     with project.reading() as db:
         values = {"run": single(db, "SELECT run FROM project"), "bound": mended.inverse(chance)}
+        errors = _heed_rules(project, db, _BY_CHANCE, values, with_errors)
         count, wrong = _count_by_chance(db, values, mended)
         shown = _examples(db, f"{_BY_CHANCE} ORDER BY {NEED} DESC", values, examples)
-    return BulkPreview(values["run"], chance, values["bound"], count, shown, wrong)
+    return BulkPreview(values["run"], chance, values["bound"], count, shown, wrong, with_errors, errors)
+
+
+def _heed_rules(
+    project: Project,
+    db: Database,
+    candidates: str,
+    values: dict[str, Any],
+    with_errors: bool,
+    keep: bool = True,
+) -> int:
+    """Defines `may_pass` for the queries that follow, and counts the candidates that break an error rule."""
+    errors = 0
+    if rules := read_rules(db):
+        findings = find(project, db, rules, keep=keep)
+        db.create_function("may_pass", 2, findings.test(ERRORS))
+        errors = db.execute(f"SELECT count(*) {candidates}", values).fetchone()[0]
+    db.create_function(
+        "may_pass", 2, findings.test(NO_ERRORS) if errors and not with_errors else lambda *_: True
+    )
+    return errors
 
 
 def _count_by_chance(db: Database, values: dict[str, Any], mended: Recalibration) -> tuple[int, float]:
@@ -92,6 +124,10 @@ def accept(project: Project, previewed: BulkPreview, annotator: str) -> Batch:
     with project.writing() as db:
         if single(db, "SELECT run FROM project") != previewed.run:
             raise HetconvError("The trees were converted again since the preview. Look at it once more.")
+        candidates = _BY_DOUBT if previewed.expected_wrong is None else _BY_CHANCE
+        errors = _heed_rules(project, db, candidates, values, previewed.with_errors, keep=False)
+        if previewed.with_errors and errors > previewed.errors:
+            raise HetconvError("More of these trees break a rule than at the preview. Look at it once more.")
         wrong = None if previewed.expected_wrong is None else _count_by_chance(db, values, mended)[1]
         facts = {"threshold": threshold, "made_at": now, "expected_wrong": wrong}
         batch = insert(db, "batches", annotator=name, sentences=0, **facts)
@@ -101,7 +137,7 @@ def accept(project: Project, previewed: BulkPreview, annotator: str) -> Batch:
                 (sentence, annotator, author, action, made_at, undo_to, batch, status, labels, tree)
             SELECT s.id, :name, :name, 'Accepted in bulk, unseen', :now, 0, :batch, 'unseen',
                 coalesce(f.labels, c.labels), coalesce(f.tree, c.tree)
-            {_BY_DOUBT if wrong is None else _BY_CHANCE} ORDER BY +s.id""",
+            {candidates} ORDER BY +s.id""",
             values | {"name": name, "now": now, "batch": batch},
         ).rowcount
         if not count:

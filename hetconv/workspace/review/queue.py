@@ -9,6 +9,7 @@ from hetconv.formats.files.source import compose_accents
 from hetconv.workspace.review.queue_shortcuts import HAS_TEXT, few_sentences, fold, with_text
 from hetconv.workspace.review.status import Status, sql_list
 from hetconv.workspace.review.verdicts import IS_UNSETTLED
+from hetconv.workspace.rules.violations import queue_condition
 from hetconv.workspace.store.project import Database, Project, single
 from hetconv.workspace.team.shares import IS_FREE, IS_LEFT
 
@@ -47,6 +48,8 @@ class QueueFilter:
     free_for: str = ""
     #: Only the sentences with these numbers.
     among: tuple[int, ...] = ()
+    #: By the rules that the tree breaks: one of `violations.choices`.
+    violations: str = ""
 
 
 class QueueRow(NamedTuple):
@@ -157,6 +160,7 @@ def _matching(
         f"s.number IN ({', '.join(str(int(number)) for number in wanted.among)})": wanted.among,
         IS_LEFT: wanted.assigned_to,
         IS_FREE: wanted.free_for and not wanted.assigned_to,
+        queue_condition(project, db, wanted.violations): wanted.violations,
     }
     where = " AND ".join(condition for condition, applies in conditions.items() if applies)
 

@@ -41,7 +41,12 @@ class FlatModel(ConverterModel):
         return model
 
     def trees(
-        self, source: Source, selection: Selection, cores: int | None, progress: Progress
+        self,
+        source: Source,
+        selection: Selection,
+        cores: int | None,
+        progress: Progress,
+        rules: object = None,
     ) -> Iterable[Conversion]:
         progress.start("Making flat trees", len(source))
         doubts = dict(self._doubts)

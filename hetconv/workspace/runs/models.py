@@ -4,7 +4,7 @@ import io
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from hetconv.assist import converter as assist
 from hetconv.assist.converter import Alternative
@@ -21,6 +21,9 @@ from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
 from hetconv.workspace.project_kind import CONVERSION, PARSING
 
+if TYPE_CHECKING:
+    from hetconv.evaluate.rules.checking import RuleSet
+
 Source = Sequence[DependencyTree]
 Corrections = Sequence[tuple[DependencyTree, Tree]]
 
@@ -35,9 +38,16 @@ class ConverterModel:
         return cls(Converter.load(io.BytesIO(content)), sample)
 
     def trees(
-        self, source: Source, selection: Selection, cores: int | None, progress: Progress
+        self,
+        source: Source,
+        selection: Selection,
+        cores: int | None,
+        progress: Progress,
+        rules: "RuleSet | None" = None,
     ) -> Iterable[Conversion]:
-        return self.converter.stream(source, selection, agreement=True, jobs=cores, progress=progress)
+        return self.converter.stream(
+            source, selection, agreement=True, rules=rules, jobs=cores, progress=progress
+        )
 
     def retrained(
         self,
@@ -57,7 +67,13 @@ class ConverterModel:
         return type(self)(new, self._sample)
 
     def alternatives(
-        self, sentence: DependencyTree, tree: Tree, constraints: Constraints, count: int, keep_functions: bool
+        self,
+        sentence: DependencyTree,
+        tree: Tree,
+        constraints: Constraints,
+        count: int,
+        keep_functions: bool,
+        rules: "RuleSet | None" = None,
     ) -> list[Alternative]:
         """The best trees within the constraints that were made on `tree`."""
         return assist.alternatives(
@@ -68,6 +84,7 @@ class ConverterModel:
             constraints=constraints,
             count=count,
             keep_functions=keep_functions,
+            rules=rules,
         )
 
     def confidence(self, sentence: DependencyTree, tree: Tree) -> tuple[float, ...]:
@@ -113,7 +130,12 @@ class ParserModel:
         return cls(ParsingAssistant(load_parser(io.BytesIO(content)), sample))
 
     def trees(
-        self, source: Source, selection: Selection, cores: int | None, progress: Progress
+        self,
+        source: Source,
+        selection: Selection,
+        cores: int | None,
+        progress: Progress,
+        rules: "RuleSet | None" = None,
     ) -> Iterable[Conversion]:
         # No tree disagrees with a text, so pruning goes by doubt alone.
         drafts = self._assistant.drafts(source, jobs=cores, progress=progress)
@@ -131,10 +153,16 @@ class ParserModel:
         return type(self)(self._assistant.retrained(pairs, source, target, jobs=cores, progress=progress))
 
     def alternatives(
-        self, sentence: DependencyTree, tree: Tree, constraints: Constraints, count: int, keep_functions: bool
+        self,
+        sentence: DependencyTree,
+        tree: Tree,
+        constraints: Constraints,
+        count: int,
+        keep_functions: bool,
+        rules: "RuleSet | None" = None,
     ) -> list[Alternative]:
         """Function tags always stay: only a change of arcs would outdate them."""
-        return self._assistant.alternatives(sentence, tree, constraints, count)
+        return assist.by_rules(self._assistant.alternatives(sentence, tree, constraints, count), rules)
 
     def refinished(
         self,

@@ -167,7 +167,23 @@ _SHARING: tuple[str, ...] = (
 _AUDITS: tuple[str, ...] = ()
 
 # The team's rules and guidelines.
-_RULES: tuple[str, ...] = ()
+_RULES: tuple[str, ...] = (
+    # Every saved version of either. The latest of each kind counts.
+    """CREATE TABLE team_texts (
+        id INTEGER PRIMARY KEY,
+        kind TEXT NOT NULL,
+        content TEXT NOT NULL,
+        author TEXT NOT NULL,
+        saved_at REAL NOT NULL)""",
+    "CREATE INDEX team_texts_by_kind ON team_texts (kind)",
+    # Derived: what some patterns found in a run's trees, or with run 0 in the revisions up to the last.
+    """CREATE TABLE rule_checks (
+        patterns TEXT NOT NULL,
+        run INTEGER NOT NULL,
+        last_revision INTEGER NOT NULL,
+        broken TEXT NOT NULL,
+        UNIQUE (patterns, run))""",
+)
 
 # The order of the queue.
 _ORDER: tuple[str, ...] = ()

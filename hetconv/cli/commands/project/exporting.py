@@ -12,6 +12,7 @@ from hetconv.errors import HetconvError
 from hetconv.formats.format import SAME
 from hetconv.formats.write import encoded
 from hetconv.workspace.review.status import Status
+from hetconv.workspace.rules.violations import CHOICES, ONE_RULE
 from hetconv.workspace.store.project import SUFFIX
 from hetconv.workspace.wording import counted, unsettled_warning
 
@@ -36,6 +37,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="prune the trees that nobody has seen and that agree less than this, from 0 to 1",
     )
+    parser.add_argument(
+        "--violations",
+        type=_violations,
+        metavar="WHICH",
+        help=f"only trees with these violations: {', '.join(CHOICES)} or {ONE_RULE}NAME",
+    )
     parser.add_argument("--annotator", metavar="NAME", help="this person's versions")
     add_format(parser, "the target")
     parser.add_argument(
@@ -53,12 +60,18 @@ def _statuses(text: str) -> tuple[Status, ...]:
         raise argparse.ArgumentTypeError(f"the statuses are {', '.join(Status)}") from None
 
 
+def _violations(text: str) -> str:
+    if text in CHOICES or text.startswith(ONE_RULE):
+        return text
+    raise argparse.ArgumentTypeError(f"choose {', '.join(CHOICES)} or {ONE_RULE}NAME")
+
+
 def _warn_of_unused(arguments: argparse.Namespace) -> None:
     if arguments.output:
         return
     warn_of_options(arguments, ("pretty", "ids", "format", "documents"), "without -o")
     if not arguments.table:
-        warn_of_options(arguments, ("status", "keep", "min_agreement"), "without -o or --table")
+        warn_of_options(arguments, ("status", "keep", "min_agreement", "violations"), "without -o or --table")
         if not arguments.corrected_source:
             warn_of_options(arguments, ["annotator"], "on --source")
 
@@ -101,6 +114,7 @@ def run(arguments: argparse.Namespace) -> int:
         pretty=arguments.pretty,
         ids=arguments.ids,
         annotator=arguments.annotator or "",
+        violations=arguments.violations or "",
     )
     options = exports.like_target(project, options)
     with ExitStack() as stack:
@@ -125,6 +139,7 @@ def run(arguments: argparse.Namespace) -> int:
         counts = {
             **{str(status): count for status, count in report.statuses.items()},
             "pruned away": report.pruned,
+            "left out by the rules": report.left_by_rules,
             "left out as unconverted": report.without_tree,
         }
         details = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)

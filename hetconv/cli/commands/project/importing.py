@@ -26,6 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="trees that were corrected in another editor",
     )
+    files.add_argument("--rules", metavar="FILE", help="the team's rules, in place of any earlier ones")
+    files.add_argument("--guidelines", metavar="FILE", help="the team's guidelines in Markdown, likewise")
     how = parser.add_mutually_exclusive_group()
     how.add_argument("--replace", action="store_true", help="replace the treebank instead of adding to it")
     how.add_argument("--update", action="store_true", help="replace just the files that these revise")
@@ -46,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Import a treebank's files, or an annotator's corrected trees."""
+    """Import a treebank's files, an annotator's corrected trees, or the team's rules or guidelines."""
     from hetconv.workspace.corpus.languages import project_language_warning
     from hetconv.workspace.corpus.treebanks import LooksRevised, Role, import_files
 
@@ -55,6 +57,8 @@ def run(arguments: argparse.Namespace) -> int:
     for option in ("annotator", "new_annotator", "include_unchanged", "include_earlier"):
         if getattr(arguments, option):
             raise HetconvError(f"--{option.replace('_', '-')} goes with --corrected.")
+    if arguments.rules is not None or arguments.guidelines is not None:
+        return _import_text(arguments)
     role = next(role for role in Role if getattr(arguments, role))
     project = open_project(arguments.project)
     try:
@@ -85,6 +89,31 @@ def run(arguments: argparse.Namespace) -> int:
     for version in report.set_aside:
         sentence = f"{version.imported.sent_id} {' '.join(version.imported.words)}".strip()
         print(f"Set aside ({version.status}, {version.author}): {sentence}")
+    return 0
+
+
+def _import_text(arguments: argparse.Namespace) -> int:
+    from hetconv.formats.files.source import refusal, source_name
+    from hetconv.workspace.rules.guidelines import guidelines_of, save_guidelines
+    from hetconv.workspace.rules.saving import save_rules
+    from hetconv.workspace.rules.texts import Kind, current_text, file_text
+    from hetconv.workspace.rules.violations import count_violators
+
+    kind = Kind.GUIDELINES if arguments.rules is None else Kind.RULES
+    if arguments.update or arguments.add:
+        raise HetconvError(f"--{kind} replaces the project's {kind}, and takes no --update or --add.")
+    project, path = open_project(arguments.project), getattr(arguments, kind)
+    if not (content := file_text(path, arguments.encoding)).strip():
+        raise refusal(source_name(path), "the file is empty")
+    if kind == Kind.GUIDELINES:
+        save_guidelines(project, current_text(project, kind), content)
+        print(f"Imported guidelines with headings for: {', '.join(guidelines_of(project).names)}")
+        return 0
+    save_rules(project, current_text(project, kind), content, file_name=source_name(path))
+    counts = count_violators(project)
+    print(f"Imported {counted(len(counts), 'rule')}.")
+    for name in filter(counts.get, counts):
+        print(f"{name}: broken in {counted(counts[name], 'tree')}")
     return 0
 
 

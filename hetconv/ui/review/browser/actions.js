@@ -201,6 +201,13 @@ const ACTIONS = {
       text: "Similar phrases in the target",
       run: panel("examples"),
     },
+    guidelines: {
+      keys: ["Shift+G"],
+      name: "Guidelines",
+      text: "The team's guidelines",
+      only: "guidelines",
+      run: (editor) => editor.guidelines.toggle(),
+    },
     fixes: { keys: ["Shift+F"], name: "Fixes", text: "Your fixes", run: panel("fixes") },
     text: { keys: ["T"], name: "Brackets", text: "Edit as bracket text", run: panel("text") },
     history: { keys: ["H"], name: "History", text: "History and others' versions", run: panel("history") },

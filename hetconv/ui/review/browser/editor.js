@@ -30,6 +30,8 @@ class Editor {
     this.prompt = new Prompt(this.part(".prompt"), () => this.focusCanvas());
     this.panels = new Panels(this);
     this.detour = new Detour(this);
+    this.guidelines = new GuidelinesPane(this);
+    this.acceptQuestion = new AcceptQuestion(this);
     this.keyboard = new Keyboard(this, this.listening.signal);
     this.mouse = new Mouse(this);
     labelButtons(root);
@@ -83,6 +85,7 @@ class Editor {
     if (answered) this.onReply?.(data.reply);
     const [old, before] = [this.data, this.outline];
     this.data = data;
+    data.scheme.has.guidelines = Boolean(data.guidelines);
     for (const { draft } of [this.brackets, this.note]) draft.turnTo(data.link);
     if (data.version !== old?.version) {
       this.pick = null;
@@ -100,6 +103,8 @@ class Editor {
     // A restarted server does not know that a panel is open.
     const keepsPanel = !answered && !data.panel && data.version === old?.version;
     if (!keepsPanel) this.panels.show(data.panel);
+    this.guidelines.show();
+    this.acceptQuestion.follow(data);
     const fold = (_, { nodes }) => this.channel.inTurn(() => this.send("fold", { nodes }));
     this.view.update({ data: data.view, setStateValue: fold });
     this.view.resize();
@@ -120,11 +125,12 @@ class Editor {
       this.channel.ask({ ...this.situation, panel: "text", command: "look", fields: {} });
   }
 
-  showReply({ select, message, tone, file, halt }) {
+  showReply({ select, message, tone, file, halt, errors }) {
     if (halt) this.channel.waiting.length = 0;
     if (select) this.selectAll(this.outline.listed(select), true);
     this.say(message, tone);
     if (file) saveFile(file);
+    if (errors) this.acceptQuestion.open(errors);
   }
 
   /** Undo can change the tree far from the selection, which then goes along. So can a command without one. */
@@ -319,6 +325,7 @@ class Editor {
       button.ariaDisabled = !this.allows(ACTION[button.dataset.do] ?? { needs: "any" });
     }
     showRemarks(this);
+    this.guidelines.show();
     showDoubt(this.root, pick ? undefined : this.doubt);
   }
 
@@ -353,7 +360,7 @@ class Editor {
   visitMarked(direction) {
     const matching = (selector) => this.outline.nodes.filter((node) => node.drawn.matches(selector));
     // A small target lacks many sound rules, so those come into it only when nothing else is marked.
-    const likelyWrong = matching(".doubtful, .conflict, .dangling, [class*=unsure-]");
+    const likelyWrong = matching(".doubtful, .conflict, .dangling, [class*=unsure-], [class*=rule-]");
     const marked = likelyWrong.length ? likelyWrong : matching(".unusual");
     if (direction < 0) marked.reverse();
     const from = this.selection?.focus.number ?? -direction * Infinity;

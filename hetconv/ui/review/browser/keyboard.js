@@ -66,6 +66,7 @@ class Keyboard {
     const { editor } = this;
     const box = editor.root.getRootNode().activeElement;
     if (editor.data.conflict) return;
+    if (editor.acceptQuestion.isOpen) return editor.acceptQuestion.press(name);
     if (box?.matches(TEXT_BOXES)) {
       const step = this.inTextBox(box, name, key);
       if (step) step();

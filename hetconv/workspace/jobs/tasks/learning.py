@@ -19,12 +19,14 @@ from hetconv.workspace.overview import overview
 from hetconv.workspace.project_kind import require_dependencies
 from hetconv.workspace.review.alike import find_like_changes, store_like_changes
 from hetconv.workspace.review.standing import corrections
+from hetconv.workspace.rules.stored import rules_for_job
 from hetconv.workspace.runs import Run, current_run, learning, load_model
 from hetconv.workspace.store.project import Database, Project, insert, single
 from hetconv.workspace.wording import counted
 
 if TYPE_CHECKING:
     from hetconv.convert.converter import Converter
+    from hetconv.evaluate.rules.checking import RuleSet
     from hetconv.workspace.runs.models import Corrections
 
 _MOST_HELD_OUT = 100
@@ -67,7 +69,8 @@ class Learn(Task, kind="learn"):
         progress.start("Learning", 2)
         trial = learn([pair for at, pair in enumerate(pairs) if at not in held])
         tests = [pairs[at] for at in sorted(held)]
-        old, new = (self._f1(one, run, tests) for one in (_converter(project, run.id), trial))
+        rules = rules_for_job(project)
+        old, new = (self._f1(one, run, tests, rules) for one in (_converter(project, run.id), trial))
         scores = f"F1 on {counted(len(tests), 'held-out review')} went from {old:.2f} to {new:.2f}"
         if new < old:
             return lambda _: f"{_NOT_ADOPTED}: {scores}. No tree changed."
@@ -91,11 +94,13 @@ class Learn(Task, kind="learn"):
 
         return finish
 
-    def _f1(self, converter: Converter, run: Run, tests: Corrections) -> float:
+    def _f1(self, converter: Converter, run: Run, tests: Corrections, rules: RuleSet | None) -> float:
         """With function tags, since people mend those too."""
         from hetconv.evaluate.finished import FinishedScores, compare_finished
 
-        found = converter.convert([sentence for sentence, _ in tests], run.selection, jobs=self.cores)
+        found = converter.convert(
+            [sentence for sentence, _ in tests], run.selection, rules=rules, jobs=self.cores
+        )
         scores = map(compare_finished, (tree for _, tree in tests), (one.tree for one in found))
         return FinishedScores(tuple(scores)).f1("brackets") or 0.0
 

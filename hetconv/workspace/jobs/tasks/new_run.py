@@ -15,6 +15,8 @@ from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks.storing import model_file
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.status import Status
+from hetconv.workspace.rules.stored import rules_for_job
+from hetconv.workspace.rules.violations import check_run
 from hetconv.workspace.runs.results import MODEL
 from hetconv.workspace.store.packing import pack_labels, pack_marks, pack_tree, to_json
 from hetconv.workspace.store.project import Database, Project, insert, single
@@ -49,7 +51,8 @@ def write_run(
 
     A job that has trained the model gives the edition of the target that it `learned`.
     """
-    kind, conversions = kind_of(project), model.trees(source, selection, task.cores, progress)
+    rules = rules_for_job(project)
+    kind, conversions = kind_of(project), model.trees(source, selection, task.cores, progress, rules)
     _discard_unfinished(project)
     with project.writing() as db:
         choices = {"settings": pack_settings(model.settings), "selection": pack_settings(selection)}
@@ -59,6 +62,10 @@ def write_run(
         with project.writing() as db:
             check_source(db, source)
             db.executemany(_INSERT, batch)
+    if rules:
+        # Or the first page that filters on them would have to.
+        with project.reading() as db:
+            check_run(project, db, rules, run)
     content = model_file(model)[MODEL]
     checksum = hashlib.sha256(content).hexdigest()
     summary = _summary(project, run, kind.past_tense, len(source), corrections)
