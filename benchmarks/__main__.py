@@ -17,6 +17,7 @@ SUITES = (
     "formats",
     "corrections",
     "review",
+    "order",
     "tuning",
     "search",
     "styles",

@@ -28,7 +28,7 @@ _SENTENCES = 200
 _Order = Callable[[Conversion], float]
 _ORDERS: dict[str, _Order] = {
     "by doubt": lambda one: -one.doubt,
-    "in the queue's order": lambda one: one.p_finished or 0,
+    "by p_finished": lambda one: one.p_finished or 0,
 }
 _KINDS = {
     "words": ("split_word", "join_words"),

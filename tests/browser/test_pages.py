@@ -72,7 +72,7 @@ def test_the_queue_is_paged_and_filtered_and_leads_to_its_sentences(new_page, ap
     button(page, "Clear the filters").click()
     expect_rows(rows[:25])
 
-    choose(page, "Order", "Corpus order")
+    choose(page, "Order", "Document order")
     choose(page, "Status", "unreviewed")
     for label, text in {"Fewest words": "9", "Most words": "14", "Label": "PP", "Text or id": "the"}.items():
         enter(page, label, text)

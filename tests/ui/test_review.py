@@ -89,6 +89,20 @@ def test_next_follows_the_filter_and_previous_leads_back_to_what_left_the_queue(
     assert "end of the queue" in send(last, "accept")["reply"]["message"]
 
 
+def test_document_order_goes_on_from_the_open_sentence_and_resumes_after_the_last_verdict(project):
+    tab = open_tab(project, "40")
+    shown = send(tab, "order", name="Document order")
+    assert (shown["sentence"], "document order" in shown["queue"]) == (40, True)
+    assert [send(tab, "accept")["sentence"] for _ in range(2)] == [41, 42]
+    in_order = QueueFilter(order=Order.CORPUS)
+    assert open_tab(project, "", in_order).editor.version.number == 42
+    assert send(tab, "order", name="Mine")["reply"]["tone"] == "refusal"
+    top = queue.next_sentence(project, QueueFilter(statuses=OPEN))
+    assert send(tab, "order", name=shown["orders"][0])["sentence"] == top
+    send(open_tab(project, "125"), "accept")
+    assert open_tab(project, "", in_order).editor.version.number == 1
+
+
 def test_a_stale_save_waits_for_a_choice_across_a_reload(project):
     stale = open_tab(project)
     accepted = reviews.accept(project, version_of(project, 3, "Ada"))

@@ -3,9 +3,11 @@ from dataclasses import replace
 
 from hetconv.formats.files.source import MemoryFile
 from hetconv.trees.phrase import Tree
-from hetconv.workspace.corpus.sentences import source_edition
+from hetconv.workspace.corpus.sentences import count_sentences, source_edition
 from hetconv.workspace.exchange import exports
 from hetconv.workspace.review import reviews
+from hetconv.workspace.review.expected_changes import expected_changes
+from hetconv.workspace.review.pace import Pace
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import version_of
 from hetconv.workspace.team import adjudication
@@ -51,3 +53,15 @@ def exported(project, **options):
 
 def assign_range(project, first, last, *names):
     return assign(project, of_range(source_edition(project), first, last), names)
+
+
+def by_priority(project, pace=None):
+    """The sentences' numbers, as the queue should have them."""
+
+    def priority(number):
+        version = version_of(project, number, "Nobody")
+        length, converted = len(version.imported), version.converted
+        changes = expected_changes(length, converted.doubt, converted.marks)
+        return changes / (pace or Pace()).seconds(length, changes)
+
+    return sorted(range(1, count_sentences(project) + 1), key=priority, reverse=True)

@@ -40,7 +40,7 @@ from hetconv.workspace.store.project import Project
 from tests.once import made_once
 from tests.ui.test_review import open_tab, send
 from tests.workspace.jobs.test_parser_jobs import run, stored
-from tests.workspace.support import accept, edit, exported, upload
+from tests.workspace.support import accept, by_priority, edit, exported, upload
 
 
 @pytest.fixture(scope="session")
@@ -80,9 +80,10 @@ def trees(project):
 
 def test_the_trees_are_the_parsers_own_and_queue_by_its_chances(parsed, text):
     assert trees(parsed) == load_parser(io.BytesIO(model_bytes(parsed))).parse(text)
-    listed = queue.page(parsed, queue.QueueFilter())
+    listed = queue.page(parsed, queue.QueueFilter(order=queue.Order.DOUBT))
     chances, doubts = [row.p_finished for row in listed], sorted((row.doubt for row in listed), reverse=True)
     assert chances == sorted(set(chances))
+    assert [row.number for row in queue.page(parsed, queue.QueueFilter())] == by_priority(parsed)
     assert overview(parsed).next_step == Step.REVIEW
 
     table = io.StringIO()

@@ -19,7 +19,7 @@ from hetconv.workspace.corpus.treebanks import Role, import_files
 from hetconv.workspace.corpus.uploads import Upload, delete_upload, list_uploads, store_upload
 from hetconv.workspace.jobs.speed import estimate, record_timing
 from hetconv.workspace.jobs.task import pack_task
-from hetconv.workspace.review import bulk, reviews
+from hetconv.workspace.review import bulk, queue, reviews
 from hetconv.workspace.review.versions import project_version, version_of
 from hetconv.workspace.runs import current_run, load_model, model_bytes
 from hetconv.workspace.runs.searches import ProjectTrials
@@ -103,8 +103,10 @@ def test_the_figures_and_the_export_are_those_of_convert(project, candidates, sa
 
     apply_setting(candidates, current_run(project), TRIED)
     stored = [version_of(project, number + 1, "Ada").converted for number in result.changed.tolist()]
+    queued = queue.page(project, queue.QueueFilter(), limit=count)
     run(project, jobs.Reconvert())
     assert exported(project) == output.getvalue()
+    assert queue.page(project, queue.QueueFilter(), limit=count) == queued
     for number, old in zip(result.changed.tolist(), stored, strict=True):
         assert replace(version_of(project, number + 1, "Ada").converted, run=old.run) == old
     assert current_candidates(project) is candidates

@@ -37,4 +37,4 @@ def _about(project: Project, parsed: Result, opened: Project | None) -> str:
     place = "this project" if is_free(project) else "a new project"
     if CONLLU in parsed.suffixes:
         return f"They become the source of {place}, where you correct heads and relations beside flat trees."
-    return f"Correct them in {place}, the most doubtful first, and retrain the parser as you go."
+    return f"Correct them in {place}, the likeliest errors first, and retrain the parser as you go."

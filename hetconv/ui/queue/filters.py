@@ -10,6 +10,7 @@ from hetconv.ui.shell.cookies import send_cookies
 from hetconv.ui.shell.session import current_filter, known_annotator, set_filter
 from hetconv.ui.team.annotators import choose_annotator
 from hetconv.ui.team.assigning import assign_button
+from hetconv.ui.widgets.orders import choose_order
 from hetconv.ui.widgets.statuses import choose_statuses
 from hetconv.workspace.corpus.sentences import source_edition
 from hetconv.workspace.review.queue import Order, QueueFilter, numbers
@@ -18,7 +19,6 @@ from hetconv.workspace.team.assignments import Selection
 from hetconv.workspace.team.selections import of_search
 from hetconv.workspace.team.shares import count_left
 
-_ORDERS = {Order.DOUBT: "Most doubtful first", Order.CORPUS: "Corpus order"}
 _LONGEST_TEXT = 200  # It has to fit in a cookie.
 _LONGEST_SENTENCE = 100_000
 _ROUND = "filter_round"
@@ -28,7 +28,7 @@ def choose_filter(project: Project) -> QueueFilter:
     before = current_filter()
     # New keys make the controls start again from the stored filter.
     key = f"filter_{st.session_state.get(_ROUND, 0)}"
-    order, status, annotator, shortest, longest, label, text = st.columns([4, 5, 3.4, 2.1, 2.1, 2.2, 4])
+    order, status, annotator, shortest, longest, label, text = st.columns([5.6, 4, 3, 2.1, 2.1, 2.2, 4])
     with status:
         statuses = choose_statuses(f"{key}_status", before.statuses)
     with annotator:
@@ -44,9 +44,7 @@ def choose_filter(project: Project) -> QueueFilter:
     left = count_left(project, me)
     is_mine = left is not None and st.session_state.get(f"{key}_mine", bool(before.assigned_to))
     wanted = QueueFilter(
-        order=order.selectbox(
-            "Order", _ORDERS, [*_ORDERS].index(before.order), _ORDERS.__getitem__, key=f"{key}_order"
-        ),
+        order=choose_order(project, order, before.order, f"{key}_order"),
         statuses=statuses,
         annotator=name,
         min_length=lengths[0],

@@ -19,14 +19,15 @@ PAGE_ROWS = 25
 
 
 def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
-    header = ["Sentence", "Words", "Chance finished", "Doubt", "Agreement", "Status", "Annotator", "Note"]
-    header.append("Assigned to")
+    header = ["Sentence", "Words", "Errors expected", "Chance finished", "Doubt", "Agreement", "Status"]
+    header += "Annotator", "Note", "Assigned to"
     assigned = assignees(project, [row.number for row in rows], known_annotator())
     has_agreement, mended = kind_of(project).has_dependencies, chances(project).mended
     cells = [
         (
             row.text,
             row.length,
+            "" if row.expected_changes is None else f"{row.expected_changes:.1f}",
             "" if row.p_finished is None else percent(mended(row.p_finished)),
             f"{row.doubt:.3f}" if row.p_finished is None else "",
             f"{row.agreement:.0%}" * has_agreement,
@@ -42,7 +43,7 @@ def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
         [header[at] for at in filled],
         [(row.number, *(its[at] for at in filled)) for row, its in zip(rows, cells, strict=True)],
         key=key,
-        numbers=header[1:5],
+        numbers=header[1:6],
     )
 
 

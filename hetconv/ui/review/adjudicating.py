@@ -57,6 +57,7 @@ class AdjudicationEditor(Editor):
             "accept": partial(self._settle, reject=False),
             "reject": partial(self._settle, reject=True),
             "flag": _refuse_flag,
+            "order": _refuse_order,
             "reopen": self._reopen,
             "undo": partial(self._undo, redo=False),
             "redo": partial(self._undo, redo=True),
@@ -122,6 +123,10 @@ class AdjudicationEditor(Editor):
             return Reply(f"There is nothing to {'redo' if redo else 'undo'} in this sentence.")
         self._change(adjudication.undo_result, redo=redo)
         return Reply(self.version.action, foreseen=True)
+
+
+def _refuse_order(editor: Editor, name: str) -> Reply:
+    raise EditRefused("The sentences to settle are always in document order.")
 
 
 def _refuse_flag(note: str = "") -> Reply:

@@ -16,9 +16,11 @@ from hetconv.ui.review.context import show_neighbour
 from hetconv.ui.review.editor import Editor, Reply
 from hetconv.ui.review.learning import learning_news
 from hetconv.ui.widgets.downloads import DOWNLOADS, offered_downloads
+from hetconv.ui.widgets.orders import order_names
 from hetconv.workspace.corpus.sentences import find_sentence
 from hetconv.workspace.jobs import learn_if_due
 from hetconv.workspace.review import reviews
+from hetconv.workspace.review.queue import Order
 from hetconv.workspace.review.versions import Version
 from hetconv.workspace.runs.learning import learned_run
 
@@ -92,6 +94,17 @@ def _accept(editor: Editor, despite: Sequence[str] = ()) -> Reply:
     if errors := editor.rules.errors(editor.tree, despite):
         return Reply(halt=True, errors=errors)
     return _go_on(editor, reviews.accept(editor.project, editor.version))
+
+
+def _order(editor: Editor, name: str) -> Reply:
+    """Document order goes on from the open sentence. The others start at their top."""
+    orders = {known: order for order, known in order_names(editor.project).items()}
+    if name not in orders:
+        raise EditRefused("Choose one of the listed orders.")
+    editor.cursor = editor.cursor.in_order(orders[name])
+    if orders[name] != Order.CORPUS:
+        editor.open(editor.cursor.top(editor.version.number))
+    return Reply(f"{name}, from here on.")
 
 
 def _go_on(editor: Editor, judged: Version) -> Reply:
@@ -169,6 +182,7 @@ _FOR_ANY_TREE: dict[str, Callable[..., Reply]] = {
     "previous": _previous,
     "go_to": go_to,
     "show_neighbour": show_neighbour,
+    "order": _order,
 }
 _COMMANDS: dict[str, Callable[..., Reply]] = {
     **_FOR_ANY_TREE,

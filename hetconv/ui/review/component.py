@@ -1,12 +1,15 @@
 """Puts the editor in the page. An action reruns only this one component."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from hetconv.ui.review.adjudicating import ADJUDICATE, AdjudicationEditor
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.tab import Tab
 from hetconv.ui.shell.access.roles import stop_unless_lead
-from hetconv.ui.shell.session import review_url
+from hetconv.ui.shell.cookies import send_cookies
+from hetconv.ui.shell.session import current_filter, review_url, set_filter
 from hetconv.ui.shell.streamlit_internals import watch_tab
 from hetconv.ui.tree_view.content import VIEW_SCRIPTS, VIEW_STYLE, read_assets, with_toolbar
 from hetconv.workspace.review.queue import QueueFilter
@@ -60,5 +63,9 @@ def _show(tab: Tab) -> None:
     tab.hold.keep(watch_tab())
     number = tab.editor.version.number
     _mount(key=_KEY, data={"link": review_url(number), **data}, on_request_change=lambda: None)
+    order = tab.editor.cursor.wanted.order
+    if order != current_filter().order and not isinstance(tab.editor, AdjudicationEditor):
+        set_filter(replace(current_filter(), order=order))
+        send_cookies()
     if st.query_params.get("sentence") != str(number):
         st.query_params["sentence"] = str(number)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hetconv.ui.widgets.orders import order_names
 from hetconv.workspace.review import queue, reviews
 from hetconv.workspace.review.queue import Order, QueueFilter
 from hetconv.workspace.review.status import DECIDED, Status
@@ -14,7 +15,6 @@ from hetconv.workspace.team.shares import count_left, has_assignments, has_colle
 
 #: Listing all of a large queue would hold up the page, and nobody reviews more than this in one session.
 _NUMBERED_PLACES = 2000
-_ORDERS = {Order.DOUBT: "most doubtful first", Order.CORPUS: "corpus order"}
 
 
 class QueueCursor:
@@ -37,16 +37,26 @@ class QueueCursor:
         self._learned = learned_run(project)
 
     def start(self) -> int:
-        """The sentence that the annotator left half done, else the first open one, else the first."""
+        """The sentence that the annotator left half done, else the first open one, else the first.
+
+        Document order resumes after the sentence that they last worked on.
+        """
         last = reviews.last_changed(self.project, self._annotator)
         status = last and version_of(self.project, last, self._annotator).status
         if last and status in (Status.EDITED, Status.REOPENED):
             return last
-        number = self._dispenser.serve(None)
+        number = self._dispenser.serve(None, since=last if self.wanted.order == Order.CORPUS else None)
         self._is_used_up = number is None
         if number is None and last and not self._is_alone():
             return last  # The first is a colleague's.
         return number or next(iter(self._places), 1)
+
+    def in_order(self, order: Order) -> "QueueCursor":
+        return QueueCursor(self.project, replace(self.wanted, order=order), self._annotator, self._hold)
+
+    def top(self, number: int) -> int:
+        """The first open sentence, for someone who leaves this one. They stay if there is none."""
+        return self._dispenser.serve(number, anew=True) or number
 
     def arrive(self, version: Version) -> None:
         """Hold the sentence that is shown, however the annotator came to it."""
@@ -74,7 +84,7 @@ class QueueCursor:
 
     def _is_reordered(self) -> bool:
         """Whether a model has come unasked. Going on from one's place in its order would skip trees."""
-        is_by_need = self.wanted.order == Order.DOUBT and not self.wanted.annotator
+        is_by_need = self.wanted.order != Order.CORPUS and not self.wanted.annotator
         return is_by_need and learned_run(self.project) not in (None, self._learned)
 
     def advance(self, number: int) -> int | None:
@@ -87,7 +97,7 @@ class QueueCursor:
         return self._came_from.get(number) or queue.previous_sentence(self.project, self.wanted, number)
 
     def describe(self, version: Version) -> str:
-        number, order = version.number, _ORDERS[self.wanted.order]
+        number, order = version.number, order_names(self.project)[self.wanted.order].lower()
         # Counting takes too long for every edit.
         if self._left[0] != (moment := (number, version.status in DECIDED)):
             self._left = moment, count_left(self.project, self._annotator)
@@ -99,7 +109,7 @@ class QueueCursor:
             return "Nothing is left that others do not have"
         name = (
             "queue"
-            if replace(self.wanted, order=Order.DOUBT, statuses=()) == QueueFilter()
+            if replace(self.wanted, statuses=()) == QueueFilter(order=self.wanted.order)
             else "filtered queue"
         )
         if number in self._places:

@@ -15,6 +15,7 @@ from hetconv.ui.review.panels import panel_content, side_drawing
 from hetconv.ui.review.rules import guidance
 from hetconv.ui.tree_view.content import view_data
 from hetconv.ui.widgets.downloads import offered_downloads
+from hetconv.ui.widgets.orders import order_names
 from hetconv.workspace.corpus.sentences import count_sentences
 from hetconv.workspace.review.chances import percent
 from hetconv.workspace.review.marks import Parts
@@ -54,6 +55,7 @@ def screen(editor: Editor) -> dict[str, object]:
         **colleagues(editor),
         "note": version.note,
         "queue": editor.cursor.describe(version) + _outlook(editor),
+        "orders": [*order_names(editor.project).values()],
         "context": neighbours(editor),
         "view": {**view, "sentence": version.key},
         "doubts": [*droppable(parts, doubts).items()],

@@ -114,7 +114,9 @@ def _count_by_chance(db: Database, values: dict[str, Any], mended: Recalibration
 def _examples(db: Database, candidates: str, values: dict[str, Any], limit: int) -> tuple[QueueRow, ...]:
     columns = "number, sent_id, text, length, doubt, agreement, coalesce(w.status, 'unreviewed'), p_finished"
     rows = db.execute(f"SELECT {columns} {candidates} LIMIT :limit", values | {"limit": limit})
-    return tuple(QueueRow._make((*row, Status(status), "", "", False, own)) for *row, status, own in rows)
+    return tuple(
+        QueueRow._make((*row, Status(status), "", "", False, own, None)) for *row, status, own in rows
+    )
 
 
 def accept(project: Project, previewed: BulkPreview, annotator: str) -> Batch:

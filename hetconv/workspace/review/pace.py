@@ -58,8 +58,8 @@ class Timed(NamedTuple):
 class Pace:
     """In seconds. Without arguments, it is what is assumed until a team has been timed."""
 
-    per_tree: float = 5.0
-    per_word: float = 1.0
+    per_tree: float = 8.0
+    per_word: float = 0.5
     per_change: float = 8.0
     #: How many timed reviews it rests on.
     reviews: int = 0
@@ -67,6 +67,9 @@ class Pace:
     def seconds(self, length: float, changes: float) -> float:
         """For one tree. It is linear, so the changes may be expected ones."""
         return self.per_tree + self.per_word * length + self.per_change * changes
+
+    def changes_per_minute(self, length: float, changes: float) -> float:
+        return 60 * changes / self.seconds(length, changes)
 
 
 def pace(project: Project) -> Pace:

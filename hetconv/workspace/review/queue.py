@@ -20,6 +20,8 @@ NEED = "coalesce(-c.p_finished, c.doubt)"
 
 
 class Order(StrEnum):
+    #: The most changes to expect of a minute first: see `priorities`.
+    PRIORITY = "priority"
     #: The least likely to be finished first.
     DOUBT = "doubt"
     CORPUS = "corpus"
@@ -29,7 +31,7 @@ class Order(StrEnum):
 class QueueFilter:
     """Which sentences, in which order. An empty field lets all through."""
 
-    order: Order = Order.DOUBT
+    order: Order = Order.PRIORITY
     #: Any of these, such as `status.OPEN`.
     statuses: tuple[Status, ...] = ()
     #: Go by this annotator's versions instead of the project's. Without `statuses`: all that they have.
@@ -66,6 +68,7 @@ class QueueRow(NamedTuple):
     is_unsettled: bool = False
     #: As in `Converted`.
     p_finished: float | None = None
+    expected_changes: float | None = None
 
 
 def page(
@@ -86,18 +89,20 @@ def page(
             query += f" AND s.number {later} :number" if values["number"] is not None else ""
             query += f" ORDER BY s.number {rising}"
         else:
+            need = NEED if wanted.order == Order.DOUBT else "c.priority"
             place = db.execute(
-                f"SELECT {NEED} AS need, sentence FROM conversions c "
+                f"SELECT {need} AS need, sentence FROM conversions c "
                 "WHERE run = :run AND sentence = (SELECT id FROM sentences WHERE number = :number)",
                 values,
             ).fetchone()
             if place is not None:
                 values |= dict(place)
-                query += f" AND :need {later}= {NEED} AND ({NEED} != :need OR c.sentence {later} :sentence)"
-            query += f" ORDER BY {NEED} {falling}, c.sentence {rising}"
+                query += f" AND :need {later}= {need} AND ({need} != :need OR c.sentence {later} :sentence)"
+            query += f" ORDER BY {need} {falling}, c.sentence {rising}"
         columns = f"""s.number, s.sent_id, s.text, s.length, c.doubt, c.agreement,
             coalesce(v.status, 'unreviewed'), coalesce(r.author, ''), coalesce(r.note, ''),
-            EXISTS (SELECT 1 FROM standings WHERE sentence = s.id AND {IS_UNSETTLED}), c.p_finished"""
+            EXISTS (SELECT 1 FROM standings WHERE sentence = s.id AND {IS_UNSETTLED}), c.p_finished,
+            c.expected_changes"""
         rows = [QueueRow(*row) for row in db.execute(f"SELECT {columns} {query} LIMIT :limit", values)]
     rows = [row._replace(status=Status(row.status), is_unsettled=bool(row.is_unsettled)) for row in rows]
     return rows[::-1] if backwards else rows
@@ -178,7 +183,7 @@ def _matching(
         tables = f"sentences s NOT INDEXED LEFT JOIN {reviews} ON v.sentence = s.id AND {owned}"
         tables += " CROSS JOIN conversions c"
         where += f" AND s.id IN ({', '.join(map(str, keys))})"
-    elif in_order and wanted.order == Order.DOUBT:
+    elif in_order and wanted.order != Order.CORPUS:
         tables = (
             f"conversions c LEFT JOIN {reviews} ON v.sentence = c.sentence AND {owned} CROSS JOIN sentences s"
         )

@@ -36,7 +36,7 @@ class FlatModel(ConverterModel):
         model = cls(
             train_converter(chosen, trees, settings, target_name="flat trees", jobs=cores, progress=progress)
         )
-        # The queue goes by doubt. None is below 1, so that no flat tree passes for a sure one.
+        # Here the queue goes by doubt. None is below 1, so that no flat tree passes for a sure one.
         model._doubts = {one.words: 2 - at / _COVERING for at, one in reversed(list(enumerate(chosen)))}
         return model
 

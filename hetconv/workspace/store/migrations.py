@@ -186,7 +186,21 @@ _RULES: tuple[str, ...] = (
 )
 
 # The order of the queue.
-_ORDER: tuple[str, ...] = ()
+_ORDER = (
+    # See `priorities`. The trees of a flat start have no `expected_changes`.
+    "ALTER TABLE conversions ADD COLUMN expected_changes REAL",
+    "ALTER TABLE conversions ADD COLUMN priority REAL",
+    # Earlier trees get both, at the assumed pace. A flat start has no `p_finished`, and no doubt below 1.
+    """UPDATE conversions SET priority = doubt
+    WHERE run IN (SELECT run FROM conversions GROUP BY run HAVING min(doubt) >= 1) AND p_finished IS NULL""",
+    """UPDATE conversions SET (expected_changes, priority) = (
+        SELECT changes, 60 * changes / (8 + 0.5 * length + 8 * changes) FROM (
+            SELECT length, 0.02 * length + 2 * (
+                doubt * length + (SELECT total(1 - json_extract(value, '$[4]')) FROM json_each(marks))
+            ) AS changes FROM sentences WHERE id = sentence))
+    WHERE priority IS NULL""",
+    "CREATE INDEX conversions_by_priority ON conversions (run, priority, sentence DESC)",
+)
 
 _TO_VERSION_4 = (*_SHARING, *_AUDITS, *_RULES, *_ORDER)
 

@@ -50,23 +50,33 @@ class Dispenser:
         #: For those that were served late: the place in the queue to go on from.
         self._resume: dict[int, int] = {}
 
-    def serve(self, after: int | None, visited: Collection[int] = (), *, anew: bool = False) -> int | None:
+    def serve(
+        self,
+        after: int | None,
+        visited: Collection[int] = (),
+        *,
+        anew: bool = False,
+        since: int | None = None,
+    ) -> int | None:
         """The number of the sentence after this one, or of the first open one. None if there is none.
 
-        `anew` starts from the top, without the `visited`.
+        `anew` starts from the top, without the `visited`. The first open one is sought after `since`, and
+        then from the top.
         """
         served = None
 
         def choose(held: Held) -> int | None:
             nonlocal served
-            served = self._choose(held, after, visited, anew)
+            served = self._choose(held, after, visited, anew, since)
             with self._project.whole.reading() as db:
                 return served and key_of(db, served)
 
         self._hold.take(self._project, self._person, choose)
         return served
 
-    def _choose(self, held: Held, after: int | None, visited: Collection[int], anew: bool) -> int | None:
+    def _choose(
+        self, held: Held, after: int | None, visited: Collection[int], anew: bool, since: int | None
+    ) -> int | None:
         people = at_work(self._project, held)
         own = tuple(number for number, names in people.items() if self._person in names)
         taken = people.keys() - own
@@ -80,6 +90,8 @@ class Dispenser:
         for stage in parts:
             goes_on = after is not None and not anew and self._stage in (None, stage)
             number = self._go_on(stage, after, taken) if after and goes_on else None
+            if since is not None:
+                number = self._first(still_open(stage), since, taken, visited)
             # In a team, sentences come free behind one's place too.
             if number is None and (is_team or not goes_on):
                 number = self._first(still_open(stage), None, taken, visited)

@@ -9,6 +9,8 @@ import numpy as np
 from hetconv.convert.selection import prune
 from hetconv.errors import HetconvError
 from hetconv.learn.kernels import Flags, Ints
+from hetconv.workspace.review.pace import measured_pace
+from hetconv.workspace.review.priorities import define_priorities
 from hetconv.workspace.runs import Run
 from hetconv.workspace.store.project import Database, single
 from hetconv.workspace.store.settings import pack_settings
@@ -19,13 +21,17 @@ from hetconv.workspace.wording import counted
 
 CURVE_LAMBDAS = tuple(step / 20 for step in range(21))
 
-_COPY = """
+_MARKS = "iif(k.tree IS NULL, made.marks, k.marks)"
+_COPY = f"""
     INSERT INTO conversions SELECT :run, :key, made.doubt, :agreement, :rank,
         coalesce(k.tree, made.tree) != now.tree AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = :key),
         coalesce(k.labels, made.labels), coalesce(k.tree, made.tree), coalesce(k.confidence, made.confidence),
         iif(made.p_finished IS NULL, NULL, coalesce(k.p_finished, made.p_finished)),
-        iif(k.tree IS NULL, made.marks, k.marks)
+        {_MARKS},
+        iif(made.expected_changes IS NULL, NULL, expected_changes(s.length, made.doubt, {_MARKS})),
+        iif(made.expected_changes IS NULL, made.priority, priority(s.length, made.doubt, {_MARKS}))
     FROM conversions made JOIN conversions now ON now.run = :earlier AND now.sentence = :key
+        JOIN sentences s ON s.id = :key
         LEFT JOIN candidate_trees k ON k.candidate_set = :set AND k.contender = :candidate
     WHERE made.run = :made AND made.sentence = :key"""
 
@@ -151,6 +157,7 @@ def _write_run(
     columns = candidates.keys, chosen, lists.agreements[chosen], lists.ranks_of(chosen)
     rows = zip(*(column.tolist() for column in columns), strict=True)
     names = ("key", "candidate", "agreement", "rank")
+    define_priorities(db, measured_pace(db))
     db.executemany(_COPY, (same | dict(zip(names, row, strict=True)) for row in rows))
     changed = single(db, "SELECT count(*) FROM conversions WHERE run = ? AND changed", run)
     summary += f" {counted(changed, 'unreviewed tree')} changed."

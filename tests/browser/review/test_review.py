@@ -216,6 +216,9 @@ def test_verdicts_go_through_the_queue(open_editor, project):
     assert (editor.sentence, editor.version.status) == (third, "unreviewed")
     editor.press("[ Shift+Enter")
     assert (editor.sentence, editor.version.status) == (second, "reopened")
+    editor.press("Shift+U d o c Enter")
+    expect(editor.page.locator(".queue")).to_contain_text("document order")
+    editor.page.wait_for_function("document.cookie.includes('corpus')")
 
 
 def test_a_stale_save_shows_both_versions_and_others_can_take_the_result(editor, open_editor):

@@ -14,7 +14,7 @@ from tests.workspace.support import accept, edit
 
 
 def surest(project, count):
-    return queue.page(project, queue.QueueFilter(), limit=999)[-count:]
+    return queue.page(project, queue.QueueFilter(order=queue.Order.DOUBT), limit=999)[-count:]
 
 
 def test_edits_lower_the_chances_acceptances_raise_them_and_nothing_else_counts(project):
@@ -72,7 +72,7 @@ def test_bulk_accept_and_pruning_go_by_the_mended_chance(project):
 
 def test_an_earlier_project_goes_by_doubt_and_a_new_one_is_finished(tmp_path, empty, project):
     old = Project.open(format_1_file("project.hetconv", tmp_path))
-    doubts = [row.doubt for row in queue.page(old, queue.QueueFilter())]
+    doubts = [row.doubt for row in queue.page(old, queue.QueueFilter(order=queue.Order.DOUBT))]
     assert doubts == sorted(doubts, reverse=True)
     assert [has_chances(one) for one in (old, project)] == [False, True]
     assert bulk.preview_by_chance(old, 0).sentences == 0

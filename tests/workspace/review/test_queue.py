@@ -25,7 +25,8 @@ def test_filters_and_orders_agree_with_reading_every_sentence(project, monkeypat
     reviews.flag(project, version_of(project, 50, "Bo"), "Why?")
     reviews.undo(project, accept(project, 60))
     with project.writing() as db:  # Ties must not make the queue skip or repeat.
-        db.execute("UPDATE conversions SET doubt = round(doubt, 2)")
+        db.execute("UPDATE conversions SET doubt = round(doubt, 2), priority = round(priority, 1)")
+        priorities = dict(map(tuple, db.execute("SELECT sentence, priority FROM conversions")))
     everything = [project_version(project, number) for number in range(1, 126)]
 
     def has(version, name):
@@ -50,6 +51,7 @@ def test_filters_and_orders_agree_with_reading_every_sentence(project, monkeypat
         assert passing, fields
         for order, ordered in (
             (Order.CORPUS, passing),
+            (Order.PRIORITY, sorted(passing, key=lambda v: -priorities[v.key])),
             (Order.DOUBT, sorted(passing, key=lambda v: v.converted.p_finished)),
         ):
             wanted, numbers = QueueFilter(order=order, **fields), [version.number for version in ordered]

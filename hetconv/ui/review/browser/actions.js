@@ -184,6 +184,7 @@ const ACTIONS = {
     next: { keys: ["]", "PageDown"], text: "Next in the queue", run: command("next") },
     goTo: { keys: ["/"], text: "Go to a sentence by number", run: askSentence },
     back: { keys: ["{"], name: "Back", text: "Back to where you were", run: (e) => e.detour.goBack() },
+    order: { keys: ["Shift+U"], text: "Change the queue's order", run: askOrder },
     undo: { keys: ["U", "Z", "Ctrl+Z"], name: "Undo", text: "Undo", run: command("undo") },
     redo: { keys: ["Y", "Ctrl+Y", "Ctrl+Shift+Z"], name: "Redo", text: "Redo", run: command("redo") },
     share: { keys: ["Ctrl+S"], text: "Copy a link, or download", run: askShare },

@@ -80,7 +80,8 @@ function showFrame(root, data) {
   part(".place").replaceChildren(element("b", "", `Sentence ${data.sentence}`));
   part(".place").title = `${data.id ? `${data.id}. ` : ""}Go to another sentence (/)`;
   Object.assign(part(".status"), { textContent: data.statusText, className: `status ${data.status}` });
-  part(".queue").textContent = part(".queue").title = data.queue;
+  part(".queue").textContent = data.queue;
+  part(".queue").title = `${data.queue}. Click to change the order (⇧U)`;
   part(".note").textContent = data.note;
   showNeighbours(root, data);
   for (const [name, possible] of Object.entries(data.possible))

@@ -69,6 +69,11 @@ function askShare(editor) {
   editor.ask({ title: "Link or download", choices, answer }, editor.part("[data-do=share]"));
 }
 
+function askOrder(editor) {
+  const answer = (name) => editor.send("order", { name });
+  editor.ask({ title: "Order", choices: editor.data.orders, answer }, editor.part("[data-do=order]"));
+}
+
 async function copyLink(editor) {
   const link = new URL(editor.data.link, location.href).href;
   try {

@@ -14,6 +14,8 @@ from hetconv.workspace.corpus.sentences import StoredSource
 from hetconv.workspace.jobs.task import Finish, Task
 from hetconv.workspace.jobs.tasks.storing import model_file
 from hetconv.workspace.project_kind import kind_of
+from hetconv.workspace.review.pace import pace
+from hetconv.workspace.review.priorities import define_priorities
 from hetconv.workspace.review.status import Status
 from hetconv.workspace.rules.stored import rules_for_job
 from hetconv.workspace.rules.violations import check_run
@@ -29,11 +31,14 @@ if TYPE_CHECKING:
 
 _BATCH_SENTENCES = 500
 _INSERT = """
-    INSERT INTO conversions VALUES (:run, :key, :doubt, :agreement, :rank,
+    INSERT INTO conversions SELECT :run, :key, :doubt, :agreement, :rank,
         EXISTS (SELECT 1 FROM conversions
             WHERE run = (SELECT run FROM project) AND sentence = :key AND tree != :tree)
         AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = :key),
-        :labels, :tree, :confidence, :p_finished, :marks)"""
+        :labels, :tree, :confidence, :p_finished, :marks,
+        iif(:is_flat, NULL, expected_changes(length, :doubt, :marks)),
+        iif(:is_flat, :doubt, priority(length, :doubt, :marks))
+    FROM sentences WHERE id = :key"""
 
 
 def write_run(
@@ -58,9 +63,11 @@ def write_run(
         choices = {"settings": pack_settings(model.settings), "selection": pack_settings(selection)}
         run = insert(db, "runs", title=task.title, corrections=corrections, **choices)
     rows = (_row(run, key, conversion) for key, conversion in zip(source.keys, conversions, strict=True))
+    team_pace = pace(project)
     while batch := list(islice(rows, _BATCH_SENTENCES)):
         with project.writing() as db:
             check_source(db, source)
+            define_priorities(db, team_pace)
             db.executemany(_INSERT, batch)
     if rules:
         # Or the first page that filters on them would have to.
@@ -98,6 +105,8 @@ def _row(run: int, key: int, conversion: Conversion) -> dict[str, object]:
         "doubt": conversion.doubt,
         "agreement": conversion.agreement,
         "rank": conversion.rank,
+        # Only a flat start makes its trees without a model.
+        "is_flat": conversion.p_finished is None,
         **packed_conversion(conversion),
     }
 
