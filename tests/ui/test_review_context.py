@@ -35,6 +35,12 @@ def test_a_document_ends_with_its_file_its_member_of_an_archive_and_at_newdoc(tm
         assert list(within_document(project, number, range(-5, 20))) == same
     assert within_document(project, 3, range(2, 5)) == range(3, 5)
 
+    project.back_up(tmp_path / "Older.hetconv")
+    older = Project.open(tmp_path / "Older.hetconv")
+    with older.writing() as db:
+        db.execute("UPDATE file_contents SET members = NULL")
+    assert document_names(older) == names
+
 
 def test_the_context_grows_and_shows_only_ones_own_trees(project):
     def panel(command, **fields):

@@ -1,5 +1,6 @@
 """The rows of a treebank's files: adding one, and putting new ones in the place of old ones."""
 
+import json
 import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -38,6 +39,8 @@ class NewFile(NamedTuple):
     compressed: bytes
     #: Packed phrase trees, or sentences of a source.
     items: Sequence[str | NewSentence]
+    #: The files of an archive, each with its number of items.
+    members: Sequence[tuple[str, int]] = ()
 
 
 def current_files(db: Database, role: Role | None) -> list[StoredFile]:
@@ -92,7 +95,7 @@ def _store(db: Database, role: Role, file: NewFile) -> list[NewSentence]:
     name = PureWindowsPath(file.name).name.encode(errors="replace").decode().lstrip(".") or role
     counts = {"sentences": len(file.items), "words": file.words}
     key = insert(db, "files", role=role, name=name, format=file.format, imported_at=time.time(), **counts)
-    insert(db, "file_contents", file=key, content=file.compressed)
+    insert(db, "file_contents", file=key, content=file.compressed, members=json.dumps(file.members))
     trees = ((key, item) for item in file.items if isinstance(item, str))
     db.executemany("INSERT INTO trees (file, tree) VALUES (?, ?)", trees)
     return [item for item in file.items if isinstance(item, NewSentence)]

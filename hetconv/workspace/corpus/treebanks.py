@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Literal
 
@@ -57,6 +57,8 @@ class CheckedFile:
         self.problems: list[Problem] = []
         self.warnings = list(warnings)
         self.sentences = self.words = 0
+        #: For each sentence of an archive, the file that it is in.
+        self.members: list[str] = []
         self._scan = scan(self.file, encoding=encoding)
         self.format = self._scan.format
         self._phrases = phrases
@@ -73,6 +75,8 @@ class CheckedFile:
                 self.warnings += entry.warnings
                 self.sentences += 1
                 self.words += len(entry.words)
+                if entry.member:
+                    self.members.append(entry.member)
                 yield entry
         except FormatError as error:
             self.problems += error.problems
@@ -223,7 +227,10 @@ def _read_files(checked: list[CheckedFile]) -> tuple[list[NewFile], list[list[st
         read = [(_packed(entry), letters(entry.words)) for entry in one.entries()]
         compressed = zlib.compress(one.file.content, 1)
         title = one.format.title if one.format else None
-        files.append(NewFile(one.stored_name, title, one.words, compressed, [item for item, _ in read]))
+        members = [(name, len([*run])) for name, run in groupby(one.members)]
+        files.append(
+            NewFile(one.stored_name, title, one.words, compressed, [item for item, _ in read], members)
+        )
         texts.append([text for _, text in read])
     if problems := [problem for one in checked for problem in one.problems]:
         raise FormatError(problems)

@@ -1,5 +1,6 @@
 """What the imported files tell: the target's format, and the source's documents."""
 
+import json
 import re
 from collections.abc import Iterator
 from functools import lru_cache
@@ -11,7 +12,7 @@ from hetconv.formats.format import UniqueIds
 from hetconv.formats.scan import scan
 from hetconv.workspace.corpus.treebanks import Role, StoredFile, file_content, list_files
 from hetconv.workspace.store.packing import unpack_sentence
-from hetconv.workspace.store.project import Project
+from hetconv.workspace.store.project import Project, single
 
 _NEW_DOCUMENT = re.compile(r"^#\s*newdoc\b(?:\s+id\s*=(.*))?", re.MULTILINE)
 
@@ -37,8 +38,13 @@ def _entries(project: Project, file: StoredFile) -> Iterator[Entry]:
 @lru_cache(maxsize=32)
 def _members(project: Project, file: StoredFile) -> tuple[str, ...]:
     """For each sentence of an archive, the file that it is in."""
-    first = _first_entry(project, file)
-    members = tuple(entry.member for entry in _entries(project, file)) if first and first.member else ()
+    with project.reading() as db:
+        stored = single(db, "SELECT members FROM file_contents WHERE file = ?", file.id)
+    if stored is None:  # An earlier hetconv imported it. Reading a large one again takes seconds.
+        first = _first_entry(project, file)
+        members = tuple(entry.member for entry in _entries(project, file)) if first and first.member else ()
+    else:
+        members = tuple(name for name, count in json.loads(stored) for _ in range(count))
     return members if len(members) == file.sentences else ()
 
 

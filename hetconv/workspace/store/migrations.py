@@ -202,7 +202,10 @@ _ORDER = (
     "CREATE INDEX conversions_by_priority ON conversions (run, priority, sentence DESC)",
 )
 
-_TO_VERSION_4 = (*_SHARING, *_AUDITS, *_RULES, *_ORDER)
+# The files of an archive, as JSON pairs of a name and a number of sentences. NULL if it was imported earlier.
+_MEMBERS = ("ALTER TABLE file_contents ADD COLUMN members TEXT",)
+
+_TO_VERSION_4 = (*_SHARING, *_AUDITS, *_RULES, *_ORDER, *_MEMBERS)
 
 STEPS = (_TO_VERSION_2, _TO_VERSION_3, _TO_VERSION_4)
 VERSION = 1 + len(STEPS)
