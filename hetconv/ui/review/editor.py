@@ -83,6 +83,8 @@ class Editor:
         self.rules = RuleCheck(project)
         self.kind = kind_of(project)
         self.panel = ""
+        #: Only the view that the browser shows is drawn, once a request has said which.
+        self.wants_outline: bool | None = None
         #: The selection that the examples are for.
         self.focus: Constituent | None = None
         self.collapsed: set[Constituent] = set()

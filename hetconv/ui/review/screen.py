@@ -42,7 +42,12 @@ def screen(editor: Editor) -> dict[str, object]:
     draw_doubts(editor, parts, doubts, marks)
     _add_marks(editor, marks)
     view = view_data(
-        editor.tree, version.source, marks, collapsed, arcs=editor.kind.has_dependencies, outline=True
+        editor.tree,
+        version.source,
+        marks,
+        collapsed,
+        arcs=editor.kind.has_dependencies,
+        outline=editor.wants_outline,
     )
     others = [other for other in all_versions(editor.project, number) if other.annotator != editor.annotator]
     constraints = version.constraints

@@ -40,16 +40,15 @@ def view_data(
     collapsed: Sequence[int],
     *,
     arcs: bool = True,
-    outline: bool = False,
+    outline: bool | None = False,
 ) -> dict[str, object]:
-    """Without `arcs`, the dependency tree gives only its words' details. `outline` adds that view."""
+    """Without `arcs`, the dependency tree gives only its words' details.
+
+    `outline` asks for that view in place of the drawings, or if None for both.
+    """
     drawn = dependencies if arcs else None
-    # The browser knows what fits, so it gets both arrangements.
-    drawings = {"stacked": render_svg(lay_out(phrases, drawn, collapsed=collapsed), marks=marks)}
-    if phrases is not None and drawn is not None:
-        apart = lay_out(dependencies=drawn), lay_out(phrases, collapsed=collapsed)
-        drawings["beside"] = render_svg(*apart, marks=marks)
-    if outline and phrases is not None:
+    drawings = {} if outline else _arrangements(phrases, drawn, marks, collapsed)
+    if outline is not False and phrases is not None:
         drawings["indented"] = render_indented(phrases, drawn, marks=marks, collapsed=collapsed)
     words = dependencies.words if dependencies else phrases.words() if phrases else ()
     return {
@@ -60,6 +59,17 @@ def view_data(
         "rightToLeft": is_right_to_left(words),
         "legend": [asdict(kind) for kind in marks.kinds() if kind.name],
     }
+
+
+def _arrangements(
+    phrases: Tree | None, dependencies: DependencyTree | None, marks: Marks, collapsed: Sequence[int]
+) -> dict[str, str]:
+    """The browser knows what fits, so it gets both."""
+    drawings = {"stacked": render_svg(lay_out(phrases, dependencies, collapsed=collapsed), marks=marks)}
+    if phrases is not None and dependencies is not None:
+        apart = lay_out(dependencies=dependencies), lay_out(phrases, collapsed=collapsed)
+        drawings["beside"] = render_svg(*apart, marks=marks)
+    return drawings
 
 
 def word_details(tree: DependencyTree) -> list[str]:

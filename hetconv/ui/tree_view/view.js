@@ -115,12 +115,12 @@ class TreeView {
     const along = this.shown === "indented" ? "scrollTop" : "scrollLeft";
     const wasPanned = keepPlace && (this.shown === "indented" || canvas.scrollWidth > canvas.clientWidth);
     const place = wasPanned && canvas[along] / camera.scale;
-    const { beside, indented } = this.drawings;
+    const { beside, stacked, indented } = this.drawings;
     const [, width, height] = beside?.match(/viewBox="0 0 (\d+) (\d+)"/) ?? [];
     const fits = beside && this.camera.fittingScale({ width, height }) >= 1;
     const wanted = this.arrangement === "auto" ? fits : this.arrangement === "beside";
     const drawn = beside && wanted ? "beside" : "stacked";
-    this.shown = this.root.dataset.shown = indented && this.wantsOutline ? "indented" : drawn;
+    this.shown = this.root.dataset.shown = indented && (this.wantsOutline || !stacked) ? "indented" : drawn;
     for (const button of this.part(".arrangements").children) {
       button.ariaPressed = button.dataset.arrangement === this.arrangement;
     }

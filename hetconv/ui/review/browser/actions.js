@@ -218,7 +218,7 @@ const ACTIONS = {
       keys: ["Shift+O"],
       name: "Outline",
       text: "Switch between drawing and outline",
-      run: (editor) => editor.view.toggleOutline(),
+      run: (editor) => editor.toggleOutline(),
     },
     collapse: {
       keys: ["."],

@@ -166,6 +166,7 @@ class Editor {
       version: this.data.version,
       panel: this.panels.name ?? "",
       focus: bracket,
+      outline: this.view.wantsOutline,
     };
   }
 
@@ -376,6 +377,12 @@ class Editor {
   togglePanel(name) {
     this.focusCanvas();
     this.send("look", {}, { panel: name === this.panels.name ? "" : name });
+  }
+
+  toggleOutline() {
+    this.view.toggleOutline();
+    // The server has been drawing only the other view.
+    if (this.view.wantsOutline !== this.view.camera.isIndented) this.transmit("look", {}, {});
   }
 
   toggleHelp() {
