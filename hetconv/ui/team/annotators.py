@@ -16,7 +16,7 @@ def progress_table(reviewed: dict[str, dict[Status, int]], work: Sequence[Work])
     """Assignments come first, if there are any. The statuses count all of a person's trees."""
     statuses = [status for status in STATUS_NAMES if any(counts[status] for counts in reviewed.values())]
     shares = ("Assigned", "Done", "Left") if work else ()
-    header = ("Annotator", *shares, *(STATUS_NAMES[status].capitalize() for status in statuses), "In all")
+    header = ("Annotator", *shares, *(STATUS_NAMES[status].capitalize() for status in statuses), "Worked on")
     rows = []
     for name in sorted({*reviewed, *(part.annotator for part in work)}):
         own, counts = [part for part in work if part.annotator == name], reviewed.get(name, {})

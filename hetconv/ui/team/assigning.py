@@ -16,7 +16,7 @@ from hetconv.workspace.team.namesakes import people
 from hetconv.workspace.team.shares import has_colleagues
 from hetconv.workspace.wording import counted
 
-_ROUND = "sharing_round"
+_ROUND, _NEWS = "sharing_round", "sharing_news"
 
 
 def round_key(name: str) -> str:
@@ -25,7 +25,7 @@ def round_key(name: str) -> str:
 
 
 def once(action: Callable[[], str]) -> Callable[[], None]:
-    """A callback that shows what the action says, or its error. The second of a double click does nothing."""
+    """A callback that leaves what the action says for `tell_news`. A double click counts once."""
     shown_in = st.session_state.get(_ROUND, 0)
 
     def carry_out() -> None:
@@ -35,9 +35,15 @@ def once(action: Callable[[], str]) -> Callable[[], None]:
                 st.session_state[_ROUND] = shown_in + 1
             except HetconvError as error:
                 message = str(error)
-            st.toast(literal(message), duration="long")
+            # In a fragment, what a callback shows would replace the top of the page.
+            st.session_state[_NEWS] = message
 
     return carry_out
+
+
+def tell_news() -> None:
+    if message := st.session_state.pop(_NEWS, ""):
+        st.toast(literal(message), duration="long")
 
 
 def known_people(project: Project) -> list[str]:
@@ -62,6 +68,7 @@ def assign_controls(project: Project, select: Callable[[], Selection], key: str)
 
 def assign_button(project: Project, select: Callable[[], Selection], key: str) -> None:
     """For a row of controls on another page than Team. Someone who works alone does not see it."""
+    tell_news()
     if is_lead() and (SITE.has_password or has_colleagues(project, known_annotator())):
         with st.popover("Assign", type="tertiary", key=round_key(f"{key}_open")), st.container(width=440):
             assign_controls(project, select, key)

@@ -9,7 +9,7 @@ from hetconv.ui.shell.access.roles import has_roles, is_lead, require_lead
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.session import known_annotator
 from hetconv.ui.team.annotators import progress_table
-from hetconv.ui.team.assigning import assign_controls, known_people, once, round_key
+from hetconv.ui.team.assigning import assign_controls, known_people, once, round_key, tell_news
 from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.corpus.sentences import count_sentences, source_edition
@@ -23,6 +23,7 @@ _RANGE, _DOCUMENTS = "A range", "Documents"
 
 
 def show_sharing(project: Project) -> None:
+    tell_news()
     # Counts give no version away, and everyone should see the same.
     work, reviewed = assignments.list_work(project), annotators(project.whole)
     if work or reviewed:
@@ -33,13 +34,13 @@ def show_sharing(project: Project) -> None:
     if work:
         remark(f"{counted(assignments.count_unassigned(project), 'sentence')} left for anyone.")
     if is_lead():
-        with st.expander("Assign sentences"):
+        with st.expander("Assign sentences", key="assigning"):
             _assign(project)
     if movable := [part for part in work if is_lead() or part.annotator == known_annotator()]:
-        with st.expander("Hand over or take back"):
+        with st.expander("Hand over or take back", key="handing_over"):
             _hand_over(project, movable)
     if is_lead():
-        with st.expander("Annotate a share twice, blind"):
+        with st.expander("Annotate a share twice, blind", key="twice"):
             _twice(project)
 
 
@@ -61,7 +62,7 @@ def _assign(project: Project) -> None:
                 documents,
                 format_func=lambda name: f"{name} ({len(documents[name]):,})",
                 key=key,
-                placeholder=f"All {len(documents):,}",
+                placeholder="All",
             )
 
             def select() -> assignments.Selection:

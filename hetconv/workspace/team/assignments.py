@@ -187,13 +187,19 @@ def _take_back_seconds(db: Database) -> None:
 
 
 def _assign_seconds(db: Database) -> None:
-    """Deal the second places of assigned sentences evenly among the others who have work left."""
-    at_work = f"SELECT DISTINCT a.annotator {_ROWS} AND NOT {IS_DONE} AND {IS_DUE} ORDER BY 1"
-    dealt = {name: 0 for (name,) in db.execute(at_work)}
+    """Deal the second places of assigned sentences among the others who have work left.
+
+    Each gets a part by the size of their own work, and no more than that. The rest are left for anyone.
+    """
+    sizes = (
+        f"SELECT a.annotator, count(*) {_ROWS} GROUP BY 1 HAVING max(NOT {IS_BEGUN} AND {IS_DUE}) ORDER BY 1"
+    )
+    own, dealt = dict(db.execute(sizes).fetchall()), Counter[str]()
     wanting = f"""SELECT s.id, a.annotator, a.title {_ROWS}
         AND s.id IN (SELECT sentence FROM twice) AND {HAS_ROOM}"""
     for key, first, title in db.execute(f"{wanting} ORDER BY s.number").fetchall():
-        if second := min((name for name in dealt if name != first), key=dealt.__getitem__, default=None):
+        others = (name for name in own if name != first and dealt[name] < own[name])
+        if second := min(others, key=lambda name: (dealt[name] + 1) / own[name], default=None):
             dealt[second] += 1
             db.execute("INSERT INTO assignments VALUES (?, ?, ?, 1, 1)", (key, second, title))
 

@@ -78,7 +78,7 @@ class Dispenser:
         self, held: Held, after: int | None, visited: Collection[int], anew: bool, since: int | None
     ) -> int | None:
         people = at_work(self._project, held)
-        own = tuple(number for number, names in people.items() if self._person in names)
+        own = tuple(number for number, names in people.items() if {*names} == {self._person})
         taken = people.keys() - own
         is_team = bool(taken) or has_colleagues(self._project, self._person)
         parts = stages(self._project, self._wanted, self._person)

@@ -110,6 +110,12 @@ def test_a_sentence_that_is_annotated_twice_is_assigned_to_two_people(project, s
     assert sorted(number for name in work for number in left(project, name)) == [*range(1, 126)]
 
 
+def test_a_small_assignment_brings_few_second_places(project):
+    set_twice(project, 100)
+    assign_range(project, 1, 100, "Ada"), assign_range(project, 101, 103, "Bo")
+    assert (count_left(project, "Ada"), count_left(project, "Bo")) == (103, 6)
+
+
 def test_new_sentences_get_their_share_and_reviewed_ones_none(project, sample):
     import_files(project, Role.SOURCE, [upload(sample.source[:10])], replace=True)
     accept(project, 1)
