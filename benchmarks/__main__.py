@@ -18,6 +18,7 @@ SUITES = (
     "corrections",
     "review",
     "order",
+    "audit",
     "tuning",
     "search",
     "styles",
