@@ -1,7 +1,7 @@
 """How often an audit's 95% intervals hold the truth, with a simulated annotator who knows the right trees."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -79,7 +79,9 @@ class Campaign:
 
     def hunt(self) -> "Campaign":
         """Reviews of wrong trees alone, as after searches for known errors."""
-        return self._review(self.random.random(len(self.place)) - self.first.faults[:, UNFINISHED], self.reviews)
+        return self._review(
+            self.random.random(len(self.place)) - self.first.faults[:, UNFINISHED], self.reviews
+        )
 
     def learn(self) -> "Campaign":
         self.current = self.learned
@@ -100,10 +102,11 @@ class Campaign:
         trees = Trees(
             words=self.first.words,
             doubt=self.first.doubt,
+            brackets=np.maximum(self.first.phrases, 1),
             stratum=self.stratum,
             place=self.place,
             reviewed=reviewed,
-            rejected=np.zeros(count, np.bool_),
+            left_out=np.zeros(count, np.bool_),
             faults=self.first.faults * reviewed[:, None],
             faults_now=self.current.faults * (reviewed & (self.place > 0))[:, None],
             phrases=(self.first.gold_phrases + self.first.phrases) * reviewed,
@@ -111,13 +114,15 @@ class Campaign:
             follows_model=~reviewed,
             altered=np.zeros(count, np.bool_),
         )
-        return trees.within(self.exported)
+        return trees.narrowed(self.exported | reviewed, self.exported)
 
     def truth(self) -> tuple[float, float]:
         left, now = self.exported & ~self.reviewed, self.current
         faults = now.faults[left].sum(axis=0)
         phrases = (now.gold_phrases + now.phrases)[left].sum() + 2 * now.gold_phrases[self.reviewed].sum()
-        return 100 - 100 * faults[UNFINISHED] / (left | self.reviewed).sum(), 100 - 100 * faults[ERRORS] / phrases
+        return 100 - 100 * faults[UNFINISHED] / (left | self.reviewed).sum(), 100 - 100 * faults[
+            ERRORS
+        ] / phrases
 
 
 CAMPAIGNS: dict[str, Callable[[Campaign], Campaign]] = {
@@ -171,7 +176,8 @@ def _cells(steps: Callable[[Campaign], Campaign], first: Scored, learned: Scored
     value, low, high = np.array([*_misses(steps, first, learned)]).T
     held = (low <= 0) & (high >= 0)
     return [
-        f"{100 * held[at].mean():.1f} ({(high - low)[at].mean():.1f}, {value[at].mean():+.1f})" for at in (0, 1)
+        f"{100 * held[at].mean():.1f} ({(high - low)[at].mean():.1f}, {value[at].mean():+.1f})"
+        for at in (0, 1)
     ]
 
 

@@ -6,6 +6,7 @@ from hetconv.ui.overview.models import show_models
 from hetconv.ui.overview.next_step import next_step
 from hetconv.ui.overview.progress import show_progress
 from hetconv.ui.overview.projects import project_bar, welcome
+from hetconv.ui.overview.quality import show_quality
 from hetconv.ui.shell.page import set_up_page, sheet
 from hetconv.ui.shell.session import project_name, project_named
 from hetconv.ui.shell.site import SITE
@@ -28,4 +29,6 @@ with sheet(), errors_in_place():
     next_step(project, state, active)
     if state.sentences:
         show_progress(project, state)
+    if state.converted:
+        show_quality(project, state)
     show_models(project, state, busy=active is not None)

@@ -3,18 +3,19 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from hetconv.workspace.audit.sample import SAMPLE
 from hetconv.workspace.corpus.sentences import last_number
 from hetconv.workspace.project_kind import ProjectKind, kind_of
 from hetconv.workspace.review.status import CORRECTED, OPEN, Status, sql_list
 from hetconv.workspace.review.verdicts import count_unsettled
-from hetconv.workspace.store.blind import IS_AWAITED
+from hetconv.workspace.store.blind import AWAITED
 from hetconv.workspace.store.project import Project, single
 
 _IS_TARGET_NEWER = (
     "SELECT edition != target_edition FROM project JOIN runs ON id = run JOIN model_targets USING (model)"
 )
-_WITHHELD = f"""SELECT count(*) FROM twice t CROSS JOIN verdicts v USING (sentence)
-    WHERE v.status IN {sql_list(CORRECTED)} AND {IS_AWAITED}"""
+_WITHHELD = f"""SELECT count(*) FROM verdicts
+    WHERE sentence IN ({AWAITED} UNION {SAMPLE}) AND +status IN {sql_list(CORRECTED)}"""
 
 
 class Step(StrEnum):
@@ -42,7 +43,7 @@ class Overview:
     unsettled: int = 0
     #: Whether the target has changed since the current model learned from it.
     is_target_newer: bool = False
-    #: Corrected trees that wait for a second, blind annotator. No model learns from them until then.
+    #: Corrected trees that no model may learn from yet: a second, blind annotator or the audit needs them.
     withheld: int = 0
 
     @property

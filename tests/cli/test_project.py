@@ -39,9 +39,9 @@ def test_from_import_to_export(hetconv, sample, tmp_path):
 
     run("backup", "mine", "copy.hetconv")
     assert "accepted: 5\n" in run("status", "copy.hetconv")
-    run(
-        "export", "copy.hetconv", "-o", "out.psd", "--status", "accepted", "--table", "t.tsv", "--source", "s"
-    )
+    extras = "--table", "t.tsv", "--source", "s", "--statement", "about.md"
+    run("export", "copy.hetconv", "-o", "out.psd", "--status", "accepted", *extras)
+    assert "| Ada | 5 | 100.0% |" in (tmp_path / "about.md").read_text("utf-8")
     assert tuple(read_trees(tmp_path / "out.psd")) == sample.gold[:5]
     assert (tmp_path / "out.psd").read_text("utf-8").count("(ID ") == 5
     assert (tmp_path / "t.tsv").read_text("utf-8").count("accepted\tAda") == 5

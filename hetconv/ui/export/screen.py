@@ -24,6 +24,7 @@ from hetconv.ui.widgets.standing import describe, unsettled_notice
 from hetconv.ui.widgets.statuses import choose_statuses, status_bar
 from hetconv.workspace.exchange import exports
 from hetconv.workspace.exchange.exports import ExportOptions
+from hetconv.workspace.exchange.statement import data_statement
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import version_of
@@ -125,6 +126,11 @@ def tree_downloads(project: Project, options: ExportOptions) -> None:
             f"{project.name}.tsv",
             # The byte order mark makes spreadsheets read it as UTF-8.
             _text(lambda output: exports.export_trees(project, None, options, output), "utf-8-sig"),
+        )
+        offer_download(
+            "Data statement",
+            f"{project.name}-statement.md",
+            lambda: data_statement(project, options).encode(),
         )
         if report.pruned:
             remark(f"{counted(report.pruned, 'tree')} pruned.")

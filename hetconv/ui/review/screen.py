@@ -16,6 +16,7 @@ from hetconv.ui.review.rules import guidance
 from hetconv.ui.tree_view.content import view_data
 from hetconv.ui.widgets.downloads import offered_downloads
 from hetconv.ui.widgets.orders import order_names
+from hetconv.workspace.audit.sample import is_sampled
 from hetconv.workspace.corpus.sentences import count_sentences
 from hetconv.workspace.review.chances import percent
 from hetconv.workspace.review.marks import Parts
@@ -59,8 +60,8 @@ def screen(editor: Editor) -> dict[str, object]:
         "status": version.status,
         **colleagues(editor),
         "note": version.note,
-        "queue": editor.cursor.describe(version) + _outlook(editor),
         "orders": [*order_names(editor.project).values()],
+        "queue": editor.cursor.describe(version) + _outlook(editor) + _audited(editor),
         "context": neighbours(editor),
         "view": {**view, "sentence": version.key},
         "doubts": [*droppable(parts, doubts).items()],
@@ -110,6 +111,10 @@ def _outlook(editor: Editor) -> str:
     if converted.p_finished is None:
         return f" · doubt {converted.doubt:.3f}"
     return f" · {percent(editor.chances.mended(converted.p_finished))} chance finished"
+
+
+def _audited(editor: Editor) -> str:
+    return " · audit sample" * is_sampled(editor.project, editor.version.key)
 
 
 def _add_marks(editor: Editor, marks: Marks) -> None:

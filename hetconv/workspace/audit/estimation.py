@@ -14,7 +14,9 @@ from numpy.typing import NDArray
 from hetconv.evaluate.finished import FinishedScore
 from hetconv.workspace.audit.intervals import Interval, Stratum, total_of_counts, total_of_shares
 
-Flags, Ints, Doubles = NDArray[np.bool_], NDArray[np.int64], NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Ints = NDArray[np.int64]
+Doubles = NDArray[np.float64]
 
 #: The columns of faults: 1 for a tree that is not finished, and the number of its missing and extra phrases.
 UNFINISHED, ERRORS = 0, 1
@@ -35,18 +37,19 @@ class Trees:
     """An entry for each tree of the treebank. The *frame* is those that were unreviewed at the draw."""
 
     words: Ints
-    #: The model's, at the draw.
+    #: Of the model's tree at the draw.
     doubt: Doubles
+    brackets: Ints
     #: As in `Sample`, or OUTSIDE.
     stratum: Ints
     place: Ints
     #: Decided by a person. The others' faults are not read.
     reviewed: Flags
-    #: Reviewed, and so taken out of the treebank.
-    rejected: Flags
+    #: Reviewed, and not in the treebank, as when it is rejected.
+    left_out: Flags
     #: Those of the tree at the draw, against the reviewed tree.
     faults: Doubles
-    #: For the sample: those of the tree that would stand now without the review, by a model that never saw it.
+    #: For the sample: those of the tree that would stand now, had there been no review.
     faults_now: Doubles
     #: For the sample: how many phrases the tree at the draw and the reviewed tree have together.
     phrases: Ints
@@ -56,15 +59,20 @@ class Trees:
     #: Unreviewed, and changed since the draw by something other than the current model.
     altered: Flags
 
-    def within(self, part: Flags) -> "Trees":
-        """The reviewed trees, and the unreviewed ones of a part that was chosen without regard to reviews."""
-        narrowed = replace(self, stratum=np.where(part, self.stratum, OUTSIDE), place=self.place * part)
-        return Trees(**{name: column[part | self.reviewed] for name, column in vars(narrowed).items()})
+    def narrowed(self, exported: Flags, part: Flags) -> "Trees":
+        """To an export whose unreviewed trees are a `part` of the frame that no review helped to choose."""
+        changed = replace(
+            self,
+            stratum=np.where(part, self.stratum, OUTSIDE),
+            place=self.place * part,
+            left_out=self.left_out | ~exported,
+        )
+        return Trees(**{name: column[exported | self.reviewed] for name, column in vars(changed).items()})
 
 
 @dataclass(frozen=True, kw_only=True)
 class Estimate:
-    #: In percent, of all trees but the rejected ones.
+    #: In percent, of all trees that are not left out.
     finished: Interval
     f1: Interval
     trees: int
@@ -92,17 +100,17 @@ def faults_of(score: FinishedScore) -> tuple[int, int]:
 def estimate(trees: Trees) -> Estimate | None:
     """None until enough of the sample is decided."""
     sample, unreviewed = _usable_sample(trees), ~trees.reviewed
-    decided, kept = sample[trees.reviewed[sample]], ~trees.rejected
+    decided, kept = sample[trees.reviewed[sample]], ~trees.left_out
     if not kept.any() or (unreviewed.any() and len(decided) < FEWEST_DECIDED):
         return None
     finished = f1 = Interval(100.0, 100.0, 100.0)
     if unreviewed.any():
         strata = _strata(trees, sample)
-        phrases = max(trees.phrases[decided].sum(), 1) / trees.words[decided].sum()
+        phrases = trees.brackets * max(trees.phrases[decided].sum(), 1) / trees.brackets[decided].sum()
         unfinished = _faults_left(trees, strata, decided, UNFINISHED, total_of_shares)
         errors = _faults_left(trees, strata, decided, ERRORS, total_of_counts)
         finished = _percent_right(unfinished, kept.sum(), unreviewed.sum())
-        f1 = _percent_right(errors, *(phrases * trees.words[some].sum() for some in (kept, unreviewed)))
+        f1 = _percent_right(errors, phrases[kept].sum(), phrases[unreviewed].sum())
     return Estimate(
         finished=finished,
         f1=f1,
@@ -155,7 +163,7 @@ def _faults_left(
     kind: int,
     total_of: Callable[[Sequence[Stratum]], Interval],
 ) -> Interval:
-    """In the unreviewed trees. Where the sample says nothing of a tree, the ends take its best and its worst."""
+    """In the unreviewed trees. Where the sample says nothing of a tree, the ends take the extremes."""
     then, now = trees.faults[:, kind], trees.faults_now[:, kind]
     sizes = _sizes(trees) if kind == ERRORS else np.ones(len(then))
     usual, worst = _guesses(trees, strata, decided, kind, sizes)
@@ -189,7 +197,9 @@ def _sizes(trees: Trees) -> Doubles:
     return trees.words * (1 + trees.doubt / (np.average(trees.doubt, weights=trees.words) or 1))
 
 
-def _guesses(trees: Trees, strata: Sequence[_Split], decided: Ints, kind: int, sizes: Doubles) -> tuple[Doubles, Doubles]:
+def _guesses(
+    trees: Trees, strata: Sequence[_Split], decided: Ints, kind: int, sizes: Doubles
+) -> tuple[Doubles, Doubles]:
     """Each tree's faults if it is like its stratum's sample, and if it is like the sample's worst tenth."""
     faults = trees.faults_now[:, kind]
 

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Z = 1.96
+#: Student's t for one stratum's 15 trees, since the neediest stratum has most of the variance in errors.
+_T = 2.145
 #: Added to each stratum's sum of squares, so that a sample that is all right or all wrong is not certainty.
 _LEAST_SQUARES = 0.25
 #: The errors of one wrong label.
@@ -44,7 +46,7 @@ class Stratum(NamedTuple):
 
 
 def total_of_shares(strata: Sequence[Stratum]) -> Interval:
-    """For values from 0 to 1: Wilson's interval with a continuity correction, at the effective sample size."""
+    """For values from 0 to 1: Wilson's interval, corrected for continuity, at the effective sample size."""
     trees = sum(one.others for one in strata)
     share = sum(one.total for one in strata) / trees
     # A proportional sample is worth at least as much as an unstratified one.
@@ -70,8 +72,10 @@ def total_of_counts(strata: Sequence[Stratum]) -> Interval:
     total = ratio * sum(one.others_size for one in strata)
     residuals = [one._replace(sample=one.sample - ratio * one.sizes) for one in strata]
     variance = sum(one.variance for one in residuals)
-    worst = max(max(float(one.sample.max()), _LEAST_WORST) * one.others / len(one.sample) for one in residuals)
-    return Interval(total, _gamma(total, variance, -_Z), _gamma(total + worst, variance + worst**2, _Z))
+    worst = max(
+        max(float(one.sample.max()), _LEAST_WORST) * one.others / len(one.sample) for one in residuals
+    )
+    return Interval(total, _gamma(total, variance, -_T), _gamma(total + worst, variance + worst**2, _T))
 
 
 def _gamma(mean: float, variance: float, deviations: float) -> float:

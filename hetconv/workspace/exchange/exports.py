@@ -5,7 +5,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import IO
 
@@ -75,6 +75,8 @@ class ExportReport:
     losses: str = ""
     #: Trees that the filter on rules left out.
     left_by_rules: int = 0
+    #: The status of each tree that was written, by its sentence's number.
+    sentences: dict[int, Status] = field(default_factory=dict)
 
     @property
     def written(self) -> int:
@@ -147,7 +149,7 @@ def _export(
     """`writer_for` takes a sentence's number. Without it, `counter` only counts what would be lost."""
     mended = chances(project).mended if table and has_chances(project) else None
     writer = TableWriter(table, (*TABLE_COLUMNS, *["p_finished"] * bool(mended))) if table else None
-    written, without_tree, left_by_rules = Counter[Status](), 0, 0
+    written, without_tree, left_by_rules = dict[int, Status](), 0, 0
     unmeasured = "" if kind_of(project).has_dependencies else "agreement"
     with project.reading() as db:
         pruned = _pruned(db, options)
@@ -168,11 +170,11 @@ def _export(
             if passes and not passes(row["key"], row["own"]):
                 left_by_rules += 1
                 continue
-            written[status] += 1
+            written[row["number"]] = status
             name = row["sent_id"] or str(row["number"])
             if writer_for:
                 writer_for(row["number"]).write(unpack_tree(row["tree"]), name)
-            elif has_attributes(row["tree"]) and (counter.losses or written.total() <= _TRIED_FOR_LOSSES):
+            elif has_attributes(row["tree"]) and (counter.losses or len(written) <= _TRIED_FOR_LOSSES):
                 counter.fit(unpack_tree(row["tree"]))
             if writer:
                 scores = (
@@ -186,7 +188,8 @@ def _export(
         record = snapshot(db, held) if writer_for and is_recorded and written else None
     if record:
         record_export(project, record)
-    return ExportReport(written, len(pruned), without_tree, unsettled, counter.warning(), left_by_rules)
+    statuses, losses = Counter(written.values()), counter.warning()
+    return ExportReport(statuses, len(pruned), without_tree, unsettled, losses, left_by_rules, written)
 
 
 def training_trees(project: Project, keep_percent: float = 100) -> list[Tree]:

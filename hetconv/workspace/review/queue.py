@@ -1,11 +1,13 @@
 """The order in which converted sentences are reviewed."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import partial
 from typing import NamedTuple
 
 from hetconv.formats.files.source import compose_accents
+from hetconv.workspace.audit.sample import sample_first, sample_numbers
 from hetconv.workspace.review.queue_shortcuts import HAS_TEXT, few_sentences, fold, with_text
 from hetconv.workspace.review.status import Status, sql_list
 from hetconv.workspace.review.verdicts import IS_UNSETTLED
@@ -79,7 +81,24 @@ def page(
     before: int | None = None,
     limit: int = 50,
 ) -> list[QueueRow]:
-    """The first rows, or those just after or just before a sentence, which need not pass the filter."""
+    """The first rows, or those just after or just before a sentence, which need not pass the filter.
+
+    An audit's sample comes before all else, except in corpus order.
+    """
+    if wanted.order == Order.CORPUS or not (sample := sample_numbers(project)):
+        return _page(project, wanted, after, before, limit)
+    # A tree that was accepted in bulk is as unreviewed as any to an audit.
+    statuses = wanted.statuses + (Status.UNSEEN,) * (Status.UNREVIEWED in wanted.statuses)
+    among = tuple({*sample} & {*wanted.among}) if wanted.among else sample
+    sampled = replace(wanted, order=Order.CORPUS, statuses=statuses, among=among)
+    rows = _page(project, sampled, None, None, len(among))
+    others = partial(_page, project, wanted) if len(among) != len(wanted.among) else lambda *_: []
+    return sample_first(sample, rows, others, after, before, limit)
+
+
+def _page(
+    project: Project, wanted: QueueFilter, after: int | None, before: int | None, limit: int
+) -> list[QueueRow]:
     backwards = before is not None
     with project.reading() as db:
         query, values = _matching(project, db, wanted)

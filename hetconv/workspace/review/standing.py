@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from hetconv.trees.dependency import DependencyTree
 from hetconv.trees.phrase import Tree
+from hetconv.workspace.audit.sample import RELEASED, SAMPLE
 from hetconv.workspace.corpus.sentences import key_of
 from hetconv.workspace.review.status import ADJUDICATION, CORRECTED, sql_list
 from hetconv.workspace.review.verdicts import IS_PERSONAL, Basis, Claim, claim
@@ -62,13 +63,15 @@ def corrections(project: Project, *, in_turn: bool = False) -> list[tuple[Depend
 
     They come in the source's order, or `in_turn` as they were made. A sentence that is annotated twice
     comes only with its second decision, or the model would show the second person the first one's tree.
+    The audit's sample comes only when the audit ends.
     """
     last = "SELECT max(revision) FROM twice JOIN versions USING (sentence) WHERE sentence = v.sentence"
-    order = f"coalesce(({last}), v.revision)" if in_turn else "v.sentence"
+    order = f"max(coalesce(({last}), v.revision), {RELEASED}), v.revision" if in_turn else "v.sentence"
     with project.reading() as db:
         rows = db.execute(
             f"""SELECT content, arcs, tree FROM verdicts v JOIN revisions r ON r.id = v.revision
             JOIN sentence_contents c ON c.sentence = v.sentence
-            WHERE v.status IN {sql_list(CORRECTED)} AND v.sentence NOT IN ({AWAITED}) ORDER BY {order}"""
+            WHERE v.status IN {sql_list(CORRECTED)} AND v.sentence NOT IN ({AWAITED} UNION {SAMPLE})
+            ORDER BY {order}"""
         )
         return [(unpack_sentence(content, arcs), unpack_tree(tree)) for content, arcs, tree in rows]

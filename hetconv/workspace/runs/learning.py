@@ -52,12 +52,13 @@ def learned_run(project: Project) -> int | None:
 def retire_learned_runs(project: Project) -> None:
     """A model is tens of megabytes, so those that came by themselves go once nothing rests on them.
 
-    The trees stay that an export held or that a review began from.
+    The trees stay that an export held, that a review began from, or that the audit was drawn from.
     """
     with project.writing() as db:
         for (run,) in db.execute(_OUTDATED).fetchall():
             db.execute(
                 """DELETE FROM conversions WHERE run = :run AND run NOT IN (SELECT run FROM exports)
+                    AND run NOT IN (SELECT run FROM audits WHERE ended_at IS NULL)
                     AND sentence NOT IN (SELECT sentence FROM first_looks WHERE run = :run)""",
                 {"run": run},
             )

@@ -164,7 +164,32 @@ _SHARING: tuple[str, ...] = (
 )
 
 # Random samples of the unreviewed trees, and the goal.
-_AUDITS: tuple[str, ...] = ()
+_AUDITS = (
+    # At most one has not ended. One that has keeps its last estimate, and the id of the next revision.
+    """CREATE TABLE audits (
+        id INTEGER PRIMARY KEY,
+        run INTEGER NOT NULL REFERENCES runs,
+        author TEXT NOT NULL,
+        made_at REAL NOT NULL,
+        ended_at REAL,
+        ended_revision INTEGER,
+        estimate TEXT)""",
+    # The frame, of which an audit that has ended keeps the sample: the rows with a `place`. The tree at the
+    # draw is that of `revision`, or else the run's. Its faults are against the revision `scored`.
+    """CREATE TABLE audit_trees (
+        audit INTEGER NOT NULL REFERENCES audits,
+        sentence INTEGER NOT NULL REFERENCES sentences,
+        stratum INTEGER NOT NULL,
+        place INTEGER NOT NULL,
+        revision INTEGER,
+        scored INTEGER,
+        unfinished INTEGER,
+        errors INTEGER,
+        PRIMARY KEY (audit, sentence)) WITHOUT ROWID""",
+    "CREATE INDEX audit_samples ON audit_trees (audit, place) WHERE place > 0",
+    "ALTER TABLE project ADD COLUMN goal_measure TEXT",
+    "ALTER TABLE project ADD COLUMN goal_percent REAL",
+)
 
 # The team's rules and guidelines.
 _RULES: tuple[str, ...] = (

@@ -3,9 +3,10 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from hetconv.workspace.audit.sample import sample_numbers
 from hetconv.workspace.corpus.sentences import key_of
 from hetconv.workspace.review import queue
-from hetconv.workspace.review.queue import QueueFilter
+from hetconv.workspace.review.queue import Order, QueueFilter
 from hetconv.workspace.review.status import DECIDED, OPEN, Status, sql_list
 from hetconv.workspace.store.project import Project, single
 from hetconv.workspace.team.holds import Held, Hold
@@ -18,7 +19,10 @@ def stages(project: Project, wanted: QueueFilter, person: str) -> list[QueueFilt
     if wanted.assigned_to or asks_for_reviews:
         return [wanted]
     own = [replace(wanted, assigned_to=person)] if has_assignments(project, person) else []
-    return [*own, replace(wanted, free_for=person)]
+    free, sample = replace(wanted, free_for=person), sample_numbers(project)
+    # The audit is a stage too, so that it reaches a tab that is deep in the queue or in its own work.
+    audit = [replace(free, among=sample)] if sample and wanted.order != Order.CORPUS else []
+    return [*audit, *own, free]
 
 
 def still_open(wanted: QueueFilter) -> QueueFilter:

@@ -20,6 +20,9 @@ from hetconv.workspace.wording import counted, unsettled_warning
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="OUT", help="the trees (- for standard output)")
     parser.add_argument("--table", metavar="FILE.tsv", help="each tree's id, status and annotator")
+    parser.add_argument(
+        "--statement", metavar="FILE.md", help="a data statement: sources, model, reviewers and quality"
+    )
     parser.add_argument("--source", metavar="FILE", help="the source as it was imported")
     parser.add_argument("--corrected-source", metavar="FILE", help="the source with corrected arcs")
     parser.add_argument(
@@ -70,24 +73,34 @@ def _warn_of_unused(arguments: argparse.Namespace) -> None:
     if arguments.output:
         return
     warn_of_options(arguments, ("pretty", "ids", "format", "documents"), "without -o")
-    if not arguments.table:
-        warn_of_options(arguments, ("status", "keep", "min_agreement", "violations"), "without -o or --table")
+    if not arguments.table and not arguments.statement:
+        choices = "status", "keep", "min_agreement", "violations"
+        warn_of_options(arguments, choices, "without -o, --table or --statement")
         if not arguments.corrected_source:
             warn_of_options(arguments, ["annotator"], "on --source")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Write the trees, their table, or the source."""
+    """Write the trees, their table, a data statement, or the source."""
     from hetconv.formats.files.output import atomic_output
     from hetconv.workspace.corpus.treebanks import Role, list_files
     from hetconv.workspace.exchange import exports
     from hetconv.workspace.exchange.originals import model_of
+    from hetconv.workspace.exchange.statement import data_statement
     from hetconv.workspace.team.agreement import annotators
 
     project = open_project(arguments.project)
-    paths = (arguments.output, arguments.table, arguments.source, arguments.corrected_source)
+    paths = (
+        arguments.output,
+        arguments.table,
+        arguments.statement,
+        arguments.source,
+        arguments.corrected_source,
+    )
     if not any(paths):
-        raise HetconvError("Name something to write: -o, --table, --source or --corrected-source.")
+        raise HetconvError(
+            "Name something to write: -o, --table, --statement, --source or --corrected-source."
+        )
     check_outputs([str(project.path)], paths)
     if any(path and path.endswith(SUFFIX) for path in paths):
         raise HetconvError(
@@ -119,14 +132,16 @@ def run(arguments: argparse.Namespace) -> int:
     options = exports.like_target(project, options)
     with ExitStack() as stack:
         file = stack.enter_context(atomic_output(arguments.output, True)) if arguments.output else None
-        table, corrected = (
+        table, corrected, statement = (
             stack.enter_context(atomic_output(path)) if path else None
-            for path in (arguments.table, arguments.corrected_source)
+            for path in (arguments.table, arguments.corrected_source, arguments.statement)
         )
         if arguments.source:
             exports.export_source(project, stack.enter_context(atomic_output(arguments.source, True)))
         if corrected:
             exports.export_corrected_source(project, corrected, options.annotator)
+        if statement:
+            statement.write(data_statement(project, options))
         report = None
         if file and arguments.documents:
             report = exports.export_documents(project, file, options, table)

@@ -85,8 +85,9 @@ class Retrain(Task, kind="retrain"):
     def check(self, project: Project) -> None:
         if obstacle := needed_run(project).why_not_retrained:
             raise HetconvError(obstacle)
-        if not overview(project).corrections:
-            raise HetconvError("There is nothing to learn from until you accept or edit some trees.")
+        if not (state := overview(project)).corrections:
+            which = " that no audit or second annotator needs" if state.withheld else ""
+            raise HetconvError(f"There is nothing to learn from until you accept or edit some trees{which}.")
 
     def run(self, project: Project, progress: Progress) -> Finish:
         run, source, pairs = needed_run(project), StoredSource(project), corrections(project)
