@@ -141,7 +141,7 @@ def test_the_sample_is_held_out_and_measures_later_models(project):
     assert found.finished.value > 98 and found.unmeasured == 0 and found.finished.low < 92
 
     # Bulk accept pins trees that are not those of the draw.
-    pinned = bulk.accept(project, bulk.preview_by_chance(project, 0.7), "Ada").sentences
+    pinned = bulk.accept(project, bulk.preview(project, 0.01), "Ada").sentences
     assert current(project).unmeasured == pinned
 
     last = current(project)
@@ -188,7 +188,7 @@ def test_the_data_statement_describes_the_export(project):
     text, found = data_statement(project), current(project)
     for part in (
         r"# Data statement: copy \#1 50% é",
-        "| source | source.conllu | conllu | 125 |",
+        "| source | source.conllu | CoNLL-U | 125 |",
         "- Method: guided",
         "| Ada | 60 | 48.0% |",
         r"| \*Ben\* \| \<b\> | 1 | 0.8% |",
@@ -205,7 +205,7 @@ def test_the_data_statement_describes_the_export(project):
     assert "for this export: 99 trees" in pruned and finished(pruned) > finished(text) + 5
     accepted = ExportOptions(statuses=(Status.ACCEPTED,))
     assert "reviewed every tree" in data_statement(project, accepted)
-    bulk.accept(project, bulk.preview_by_chance(project, 0.2), "Ada")
+    bulk.accept(project, replace(bulk.preview_by_chance(project, 0.5), bound=0.1), "Ada")
     assert "for this export" in data_statement(
         project, ExportOptions(statuses=(Status.ACCEPTED, Status.UNSEEN))
     )
