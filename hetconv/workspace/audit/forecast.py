@@ -60,8 +60,8 @@ def forecast(found: Estimate, words: Ints, changes: Doubles, p_finished: Doubles
 
 def _rising(start: float, faults: Doubles) -> Doubles:
     """To 100, each tree giving its share."""
-    mended = np.concatenate([[0], (faults + _TINY).cumsum()])
-    return start + (100 - start) * mended / max(mended[-1], _TINY)
+    mended: Doubles = np.concatenate([[0], (faults + _TINY).cumsum()])
+    return start + (100 - start) * mended / max(float(mended[-1]), _TINY)
 
 
 def _unfinished(p_finished: Doubles, total: float) -> Doubles:

@@ -1,6 +1,5 @@
 """Reads from a project what `estimate` needs to know of each tree."""
 
-import sqlite3
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -85,9 +84,9 @@ def read_outcomes(project: Project) -> Outcomes:
     return outcomes
 
 
-def outcomes_in(db: Database) -> tuple[Outcomes, list[tuple[int, ...]]]:
+def outcomes_in(db: Database) -> tuple[Outcomes, list[tuple[int, int, int, int, int]]]:
     """With the new scores that are worth storing."""
-    columns = dict(zip(_COLUMNS, _table(db, _TREES, len(_COLUMNS)).T, strict=True))
+    columns: dict[str, Doubles] = dict(zip(_COLUMNS, _table(db, _TREES, len(_COLUMNS)).T, strict=True))
 
     def ints(name: str) -> Ints:
         return columns[name].astype(np.int64)
@@ -125,7 +124,7 @@ def outcomes_in(db: Database) -> tuple[Outcomes, list[tuple[int, ...]]]:
 
 
 def _table(db: Database, query: str, width: int) -> Doubles:
-    cursor: sqlite3.Cursor = db.cursor()
+    cursor = db.cursor()
     cursor.row_factory = None
     return np.array(cursor.execute(query).fetchall(), np.float64).reshape(-1, width)
 

@@ -44,17 +44,21 @@ def is_sampled(project: Project, key: int) -> bool:
 def sample_first(
     sample: Sequence[int],
     sampled: Sequence[_Row],
-    usual_page: Callable[[int | None, int | None, int], list[_Row]],
+    usual_page: Callable[[int | None, int | None, int], list[_Row]] | None,
     after: int | None,
     before: int | None,
     limit: int,
 ) -> list[_Row]:
-    """A page of the queue in which the `sampled` rows are moved to the front, in the sample's order."""
+    """A page of the queue in which the `sampled` rows are moved to the front, in the sample's order.
+
+    `usual_page` takes the last three arguments. It is None if only the sample is wanted.
+    """
     places = {number: place for place, number in enumerate(sample)}
     front = sorted(sampled, key=lambda row: places[row.number])
 
     def others(after: int | None, before: int | None) -> list[_Row]:
-        return [row for row in usual_page(after, before, limit + len(front)) if row.number not in places]
+        rows = usual_page(after, before, limit + len(front)) if usual_page else []
+        return [row for row in rows if row.number not in places]
 
     if before in places:
         return [row for row in front if places[row.number] < places[before]][-limit:]

@@ -92,7 +92,7 @@ def page(
     among = tuple({*sample} & {*wanted.among}) if wanted.among else sample
     sampled = replace(wanted, order=Order.CORPUS, statuses=statuses, among=among)
     rows = _page(project, sampled, None, None, len(among))
-    others = partial(_page, project, wanted) if len(among) != len(wanted.among) else lambda *_: []
+    others = None if len(among) == len(wanted.among) else partial(_page, project, wanted)
     return sample_first(sample, rows, others, after, before, limit)
 
 

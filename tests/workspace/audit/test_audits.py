@@ -182,7 +182,8 @@ def test_the_data_statement_describes_the_export(project):
     assert "no audit has come far enough" in data_statement(project)
     audit = start_audit(project, 60, seed=1)
     sample = sample_numbers(project)
-    sure = {row.number for row in queue.page(project, QueueFilter(), limit=200) if row.p_finished > 0.4}
+    rows = queue.page(project, QueueFilter(order=Order.DOUBT), limit=200)
+    sure, cut = {row.number for row in rows[80:]}, rows[50].p_finished
     review(project, sample, lambda number: number not in sure)
     accept(project, sample[0], "*Ben* | <b>")
     text, found = data_statement(project), current(project)
@@ -205,7 +206,7 @@ def test_the_data_statement_describes_the_export(project):
     assert "for this export: 99 trees" in pruned and finished(pruned) > finished(text) + 5
     accepted = ExportOptions(statuses=(Status.ACCEPTED,))
     assert "reviewed every tree" in data_statement(project, accepted)
-    bulk.accept(project, replace(bulk.preview_by_chance(project, 0.5), bound=0.1), "Ada")
+    bulk.accept(project, replace(bulk.preview_by_chance(project, 0.5), bound=cut), "Ada")
     assert "for this export" in data_statement(
         project, ExportOptions(statuses=(Status.ACCEPTED, Status.UNSEEN))
     )
