@@ -38,6 +38,8 @@ def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
         editor.focus = _focus(*request["focus"]) if request["focus"] else None
         if name not in _FOR_ANY_TREE and request["version"] != editor.token:
             return Reply(_OUT_OF_DATE, "refusal", halt=True)
+        if name == "accept" and (errors := editor.rules.errors(editor.tree, request.get("despite", ()))):
+            return Reply(halt=True, errors=errors)
         before, broken = editor.tree, editor.rules.breaches(editor.tree)
         reply = editor.own_commands.get(name, partial(_COMMANDS[name], editor))(**request["fields"])
     except reviews.StaleSave as stale:
@@ -87,13 +89,6 @@ def go_to(editor: Editor, text: str) -> Reply:
         raise HetconvError(f"No sentence has the number or id “{text[:60]}”.")
     editor.open(number)
     return Reply()
-
-
-def _accept(editor: Editor, despite: Sequence[str] = ()) -> Reply:
-    """`despite` names the rules whose errors the annotator has been asked about."""
-    if errors := editor.rules.errors(editor.tree, despite):
-        return Reply(halt=True, errors=errors)
-    return _go_on(editor, reviews.accept(editor.project, editor.version))
 
 
 def _order(editor: Editor, name: str) -> Reply:
@@ -186,7 +181,7 @@ _FOR_ANY_TREE: dict[str, Callable[..., Reply]] = {
 }
 _COMMANDS: dict[str, Callable[..., Reply]] = {
     **_FOR_ANY_TREE,
-    "accept": _accept,
+    "accept": lambda editor: _go_on(editor, reviews.accept(editor.project, editor.version)),
     "flag": lambda editor, note: _go_on(editor, reviews.flag(editor.project, editor.version, note)),
     "reject": lambda editor: _go_on(editor, reviews.reject(editor.project, editor.version)),
     "reopen": _reopen,

@@ -1,18 +1,17 @@
-"""The team's rules and guidelines, for a lead to edit and for everyone to read."""
+"""The team's rules and guidelines, for a lead to edit."""
 
 from functools import partial
 
 import streamlit as st
 
 from hetconv.errors import HetconvError
-from hetconv.ui.rules.text_box import Draft, draft_of, offer_text, show_problem, text_box
-from hetconv.ui.shell.access.roles import is_lead, leads_only
+from hetconv.ui.rules.text_box import Draft, draft_of, show_problem, text_box
 from hetconv.ui.widgets.plain import errors_in_place, heading, remark
 from hetconv.ui.widgets.table.component import table
 from hetconv.workspace.corpus.treebanks import target_edition
 from hetconv.workspace.rules.guidelines import guidelines_of, save_guidelines
 from hetconv.workspace.rules.stored import rules_of
-from hetconv.workspace.rules.texts import Kind, Text, current_text
+from hetconv.workspace.rules.texts import Kind, Text
 from hetconv.workspace.rules.violations import count_violators
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
@@ -33,37 +32,22 @@ _ROWS_IN_SIGHT = 6
 
 
 def rules_panel(project: Project) -> None:
-    if not is_lead():
-        leads_only("change the rules and guidelines")
     rules, guidelines = st.columns(2, border=True)
     with rules, st.container(key="rules_panel", gap="xsmall"):
         heading("Rules", "Patterns that no tree may match. Review marks what breaks them.")
-        name = f"{project.name}-rules.txt"
-        if is_lead():
-            text_box(
-                project, Kind.RULES, _save_rules, name, _RULES_EXAMPLE, partial(_offer_proposals, project)
-            )
-        else:
-            _read_only(project, Kind.RULES, name)
-        with errors_in_place():
-            _violators(project)
+        propose = partial(_offer_proposals, project)
+        text_box(project, Kind.RULES, _save_rules, f"{project.name}-rules.txt", _RULES_EXAMPLE, propose)
+        # The check may be slow, so it comes after the rest of the page.
+        violators = st.container(gap="xsmall")
     with guidelines, st.container(key="guidelines_panel", gap="xsmall"):
         heading("Guidelines", "Markdown, with a heading for each label. Review shows them.")
-        name = f"{project.name}-guidelines.md"
-        if is_lead():
-            text_box(project, Kind.GUIDELINES, save_guidelines, name, _GUIDELINES_EXAMPLE)
-        else:
-            _read_only(project, Kind.GUIDELINES, name)
+        text_box(
+            project, Kind.GUIDELINES, save_guidelines, f"{project.name}-guidelines.md", _GUIDELINES_EXAMPLE
+        )
         if names := guidelines_of(project).names:
             remark(f"Headings: {', '.join(names[:_LISTED_NAMES])}{' …' * (len(names) > _LISTED_NAMES)}")
-
-
-def _read_only(project: Project, kind: Kind, file_name: str) -> None:
-    if content := current_text(project, kind).content:
-        st.code(content, None, height=330, wrap_lines=True)
-        offer_text(kind, content, file_name)
-    else:
-        remark(f"This project has no {kind}.")
+    with violators, errors_in_place():
+        _violators(project)
 
 
 def _save_rules(project: Project, base: Text, content: str, author: str) -> Text:

@@ -86,7 +86,7 @@ def text_box(
         more()
         with st.popover("File", key=_key(kind, draft, "file")), st.container(width=380):
             is_saving |= _upload(kind, draft)
-            offer_text(kind, draft.content, file_name)
+            _offer_text(kind, draft.content, file_name)
             _earlier_versions(project, kind, draft)
         if draft.is_changed:
             st.button(
@@ -106,7 +106,7 @@ def text_box(
         st.rerun()
 
 
-def offer_text(kind: Kind, content: str, file_name: str) -> None:
+def _offer_text(kind: Kind, content: str, file_name: str) -> None:
     if content.strip():
         st.download_button(
             f"Download the {kind}",

@@ -108,6 +108,6 @@ class AcceptQuestion {
   accept() {
     if (!this.isOpen) return;
     this.close();
-    this.editor.send("accept", { despite: this.errors.map(({ rule }) => rule) });
+    this.editor.send("accept", {}, { despite: this.errors.map(({ rule }) => rule) });
   }
 }
