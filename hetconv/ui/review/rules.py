@@ -7,8 +7,10 @@ from hetconv.errors import HetconvError
 from hetconv.trees.crossing import word_sets
 from hetconv.trees.phrase import Tree
 from hetconv.ui.drawing.marks import Mark, MarkKind, Marks
-from hetconv.workspace.rules.guidelines import guidelines_of
-from hetconv.workspace.rules.stored import rules_of
+from hetconv.workspace.rules.checker import FOR_EDITS
+from hetconv.workspace.rules.guidelines import parse_guidelines
+from hetconv.workspace.rules.stored import guarded_rules
+from hetconv.workspace.rules.texts import Kind, read_text
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import quoted
 
@@ -35,20 +37,20 @@ class RuleCheck:
         self._project = project
         self._asked: object = None
         self._found: list[Breach] = []
+        self.refresh()
+        if self._rules_text:
+            FOR_EDITS.start()
+
+    def refresh(self) -> None:
+        """Before each command, as a lead may have changed the rules or the guidelines."""
+        with self._project.reading() as db:
+            self._rules_text = read_text(db, Kind.RULES).content
+            self._guidelines = parse_guidelines(read_text(db, Kind.GUIDELINES).content)
 
     def breaches(self, tree: Tree) -> list[Breach]:
-        """By the rules as they are now, errors first. It raises no error, so that editing goes on."""
-        try:
-            rules = rules_of(self._project)
-            if (rules, tree) != self._asked:
-                self._asked = rules, tree
-                found = rules.violations([tree])[0] if rules else []
-                self._found = [
-                    Breach(rule.name, rule.message, rule.level == "error", *_place(tree, node))
-                    for rule, node, *_ in sorted(found, key=lambda violation: violation.rule.level != "error")
-                ]
-        except HetconvError as error:
-            self._found = [Breach("", f"This tree is not checked. {error}", True, _place(tree, 0)[0], "")]
+        """Errors first. It raises no error, so that editing goes on."""
+        if (self._rules_text, tree) != self._asked:
+            self._asked, self._found = (self._rules_text, tree), _check(self._rules_text, tree)
         return self._found
 
     def errors(self, tree: Tree, despite: Collection[str]) -> list[dict[str, object]]:
@@ -68,6 +70,30 @@ class RuleCheck:
             mark = Mark(_ERROR if breach.is_error else _WARNING, _note(breach))
             marks.nodes.setdefault(breach.node, []).insert(0, mark)
 
+    def guidance(self, tree: Tree) -> dict[str, object] | None:
+        """The places of each node's sections, and those sections: a whole manual would slow each edit."""
+        if not self._guidelines:
+            return None
+        nodes = [self._guidelines.about(node) for node in tree.nodes()]
+        needed = {at: self._guidelines.sections[at] for places in nodes for at in places}
+        return {
+            "nodes": nodes,
+            "sections": {at: {"title": one.title, "html": one.html} for at, one in needed.items()},
+        }
+
+
+def _check(rules_text: str, tree: Tree) -> list[Breach]:
+    try:
+        rules = guarded_rules(rules_text)
+        found = rules.violations([tree])[0] if rules else []
+    except HetconvError as error:
+        return [Breach("", f"This tree is not checked. {error}", True, _place(tree, 0)[0], "")]
+    breaches = (
+        Breach(rule.name, rule.message, rule.level == "error", *_place(tree, node))
+        for rule, node, *_ in found
+    )
+    return sorted(breaches, key=lambda breach: not breach.is_error)
+
 
 def _note(breach: Breach) -> str:
     stop = "." * breach.message[-1].isalnum()
@@ -79,15 +105,3 @@ def _place(tree: Tree, number: int) -> tuple[int, str]:
         number = 1  # Such a wrapper is not drawn.
     label, words = [*tree.nodes()][number].label, word_sets(tree)[number]
     return number, f"{label} “{quoted(tree.words(), words, _QUOTED_WORDS)}”" if words else f"an empty {label}"
-
-
-def guidance(project: Project, tree: Tree) -> dict[str, object] | None:
-    """The places of each node's sections, and just those sections: a whole manual would slow each edit."""
-    if not (guidelines := guidelines_of(project)):
-        return None
-    nodes = [guidelines.about(node) for node in tree.nodes()]
-    needed = {at: guidelines.sections[at] for places in nodes for at in places}
-    return {
-        "nodes": nodes,
-        "sections": {at: {"title": one.title, "html": one.html} for at, one in needed.items()},
-    }

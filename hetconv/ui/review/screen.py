@@ -12,7 +12,6 @@ from hetconv.ui.review.doubts import draw_doubts, droppable, find_doubts, phrase
 from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.panels import panel_content, side_drawing
-from hetconv.ui.review.rules import guidance
 from hetconv.ui.tree_view.content import view_data
 from hetconv.ui.widgets.downloads import offered_downloads
 from hetconv.ui.widgets.orders import order_names
@@ -80,7 +79,7 @@ def screen(editor: Editor) -> dict[str, object]:
             "fixes": len(constraints.required) + len(constraints.forbidden) + len(version.corrected_words),
             "history": len(others),
         },
-        "guidelines": guidance(editor.project, editor.tree),
+        "guidelines": editor.rules.guidance(editor.tree),
         "panel": panel_content(editor),
         "conflict": editor.conflict
         and {

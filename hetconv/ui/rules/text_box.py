@@ -27,7 +27,7 @@ class Draft:
 
     base: Text
     content: str
-    #: Counts the times that the box was filled, since only a new key empties an upload field.
+    #: How often the box was filled anew from this base, since only a new key resets a widget.
     filled: int = 0
     problem: str = ""
     #: What someone else saved over the same lines.
@@ -42,8 +42,10 @@ class Draft:
         self.filled += 1
 
     def start_from(self, text: Text) -> None:
-        self.base = text
         self.fill(text.content)
+        if text.id != self.base.id:
+            # A restarted server then comes to the same key, and the browser gives it what was typed.
+            self.base, self.filled = text, 0
 
 
 def draft_of(project: Project, kind: Kind) -> Draft:
@@ -57,7 +59,7 @@ def draft_of(project: Project, kind: Kind) -> Draft:
 
 
 def _key(kind: Kind, draft: Draft, name: str) -> str:
-    return widget_key(f"{kind}_{name}_{draft.filled}")
+    return widget_key(f"{kind}_{name}_{draft.base.id}_{draft.filled}")
 
 
 def text_box(
@@ -126,7 +128,9 @@ def _upload(kind: Kind, draft: Draft) -> bool:
     label = (
         "Save or discard your changes to upload a file" if draft.is_changed else "Replace them with a file"
     )
-    file = st.file_uploader(label, key=_key(kind, draft, "upload"), disabled=draft.is_changed)
+    file = st.file_uploader(
+        label, key=_key(kind, draft, "upload"), disabled=draft.is_changed, max_upload_size=4
+    )
     if file is None:
         return False
     try:

@@ -27,8 +27,9 @@ class Checker:
 
     def start(self) -> None:
         """Lets the process load while the caller does something else."""
-        with self._lock:
-            self._running()
+        if not self._lock.locked():
+            with self._lock:
+                self._running()
 
     def ask(self, task: str, *arguments: object) -> Any:
         with self._lock:

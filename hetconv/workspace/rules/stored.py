@@ -20,16 +20,17 @@ def rules_of(project: Project) -> RuleSet | None:
 
 
 def read_rules(db: Database) -> RuleSet | None:
-    text = read_text(db, Kind.RULES).content
-    return _guarded(text) or None if text else None
+    return guarded_rules(read_text(db, Kind.RULES).content)
 
 
 @lru_cache(maxsize=8)
-def _guarded(text: str) -> RuleSet:
+def guarded_rules(text: str) -> RuleSet | None:
+    if not text:
+        return None
     FOR_EDITS.start()
     from hetconv.workspace.rules.guarded import GuardedRules
 
-    return GuardedRules(FOR_EDITS.ask("read", text, "rules"))
+    return GuardedRules(FOR_EDITS.ask("read", text, "rules")) or None
 
 
 def rules_for_job(project: Project) -> RuleSet | None:
