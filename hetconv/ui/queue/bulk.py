@@ -63,7 +63,9 @@ def _preview(project: Project, by_chance: bool) -> bulk.BulkPreview:
 
 
 def _forecast(project: Project, preview: bulk.BulkPreview) -> None:
-    if not preview.sentences:
+    if preview.errors and not preview.sentences:
+        notice("Each unreviewed tree that meets this threshold has an error by the rules.")
+    elif not preview.sentences:
         way = "Raise" if preview.expected_wrong is None else "Lower"
         notice(f"No unreviewed tree meets this threshold. {way} it to take in more.")
     elif preview.expected_wrong is None:

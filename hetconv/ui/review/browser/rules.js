@@ -64,7 +64,7 @@ class AcceptQuestion {
       button("Go back and mend it", "Escape", () => this.goBack()),
       button("Accept anyway", "Y", () => this.accept()),
     ];
-    const title = "This tree may not be ready. Accept it anyway?";
+    const title = "This tree does not pass the team's rules. Accept it anyway?";
     const sheet = holding("div", "sheet", element("h2", "", title), this.list, holding("div", "group", ...choices));
     Object.assign(sheet, { role: "alertdialog", ariaLabel: title });
     this.box = Object.assign(holding("div", "veil accept-question", sheet), { hidden: true, tabIndex: -1 });
