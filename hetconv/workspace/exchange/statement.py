@@ -71,7 +71,7 @@ def _contents(project: Project, options: ExportOptions, exported: Mapping[int, S
     choices = {
         f"They are the versions of {_text(options.annotator)}.": options.annotator,
         f"Only these statuses are included: {', '.join(options.statuses)}.": options.statuses,
-        f"They are chosen by which of the team's rules they break: {_text(options.violations)}.": options.violations,
+        f"They are chosen by the rules that they break: {_text(options.violations)}.": options.violations,
         f"The trees that nobody has seen are pruned to {keep:g}%.": keep < 100,
         f"Unseen trees with a source agreement under {options.min_agreement:g} are left out.": (
             options.min_agreement
