@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from benchmarks import style_frequencies
 from benchmarks.harness import Bench, print_table
 from hetconv import read_dependencies
 from hetconv.evaluate.styles.classes import word_classes
@@ -34,6 +35,7 @@ def run(bench: Bench) -> None:
     ]
     rows = ((name, *_halves(bench.data / name)) for name in names if (bench.data / name).exists())
     print_table("Differences between halves", ["treebank", "contiguous", "interleaved"], rows)
+    style_frequencies.run(bench)
     if all((bench.data / name).exists() for name in (_DDT, _DANISH_UD, _SWEDISH)):
         print_table(
             "Word classes for Parole tags", ["reference", "words", "% as in UD"], _classes(bench.data)

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from hetconv.resources import SAMPLE_DATA
 from tests.browser.steps import BAD_SENTENCE, HOSTILE, button, choose, download, settle, visit
+from tests.workspace.support import edit
 
 
 def send(page, name, content):
@@ -11,7 +12,10 @@ def send(page, name, content):
     page.locator(".st-key-styles_B_panel input[type=file]").set_input_files(payload)
 
 
-def test_the_source_is_compared_with_the_target_and_with_an_upload(page, app, project):
+def test_the_source_an_upload_and_the_converted_trees_are_compared(new_page, app, project):
+    for number in range(1, 126, 4):
+        edit(project, number, label="ODD")
+    page = new_page("Ada")
     visit(page, app, "styles", project)
     page.locator(".st-key-styles_ranking").get_by_text("Adposition and noun").click()
     finding = page.locator(".st-key-styles_finding")
@@ -43,3 +47,19 @@ def test_the_source_is_compared_with_the_target_and_with_an_upload(page, app, pr
     expect(page.locator(".remark", has_text=HOSTILE)).to_be_visible()
     send(page, "bad.mrg", b"(S (NP (NN a))")
     expect(page.get_by_role("alert").filter(has_text="bad.mrg:1")).to_be_visible()
+
+    choose(page, "Treebank B", "The project’s target")
+    expect(finding).to_be_visible()
+    settle(page)
+    choose(page, "Treebank A", "The converted source")
+    page.locator(".st-key-styles_ranking").get_by_text("Label ODD").click()
+    expect(finding).to_contain_text("A has 32, and at B’s rate would have 0")
+    expect(finding.locator(".node.fixed").first).to_contain_text("ODD")
+    settle(page)
+    button(page, "Review").click()
+    expect(page.locator(".editor .node", has_text="ODD")).to_be_visible()
+    page.go_back()
+    expect(finding).to_contain_text("Label ODD")
+    settle(page)
+    button(page, "All").click()
+    expect(page.get_by_text("32 matches in the 125 trees searched")).to_be_visible()

@@ -135,7 +135,7 @@ def test_unknown_tags_on_both_sides_are_aligned_and_reported_as_pairs():
 def test_halves_of_the_sample_are_alike(read):
     trees = read()
     report = compare(trees[::2], trees[1::2])
-    assert report.differences == ()
+    assert report.differences == report.frequencies == ()
     assert ("adposition-noun", "head") in answers(report.alike)
 
 

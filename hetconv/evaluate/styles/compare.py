@@ -8,6 +8,7 @@ from hetconv.evaluate.styles import questions as q
 from hetconv.evaluate.styles.classes import Classes, classes_of_both
 from hetconv.evaluate.styles.dependency_cases import DependencyCases
 from hetconv.evaluate.styles.findings import Example, Finding, Profile, StyleReport, Undecided, Usage
+from hetconv.evaluate.styles.frequencies import compare_frequencies
 from hetconv.evaluate.styles.inventories import tally_inventories
 from hetconv.evaluate.styles.phrase_cases import PhraseCases
 from hetconv.evaluate.styles.questions import SISTERS, Question, Tallies, Tally
@@ -71,8 +72,13 @@ def compare_styles(first: Treebank, second: Treebank) -> StyleReport:
         if reason and question in named:
             undecided.append(Undecided(question, reason))
     ranked = sorted(_without_echoes(differences), key=lambda finding: -finding.strength)
-    profiles = map(_profile, treebanks, classes)
-    return StyleReport(next(profiles), next(profiles), tuple(ranked), tuple(alike), tuple(undecided))
+    frequencies: tuple[Finding, ...] = ()
+    if first.kind == second.kind == "phrase":
+        # Another tag set is one finding, and not one for each tag.
+        same_tags = all(finding.question is not q.TAGS for finding in ranked)
+        frequencies = compare_frequencies(treebanks, classes, with_tags=same_tags)
+    profiles = _profile(first, classes[0]), _profile(second, classes[1])
+    return StyleReport(*profiles, tuple(ranked), tuple(alike), tuple(undecided), frequencies)
 
 
 def _tally_trees(treebank: Treebank, classes: Classes) -> Tallies:

@@ -2,10 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from hetconv.evaluate.styles.classes import Origin
 from hetconv.evaluate.styles.questions import Question
 from hetconv.trees.any_tree import AnyTree, TreeKind
+
+#: The two answers of a finding about a frequency.
+WITH, WITHOUT = "with", "without"
+
+
+class SearchPattern(NamedTuple):
+    text: str
+    #: Whether the search must ignore function tags.
+    categories_only: bool = True
 
 
 @dataclass(frozen=True)
@@ -17,6 +27,10 @@ class Example:
     words: tuple[str, ...]
     #: The words that show the convention, from 0.
     marked: tuple[int, ...]
+    #: The place in `Tree.nodes()` of the node that shows it, where the words leave that open.
+    node: int | None = None
+    #: For what one treebank does in the place of the other's structure: finds more phrases like it.
+    pattern: SearchPattern | None = None
 
 
 @dataclass(frozen=True)
@@ -29,8 +43,10 @@ class Usage:
     #: The answer that sets it apart from the other treebank, or its commonest if they are alike.
     answer: str
     examples: tuple[Example, ...]
-    #: The commonest tags or strings with that answer, for tag sets and tokenisation.
+    #: The commonest tags or strings with that answer, or the narrower differences that a frequency explains.
     items: tuple[str, ...]
+    #: For a frequency: finds the structure, if this treebank has it at all.
+    pattern: SearchPattern | None = None
 
     @property
     def cases(self) -> int:
@@ -51,7 +67,7 @@ class Finding:
     b: Usage
     #: The share of cases that would have to change for the rates to be the same.
     gap: float
-    #: The gap times the root of the number of cases per word. Findings are ranked by it.
+    #: What ranks it: the gap times the root of the cases per word, or for a frequency the log-likelihood.
     strength: float
 
 
@@ -81,3 +97,5 @@ class StyleReport:
     #: The named conventions whose rates are close.
     alike: tuple[Finding, ...]
     undecided: tuple[Undecided, ...]
+    #: Between two phrase treebanks: the rules, labels and the like whose rates differ, the surest first.
+    frequencies: tuple[Finding, ...] = ()

@@ -26,9 +26,8 @@ class Treebank:
     numbers: tuple[int, ...]
 
     @staticmethod
-    def of(trees: Sequence[AnyTree], name: str) -> "Treebank":
-        count = min(len(trees), MOST_SENTENCES)
-        sampled = {at + 1: trees[at] for at in (step * len(trees) // count for step in range(count))}
+    def of(trees: Sequence[AnyTree], name: str, most: int = MOST_SENTENCES) -> "Treebank":
+        sampled = {at + 1: trees[at] for at in sampled_places(len(trees), most)}
         kept = {at: tree for at, tree in sampled.items() if isinstance(tree, DependencyTree) or tree.words()}
         if not kept:
             raise HetconvError(f"{name}: there are no sentences to compare")
@@ -41,6 +40,11 @@ class Treebank:
     @property
     def word_count(self) -> int:
         return sum(map(len, self.sentences))
+
+
+def sampled_places(size: int, most: int) -> list[int]:
+    count = min(size, most)
+    return [step * size // count for step in range(count)]
 
 
 def read_sample(*sources: Source, encoding: str | None = None) -> Treebank:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 
 from hetconv.trees.labels import parse_label
@@ -47,3 +48,8 @@ def label_name(label: str, category_only: bool) -> str:
     if category_only:
         return parse_label(label).category
     return _Spelt.of(label) if label in _BRACKET_TAGS else label
+
+
+def quoted(name: str) -> str:
+    """As a pattern spells this very name."""
+    return name if re.fullmatch(r"\w[\w-]*", name) else '"' + re.sub(r'(["\\])', r"\\\1", name) + '"'

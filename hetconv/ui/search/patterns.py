@@ -20,6 +20,7 @@ from hetconv.ui.search.searching import (
     show_state,
     start,
 )
+from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.team.assigning import assign_button
 from hetconv.ui.widgets.plain import literal, notice, remark
 from hetconv.ui.widgets.table.component import table
@@ -61,6 +62,13 @@ def pattern_panel(project: Project) -> None:
         _offer_examples(project, query)
     else:
         follow(state.search, partial(_show_matches, project, state))
+
+
+def open_search(project: Project, query: PatternQuery) -> None:
+    """Leave another page for this search. This does not return."""
+    start(_KIND, project, query)
+    st.session_state["last_search_tab"] = None
+    go_to("Search")
 
 
 def _ask(project: Project, state: SearchState | None) -> PatternQuery:

@@ -1,7 +1,8 @@
 """Chooses the two treebanks, and compares them once."""
 
 import json
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -12,41 +13,101 @@ from hetconv.evaluate.styles.treebank import Treebank, read_sample
 from hetconv.ui.shell.access.roles import download_type, is_lead
 from hetconv.ui.shell.navigation import page_button
 from hetconv.ui.shell.session import open_project
-from hetconv.ui.widgets.plain import notice
+from hetconv.ui.shell.streamlit_internals import DeltaGenerator
+from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.uploading import choose_encoding, in_memory, read_upload
-from hetconv.workspace.corpus.sentences import StoredSource
-from hetconv.workspace.corpus.treebanks import Role, has_treebank, list_files, phrase_trees, treebank_name
+from hetconv.workspace.corpus.style_samples import Stored, edition_of, read_stored, size_of
 from hetconv.workspace.project_kind import kind_of
+from hetconv.workspace.review.fixes import trees_edition
 from hetconv.workspace.store.project import Project
 
 _UPLOAD = "Uploaded files"
-_ROLES = {"The project’s source": Role.SOURCE, "The project’s target": Role.TARGET}
-_REPORT = "styles_report"
+_TITLES = {
+    Stored.SOURCE: "The project’s source",
+    Stored.TARGET: "The project’s target",
+    Stored.CONVERTED: "The converted source",
+    Stored.GOLD: "The gold trees",
+}
+_USUAL = Stored.SOURCE, Stored.TARGET
+_HELP = "Two phrase treebanks, such as the converted source and the target, are also compared rule by rule."
+#: More sentences would keep the page from opening at once, so they are compared on request.
+_MOST_AT_ONCE = 1000
+_KEPT_COMPARISONS = 32
 
-#: What identifies a treebank's content, and the way to read it, which is None while it has problems.
-_Choice = tuple[Hashable, Callable[[], Treebank] | None]
+
+class Comparison(NamedTuple):
+    report: StyleReport
+    #: Which of the project's treebanks each side is, or None for an upload.
+    sides: tuple[Stored | None, Stored | None]
+    #: The state of the reviews that it was made from, if it reads any.
+    reviews: object
 
 
-def chosen_report() -> StyleReport:
-    """Until two sound treebanks are chosen, this says what to do and ends the page."""
+class _Choice(NamedTuple):
+    #: Identifies the content.
+    key: Hashable
+    #: None while an upload has problems.
+    treebank: Stored | Treebank | None
+    size: int = 0
+
+
+def chosen_comparison() -> Comparison:
+    """Until two sound treebanks are chosen and compared, this says what to do and ends the page."""
     project = open_project()
-    offered = [label for label, role in _ROLES.items() if project and has_treebank(project, role)]
+    sizes = {stored: size for stored in Stored if project and (size := size_of(project, stored))}
     choices = []
-    for side, column, usual in zip("AB", st.columns(2), _ROLES, strict=True):
+    for side, column, usual in zip("AB", st.columns(2), _USUAL, strict=True):
         with column:
-            choices.append(_choose(side, project, offered, usual))
+            choices.append(_choose(side, project, sizes, usual))
     first, second = choices
     if first is None or second is None:
-        _explain_missing(project, len(offered))
+        _explain_missing(project, all(stored in sizes for stored in _USUAL))
         st.stop()
-    if first[1] is None or second[1] is None:
+    if first.treebank is None or second.treebank is None:
         st.stop()
-    key = first[0], second[0]
-    if st.session_state.get(_REPORT, (None,))[0] != key:
-        with st.spinner("Comparing the treebanks…"):
-            st.session_state[_REPORT] = key, compare_styles(first[1](), second[1]())
-    report: StyleReport = st.session_state[_REPORT][1]
-    return report
+    return _compared(project, first, second)
+
+
+@st.cache_resource(max_entries=_KEPT_COMPARISONS, show_spinner=False)
+def _kept(key: str) -> list[Comparison]:
+    """Holds the last comparison of a pair, for every tab and until the server stops."""
+    return []
+
+
+def _compared(project: Project | None, first: _Choice, second: _Choice) -> Comparison:
+    a, b = (one.treebank if isinstance(one.treebank, Stored) else None for one in (first, second))
+    reviews = trees_edition(project) if project and Stored.CONVERTED in (a, b) else None
+    kept = _kept(repr((first.key, second.key)))
+    slot = st.empty()
+    if kept:
+        is_wanted = kept[0].reviews != reviews and _asks(
+            slot, "The trees have been edited since.", "Compare again"
+        )
+    elif a and b and (size := first.size + second.size) > _MOST_AT_ONCE:
+        if not (is_wanted := _asks(slot, f"These {size:,} sentences take a moment to compare.", "Compare")):
+            st.stop()
+    else:
+        is_wanted = True
+    if is_wanted:
+        with slot, st.spinner("Comparing the treebanks…"):
+            report = compare_styles(_read(project, first), _read(project, second))
+            kept[:] = [Comparison(report, (a, b), reviews)]
+        slot.empty()
+    return kept[0]
+
+
+def _asks(slot: DeltaGenerator, why: str, action: str) -> bool:
+    with slot.container(horizontal=True, vertical_alignment="center"):
+        is_asked = st.button(action, type="primary")
+        remark(why)
+    return is_asked
+
+
+def _read(project: Project | None, choice: _Choice) -> Treebank:
+    if isinstance(choice.treebank, Treebank):
+        return choice.treebank
+    assert project and choice.treebank
+    return read_stored(project, choice.treebank)
 
 
 def offer_download(report: StyleReport) -> None:
@@ -59,14 +120,24 @@ def offer_download(report: StyleReport) -> None:
     )
 
 
-def _choose(side: str, project: Project | None, offered: list[str], usual: str) -> _Choice | None:
+def _choose(side: str, project: Project | None, sizes: dict[Stored, int], usual: Stored) -> _Choice | None:
+    offered = {_TITLES[stored]: stored for stored in sizes}
     options = [*offered, _UPLOAD]
     with st.container(key=f"styles_{side}_panel", gap="xsmall"):
         row = st.container(horizontal=True)
-        index = options.index(usual if usual in offered else _UPLOAD)
-        picked = row.selectbox(f"Treebank {side}", options, index, key=f"styles_{side}_{len(offered)}")
-        if project and picked in _ROLES:
-            return _stored(project, _ROLES[picked])
+        picked = row.selectbox(
+            f"Treebank {side}",
+            options,
+            options.index(_TITLES[usual] if usual in sizes else _UPLOAD),
+            key=f"styles_{side}_{'_'.join(sizes)}",
+            help=_HELP if side == "A" else None,
+            # Someone who follows an example to Review comes back to the same comparison.
+            persist_state="session",
+        )
+        if project and (stored := offered.get(picked)):
+            # Each annotator sees other converted trees, since some versions are blind.
+            viewer = project.viewer if stored is Stored.CONVERTED else None
+            return _Choice((project.path, viewer, stored, edition_of(project, stored)), stored, sizes[stored])
         files = st.file_uploader(
             f"Files of {side}",
             accept_multiple_files=True,
@@ -81,20 +152,12 @@ def _choose(side: str, project: Project | None, offered: list[str], usual: str) 
         reading = read_upload(
             f"styles_{side}", key, lambda: read_sample(*map(in_memory, files), encoding=encoding)
         )
-    return key, (lambda: reading.content) if reading else None
+    return _Choice(key, reading.content if reading else None)
 
 
-def _stored(project: Project, role: Role) -> _Choice:
-    def read() -> Treebank:
-        trees = StoredSource(project) if role is Role.SOURCE else phrase_trees(project, role)
-        return Treebank.of(trees, treebank_name(project, role))
-
-    return (project.name, *list_files(project, role)), read
-
-
-def _explain_missing(project: Project | None, stored: int) -> None:
+def _explain_missing(project: Project | None, has_both: bool) -> None:
     advice = "Upload a treebank on each side that has none: dependency or phrase trees, in any tag set."
-    if stored == len(_ROLES) or (project and not kind_of(project).has_dependencies):
+    if has_both or (project and not kind_of(project).has_dependencies):
         notice(advice)
     elif project:
         notice(f"{advice} Or import the project’s source and target, to compare those.")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from hetconv.evaluate.tgrep.names import quoted
 from hetconv.trees.crossing import constituents, has_crossing, has_gap, loose_words
 from hetconv.trees.labels import EMPTY_TAG, parse_label
 from hetconv.trees.phrase import Tree
@@ -70,7 +71,7 @@ def examples(trees: Iterable[Tree]) -> list[Example]:
     def node_pattern(name: str) -> str:
         # A bare NP would miss NP-SBJ.
         if name not in suffixed:
-            return _quoted(name)
+            return quoted(name)
         return "/^" + re.escape(name).replace("/", r"\/") + (r"\b/" if name.isalnum() else "([-=]|$)/")
 
     offered = []
@@ -79,7 +80,3 @@ def examples(trees: Iterable[Tree]) -> list[Example]:
             nodes = map(node_pattern, names)
             offered.append(Example(meaning.format(*names), pattern.format(*nodes, names=names)))
     return offered
-
-
-def _quoted(text: str) -> str:
-    return text if _BARE.fullmatch(text) else '"' + re.sub(r'(["\\])', r"\\\1", text) + '"'
