@@ -30,6 +30,7 @@ _TASK = "craft"
 _HOST = "127.0.0.1"
 _ANNOTATOR = "Benchmark"
 _SENTENCES = 30
+_LONG_WORDS, _LONG_SENTENCES = 60, 10
 _BURST_WRAPS = 20
 _KEY_GAP_SECONDS = 0.03
 _THRESHOLDS = sorted({0.5, 0.7, 0.8, 0.9, 0.95, DOUBTFUL_BELOW})
@@ -114,6 +115,7 @@ def report_speed(project: Project, remark: str = "") -> None:
                 press(page, *preparation)
                 times.setdefault(name, []).append(press(page, key))
         applied = _burst(page, project)
+        times |= _time_long_sentences(page, project)
     rows = [
         [name, f"{statistics.median(each):.0f}", f"{statistics.quantiles(each, n=10)[-1]:.0f}"]
         for name, each in times.items()
@@ -123,6 +125,22 @@ def report_speed(project: Project, remark: str = "") -> None:
     print_table(title + remark, ["from key to drawn", "median, ms", "90th percentile, ms"], rows)
     print(f"\nMessages to the server in {len(times['select'])} selections: {trips_to_select}.")
     print(f"Edits applied in order, of {_BURST_WRAPS} typed with keys 30 ms apart: {applied}.")
+
+
+def _time_long_sentences(page: Page, project: Project) -> dict[str, list[float]]:
+    with project.reading() as db:
+        query = (
+            "SELECT number FROM sentences WHERE number IS NOT NULL ORDER BY abs(length - ?), number LIMIT ?"
+        )
+        numbers = [number for (number,) in db.execute(query, (_LONG_WORDS, _LONG_SENTENCES))]
+    times: dict[str, list[float]] = {}
+    for view in ("drawing", "outline"):
+        own = times[f"wrap or unwrap, {_LONG_WORDS} words, in the {view}"] = []
+        for number in numbers:
+            press(page, "/", *str(number), "Enter", "Home", "ArrowRight")
+            own += press(page, "n"), press(page, "x")
+        press(page, "Shift+O")
+    return times
 
 
 def press(page: Page, *keys: str) -> float:
