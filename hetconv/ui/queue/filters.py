@@ -28,7 +28,7 @@ def choose_filter(project: Project) -> QueueFilter:
     before = current_filter()
     # New keys make the controls start again from the stored filter.
     key = f"filter_{st.session_state.get(_ROUND, 0)}"
-    order, status, annotator, shortest, longest, label, text = st.columns([5.6, 4, 3, 2.1, 2.1, 2.2, 4])
+    order, status, annotator, shortest, longest, label, text = st.columns([4.6, 5, 3.4, 2.1, 2.1, 2.2, 4])
     with status:
         statuses = choose_statuses(f"{key}_status", before.statuses)
     with annotator:

@@ -113,9 +113,10 @@ class QueueCursor:
             else "filtered queue"
         )
         if number in self._places:
-            place = f"{self._places[number]:,} of {self._length:,} in the {name}"
+            # The bar has little room, so it names the queue only when that is news.
+            place = f"{self._places[number]:,} of {self._length:,}" + f" in the {name}" * (name != "queue")
         elif self._length > _NUMBERED_PLACES:
-            place = f"Not among the first {_NUMBERED_PLACES:,} of {self._length:,} in the {name}"
+            place = f"{name.capitalize()} of {self._length:,}"
         else:
             place = f"Not in the {name} of {self._length:,}"
         return f"{place}, {order}"
