@@ -36,7 +36,7 @@ PARSER_SUITES = (
     "encoder",
 )
 #: These train many parsers or read large files, and run only when asked for.
-SLOW_SUITES = (*PARSER_SUITES, "small_targets", "nbest", "rules", "scale", "baseline")
+SLOW_SUITES = (*PARSER_SUITES, "agreement", "small_targets", "nbest", "rules", "scale", "baseline")
 
 
 def main() -> None:

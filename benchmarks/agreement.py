@@ -1,4 +1,4 @@
-"""How long the Team page's agreement takes, with thousands of sentences that several people have annotated."""
+"""How long agreement takes, with thousands of sentences that several people have annotated."""
 
 import random
 import time

@@ -7,7 +7,7 @@ labels of their phrases over just those words, or `NO_PHRASE`. Values either mat
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from hetconv.evaluate.finished import plain_label
@@ -68,6 +68,19 @@ def coding(trees: Sequence[Tree]) -> Coding:
         return Coding(units, frozenset())
     confusions = {_confusion(*pair) for unit in units for pair in combinations(set(unit), 2)}
     return Coding(units, frozenset(confusions | _tag_confusions(tags)))
+
+
+def disputes(trees: Sequence[Tree]) -> list[tuple[list[int], Unit]]:
+    """The phrases and tags that not all trees share, from the left, each with its words in the first."""
+    starts = letter_places(trees[0].words())
+    words = [(1 << end) - (1 << start) for start, end in pairwise(starts)]
+    phrases, tags = zip(*(_values(tree, by_letters=True) for tree in trees), strict=True)
+    found = []
+    for sides in (phrases, [{word: (tag,) for word, tag in side.items()} for side in tags]):
+        for letters in {letters for side in sides for letters in side}:
+            if len(set(unit := tuple(side.get(letters, NO_PHRASE) for side in sides))) > 1:
+                found.append(([at for at, word in enumerate(words) if word & letters], unit))
+    return sorted(found)
 
 
 def _values(tree: Tree, by_letters: bool) -> tuple[dict[int, Value], dict[int, str]]:

@@ -3,7 +3,7 @@ import random
 import pytest
 from nltk.metrics.agreement import AnnotationTask
 
-from hetconv.evaluate.reliability import Confusion, coding, nominal_alpha
+from hetconv.evaluate.reliability import Confusion, coding, disputes, nominal_alpha
 from hetconv.formats.brackets.writer import parse_tree
 from hetconv.trees.attributes import Attributes
 from hetconv.trees.phrase import Tree
@@ -56,6 +56,9 @@ def test_words_that_are_split_differently_are_matched_by_their_letters():
     found = coding([*map(parse_tree, trees)])
     assert sorted(found.units) == [((label,), (label,)) for label in ("NP", "S", "VP")]
     assert not found.confusions
+    other = parse_tree("(S (V cannot) (XP (N go)))")
+    assert disputes([other, parse_tree(trees[0])]) == [([0], ((), ("VP",))), ([1], (("XP",), ("NP",)))]
+    assert ([0], (("V",), ())) in disputes([other, parse_tree(trees[1])])
 
 
 def test_a_phrase_is_its_words_with_its_edge_label():

@@ -3,10 +3,12 @@
 import pytest
 
 from hetconv.ui.review.adjudicating import AdjudicationEditor
+from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.tab import Tab
 from hetconv.ui.shell.access.password import Password, Role
 from hetconv.ui.shell.site import SITE
 from hetconv.ui.team.versions import disputed_marks
+from hetconv.workspace.review.queue import Order, QueueFilter
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import project_version, version_of
 from hetconv.workspace.team.adjudication import StaleAdjudication, begin_editing
@@ -51,6 +53,7 @@ def test_a_lead_edits_the_result_and_no_version_or_figure_changes(project):
     tab = open_tab(project)
     shown = send(tab, "wrap", **MORE)
     assert (shown["queue"], stands(project)) == ("2 sentences to settle", ("in editing", {"BO", "MORE"}))
+    assert Editor(project, "Di", QueueFilter(order=Order.CORPUS), 1).cursor.after(1) == 3
     assert send(tab, "flag", note="Why?")["reply"]["tone"] == "refusal"
 
     send(tab, "undo"), send(tab, "undo")

@@ -40,7 +40,7 @@ def _board(project: Project, is_live: bool) -> None:
     if is_live != any(job.is_active for job in listed):
         st.rerun()
     if not listed:
-        notice("No job has run yet. A job that you start shows here, and goes on if you close the tab.")
+        notice("No job has run yet. Jobs show here, and go on if you close the tab.")
     for job in listed:
         with st.container(border=True, key=f"job_{job.id}", gap="xsmall"):
             _job_card(project, job)

@@ -73,7 +73,12 @@ class AdjudicationEditor(Editor):
             "link": f"{review_url(number)}&{ADJUDICATE}=yes",
             "statusText": state.get(self.version.status, "Adjudicated"),
             "queue": f"{counted(len(self._unsettled), 'sentence')} to settle",
-            "standing": {"text": text, "differs": False, "settle": team_url(number)},
+            "standing": {
+                "text": text,
+                "differs": False,
+                "settle": team_url(number),
+                "way": "See all versions",
+            },
         }
 
     def _see(self, standing: Standing) -> None:

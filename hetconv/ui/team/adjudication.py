@@ -12,7 +12,7 @@ from hetconv.ui.review.editing import describe_arc
 from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.shell.navigation import go_to
 from hetconv.ui.shell.session import current_annotator, widget_key
-from hetconv.ui.team.versions import show_among
+from hetconv.ui.team.versions import show_among, show_disputes
 from hetconv.ui.widgets.plain import heading, notice, remark
 from hetconv.ui.widgets.standing import describe, names
 from hetconv.workspace.review.standing import Standing, standing_of
@@ -121,6 +121,8 @@ def _show_sides(seen: Standing, choose: Callable[[Version], None], edit: Callabl
     """Two trees are drawn as a pair. More are drawn one under another."""
     sides = seen.sides
     trees = {_title(side): side[0].tree for side in sides if side[0].tree}
+    if len(trees) > 2:
+        show_disputes(trees)
     places = st.columns(2) if len(sides) <= 2 else [st.container(border=True) for _ in sides]
     for at, (place, side) in enumerate(zip(places, sides, strict=False)):
         version = side[0]

@@ -61,10 +61,11 @@ def _matrix(found: TeamAgreement) -> None:
         return f"{_figure(pair.alpha)} ({pair.sentences:,})" if pair else "" if one == other else "–"
 
     names = found.annotators
-    rows = [(one, *(cell(one, other) for other in names)) for one in names]
+    rows = [(one, *(cell(one, other) for other in names), "") for one in names]
     with st.container(gap="xsmall"):
         heading("By pairs", "Alpha, and how many sentences the two have in common.")
-        table(("", *names), rows, key="agreement_matrix", wide="", prose=[""], numbers=names)
+        # An empty last column takes the spare room.
+        table((" ", *names, ""), rows, key="agreement_matrix", wide="", numbers=names)
 
 
 def _confusions(found: TeamAgreement, see: Callable[[str, list[int]], None]) -> None:

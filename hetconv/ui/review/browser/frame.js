@@ -98,7 +98,8 @@ function showStanding(bar, standing) {
   bar.hidden = !standing;
   if (!standing) return;
   bar.querySelector("p").textContent = standing.text;
-  Object.assign(bar.querySelector("a"), { href: standing.settle, hidden: !standing.settle });
+  const textContent = standing.way ?? "Settle on the Team page";
+  Object.assign(bar.querySelector("a"), { textContent, href: standing.settle, hidden: !standing.settle });
   bar.querySelector(".group").hidden = !standing.differs;
 }
 
