@@ -11,6 +11,8 @@ from hetconv.ui.team.versions import disputed_marks
 from hetconv.workspace.review.queue import Order, QueueFilter
 from hetconv.workspace.review.standing import standing_of
 from hetconv.workspace.review.versions import project_version, version_of
+from hetconv.workspace.rules.saving import save_rules
+from hetconv.workspace.rules.texts import Kind, current_text
 from hetconv.workspace.team.adjudication import StaleAdjudication, begin_editing
 from hetconv.workspace.team.agreement import agreement
 from hetconv.workspace.team.reliability import team_agreement
@@ -54,7 +56,8 @@ def test_a_lead_edits_the_result_and_no_version_or_figure_changes(project):
     shown = send(tab, "wrap", **MORE)
     assert (shown["queue"], stands(project)) == ("2 sentences to settle", ("in editing", {"BO", "MORE"}))
     assert Editor(project, "Di", QueueFilter(order=Order.CORPUS), 1).cursor.after(1) == 3
-    assert send(tab, "flag", note="Why?")["reply"]["tone"] == "refusal"
+    assert "accepted or rejected" in send(tab, "flag", note="Why?")["reply"]["message"]
+    assert "document order" in send(tab, "order", name="Any")["reply"]["message"]
 
     send(tab, "undo"), send(tab, "undo")
     assert stands(project) == ("disputed", {"ADA"})
@@ -73,6 +76,16 @@ def test_a_lead_edits_the_result_and_no_version_or_figure_changes(project):
     send(tab, "reopen"), send(tab, "reject")
     assert project_version(project, 5).status == "rejected"
     assert peoples() == before
+
+
+def test_accept_asks_a_lead_too_before_passing_an_error(project):
+    rules = "rule: no-ada\npattern: ADA\nmessage: No such label.\nlevel: error\n"
+    save_rules(project, current_text(project, Kind.RULES), rules, "Ada")
+    tab = open_tab(project)
+    assert [error["rule"] for error in send(tab, "accept")["reply"]["errors"]] == ["no-ada"]
+    assert stands(project)[0] == "disputed"
+    send(tab, "accept", despite=["no-ada"])
+    assert stands(project)[0] == "adjudicated"
 
 
 def test_what_the_lead_has_not_seen_stops_an_edit(project):

@@ -1,6 +1,6 @@
 """The editor as a lead uses it on the result of an adjudication. Nobody's own version changes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -54,7 +54,7 @@ class AdjudicationEditor(Editor):
     @property
     def own_commands(self) -> Mapping[str, Callable[..., Reply]]:
         return {
-            "accept": partial(self._settle, reject=False),
+            "accept": self._accept,
             "reject": partial(self._settle, reject=True),
             "flag": _refuse_flag,
             "order": _refuse_order,
@@ -95,6 +95,11 @@ class AdjudicationEditor(Editor):
             self.panel = "history"
             raise
 
+    def _accept(self, despite: Sequence[str] = ()) -> Reply:
+        if errors := self.rules.errors(self.tree, despite):
+            return Reply(halt=True, errors=errors)
+        return self._settle(reject=False)
+
     def _settle(self, *, reject: bool) -> Reply:
         number, status = self.version.number, Status.REJECTED if reject else Status.ACCEPTED
         if (self.seen.basis, self.version.status) != (Basis.ADJUDICATED, status):
@@ -130,7 +135,7 @@ class AdjudicationEditor(Editor):
         return Reply(self.version.action, foreseen=True)
 
 
-def _refuse_order(editor: Editor, name: str) -> Reply:
+def _refuse_order(name: str) -> Reply:
     raise EditRefused("The sentences to settle are always in document order.")
 
 
