@@ -66,5 +66,5 @@ def test_two_browsers_at_once_keep_their_own_versions(new_page, app, project):
 
     go(bo.page, "Team")
     expect(column(bo.page, 1)).to_have_text(["Ada", "Bo"])
-    bo.page.get_by_role("tab", name="Agreement").click()
+    bo.page.get_by_role("tab", name="Adjudication").click()
     expect(bo.page.locator(".node.differs > .label")).to_have_text(["AA", "BB"])

@@ -164,8 +164,11 @@ def test_two_annotators_are_compared_and_a_difference_is_settled(new_page, app, 
     expect(column(page, 2)).to_have_text(["1", "2"])
 
     page.get_by_role("tab", name="Agreement").click()
+    expect(page.locator(".st-key-confusion_0")).to_contain_text("XP or no phrase")
+    page.get_by_text("Two annotators in detail").click()
     expect(page.get_by_test_id("stMetric").filter(has_text="Identical")).to_contain_text("50.0%")
     expect(page.get_by_test_id("stMetric").filter(has_text="Changes")).to_contain_text("0.50")
+    page.get_by_role("tab", name="Adjudication").click()
     expect(page.locator(".drawing")).to_have_count(2)
     expect(page.locator(".node.differs > .label")).to_have_text(["XP"])
     button(page.locator(".st-key-version_1"), "Use this tree").click()

@@ -33,7 +33,8 @@ def show_disputes(trees: Mapping[str, Tree]) -> None:
 
 
 def show_among(trees: Mapping[str, Tree], title: str, key: str, sentence: str) -> None:
-    tree_view(trees[title], key=key, sentence=sentence, marks=disputed_marks(trees, title), height=_HEIGHT)
+    marks = disputed_marks(trees, title)
+    tree_view(trees[title], key=key, sentence=sentence, marks=marks, height=_HEIGHT, in_long_page=True)
 
 
 def disputed_marks(trees: Mapping[str, Tree], title: str) -> Marks:

@@ -134,7 +134,7 @@ class Camera {
   }
 
   wheel(event) {
-    if (this.isIndented && !event.ctrlKey) return;
+    if ((this.isIndented || this.inLongPage) && !event.ctrlKey) return;
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
     event.preventDefault();
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * 30;

@@ -23,15 +23,17 @@ def tree_view(
     sentence: str,
     marks: Marks | None = None,
     height: int | None = None,
+    in_long_page: bool = False,
 ) -> None:
     """Show either tree or both, `height` pixels high or else down to the foot of the window.
 
     Pan and zoom are kept while `sentence`, any text that identifies it, stays the same.
     Collapsed phrases are kept while the tree does too, since an edit renumbers its nodes.
+    `in_long_page` leaves the wheel to scroll the page.
     """
     version = f"{sentence} {hash(phrases)}"
     folds = (st.session_state.get(key) or {}).get("folds") or {}
     collapsed = folds["nodes"] if folds.get("version") == version else []
     data = view_data(phrases, dependencies, marks or Marks(), collapsed)
-    data |= {"sentence": sentence, "version": version, "height": height}
+    data |= {"sentence": sentence, "version": version, "height": height, "inLongPage": in_long_page}
     _mount(key=key, data=data, on_folds_change=lambda: None)

@@ -40,6 +40,9 @@ def test_from_annotator_to_lead_and_out(new_page, run_app, converted_sample, tmp
         expect(page.get_by_text("1 of 1 sentence still to settle")).to_be_visible()
         expect(page.locator(".tree-view .canvas svg")).to_have_count(3)
         settle(page)
+        page.locator(".tree-view .canvas").first.hover()
+        page.mouse.wheel(0, 2000)
+        expect(page.get_by_text("Step through the differences")).to_be_in_viewport()
 
         button(page.locator(".st-key-version_1"), "Edit").click()
         expect(page.locator(".editor .status")).to_have_text("Adjudicating: edited")
