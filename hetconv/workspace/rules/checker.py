@@ -3,13 +3,12 @@
 import atexit
 import pickle
 import subprocess
-import sys
 import threading
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from hetconv.errors import HetconvError
+from hetconv.workspace.piped_process import start_with_pipes
 
 
 class TooSlow(HetconvError):
@@ -52,16 +51,7 @@ class Checker:
     def _running(self) -> "subprocess.Popen[bytes]":
         if self._process is None or self._process.poll() is not None:
             self._end()
-            self._process = subprocess.Popen(
-                [sys.executable, "-m", f"{__package__}.worker"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                # Where `python -m` finds this copy of hetconv, installed or not.
-                cwd=Path(__file__).resolve().parents[3],
-                # Ctrl-C in the server's terminal is not for it.
-                start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+            self._process = start_with_pipes(f"{__package__}.worker")
         return self._process
 
     def _end(self) -> None:

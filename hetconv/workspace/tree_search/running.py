@@ -2,15 +2,13 @@
 
 import pickle
 import secrets
-import subprocess
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import IO
 
 from hetconv.workspace.corpus.sentences import source_edition
+from hetconv.workspace.piped_process import start_with_pipes
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.tree_search.findings import Match, News, PatternQuery, Query, Variation
 from hetconv.workspace.tree_search.scopes import count_trees
@@ -36,16 +34,7 @@ class Search:
         self.finished = False
         self.error = ""
         self._stopped = False
-        self.process = subprocess.Popen(
-            [sys.executable, "-m", f"{__package__}.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            # Where `python -m` finds this copy of hetconv, installed or not.
-            cwd=Path(__file__).resolve().parents[3],
-            # Ctrl-C in the server's terminal is not for it.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        self.process = start_with_pipes(f"{__package__}.worker")
         task = pickle.dumps((project, query))
         self._listener = threading.Thread(target=self._listen, args=(self.process.stdout,), daemon=True)
         self._listener.start()
