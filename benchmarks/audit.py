@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import repeat
 from pathlib import Path
 
 import numpy as np
@@ -20,12 +22,17 @@ from hetconv.workspace.audit.estimation import (
     estimate,
     faults_of,
 )
+from hetconv.workspace.audit.forecast import forecast
+from hetconv.workspace.audit.goal import Goal, Measure
 from hetconv.workspace.audit.sampling import draw
+from hetconv.workspace.review.expected_changes import expected_changes
+from hetconv.workspace.review.pace import Pace
 
 _AUDITS, _SIZE = 200, 150
 #: Other reviews. A small source gets fewer, so that something is left to estimate.
 _REVIEWS, _MOST_REVIEWED = 300, 0.2
 _PASSED_OVER = 0.05
+_GOAL = Goal(Measure.FINISHED, 80)
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,15 @@ class Scored:
     faults: Doubles
     gold_phrases: Ints
     phrases: Ints
+
+    @cached_property
+    def changes(self) -> Doubles:
+        """As the queue expects them, but for the marks."""
+        return np.array([*map(expected_changes, self.words.tolist(), self.doubt.tolist(), repeat(()))])
+
+    @cached_property
+    def priority(self) -> Doubles:
+        return np.array([*map(Pace().changes_per_minute, self.words.tolist(), self.changes.tolist())])
 
     @staticmethod
     def of(conversions: Sequence[Conversion], gold: Sequence[Tree]) -> "Scored":
@@ -76,6 +92,9 @@ class Campaign:
 
     def doubt_first(self, times: int = 1) -> "Campaign":
         return self._review(self.current.p_finished, times * self.reviews)
+
+    def by_priority(self, share: float) -> "Campaign":
+        return self._review(-self.current.priority, int(share * (~self.reviewed).sum()))
 
     def hunt(self) -> "Campaign":
         """Reviews of wrong trees alone, as after searches for known errors."""
@@ -134,6 +153,7 @@ CAMPAIGNS: dict[str, Callable[[Campaign], Campaign]] = {
         team.doubt_first().draw().audit(0.5).doubt_first().audit().doubt_first()
     ),
     "… after, with a new model": lambda team: team.draw().audit().learn().doubt_first(),
+    "Two thirds reviewed after, by errors a minute": lambda team: team.draw().audit().by_priority(2 / 3),
     "Reviews of wrong trees only, after": lambda team: team.draw().audit().hunt(),
     "The worst 5% passed over": lambda team: team.draw().audit(passed_over=_PASSED_OVER),
     "Pruned to half": lambda team: team.draw().audit().prune(),
@@ -153,6 +173,29 @@ def report(tasks: dict[str, tuple[Scored, Scored]]) -> None:
             ["", *tasks],
             ([name, *(cell[measure] for cell in row)] for name, row in cells.items()),
         )
+    rows = zip(*(_trees_to_goal(first) for first, _ in tasks.values()), strict=True)
+    names = "Really needed", "Forecast", "% of ranges that hold it"
+    print_table(
+        f"Trees to {_GOAL}", ["", *tasks], ([name, *row] for name, row in zip(names, rows, strict=True))
+    )
+
+
+def _trees_to_goal(first: Scored) -> tuple[int, int, float]:
+    """After an audit, in the queue's order. The first two are means."""
+    results = []
+    for seed in range(_AUDITS):
+        team = Campaign(first, first, np.random.default_rng(seed)).draw().audit()
+        left = np.flatnonzero(~team.reviewed)
+        left = left[np.argsort(-first.priority[left])]
+        found = estimate(team.known())
+        assert found is not None
+        outlook = forecast(found, first.words[left], first.changes[left], first.p_finished[left], Pace())
+        trees, fewest, most = outlook.remaining(_GOAL)
+        gains = 100 * np.cumsum([0, *first.faults[left, UNFINISHED]]) / len(first.words)
+        needed = np.argmax(team.truth()[0] + gains >= _GOAL.percent)
+        results.append((needed, trees, 100 * (fewest <= needed <= most)))
+    needed, trees, held = np.mean(results, axis=0).tolist()
+    return round(needed), round(trees), held
 
 
 def _is_chosen(bench: Bench, target: Path) -> bool:

@@ -74,8 +74,10 @@ def _retraining(project: Project, state: Overview, run: Run, busy: bool) -> None
             f"{state.corrections_learned:,}. "
             "Retraining redoes the unreviewed trees and leaves yours alone."
         )
-    else:
+    elif not state.withheld:
         remark("Accept or edit some trees first. The model can then learn from them and redo the rest.")
+    if state.withheld:
+        remark(f"Held back for an audit or a second annotator: {counted(state.withheld, 'tree')}.")
     is_ready = state.corrections and not busy and not run.why_not_retrained
     if st.button("Retrain on my corrections", icon=":material/model_training:", disabled=not is_ready):
         start_job(project, jobs.Retrain())
