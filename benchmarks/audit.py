@@ -192,7 +192,7 @@ def _trees_to_goal(first: Scored) -> tuple[int, int, float]:
         outlook = forecast(found, first.words[left], first.changes[left], first.p_finished[left], Pace())
         trees, fewest, most = outlook.remaining(_GOAL)
         gains = 100 * np.cumsum([0, *first.faults[left, UNFINISHED]]) / len(first.words)
-        needed = np.argmax(team.truth()[0] + gains >= _GOAL.percent)
+        needed = int(np.argmax(team.truth()[0] + gains >= _GOAL.percent))
         results.append((needed, trees, 100 * (fewest <= needed <= most)))
     needed, trees, held = np.mean(results, axis=0).tolist()
     return round(needed), round(trees), held
