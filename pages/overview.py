@@ -4,7 +4,7 @@ import streamlit as st
 
 from hetconv.ui.overview.models import show_models
 from hetconv.ui.overview.next_step import next_step
-from hetconv.ui.overview.progress import show_progress
+from hetconv.ui.overview.progress import show_progress, show_waiting
 from hetconv.ui.overview.projects import project_bar, welcome
 from hetconv.ui.overview.quality import show_quality
 from hetconv.ui.shell.page import set_up_page, sheet
@@ -26,9 +26,12 @@ with sheet(), errors_in_place():
         st.stop()
     project = project_named(name)
     active, state = jobs.active_job(project), overview(project)
-    next_step(project, state, active)
-    if state.sentences:
-        show_progress(project, state)
+    # Side by side, they leave room on a laptop for an audit's estimate.
+    with st.container(horizontal=True):
+        next_step(project, state, active)
+        if state.sentences:
+            show_progress(state)
+    show_waiting(project, state)
     if state.converted:
         show_quality(project, state)
     show_models(project, state, busy=active is not None)

@@ -31,6 +31,10 @@ def show_models(project: Project, state: Overview, *, busy: bool) -> None:
     current = next(run for run in runs if run.is_current)
     if not busy and (lacking := left_unfinished(project)):
         _offer_finishing(project, state, current, lacking)
+    if len(runs) == 1:  # There is no other model to go back to.
+        with st.container(border=True):
+            _retraining(project, state, current, busy)
+        return
     retraining, history = st.columns(2, border=True)
     with retraining:
         _retraining(project, state, current, busy)
@@ -78,8 +82,9 @@ def _retraining(project: Project, state: Overview, run: Run, busy: bool) -> None
         remark("Accept or edit some trees first. The model can then learn from them and redo the rest.")
     if state.withheld:
         remark(f"Held back for an audit or a second annotator: {counted(state.withheld, 'tree')}.")
-    is_ready = state.corrections and not busy and not run.why_not_retrained
-    if st.button("Retrain on my corrections", icon=":material/model_training:", disabled=not is_ready):
+    is_barred = busy or bool(run.why_not_retrained)
+    label = "Retrain on my corrections"
+    if state.corrections and st.button(label, icon=":material/model_training:", disabled=is_barred):
         start_job(project, jobs.Retrain())
     if jobs.can_learn(run):
         _learning(project, state)
@@ -123,7 +128,7 @@ def _await_learning(project: Project, job: int) -> None:
 
 
 def _last_changes(project: Project, runs: list[Run]) -> None:
-    if len(runs) < 2 or not runs[0].is_current:
+    if not runs[0].is_current:
         return
     if not learning.learned_run(project):
         notice(runs[0].summary, "success")

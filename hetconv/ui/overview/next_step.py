@@ -87,7 +87,7 @@ def _offer(project: Project, state: Overview) -> None:
             statuses = OPEN if state.open else (Status.FLAGGED,)
             waiting = counted(state.open or state.statuses[Status.FLAGGED], "tree")
             kind = "open" if state.open else "flagged"
-            advice = "The model's doubts tell you where to look first."
+            advice = "Review marks what the model doubts in each."
             if state.kind.needs_target and not state.target_trees and not state.corrections_learned:
                 advice = (
                     "They are flat, and the first ones cover the source's commonest constructions. "

@@ -12,13 +12,17 @@ from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 
-def show_progress(project: Project, state: Overview) -> None:
+def show_progress(state: Overview) -> None:
     sizes = f"{counted(state.sentences, 'source sentence')} · {counted(state.target_trees, 'target tree')}"
     if not state.kind.needs_target:
         sizes = f"{counted(state.sentences, 'sentence')} with a parser's trees"
-    with st.container(border=True):
+    with st.container(border=True, height="stretch"):
         heading("Progress", sizes)
         status_bar(state.statuses)
+
+
+def show_waiting(project: Project, state: Overview) -> None:
+    """Versions that someone has to choose between."""
     unsettled_notice(state.unsettled)
     if waiting := [conflict for conflict in reviews.conflicts(project) if conflict.number]:
         notice(

@@ -1,7 +1,6 @@
 """Creating, switching, backing up, restoring and deleting projects."""
 
 import time
-from typing import Literal
 
 import streamlit as st
 
@@ -35,7 +34,7 @@ def welcome() -> None:
         with own:
             heading("Use your own treebanks")
             _new_project_form()
-            _restore_button("tertiary")
+            _restore_button()
 
 
 def project_bar(name: str | None) -> None:
@@ -59,7 +58,7 @@ def project_bar(name: str | None) -> None:
                 _sample_buttons(primary=False)
         st.space("stretch")
         if not SITE.only:
-            _restore_button("secondary")
+            _restore_button()
         if name is None:
             return
         st.download_button(
@@ -70,8 +69,9 @@ def project_bar(name: str | None) -> None:
             on_click="ignore",
             icon=":material/download:",
             help="One file with the treebanks, the models and everyone's work.",
+            type="tertiary",
         )
-        if not SITE.only and st.button("Delete", icon=":material/delete:"):
+        if not SITE.only and st.button("Delete", icon=":material/delete:", type="tertiary"):
             _confirm_deletion(name)
 
 
@@ -101,8 +101,8 @@ def _new_project_form() -> None:
                 go_to("Import")
 
 
-def _restore_button(kind: Literal["secondary", "tertiary"]) -> None:
-    if st.button("Restore a backup", icon=":material/settings_backup_restore:", type=kind):
+def _restore_button() -> None:
+    if st.button("Restore a backup", icon=":material/settings_backup_restore:", type="tertiary"):
         _ask_for_backup()
 
 
