@@ -67,14 +67,18 @@ def test_the_queue_is_paged_and_filtered_and_leads_to_its_sentences(new_page, ap
     expect_rows(rows[:25])
     button(page, "Next page").click()
     expect_rows(rows[25:])
+    button(page, "More filters").click()
     choose(page, "Annotator", HOSTILE)
+    expect(page.get_by_text(f"Only trees by {HOSTILE}.")).to_be_visible()
     expect(page.locator("tbody td").filter(has_text=HOSTILE)).to_have_count(2)
     button(page, "Clear the filters").click()
     expect_rows(rows[:25])
 
     choose(page, "Order", "Document order")
     choose(page, "Status", "unreviewed")
-    for label, text in {"Fewest words": "9", "Most words": "14", "Label": "PP", "Text or id": "the"}.items():
+    enter(page, "Text or id", "the")
+    button(page, "More filters").click()
+    for label, text in {"Fewest words": "9", "Most words": "14", "Label": "PP"}.items():
         enter(page, label, text)
     wanted = QueueFilter(
         order=queue.Order.CORPUS,
@@ -187,6 +191,7 @@ def test_every_export(page, app, project, sample):
     assert path.read_bytes().count(b"\n") == 125
     assert download(page, "Source as imported").read_bytes() == (sample.folder / "source.conllu").read_bytes()
 
+    page.get_by_text("Choose which trees").click()
     enter(page, "Prune: percent to keep", "50")
     assert len(read_trees(download(page, "Download 63 trees"))) == 63
     choose(page, "Status", "accepted")

@@ -51,16 +51,21 @@ _LAYOUTS = {"One tree per line": False, "Indented": True}
 
 def choose_options(project: Project) -> ExportOptions:
     heading("Phrase trees", "In the order of the source.")
-    status, version, share = st.columns([3, 2, 2])
-    with status:
+    format_row, usual_share = st.container(), latest_tuning(project).keep_percent
+    with (
+        st.expander("Choose which trees", usual_share < 100, type="compact"),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
         statuses = choose_statuses("export_statuses")
-    with version:
-        annotator = choose_annotator(project, "Whose versions", "The project's", "export_annotator")
-    with share:
-        best = pruning_keeps(project)
-        help = f"Of the trees that no person has looked at, keep the share that {best}."
-        keep = choose_amount("Prune: percent to keep", 1, 100, latest_tuning(project).keep_percent, 5, help)
-    return _choose_format(project, ExportOptions(statuses=statuses, annotator=annotator, keep_percent=keep))
+        with st.container(width=220):
+            annotator = choose_annotator(project, "Whose versions", "The project's", "export_annotator")
+        with st.container(width=220):
+            help = f"Of the trees that no person has looked at, keep the share that {pruning_keeps(project)}."
+            keep = choose_amount("Prune: percent to keep", 1, 100, usual_share, 5, help)
+        violations = choose_violations(project, widget_key("export_rules"))
+    options = ExportOptions(statuses=statuses, annotator=annotator, keep_percent=keep, violations=violations)
+    with format_row:
+        return _choose_format(project, options)
 
 
 def _choose_format(project: Project, options: ExportOptions) -> ExportOptions:
@@ -84,8 +89,7 @@ def _choose_format(project: Project, options: ExportOptions) -> ExportOptions:
             options = replace(
                 options, pretty=_LAYOUTS[layout], dialect=dialect and replace(dialect, indented=False)
             )
-        violations = choose_violations(project, widget_key("export_rules"))
-    return replace(options, encoding=encoding, violations=violations)
+    return replace(options, encoding=encoding)
 
 
 def tree_downloads(project: Project, options: ExportOptions) -> None:

@@ -205,7 +205,7 @@ def choose_tags(form: Form, settings: Settings) -> Settings:
     """The user's say on the source's tags. It starts as in the current run."""
     run = current_run(form.project)
     usual, help = run.settings if run else settings, "Tags of the source with spaces between them, or “all”."
-    with st.popover("Source tags", type="tertiary"):
+    with st.container(horizontal=True):
         keep = st.text_input("Tags to keep", usual.keep_tags, placeholder="hetconv decides", help=help)
         retag = st.text_input("Tags to replace", usual.retag, placeholder="hetconv decides", help=help)
     try:

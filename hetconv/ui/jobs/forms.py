@@ -37,13 +37,13 @@ def _convert(form: Form) -> jobs.Task:
         help="guided is a parser that reads the source tree. nbest chooses among a plain parser's trees, "
         "as Niu, Wang and Wu (2009) did, and is much slower. flat is a simple baseline.",
     )
-    settings, selection = choose_conversion(form, method)
-    if method != "flat":
-        run = current_run(form.project)
-        settings = replace(settings, encoder=choose_encoder(run.settings.encoder if run else ""))
     help = "Give them all that the target has: empty elements, links, lemmas, and split or joined words."
-    with st.container(horizontal=True, vertical_alignment="center"):
-        finish = st.checkbox("Finish the trees", usual_finish(form.project), help=help)
+    finish = st.checkbox("Finish the trees", usual_finish(form.project), help=help)
+    with st.expander("More settings", type="compact"):
+        settings, selection = choose_conversion(form, method)
+        if method != "flat":
+            run = current_run(form.project)
+            settings = replace(settings, encoder=choose_encoder(run.settings.encoder if run else ""))
         settings = choose_tags(form, replace(settings, finish=finish))
     return jobs.Convert(settings=settings, selection=selection)
 
@@ -84,7 +84,7 @@ def go_to_form(kind: type[jobs.Task]) -> None:
 
 
 def new_job_form(project: Project) -> None:
-    heading("Start a job", "Tuning has its own page.")
+    heading("Start a job")
     unfit = jobs.Convert if kind_of(project) is PARSING else jobs.ParseSource
     forms = {kind.title: fill for kind, fill in FORMS.items() if kind is not unfit}
     if _WANTED_KIND in st.session_state:

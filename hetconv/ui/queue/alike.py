@@ -17,10 +17,11 @@ _SHOWN_OFFERS = 10
 
 def alike_panel(project: Project) -> None:
     annotator, offers = current_annotator(), alike.list_offers(project)
-    remark(
-        "The model has learned from your corrections, and changed these unreviewed trees in the same way. "
-        "Confirming keeps them as a bulk fix, which no later model replaces. They stay in the queue."
-    )
+    if offers:
+        remark(
+            "The model has learned from your corrections, and changed these unreviewed trees in the same "
+            "way. Confirming keeps them as a bulk fix, which no later model replaces. They stay in the queue."
+        )
     if confirmed := st.session_state.get(widget_key(_CONFIRMED)):
         fix, size, change = confirmed
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -28,7 +29,8 @@ def alike_panel(project: Project) -> None:
             st.button("Undo", "undo_alike", on_click=_undo, args=(project, fix, annotator))
     if not offers:
         notice(
-            "There is nothing to confirm now. Trees come here when the model has learned while you review."
+            "There is nothing to confirm now. When the model has learned from your corrections, "
+            "the trees that it changed in the same way come here."
         )
     for offer in offers[:_SHOWN_OFFERS]:
         with st.container(border=True, gap="xsmall"):

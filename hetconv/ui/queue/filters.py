@@ -11,6 +11,7 @@ from hetconv.ui.shell.session import current_filter, known_annotator, set_filter
 from hetconv.ui.team.annotators import choose_annotator
 from hetconv.ui.team.assigning import assign_button
 from hetconv.ui.widgets.orders import choose_order
+from hetconv.ui.widgets.plain import remark
 from hetconv.ui.widgets.statuses import choose_statuses
 from hetconv.workspace.corpus.sentences import source_edition
 from hetconv.workspace.review.queue import Order, QueueFilter, numbers
@@ -28,38 +29,24 @@ def choose_filter(project: Project) -> QueueFilter:
     before = current_filter()
     # New keys make the controls start again from the stored filter.
     key = f"filter_{st.session_state.get(_ROUND, 0)}"
-    order, status, annotator, shortest, longest, label, text = st.columns([4.6, 5, 3.4, 2.1, 2.1, 2.2, 4])
-    with status:
-        statuses = choose_statuses(f"{key}_status", before.statuses)
-    with annotator:
-        name = choose_annotator(project, "Annotator", "Anyone", f"{key}_annotator", before.annotator)
-    lengths = [
-        column.number_input(title, 1, _LONGEST_SENTENCE, value, key=f"{key}_{title}", placeholder="Any")
-        for column, title, value in (
-            (shortest, "Fewest words", before.min_length),
-            (longest, "Most words", before.max_length),
-        )
-    ]
     me = known_annotator()
-    left = count_left(project, me)
-    is_mine = left is not None and st.session_state.get(f"{key}_mine", bool(before.assigned_to))
-    wanted = QueueFilter(
-        order=choose_order(project, order, before.order, f"{key}_order"),
-        statuses=statuses,
-        annotator=name,
-        min_length=lengths[0],
-        max_length=lengths[1],
-        label=label.text_input("Label", before.label, key=f"{key}_label", placeholder="Any")[:_LONGEST_TEXT],
-        text=text.text_input("Text or id", before.text, key=f"{key}_text", placeholder="Any")[:_LONGEST_TEXT],
-        changed=st.session_state.get(f"{key}_changed", before.changed),
-        assigned_to=me if is_mine else "",
-    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        order = choose_order(project, st.container(width=250), before.order, f"{key}_order")
+        with st.container(width=520):
+            statuses = choose_statuses(f"{key}_status", before.statuses)
+        text = st.text_input("Text or id", before.text, key=f"{key}_text", placeholder="Any")[:_LONGEST_TEXT]
+        with st.popover("More filters", key=f"{key}_more"), st.container(width=440):
+            wanted = replace(_choose_rarer(project, before, key), order=order, statuses=statuses, text=text)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if left is not None:
-            st.checkbox(f"Only my work ({left:,} left)", bool(before.assigned_to), key=f"{key}_mine")
+        if (left := count_left(project, me)) is not None:
+            label = f"Only my work ({left:,} left)"
+            if st.checkbox(label, bool(before.assigned_to), key=f"{key}_mine"):
+                wanted = replace(wanted, assigned_to=me)
         violations = choose_violations(project, f"{key}_rules", before.violations, is_labelled=False)
         set_filter(wanted := replace(wanted, violations=violations))
-        st.checkbox("Only trees that the last conversion changed", before.changed, key=f"{key}_changed")
+        if folded := _describe_rarer(wanted):
+            with st.container(width="content"):
+                remark(f"Only trees {folded}.")
         if wanted != QueueFilter(order=wanted.order):
             st.button(
                 "Clear the filters",
@@ -72,6 +59,30 @@ def choose_filter(project: Project) -> QueueFilter:
             assign_button(project, partial(_select, project, wanted), "assign_queue")
         send_cookies()
     return wanted
+
+
+def _choose_rarer(project: Project, before: QueueFilter, key: str) -> QueueFilter:
+    name = choose_annotator(project, "Annotator", "Anyone", f"{key}_annotator", before.annotator)
+    with st.container(horizontal=True):
+        shortest, longest = (
+            st.number_input(title, 1, _LONGEST_SENTENCE, value, key=f"{key}_{title}", placeholder="Any")
+            for title, value in (("Fewest words", before.min_length), ("Most words", before.max_length))
+        )
+    label = st.text_input("Label", before.label, key=f"{key}_label", placeholder="Any")[:_LONGEST_TEXT]
+    changed = st.checkbox("Only trees that the last conversion changed", before.changed, key=f"{key}_changed")
+    return QueueFilter(annotator=name, min_length=shortest, max_length=longest, label=label, changed=changed)
+
+
+def _describe_rarer(wanted: QueueFilter) -> str:
+    """A filter that is folded away must not narrow the queue unseen."""
+    parts = (
+        (wanted.annotator, f"by {wanted.annotator}"),
+        (wanted.min_length, f"of {wanted.min_length} or more words"),
+        (wanted.max_length, f"of {wanted.max_length} or fewer words"),
+        (wanted.label, f"with {wanted.label}"),
+        (wanted.changed, "that the last conversion changed"),
+    )
+    return ", ".join(words for is_set, words in parts if is_set)
 
 
 def _select(project: Project, wanted: QueueFilter) -> Selection:

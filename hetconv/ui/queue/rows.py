@@ -19,8 +19,8 @@ PAGE_ROWS = 25
 
 
 def queue_table(project: Project, rows: Sequence[QueueRow], key: str) -> None:
-    header = ["Sentence", "Words", "Errors expected", "Chance finished", "Doubt", "Agreement", "Status"]
-    header += "Annotator", "Note", "Assigned to"
+    header = ["Sentence", "Words", "Errors expected", "Chance finished", "Doubt", "Source agreement"]
+    header += "Status", "Annotator", "Note", "Assigned to"
     assigned = assignees(project, [row.number for row in rows], known_annotator())
     has_agreement, mended = kind_of(project).has_dependencies, chances(project).mended
     cells = [
@@ -68,6 +68,8 @@ def _page(project: Project, wanted: QueueFilter, total: int, passed: list[int]) 
     with st.container(horizontal=True, vertical_alignment="center"):
         remark(
             f"{first:,} to {first + len(shown) - 1:,} of {total:,}. Click a sentence to review from there."
+            + " A finished tree is one that needs no change."
+            * any(row.p_finished is not None for row in shown)
         )
         st.button("Previous page", on_click=_turn_back, args=(passed,), disabled=not passed)
         st.button("Next page", on_click=_turn_on, args=(passed, shown), disabled=len(rows) <= PAGE_ROWS)
