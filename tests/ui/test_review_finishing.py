@@ -82,7 +82,7 @@ def test_the_finisher_follows_an_edit_says_so_and_spares_what_was_kept(project):
     tab, trace, _ = passive(project, EMPTY)
     first, verb_phrase = tab.editor.tree, [trace - 3] * 2
     shown = send(tab, "relabel", run=verb_phrase, label="ADJP-PRD")
-    assert "The finisher also removed NP * after" in shown["reply"]["message"]
+    assert "The model also removed NP * after" in shown["reply"]["message"]
     assert not shown["reply"]["foreseen"]
     assert list(tab.editor.tree.nodes())[shown["reply"]["select"][0]].label == "ADJP-PRD"
     assert "added NP *" in send(tab, "relabel", run=verb_phrase, label="VP")["reply"]["message"]

@@ -83,7 +83,7 @@ def _show_figures(choice: Choice, dashboard: Dashboard) -> None:
         if (key := st.session_state["compare_dashboard"].get("opened")) in dashboard.selections:
             open_selection(key)
 
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         left_out = f" {left_out_summary(diff)}" if diff.left_out else ""
         remark(
             f"{counted(len(diff.sentences), 'sentence')} compared.{left_out} {what_counts(diff)} "

@@ -160,4 +160,4 @@ def _news(editor: Editor, changed: Changes, edges: EdgeChanges, old: Parts, new:
     ]
     if len(told) > _CHANGES_TOLD + 1:
         told[_CHANGES_TOLD:] = [f"and made {len(told) - _CHANGES_TOLD} more changes"]
-    return f"The finisher also {', '.join(told)}." if told else ""
+    return f"The model also {', '.join(told)}." if told else ""

@@ -17,11 +17,14 @@ from hetconv.workspace.store.project import Project
 from hetconv.workspace.wording import counted
 
 _RULES_EXAMPLE = """\
+# For example:
 rule: one-subject
 pattern: /-SBJ/ $,, /-SBJ/
 message: A clause has at most one subject.
 level: error"""
 _GUIDELINES_EXAMPLE = """\
+For example:
+
 ## NP: noun phrase
 Premodifiers stay **flat**.
 

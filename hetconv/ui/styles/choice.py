@@ -156,7 +156,10 @@ def _choose(side: str, project: Project | None, sizes: dict[Stored, int], usual:
 
 
 def _explain_missing(project: Project | None, has_both: bool) -> None:
-    advice = "Upload a treebank on each side that has none: dependency or phrase trees, in any tag set."
+    advice = (
+        "This page shows how the conventions of two treebanks differ. "
+        "Upload a treebank on each side that has none: dependency or phrase trees, in any tag set."
+    )
     if has_both or (project and not kind_of(project).has_dependencies):
         notice(advice)
     elif project:

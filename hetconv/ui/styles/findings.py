@@ -114,9 +114,9 @@ def _show_finding(comparison: Comparison, finding: Finding, key: str) -> None:
     report, count = comparison.report, max(len(finding.a.examples), len(finding.b.examples))
     with st.container(horizontal=True, vertical_alignment="center"):
         is_frequency = WITH in finding.a.counts
-        heading(
-            finding.question.title, expectation(finding) if is_frequency else finding.question.construction
-        )
+        title = finding.question.title
+        about = expectation(finding) if is_frequency else finding.question.construction
+        heading(title, "" if about == title.lower() else about)
         whole = is_frequency and st.toggle("Whole sentences", key="styles_whole")
         if st.button("Other examples", disabled=count < 2):
             st.session_state[f"{key}_turn"] = st.session_state.get(f"{key}_turn", 0) + 1

@@ -59,8 +59,9 @@ def _offer_candidates(project: Project) -> None:
         leads_only("store the candidate trees that the sliders choose among")
         return
     notice(
-        f"The sliders choose among the model's {task.length(project)} best trees for each sentence. "
-        "Store those once for this model, and every setting then shows at once. No tree changes."
+        f"Tuning tries other ways of choosing among the model's {task.length(project)} best trees for each "
+        "sentence, its candidates. Store them once, and sliders then show what each setting would do. "
+        "No tree changes until you apply one."
     )
     if st.button("Store the candidates", type="primary", icon=":material/play_arrow:"):
         start_job(project, task)

@@ -322,7 +322,7 @@ class Editor {
     this.root.classList.toggle("picking", Boolean(pick));
     this.part(".pick").hidden = !pick;
     if (pick) view.hover(null);
-    for (const button of this.part(".tools").querySelectorAll("button")) {
+    for (const button of this.root.querySelectorAll(":is(.tools, .word-tools) button")) {
       button.ariaDisabled = !this.allows(ACTION[button.dataset.do] ?? { needs: "any" });
     }
     showRemarks(this);

@@ -4,6 +4,7 @@ const KEY_SIGNS = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDo
 const SAVE_STATES = { saved: "Saved", saving: "Saving…", disconnected: "Disconnected: your keys wait" };
 const CUTS_ACROSS =
   "These words cut across phrases. Press R or a label's key, and the parser redoes the tree around them.";
+const HOW_TO_BEGIN = "Click a word or a label to change it. Space goes to the next doubt, and Enter accepts the tree.";
 const HOLDING = "What you select next is added to what is held. A holds that too, and Esc lets go of all.";
 
 function keyCap(key) {
@@ -122,6 +123,7 @@ function showRemarks(editor) {
   const marks = only && !another ? `${rolesOf(editor, only)} ${only.drawn.dataset.note ?? ""}`.trim() : "";
   const notes = held.length ? HOLDING : selection && !only ? CUTS_ACROSS : marks;
   root.querySelector(".remarks").textContent = root.querySelector(".remarks").title = readable(notes);
+  root.querySelector(".remarks").dataset.advice = selection ? "" : HOW_TO_BEGIN;
   const said = selection ? [bracketOf(selection)[2], ...selection.words.map((at) => data.view.words[at])] : [];
   root.querySelector(".canvas").ariaDescription = said.join(" ");
 }
