@@ -159,8 +159,12 @@ def test_a_lead_shares_out_on_the_pages_and_an_annotator_is_kept_blind(project, 
     named(team.button, "Set the share").click().run()
     assert read_twice(project).percent == 100
     assert [one.label for one in team.expander] == ["Hand over or take back"]
+    named(team.selectbox, "From").set_value("Ada").run()
     named(team.number_input, "How many").set_value(5)
+    named(team.button, "Hand over").click().run()
+    assert team.toast[0].value.startswith("Choose whom")
     named(team.button, "Take back").click().run()
+    assert named(team.button, "Take back").disabled  # A second click takes no more.
     assert named(page("review_queue", "Ada").checkbox, "Only my work").label == "Only my work (13 left)"
     assert "SECRET" not in text(page("review_queue", "Bo", remembered=dict(in_order)))
     flagged = "</b> flagged"

@@ -84,7 +84,8 @@ def _hand_over(project: Project, work: list[Work]) -> None:
         return
     key = round_key("hand_over")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        giver = st.selectbox("From", givers, key=f"{key}_from")
+        # Nobody is chosen at first, or a slow double click would go on to take back all of their work.
+        giver = st.selectbox("From", givers, None, key=f"{key}_from", placeholder="Choose a name")
         # An annotator could tell the blind sentences by the assignment that they came from.
         titles = [part.title for part in work if part.annotator == giver and part.not_started and is_lead()]
         title = ""
@@ -92,19 +93,23 @@ def _hand_over(project: Project, work: list[Work]) -> None:
             title = st.selectbox("Assignment", ["", *titles], 0, lambda text: text or "(All)", f"{key}_title")
         st.number_input("How many", 1, value=None, key=f"{key}_most", placeholder="All", width=140)
         takers = [name for name in known_people(project) if name != giver]
-        taker = st.selectbox(
-            "Hand over to", takers, None, key=f"{key}_to", placeholder="Nobody", accept_new_options=True
-        )
-        action = partial(_move, project, giver, title, key)
-        st.button("Hand over" if taker else "Take back", f"{key}_move", on_click=once(action))
+        hint = "Choose or type a name"
+        st.selectbox("Hand over to", takers, None, key=f"{key}_to", placeholder=hint, accept_new_options=True)
+        for label, is_taken_back in (("Hand over", False), ("Take back", True)):
+            action = partial(_move, project, giver or "", title, key, is_taken_back)
+            st.button(label, f"{key}_{label}", on_click=once(action), disabled=not giver)
     remark("Sentences that are started or open in a tab stay. What is taken back is left for anyone.")
 
 
-def _move(project: Project, giver: str, title: str, key: str) -> str:
+def _move(project: Project, giver: str, title: str, key: str, is_taken_back: bool) -> str:
     if giver != known_annotator():
         require_lead()
     taker, most = (st.session_state.get(f"{key}_{field}") for field in ("to", "most"))
-    moved = assignments.hand_over(project, giver, taker or "", title, most)
+    if is_taken_back:
+        taker = ""
+    elif not taker:
+        raise HetconvError("Choose whom to hand the work over to.")
+    moved = assignments.hand_over(project, giver, taker, title, most)
     if not moved:
         raise HetconvError(f"Nothing was moved: {giver} has started the rest, or has it open.")
     sentences = counted(moved, "sentence")
