@@ -84,7 +84,7 @@ def test_accept_asks_a_lead_too_before_passing_an_error(project):
     tab = open_tab(project)
     assert [error["rule"] for error in send(tab, "accept")["reply"]["errors"]] == ["no-ada"]
     assert stands(project)[0] == "disputed"
-    send(tab, "accept", despite=["no-ada"])
+    tab.answer(request(tab, "accept") | {"despite": ["no-ada"]})
     assert stands(project)[0] == "adjudicated"
 
 

@@ -1,6 +1,6 @@
 """The editor as a lead uses it on the result of an adjudication. Nobody's own version changes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -54,7 +54,7 @@ class AdjudicationEditor(Editor):
     @property
     def own_commands(self) -> Mapping[str, Callable[..., Reply]]:
         return {
-            "accept": self._accept,
+            "accept": partial(self._settle, reject=False),
             "reject": partial(self._settle, reject=True),
             "flag": _refuse_flag,
             "order": _refuse_order,
@@ -94,11 +94,6 @@ class AdjudicationEditor(Editor):
             self.open(self.version.number)
             self.panel = "history"
             raise
-
-    def _accept(self, despite: Sequence[str] = ()) -> Reply:
-        if errors := self.rules.errors(self.tree, despite):
-            return Reply(halt=True, errors=errors)
-        return self._settle(reject=False)
 
     def _settle(self, *, reject: bool) -> Reply:
         number, status = self.version.number, Status.REJECTED if reject else Status.ACCEPTED
