@@ -16,11 +16,11 @@ def without_proposals(project):
     return project
 
 
-class EditorPage:
-    def __init__(self, page, server, project, sentence, annotator="Ada"):
-        self.page, self.project, self.annotator = page, project, annotator
-        self.root = page.locator(".editor")
-        page.goto(f"{server.url}/review?project={project.name}&sentence={sentence}")
+class EditorKeys:
+    """The editor that the page shows, as its user knows it."""
+
+    def __init__(self, page):
+        self.page, self.root = page, page.locator(".editor")
         expect(page.locator(".editor[data-version]")).to_be_visible()
 
     def settle(self):
@@ -28,10 +28,13 @@ class EditorPage:
         # No verdict counts in the moment after the last one.
         expect(self.page.locator(".editor.arriving")).to_have_count(0)
 
-    def press(self, keys):
+    def type(self, keys):
         """Keys with spaces between them, 30 ms apart and without waiting for the server."""
         for key in keys.split():
             self.page.keyboard.press(key, delay=30)
+
+    def press(self, keys):
+        self.type(keys)
         self.settle()
 
     def click(self, name):
@@ -58,6 +61,22 @@ class EditorPage:
     @property
     def sentence(self):
         return int(self.root.get_attribute("data-sentence"))
+
+    @property
+    def drawn(self):
+        """The start, end and label of each phrase with words."""
+        phrases = self.root.locator(".canvas .phrase").evaluate_all(
+            """all => all.map(one => [
+                +one.dataset.start, +one.dataset.end, one.querySelector(".label").textContent])"""
+        )
+        return sorted((start, end, label) for start, end, label in phrases if start < end)
+
+
+class EditorPage(EditorKeys):
+    def __init__(self, page, server, project, sentence, annotator="Ada"):
+        self.project, self.annotator = project, annotator
+        page.goto(f"{server.url}/review?project={project.name}&sentence={sentence}")
+        super().__init__(page)
 
     @property
     def version(self):

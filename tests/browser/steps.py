@@ -40,11 +40,24 @@ def enter(page, label, text):
     settle(page)
 
 
-def choose(page, label, option):
+def pick(page, label, option):
     page.get_by_role("combobox", name=label).filter(visible=True).click()
     page.get_by_role("option", name=option, exact=True).click()
     settle(page)
+
+
+def choose(page, label, option):
+    """Also closes a list that takes several options. It would empty a box that may be empty."""
+    pick(page, label, option)
     page.keyboard.press("Escape")
+
+
+def unfold(page, title):
+    """A list that is opened while the section still grows would close again."""
+    section = page.locator("details", has=page.locator("summary", has_text=title))
+    section.locator("summary").click()
+    expect(section).to_have_attribute("open", "")
+    page.wait_for_function("one => !one.style.height", arg=section.element_handle())
 
 
 def upload(page, panel, files):
