@@ -9,11 +9,12 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from hetconv.formats.files.output import draft_beside, move_file
-from hetconv.workspace.store import blind, faults, migrations, schema
+from hetconv.workspace.store import blind, faults, migrations, reuse, schema
 from hetconv.workspace.store.faults import (
     DamagedProject,
     DiskFull,
@@ -48,8 +49,8 @@ _damaged: set[Path] = set()
 class Project:
     """A handle that holds nothing open, so any thread may use it and nobody need close it.
 
-    Each transaction has its own connection. The last one to close folds SQLite's log into the file,
-    which is why a plain copy of an idle project is complete.
+    Each transaction has its own connection, but see `reuse.py`. The last one to close folds SQLite's log
+    into the file, which is why a plain copy of an idle project is complete.
     """
 
     path: Path
@@ -126,8 +127,10 @@ class Project:
                 with upgraded_copy(db, stamp) as copy:
                     yield copy
             else:
-                if self.viewer is not None and single(db, "SELECT 1 FROM twice"):
+                if self.viewer is not None and not db.is_blind and single(db, "SELECT 1 FROM twice"):
                     blind.hide_from(db, self.viewer)
+                    db.executescript("BEGIN")  # This commits first, so the views last.
+                    db.is_blind = True
                 yield db
 
     @contextmanager
@@ -202,7 +205,7 @@ class Project:
             raise DamagedProject(self.path.name)
 
     @contextmanager
-    def _view(self, mode: str = _READ_WRITE) -> Iterator[Database]:
+    def _view(self, mode: str = _READ_WRITE) -> Iterator[reuse.Connection]:
         """The file in the format that it has."""
         if self._is_read_only:
             mode = _READ_ONLY if _log_size(self.path) else _UNTOUCHED
@@ -214,9 +217,9 @@ class Project:
             yield db
 
     @contextmanager
-    def _transaction(self, begin: str, mode: str) -> Iterator[Database]:
+    def _transaction(self, begin: str, mode: str) -> Iterator[reuse.Connection]:
         try:
-            with self._connection(mode) as db:
+            with self._connection(mode, begin) as db:
                 db.execute(begin)
                 self._check_header(db)
                 yield db
@@ -226,21 +229,31 @@ class Project:
             raise
 
     @contextmanager
-    def _connection(self, mode: str = _READ_WRITE) -> Iterator[Database]:
+    def _connection(self, mode: str = _READ_WRITE, begin: str = "") -> Iterator[reuse.Connection]:
         try:
-            address = f"{self.path.as_uri().replace('file://', 'file:////', self._is_shared)}?{mode}"
-            db = sqlite3.connect(address, timeout=_WAIT_SECONDS, isolation_level=None, uri=True)
-            with closing(db):
-                db.row_factory = sqlite3.Row
-                for setting in _SETTINGS:
-                    db.execute(f"PRAGMA {setting}")
-                if self.viewer is not None:
-                    db.execute("PRAGMA temp_store = MEMORY")  # Its views need no room on the disk.
+            # A reader's may get views that hide some rows, so a writer never has one of those.
+            # One that was opened without room would keep the file read-only for the whole process.
+            purpose = (self, begin) if mode == _READ_WRITE else None
+            with reuse.connection(purpose, partial(self._connect, mode)) as db:
                 yield db
         except faults.STORAGE_ERRORS as error:
             if explained := faults.explain(self.path.name, error):
                 raise explained from error
             raise
+
+    def _connect(self, mode: str, kind: type[reuse.Connection]) -> reuse.Connection:
+        address = f"{self.path.as_uri().replace('file://', 'file:////', self._is_shared)}?{mode}"
+        db = sqlite3.connect(address, timeout=_WAIT_SECONDS, isolation_level=None, uri=True, factory=kind)
+        try:
+            db.row_factory = sqlite3.Row
+            for setting in _SETTINGS:
+                db.execute(f"PRAGMA {setting}")
+            if self.viewer is not None:
+                db.execute("PRAGMA temp_store = MEMORY")  # Its views need no room on the disk.
+        except BaseException:
+            db.close()
+            raise
+        return db
 
     @property
     def _is_read_only(self) -> bool:
