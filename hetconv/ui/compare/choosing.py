@@ -135,7 +135,7 @@ def _version_box(role: str, keys: Mapping[str, str], by_key: Mapping[str, Versio
             fitting = _options(other, chosen, by_key)
             if chosen[other] in by_key and chosen[other] not in fitting:
                 chosen[other] = fitting[0]
-        change(from_behind=False, show=View.show, trees="", sentence="", **chosen)
+        change(from_behind=False, show=View.show, trees="", sentence="", whole="", **chosen)
 
     label, about = _ROLES[role]
     st.selectbox(

@@ -1,6 +1,7 @@
 """The Compare page below its choice of versions."""
 
 import threading
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import streamlit as st
@@ -27,6 +28,7 @@ from hetconv.ui.shell.access.roles import download_type
 from hetconv.ui.tree_view.content import read_assets
 from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.table.component import table
+from hetconv.workspace.runs.first_look import first_look
 from hetconv.workspace.wording import counted
 
 _TABS = {"Figures": FIGURES, "Sentences": SENTENCES, "Not compared": LEFT_OUT}
@@ -48,10 +50,34 @@ def _compare(choice: Choice) -> tuple[CorpusDiff, Dashboard | None]:
     return diff, Dashboard(diff) if diff.sentences else None
 
 
+@lru_cache(maxsize=4)
+def _compare_sample(choice: Choice) -> tuple[Dashboard, int] | None:
+    """With the number of sentences that it was drawn from."""
+    if not (look := first_look(choice.versions)):
+        return None
+    diff = replace(diff_treebanks(*look.treebanks, settings=choice.settings), left_out=())
+    return (Dashboard(diff), look.common) if diff.sentences else None
+
+
+def _chosen_diff(choice: Choice) -> tuple[CorpusDiff, Dashboard | None]:
+    slot = st.empty()
+    with slot, st.spinner("Comparing…"):
+        if not (sample := None if last_view().whole else _compare_sample(choice)):
+            with _comparing:
+                return _compare(choice)
+    dashboard, common = sample
+    with slot.container(horizontal=True, vertical_alignment="center"):
+        st.button("Compare all", on_click=partial(change, whole="yes"))
+        remark(
+            f"This is a first look, at {len(dashboard.diff.sentences):,} of the {common:,} sentences in "
+            "common. Comparing all takes longer, and also lists those that a version lacks."
+        )
+    return dashboard.diff, dashboard
+
+
 def show_comparison(choice: Choice) -> None:
     try:
-        with st.spinner("Comparing…"), _comparing:
-            diff, dashboard = _compare(choice)
+        diff, dashboard = _chosen_diff(choice)
     except HetconvError as error:
         notice(str(error), "error")
         return

@@ -23,6 +23,8 @@ class View:
     b: str = ""
     gold: str = NO_GOLD
     count: str = ""
+    #: Set once large versions are compared whole, and not by a sample.
+    whole: str = ""
     tab: str = FIGURES
     #: The key of a selection of the dashboard.
     show: str = DIFFERING
@@ -64,7 +66,7 @@ def asked_view() -> View | None:
     if not given:
         return None
     if "sentence" in given and "show" not in given:
-        given = {"tab": SENTENCES, "show": ALL} | given
+        given = {"tab": SENTENCES, "show": ALL, "whole": "yes"} | given
     view = View(**given)
     return last_view() if view == last_view() else view
 

@@ -36,7 +36,7 @@ def gold_panel(project: Project) -> None:
             remark(f"These are the first {_LISTED}. The Compare page lists them all.")
     run = next(iter(standing_runs(sets.values())), None)
     if run and st.button("Compare the latest run with gold"):
-        go_to("Compare", a="gold", b=run)
+        go_to("Compare", a="gold", b=run, whole="yes")
 
 
 @lru_cache(maxsize=2)

@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Hashable
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
-from hetconv.evaluate.styles.compare import compare_styles
 from hetconv.evaluate.styles.findings import StyleReport
 from hetconv.evaluate.styles.report import report_data
 from hetconv.evaluate.styles.treebank import Treebank, read_sample
@@ -16,7 +16,8 @@ from hetconv.ui.shell.session import open_project
 from hetconv.ui.shell.streamlit_internals import DeltaGenerator
 from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.uploading import choose_encoding, in_memory, read_upload
-from hetconv.workspace.corpus.style_samples import Stored, edition_of, read_stored, size_of
+from hetconv.workspace.apart import run_apart
+from hetconv.workspace.corpus.style_samples import Stored, compare_samples, edition_of, size_of
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review.fixes import trees_edition
 from hetconv.workspace.store.project import Project
@@ -30,8 +31,10 @@ _TITLES = {
 }
 _USUAL = Stored.SOURCE, Stored.TARGET
 _HELP = "Two phrase treebanks, such as the converted source and the target, are also compared rule by rule."
-#: More sentences would keep the page from opening at once, so they are compared on request.
-_MOST_AT_ONCE = 1000
+#: More sentences would keep the page from opening at once, so it first compares a sample of each side.
+_MOST_AT_ONCE, _FIRST_SAMPLE = 1000, 250
+#: Of each of the project's treebanks. More would take longer, and move no rate by much.
+_LARGE_SAMPLE = 5000
 _KEPT_COMPARISONS = 32
 
 
@@ -41,6 +44,7 @@ class Comparison(NamedTuple):
     sides: tuple[Stored | None, Stored | None]
     #: The state of the reviews that it was made from, if it reads any.
     reviews: object
+    is_first_look: bool = False
 
 
 class _Choice(NamedTuple):
@@ -78,36 +82,35 @@ def _compared(project: Project | None, first: _Choice, second: _Choice) -> Compa
     a, b = (one.treebank if isinstance(one.treebank, Stored) else None for one in (first, second))
     reviews = trees_edition(project) if project and Stored.CONVERTED in (a, b) else None
     kept = _kept(repr((first.key, second.key)))
+    sides = [one.treebank for one in (first, second) if one.treebank is not None]
+    is_large = first.size + second.size > _MOST_AT_ONCE
     slot = st.empty()
-    if kept:
-        is_wanted = kept[0].reviews != reviews and _asks(
-            slot, "The trees have been edited since.", "Compare again"
-        )
-    elif a and b and (size := first.size + second.size) > _MOST_AT_ONCE:
-        if not (is_wanted := _asks(slot, f"These {size:,} sentences take a moment to compare.", "Compare")):
-            st.stop()
-    else:
-        is_wanted = True
-    if is_wanted:
+
+    def compare(*, is_first_look: bool) -> None:
+        work = partial(compare_samples, project, _FIRST_SAMPLE if is_first_look else _LARGE_SAMPLE, *sides)
         with slot, st.spinner("Comparing the treebanks…"):
-            report = compare_styles(_read(project, first), _read(project, second))
-            kept[:] = [Comparison(report, (a, b), reviews)]
+            report = run_apart(work) if is_large and not is_first_look else work()
+            kept[:] = [Comparison(report, (a, b), reviews, is_first_look)]
         slot.empty()
+
+    if not kept:
+        compare(is_first_look=bool(is_large and a and b))
+    if kept[0].is_first_look:
+        why = f"This is a first look, at {_FIRST_SAMPLE} sentences of each. More show rarer differences too."
+        is_wanted = _asks(slot, why, "Compare more")
+    else:
+        why = "The trees have been edited since."
+        is_wanted = kept[0].reviews != reviews and _asks(slot, why, "Compare again")
+    if is_wanted:
+        compare(is_first_look=False)
     return kept[0]
 
 
 def _asks(slot: DeltaGenerator, why: str, action: str) -> bool:
     with slot.container(horizontal=True, vertical_alignment="center"):
-        is_asked = st.button(action, type="primary")
+        is_asked = st.button(action)
         remark(why)
     return is_asked
-
-
-def _read(project: Project | None, choice: _Choice) -> Treebank:
-    if isinstance(choice.treebank, Treebank):
-        return choice.treebank
-    assert project and choice.treebank
-    return read_stored(project, choice.treebank)
 
 
 def offer_download(report: StyleReport) -> None:
@@ -152,7 +155,7 @@ def _choose(side: str, project: Project | None, sizes: dict[Stored, int], usual:
         reading = read_upload(
             f"styles_{side}", key, lambda: read_sample(*map(in_memory, files), encoding=encoding)
         )
-    return _Choice(key, reading.content if reading else None)
+    return _Choice(key, reading.content, len(reading.content.trees)) if reading else _Choice(key, None)
 
 
 def _explain_missing(project: Project | None, has_both: bool) -> None:

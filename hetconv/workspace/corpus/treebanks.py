@@ -206,9 +206,13 @@ def target_trees(project: Project) -> tuple[Tree, ...]:
 
 
 def phrase_trees(project: Project, role: Role) -> tuple[Tree, ...]:
+    return tuple(map(unpack_tree, packed_trees(project, role)))
+
+
+def packed_trees(project: Project, role: Role) -> list[str]:
     with project.reading() as db:
         query = "SELECT tree FROM trees WHERE file IN (SELECT id FROM files WHERE role = ?) ORDER BY id"
-        return tuple(unpack_tree(tree) for (tree,) in db.execute(query, (role,)))
+        return [tree for (tree,) in db.execute(query, (role,))]
 
 
 @lru_cache(maxsize=2)

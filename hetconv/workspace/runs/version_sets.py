@@ -4,9 +4,11 @@ A key names a set in a link: "run:3", "reviewed", "project", "annotator:Ada", "a
 "result:7.mrg", "file:2", and for dependency trees "source", "arcs" and "arcs:Ada".
 """
 
-from collections.abc import Callable, Iterable, Iterator
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 from hetconv.evaluate.diff.matching import Item, Treebank, read_version
 from hetconv.formats.files.source import MemoryFile
@@ -24,6 +26,40 @@ PHRASE, DEPENDENCY = "phrase", "dependency"
 _RESULT_KINDS = {BRACKETS: PHRASE, EXPORT: PHRASE, CONLLU: DEPENDENCY, BEFORE: DEPENDENCY}
 _VOUCHED = f"v.status IN {sql_list(CORRECTED)}"
 _REVIEWS = "JOIN {table} v ON v.sentence = s.id JOIN revisions r ON r.id = v.revision"
+
+
+@dataclass(frozen=True)
+class SourceTrees:
+    """Reads a tree for some of the source's sentences, by joins to the row s of `sentences`."""
+
+    project: Project
+    kind: str
+    #: SQL for a packed phrase tree, or for the corrections of a dependency tree.
+    column: str
+    joins: str = ""
+    values: tuple[object, ...] = ()
+
+    def __call__(self, numbers: Sequence[int] | None = None) -> Treebank:
+        content = "(SELECT content FROM sentence_contents WHERE sentence = s.id)"
+        columns = f"{content if self.kind == DEPENDENCY else 'NULL'}, {self.column}, number, sent_id"
+        rows = self._rows(columns, numbers)
+        items = [
+            Item(unpack_sentence(content, own) if self.kind == DEPENDENCY else unpack_tree(own), *name)
+            for content, own, *name in rows
+            if content or own
+        ]
+        return Treebank("", items, in_source=True)
+
+    def texts(self) -> dict[int, str]:
+        """The words of its sentences, by their numbers. This is quick, as it reads no tree."""
+        return dict(self._rows("number, text", None))
+
+    def _rows(self, columns: str, numbers: Sequence[int] | None) -> list[Any]:
+        among = "IS NOT NULL" if numbers is None else "IN (SELECT value FROM json_each(?))"
+        query = f"SELECT {columns} FROM sentences s {self.joins} WHERE number {among} ORDER BY number"
+        values = self.values if numbers is None else (*self.values, json.dumps(numbers))
+        with self.project.reading() as db:
+            return db.execute(query, values).fetchall()
 
 
 @dataclass(frozen=True)
@@ -52,7 +88,7 @@ def list_version_sets(project: Project) -> list[VersionSet]:
     for run in list_runs(project):
         state = ", in use" if run.is_current else ", undone" * run.is_undone
         title = f"Run {run.id}: {run.title} ({run.method}{state})"
-        trees = partial(_trees, project, "tree", "JOIN conversions ON sentence = s.id AND run = ?", run.id)
+        trees = _trees(project, "tree", "JOIN conversions ON sentence = s.id AND run = ?", run.id)
         if run.sentences:
             stamp = edition, run.finished_at, run.selection, run.sentences
             runs.append(VersionSet(f"run:{run.id}", title, PHRASE, stamp, trees, is_undone=run.is_undone))
@@ -99,12 +135,12 @@ def _reviews(project: Project, edition: str, current: int | None) -> Iterator[Ve
     reviewed = partial(VersionSet, is_reviewed=True)
     verdicts, versions = (_REVIEWS.format(table=table) for table in ("verdicts", "versions"))
     if has_verdicts:
-        trees = partial(_trees, project, "r.tree", f"{verdicts} AND {_VOUCHED}")
+        trees = _trees(project, "r.tree", f"{verdicts} AND {_VOUCHED}")
         yield reviewed("reviewed", "Reviewed trees", PHRASE, (edition, latest), trees)
     if people and current:
         joins = f"""{verdicts.replace("JOIN", "LEFT JOIN")}
             LEFT JOIN conversions c ON c.sentence = s.id AND c.run = ?"""
-        trees = partial(_trees, project, "coalesce(r.tree, c.tree)", joins, current)
+        trees = _trees(project, "coalesce(r.tree, c.tree)", joins, current)
         yield reviewed("project", "Reviewed, else converted", PHRASE, (edition, latest, current), trees)
     for name, revision, vouched, arcs in people:
         is_judge = name == ADJUDICATION
@@ -112,15 +148,15 @@ def _reviews(project: Project, edition: str, current: int | None) -> Iterator[Ve
             key, title = (
                 ("adjudicated", "Adjudicated") if is_judge else (f"annotator:{name}", f"Annotator {name}")
             )
-            trees = partial(_trees, project, "r.tree", f"{versions} AND {_VOUCHED} AND v.annotator = ?", name)
+            trees = _trees(project, "r.tree", f"{versions} AND {_VOUCHED} AND v.annotator = ?", name)
             yield reviewed(key, title, PHRASE, (edition, revision), trees)
         if arcs and name not in (ADJUDICATION, BULK_FIX):
-            source = partial(_source, project, "r.arcs", f"{versions} AND v.annotator = ?", name)
+            source = _source(project, "r.arcs", f"{versions} AND v.annotator = ?", name)
             yield VersionSet(
                 f"arcs:{name}", f"Source as {name} has it", DEPENDENCY, (edition, revision), source
             )
     if any(arcs for *_, arcs in people):
-        source = partial(_source, project, "r.arcs", verdicts.replace("JOIN", "LEFT JOIN"))
+        source = _source(project, "r.arcs", verdicts.replace("JOIN", "LEFT JOIN"))
         yield VersionSet("arcs", "Source with corrections", DEPENDENCY, (edition, latest), source)
 
 
@@ -129,9 +165,7 @@ def _files(project: Project, edition: str) -> Iterator[VersionSet]:
         if files := tuple(list_files(project, role)):
             yield VersionSet(role.value, role.capitalize(), PHRASE, files, partial(_imported, project, role))
     if has_treebank(project, Role.SOURCE):
-        yield VersionSet(
-            "source", "Source as imported", DEPENDENCY, edition, partial(_source, project, "NULL", "")
-        )
+        yield VersionSet("source", "Source as imported", DEPENDENCY, edition, _source(project, "NULL", ""))
 
 
 def _results(project: Project) -> Iterator[VersionSet]:
@@ -155,22 +189,12 @@ def _uploads(project: Project) -> Iterator[VersionSet]:
         yield VersionSet(f"file:{row['id']}", title, row["kind"], upload, trees, is_uploaded=True)
 
 
-def _trees(project: Project, tree: str, joins: str, *values: object) -> Treebank:
-    query = (
-        f"SELECT {tree}, number, sent_id FROM sentences s {joins} WHERE number IS NOT NULL ORDER BY number"
-    )
-    with project.reading() as db:
-        rows = db.execute(query, values).fetchall()
-    return Treebank("", [Item(unpack_tree(tree), *name) for tree, *name in rows if tree], in_source=True)
+def _trees(project: Project, tree: str, joins: str, *values: object) -> SourceTrees:
+    return SourceTrees(project, PHRASE, tree, joins, values)
 
 
-def _source(project: Project, arcs: str, joins: str, *values: object) -> Treebank:
-    query = f"""SELECT content, {arcs}, number, sent_id FROM sentences s
-        JOIN sentence_contents c ON c.sentence = s.id {joins} WHERE number IS NOT NULL ORDER BY number"""
-    with project.reading() as db:
-        rows = db.execute(query, values).fetchall()
-    items = [Item(unpack_sentence(content, arcs), *name) for content, arcs, *name in rows]
-    return Treebank("", items, in_source=True)
+def _source(project: Project, arcs: str, joins: str, *values: object) -> SourceTrees:
+    return SourceTrees(project, DEPENDENCY, arcs, joins, values)
 
 
 def _imported(project: Project, role: Role) -> Treebank:
