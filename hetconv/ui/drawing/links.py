@@ -94,8 +94,9 @@ def _labels_hit(curve: Curve, boxes: Iterable[_Label], ends: tuple[NodeBox, Node
     left, right = sorted((curve.start[0], curve.end[0]))
     hits = 0
     for box in boxes:
-        first, last = max(left, box.x - box.width / 2), min(right, box.x + box.width / 2)
-        if first < last and box is not ends[0] and box is not ends[1]:
+        half = box.width / 2
+        if left - half < box.x < right + half and left < right and box is not ends[0] and box is not ends[1]:
+            first, last = max(left, box.x - half), min(right, box.x + half)
             heights = curve.y_at(first), curve.y_at((first + last) / 2), curve.y_at(last)
             reach = box.height / 2 + _CLEARANCE
             hits += min(heights) < box.y + reach and max(heights) > box.y - reach

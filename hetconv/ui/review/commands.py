@@ -35,6 +35,7 @@ def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
         if request["sentence"] != editor.version.number:
             editor.open(request["sentence"])
         editor.panel, editor.wants_outline = request["panel"], request.get("outline")
+        editor.room = request.get("room")
         editor.rules.refresh()
         editor.focus = _focus(*request["focus"]) if request["focus"] else None
         if name not in _FOR_ANY_TREE and request["version"] != editor.token:

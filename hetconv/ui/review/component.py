@@ -14,6 +14,7 @@ from hetconv.ui.shell.streamlit_internals import watch_tab
 from hetconv.ui.tree_view.content import VIEW_SCRIPTS, VIEW_STYLE, read_assets, with_toolbar
 from hetconv.workspace.review.queue import QueueFilter
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.store.reuse import reusing_connections
 
 _KEY = "editor"
 _ASSETS = f"{__package__}.browser"
@@ -59,10 +60,13 @@ def show_editor(project: Project, annotator: str, wanted: QueueFilter) -> None:
 
 @st.fragment
 def _show(tab: Tab) -> None:
-    data = tab.answer((st.session_state.get(_KEY) or {}).get("request"))
-    tab.hold.keep(watch_tab())
-    number = tab.editor.version.number
-    _mount(key=_KEY, data={"link": review_url(number), **data}, on_request_change=lambda: None)
+    # The answer is on its way before they close, which writes to the disk.
+    with reusing_connections():
+        data = tab.answer((st.session_state.get(_KEY) or {}).get("request"))
+        tab.hold.keep(watch_tab())
+        number = tab.editor.version.number
+        _mount(key=_KEY, data={"link": review_url(number), **data}, on_request_change=lambda: None)
+    tab.editor.load_parser()
     order = tab.editor.cursor.wanted.order
     if order != current_filter().order and not isinstance(tab.editor, AdjudicationEditor):
         set_filter(replace(current_filter(), order=order))

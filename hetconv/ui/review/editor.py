@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import time
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -34,6 +35,8 @@ from hetconv.workspace.wording import quoted
 
 if TYPE_CHECKING:
     from hetconv.assist.converter import Alternative
+
+_FEW_REVIEWS, _CHANCES_SECONDS = 100, 600
 
 
 @dataclass(frozen=True)
@@ -85,11 +88,14 @@ class Editor:
         self.panel = ""
         #: Only the view that the browser shows is drawn, once a request has said which.
         self.wants_outline: bool | None = None
+        #: The width in which the browser would show the two trees side by side, unless it does so in any.
+        self.room: float | None = None
         #: The selection that the examples are for.
         self.focus: Constituent | None = None
         self.collapsed: set[Constituent] = set()
         #: The last run that came by itself and that the annotator knows of.
         self.learned = learned_run(project)
+        self.chances, self._chances_at = chances(self.project), time.monotonic()
         self.open(number or self.cursor.start())
 
     def open(self, number: int) -> None:
@@ -99,7 +105,9 @@ class Editor:
         self.collapsed, self.focus = set(), None
         #: The sentence whose tree the Context panel shows, if one was chosen.
         self.neighbour: int | None = None
-        self.chances = chances(self.project)
+        # Many reviews are slow to read, and one more hardly moves the figure.
+        if self.chances.reviews < _FEW_REVIEWS or time.monotonic() > self._chances_at + _CHANCES_SECONDS:
+            self.chances, self._chances_at = chances(self.project), time.monotonic()
 
     def show(self, version: Version) -> None:
         if version.tree is None:
@@ -158,6 +166,10 @@ class Editor:
                 "The current model has not converted this sentence. Convert it on the Jobs page."
             )
         return self._parser
+
+    def load_parser(self) -> None:
+        if self._parser:
+            self._parser.load()
 
     def refinished(
         self, source: DependencyTree, before: Tree, after: Tree, decided: Collection[Mark]

@@ -29,9 +29,16 @@ class Parser:
     def __init__(self, project: Project, run: int) -> None:
         self._project, self._run = project, run
         self._finishes = any(one.id == run and one.settings.finish for one in list_runs(project))
-        self._given_up_at = time.monotonic() + _PATIENCE_SECONDS
+        self._given_up_at = 0.0
         self._warmed: Future[None] = Future()
-        threading.Thread(target=self._warm_up, daemon=True).start()
+        self._starting = threading.Lock()
+
+    def load(self) -> None:
+        """Only starts to. It takes the processor from the page, so that is drawn first."""
+        with self._starting:
+            if not self._given_up_at:
+                self._given_up_at = time.monotonic() + _PATIENCE_SECONDS
+                threading.Thread(target=self._warm_up, daemon=True).start()
 
     def _warm_up(self) -> None:
         try:
@@ -51,6 +58,7 @@ class Parser:
         keep_functions: bool = True,
     ) -> list["Alternative"]:
         """The best trees within the constraints, by the team's rules. This waits for the parser to load."""
+        self.load()
         self._warmed.exception()
         model = load_model(self._project, self._run)
         ask = partial(model.alternatives, source, current, constraints, count, keep_functions)
@@ -76,6 +84,7 @@ class Parser:
         """None if the model neither finishes trees nor labels edges, or is not there to ask."""
         if not self._finishes and not any(node.attributes.edge for node in before.nodes()):
             return None
+        self.load()
         if not wait([self._warmed], self._given_up_at - time.monotonic()).done or self._warmed.exception():
             return None
         return load_model(self._project, self._run).refinished(source, before, after, decided, earlier)

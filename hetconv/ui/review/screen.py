@@ -48,6 +48,7 @@ def screen(editor: Editor) -> dict[str, object]:
         collapsed,
         arcs=editor.kind.has_dependencies,
         outline=editor.wants_outline,
+        room=editor.room,
     )
     others = [other for other in all_versions(editor.project, number) if other.annotator != editor.annotator]
     constraints = version.constraints

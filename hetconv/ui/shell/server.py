@@ -1,6 +1,7 @@
 """Runs the app in this process, so that stopping the command stops the server."""
 
 import socket
+import sys
 import threading
 import time
 import webbrowser
@@ -19,9 +20,13 @@ from hetconv.ui.shell.streamlit_internals import (
     forbid_address_lookups,
     start_every_page_from,
 )
+from hetconv.ui.shell.warm_up import warm_up
 from hetconv.ui.widgets.plain import show_error
 
 _POLL_SECONDS = 0.1
+#: A thread waits this long for a busy one after each row that it reads. At Python's 5 ms, one person's
+#: long comparison would make everyone's edits take seconds.
+_SWITCH_SECONDS = 0.0001
 
 #: These outrank the user's own Streamlit settings, in files or in the environment.
 _SETTINGS = {
@@ -44,6 +49,7 @@ def serve(
 ) -> None:
     """Serve until interrupted, to browsers that ask for one of `names` and know the password."""
     forbid_address_lookups()
+    sys.setswitchinterval(_SWITCH_SECONDS)
     SITE.password, SITE.pass_cookie = password, pass_cookie(port)
     start_every_page_from(APP_SCRIPT)
     gate = Middleware(Gate, names=names, password=password, port=port)
@@ -60,6 +66,7 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
             break
         except OSError:
             time.sleep(_POLL_SECONDS)
+    warm_up()
     url = app_url(local, port)
     print(f"hetconv is running at {url} (Ctrl+C stops it)", flush=True)
     if is_wildcard(host):

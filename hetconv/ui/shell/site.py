@@ -49,6 +49,14 @@ class Site:
     def names(self) -> list[str]:
         return [self.only.name] if self.only else self.projects.names()
 
+    def last_changed(self) -> Project | None:
+        """It is not opened, which would upgrade an old one."""
+        if self.only:
+            return self.only
+        paths = self.folder.glob(f"*{SUFFIX}")
+        path = max(paths, key=lambda path: path.stat().st_mtime, default=None)
+        return Project(path.resolve()) if path else None
+
     def open(self, name: str) -> Project:
         if self.only and name == self.only.name:
             return Project.open(self.only.path)

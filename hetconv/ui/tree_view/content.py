@@ -41,13 +41,15 @@ def view_data(
     *,
     arcs: bool = True,
     outline: bool | None = False,
+    room: float | None = None,
 ) -> dict[str, object]:
     """Without `arcs`, the dependency tree gives only its words' details.
 
     `outline` asks for that view in place of the drawings, or if None for both.
+    Trees that are wider than `room` are drawn stacked, and their drawing side by side is left empty.
     """
     drawn = dependencies if arcs else None
-    drawings = {} if outline else _arrangements(phrases, drawn, marks, collapsed)
+    drawings = {} if outline else _arrangements(phrases, drawn, marks, collapsed, room)
     if outline is not False and phrases is not None:
         drawings["indented"] = render_indented(phrases, drawn, marks=marks, collapsed=collapsed)
     words = dependencies.words if dependencies else phrases.words() if phrases else ()
@@ -62,13 +64,20 @@ def view_data(
 
 
 def _arrangements(
-    phrases: Tree | None, dependencies: DependencyTree | None, marks: Marks, collapsed: Sequence[int]
+    phrases: Tree | None,
+    dependencies: DependencyTree | None,
+    marks: Marks,
+    collapsed: Sequence[int],
+    room: float | None,
 ) -> dict[str, str]:
-    """The browser knows what fits, so it gets both."""
-    drawings = {"stacked": render_svg(lay_out(phrases, dependencies, collapsed=collapsed), marks=marks)}
+    """The browser knows what fits, so it gets both unless one cannot."""
+    stacked = lay_out(phrases, dependencies, collapsed=collapsed)
+    drawings = {"stacked": render_svg(stacked, marks=marks)}
     if phrases is not None and dependencies is not None:
-        apart = lay_out(dependencies=dependencies), lay_out(phrases, collapsed=collapsed)
-        drawings["beside"] = render_svg(*apart, marks=marks)
+        drawings["beside"] = ""
+        if room is None or stacked.width <= room:
+            apart = lay_out(dependencies=dependencies), lay_out(phrases, collapsed=collapsed)
+            drawings["beside"] = render_svg(*apart, marks=marks)
     return drawings
 
 

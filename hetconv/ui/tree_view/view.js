@@ -82,11 +82,14 @@ class TreeView {
     this.parsed = {};
     if (!sameSentence || !sameWords) showSentence(this.part(".sentence"), data);
     showLegend(this.part(".legend"), data.legend);
-    this.part(".arrangements").hidden = !this.drawings.beside;
+    // It is empty if the server has left it out for lack of room.
+    const hasBoth = "beside" in this.drawings;
+    this.part(".arrangements").hidden = !hasBoth;
     this.part("[data-action=expand]").hidden = data.collapsed.length === 0;
-    this.part(".key.arcs").hidden = this.part(".key.phrases").hidden = !this.drawings.beside;
+    this.part(".key.arcs").hidden = this.part(".key.phrases").hidden = !hasBoth;
     this.setHeight();
-    if (sameSentence && this.drawings[this.shown]) this.redraw();
+    const wasAwaited = this.arrangement === "beside" && this.shown === "stacked" && this.drawings.beside;
+    if (sameSentence && this.drawings[this.shown] && !wasAwaited) this.redraw();
     else this.arrange();
     this.hover(this.pointer);
   }
@@ -131,6 +134,11 @@ class TreeView {
     this.onArranged?.();
   }
 
+  /** Wider trees are not shown side by side. Null if any are. */
+  get room() {
+    return this.arrangement === "beside" ? null : window.innerWidth;
+  }
+
   get size() {
     return `${this.canvas.offsetWidth} ${this.root.offsetHeight}`;
   }
@@ -166,6 +174,7 @@ class TreeView {
       this.arrangement = arrangement;
       sessionStorage.setItem(ARRANGEMENT_SETTING, arrangement);
       this.arrange();
+      if (arrangement === "beside" && !this.drawings.beside) this.onLacking?.();
     } else if (mark) {
       this.visitNext(this.highlighter.all(`:is(.node, .arc).${CSS.escape(mark)}`));
     } else if (target.matches(".token")) {

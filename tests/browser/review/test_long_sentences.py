@@ -20,6 +20,12 @@ def test_the_selection_stays_in_view_through_both_views_and_the_context(new_page
     page, end = editor.page, len(middle) + 1
     selected, in_view = page.locator(".canvas .node.selected > .label"), page.locator(".token.in-view")
 
+    # Only the first drawing comes in both arrangements. After a command, the one that is too wide is fetched.
+    editor.press("] [")
+    for name, view in (("Side by side", "beside"), ("Auto", "stacked")):
+        editor.click(name)
+        expect(editor.root).to_have_attribute("data-shown", view)
+
     for label, view in (("QA", "stacked"), ("QB", "indented")):
         expect(editor.root).to_have_attribute("data-shown", view)
         editor.press(f"Home w {' '.join(label)} Enter End")

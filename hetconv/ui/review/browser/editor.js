@@ -23,6 +23,7 @@ class Editor {
       this.part("[data-do=outline]").ariaPressed = this.view.camera.isIndented;
     };
     this.view.onVisited = (drawn) => this.channel.busy || this.select(this.outline.under(drawn));
+    this.view.onLacking = () => this.channel.inTurn(() => this.transmit("look", {}, {}));
     this.sight = new Sight(root);
     this.channel = new Channel(this.sight, (state) => showSaveState(this, state));
     this.brackets = new BracketBox(this);
@@ -167,6 +168,7 @@ class Editor {
       panel: this.panels.name ?? "",
       focus: bracket,
       outline: this.view.wantsOutline,
+      room: this.view.room,
     };
   }
 
