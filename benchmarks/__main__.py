@@ -17,6 +17,7 @@ SUITES = (
     "formats",
     "corrections",
     "review",
+    "campaign",
     "order",
     "audit",
     "tuning",

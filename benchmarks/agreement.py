@@ -43,20 +43,23 @@ def run(bench: Bench) -> None:
 
 def annotate(project: Project, gold: list[Tree]) -> None:
     rng = random.Random(0)
+    states: dict[str, dict[int, dict[str, object]]] = {}
+    for number, tree in enumerate(gold, 1):
+        base = version_of(project, number, "")
+        for name in _GROUPS[number % len(_GROUPS)]:
+            states.setdefault(name, {})[base.key] = pack_state(base, Status.ACCEPTED, with_slips(tree, rng))
+    with project.writing() as db:
+        for name, own in states.items():
+            add_steps(db, name, "Accepted", own)
 
+
+def with_slips(gold: Tree, rng: random.Random) -> Tree:
     def slip(node: Tree, children: tuple[Tree, ...]) -> Tree:
         is_wrong = children and node.wrapper is None and rng.random() < _SLIPS
         label = rng.choice(("NP", "VP", "PP", "ADJP")) if is_wrong else node.label
         return replace(node, label=label, children=children)
 
-    states: dict[str, dict[int, dict[str, object]]] = {}
-    for number, tree in enumerate(gold, 1):
-        base = version_of(project, number, "")
-        for name in _GROUPS[number % len(_GROUPS)]:
-            states.setdefault(name, {})[base.key] = pack_state(base, Status.ACCEPTED, tree.fold(slip))
-    with project.writing() as db:
-        for name, own in states.items():
-            add_steps(db, name, "Accepted", own)
+    return gold.fold(slip)
 
 
 def _seconds(work: Callable[[], object]) -> str:

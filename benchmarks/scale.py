@@ -9,8 +9,9 @@ from pathlib import Path
 
 from playwright.sync_api import Page
 
+from benchmarks.browser import press
 from benchmarks.harness import Bench, print_table, run_hetconv
-from benchmarks.review import press, review_page
+from benchmarks.review import review_page
 from hetconv.workspace import jobs
 from hetconv.workspace.corpus.sentences import count_sentences
 from hetconv.workspace.corpus.treebanks import Role, import_files
@@ -115,7 +116,7 @@ def converted_project(source: Path, target: Path, scratch: Path) -> Project:
 def report_pages(project: Project) -> None:
     times: dict[str, list[float]] = {}
     sentences = count_sentences(project)
-    with review_page(project) as (page, _):
+    with review_page(project) as page:
         # The parser loads once, in the background.
         press(page, "o", "o")
         for number in range(1, sentences, sentences // _TURNS or 1):
