@@ -3,10 +3,10 @@
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.shell.session import widget_key
+from hetconv.ui.shell.streamlit_internals import DeltaGenerator
 from hetconv.ui.widgets import plots
 from hetconv.ui.widgets.plain import errors_in_place, notice, remark
 from hetconv.workspace.audit.estimation import Estimate

@@ -1,7 +1,6 @@
 """The queue's orders, as Queue and Review name them."""
 
-from streamlit.delta_generator import DeltaGenerator
-
+from hetconv.ui.shell.streamlit_internals import DeltaGenerator
 from hetconv.workspace.review.pace import LEAST_REVIEWS
 from hetconv.workspace.review.priorities import is_flat_start
 from hetconv.workspace.review.queue import Order
