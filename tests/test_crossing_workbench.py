@@ -142,7 +142,10 @@ def test_commands(project, tmp_path, monkeypatch, capsys, caplog):
     assert [one.words for one in api.read_dependencies("out.conllu")] == [tree.words() for tree in RIGHT]
     assert "Phrases with a gap" in said("eval source.gold.export out.export --against out.mrg --shuffles 10")
     assert "Phrases with a gap" in said("diff source.gold.export out.export --html out.html")
-    assert "120 valid sentences" in said("check target.export")
+    said("rules target.export -o rules.txt")
+    assert "120 valid sentences" in said("check target.export --rules rules.txt")
+    said("convert source.conllu --model converter --rules rules.txt -o out.export")
+    assert_whole(api.read_trees("out.export"))
     assert "Displaced words" in said("styles source.conllu target.export")
     assert "dependency trees are needed" in said("normalise target.export --like source.conllu", 1)
     curve = "experiment curve --target target.export --test source.gold.export --sizes 10 --steps 3 -o curve"

@@ -96,7 +96,7 @@ def test_the_trees_are_the_parsers_own_and_queue_by_its_chances(parsed, text):
 def test_the_editor_redoes_a_tree_around_a_required_phrase(parsed):
     tab = open_tab(parsed)
     first, shown = tab.editor.tree, screen(tab.editor)
-    assert (shown["heads"], [*shown["view"]["drawings"]]) == (None, ["stacked"])
+    assert (shown["heads"], [*shown["view"]["drawings"]]) == (None, ["stacked", "indented"])
     assert "Source tree as SVG" not in shown["downloads"]
     assert first.brackets()[0].label in shown["scheme"]["labels"]
     assert tab.editor.alternatives().alternatives[0].tree == first
