@@ -46,8 +46,8 @@ _ASSUMED = (
 
 
 def data_statement(project: Project, options: ExportOptions | None = None) -> str:
-    """In Markdown, for the trees that an export with these options holds."""
-    project, options = project.whole, options or ExportOptions()
+    """In Markdown, for the trees that an export with these options holds. It is as blind as that."""
+    options = options or ExportOptions()
     exported = export_trees(project, None, options).sentences
     if not exported:
         raise HetconvError("This export has no trees, so there is nothing for a data statement to describe.")
