@@ -13,11 +13,14 @@ from hetconv.workspace.audit import audits
 from hetconv.workspace.audit.audits import Audit
 from hetconv.workspace.audit.estimation import FEWEST_DECIDED, Estimate, estimate
 from hetconv.workspace.audit.outcomes import read_outcomes
+from hetconv.workspace.audit.sample import sample_numbers
 from hetconv.workspace.audit.wording import caveats, span
 from hetconv.workspace.overview import Overview
 from hetconv.workspace.review.queue import QueueFilter
 from hetconv.workspace.review.status import OPEN, Status
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.serving import is_sample_left_for
+from hetconv.workspace.team.shares import count_waiting
 from hetconv.workspace.wording import counted
 
 _FINISHED = "The share of the trees that need no change. Reviewed trees count as right."
@@ -49,8 +52,10 @@ def _current_audit(project: Project, known: Sequence[Audit]) -> None:
         heading(
             "Quality", f"Audit of {when(audit.made_at)}: {audit.decided:,} of {audit.size:,} done{flagged}"
         )
-        if audit.decided < audit.size and st.button("Review the sample"):
-            only_flagged = audit.decided + audit.flagged == audit.size
+        only_flagged = bool(audit.flagged) and audit.decided + audit.flagged == audit.size
+        if (only_flagged or is_sample_left_for(project, known_annotator())) and st.button(
+            "Review the sample"
+        ):
             set_filter(QueueFilter(statuses=(Status.FLAGGED,) if only_flagged else OPEN))
             go_to("Review")
         if is_lead():
@@ -58,6 +63,9 @@ def _current_audit(project: Project, known: Sequence[Audit]) -> None:
             with st.popover("Audit", icon=":material/fact_check:", key=_menu_key(known)):
                 _drawing(project, known)
                 _ending(project, audit)
+    if (waiting := count_waiting(project, sample_numbers(project))).keys() - {known_annotator()}:
+        people = ", ".join(f"{name} ({count:,})" for name, count in waiting.items())
+        remark(f"The sample waits for {people}. Work that is not started can be handed over on Team.")
     if found is None:
         remark(
             f"The sample is first in the queue. An estimate shows when its first {FEWEST_DECIDED} trees are "

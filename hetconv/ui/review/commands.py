@@ -25,6 +25,7 @@ from hetconv.workspace.review.versions import Version
 from hetconv.workspace.runs.learning import learned_run
 
 _OUT_OF_DATE = "The tree had changed meanwhile, so your last keys were not applied. Please check it."
+_GONE = "The source was replaced, and no longer has the sentence that you had open. This is the next one."
 _LONGEST_NUMBER = 9
 
 
@@ -34,6 +35,8 @@ def carry_out(editor: Editor, request: Mapping[str, Any]) -> Reply:
     try:
         if request["sentence"] != editor.version.number:
             editor.open(request["sentence"])
+        elif not editor.follow_source():
+            return Reply(_GONE, "refusal", halt=True)
         editor.panel, editor.wants_outline = request["panel"], request.get("outline")
         editor.room = request.get("room")
         editor.rules.refresh()
@@ -66,8 +69,8 @@ def _focus(start: int, end: int, label: str, words: Sequence[int] = ()) -> Const
     return Constituent(frozenset(words or range(start, end)), label)
 
 
-def _next(editor: Editor) -> Reply:
-    if (number := editor.cursor.advance(editor.version.number)) is None:
+def _next(editor: Editor, is_judged: bool = False) -> Reply:
+    if (number := editor.cursor.advance(editor.version.number, is_judged)) is None:
         return Reply(editor.cursor.end_message())
     editor.open(number)
     return Reply()
@@ -106,7 +109,7 @@ def _order(editor: Editor, name: str) -> Reply:
 
 def _go_on(editor: Editor, judged: Version) -> Reply:
     editor.show(judged)
-    at_end = _next(editor).message
+    at_end = _next(editor, is_judged=True).message
     if not at_end:
         editor.just_judged = judged.number
     warning = dispute_warning(editor.project, judged)

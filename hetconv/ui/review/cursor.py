@@ -5,7 +5,7 @@ from dataclasses import replace
 from hetconv.ui.widgets.orders import order_names
 from hetconv.workspace.review import queue, reviews
 from hetconv.workspace.review.queue import Order, QueueFilter
-from hetconv.workspace.review.status import DECIDED, Status
+from hetconv.workspace.review.status import DECIDED, OPEN, Status
 from hetconv.workspace.review.versions import Version, version_of
 from hetconv.workspace.runs.learning import learned_run
 from hetconv.workspace.store.project import Project
@@ -62,16 +62,25 @@ class QueueCursor:
         """Hold the sentence that is shown, however the annotator came to it."""
         self._hold.take(self.project, self._annotator, lambda _: version.key)
 
-    def after(self, number: int) -> int | None:
+    def after(self, number: int, is_judged: bool = False) -> int | None:
+        """A verdict leads past what is done, unless a filter lists that: own work and audits leave much."""
         went_to = {earlier: later for later, earlier in self._came_from.items()}
         is_reordered = self._is_reordered()
         if is_reordered and number in went_to and self._is_alone():
             return went_to[number]
-        following = self._dispenser.serve(number, {number, *went_to}, anew=is_reordered)
+        only_open = is_judged and not self._is_filtered()
+        following = self._dispenser.serve(number, {number, *went_to}, anew=is_reordered, only_open=only_open)
         self._is_used_up = following is None
         if is_reordered and following is not None and number in self._places:
             self._places[following] = min(self._places[number] + 1, self._length)
         return following
+
+    def _is_filtered(self) -> bool:
+        """By more than what is left to do."""
+        statuses = () if self.wanted.statuses == OPEN else self.wanted.statuses
+        return (
+            replace(self.wanted, order=QueueFilter.order, assigned_to="", statuses=statuses) != QueueFilter()
+        )
 
     def _is_alone(self) -> bool:
         names = {name for names in held_sentences(self.project).values() for name in names}
@@ -87,8 +96,8 @@ class QueueCursor:
         is_by_need = self.wanted.order != Order.CORPUS and not self.wanted.annotator
         return is_by_need and learned_run(self.project) not in (None, self._learned)
 
-    def advance(self, number: int) -> int | None:
-        following = self.after(number)
+    def advance(self, number: int, is_judged: bool = False) -> int | None:
+        following = self.after(number, is_judged)
         if following is not None:
             self._came_from[following] = number
         return following
@@ -103,8 +112,7 @@ class QueueCursor:
             self._left = moment, count_left(self.project, self._annotator)
         if (left := self._left[1]) is not None:
             own = f"My work: {left:,} left" if left else "My work is done"
-            is_filtered = replace(self.wanted, order=QueueFilter.order, assigned_to="") != QueueFilter()
-            return f"{own} · {'filtered queue, ' * is_filtered}{order}"
+            return f"{own} · {'filtered queue, ' * self._is_filtered()}{order}"
         if self._is_used_up and not self._is_alone():
             return "Nothing is left that others do not have"
         name = (

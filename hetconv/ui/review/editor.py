@@ -22,6 +22,7 @@ from hetconv.ui.review.learning import as_on_screen
 from hetconv.ui.review.parser import Parser, parser_of
 from hetconv.ui.review.rules import RuleCheck
 from hetconv.ui.review.vocabulary import vocabulary
+from hetconv.workspace.corpus.sentences import number_of
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review import reviews
 from hetconv.workspace.review.chances import chances
@@ -108,6 +109,14 @@ class Editor:
         # Many reviews are slow to read, and one more hardly moves the figure.
         if self.chances.reviews < _FEW_REVIEWS or time.monotonic() > self._chances_at + _CHANCES_SECONDS:
             self.chances, self._chances_at = chances(self.project), time.monotonic()
+
+    def follow_source(self) -> bool:
+        """A revised source may have renumbered the sentence. If it has dropped it, another is opened."""
+        number = number_of(self.project, self.version.key)
+        if number != self.version.number:
+            self.cursor = self.cursor.in_order(self.cursor.wanted.order)
+            self.open(number or self.cursor.start())
+        return number is not None
 
     def show(self, version: Version) -> None:
         if version.tree is None:

@@ -84,6 +84,13 @@ def key_of(db: Database, number: int) -> int:
     return int(single(db, "SELECT id FROM sentences WHERE number = ?", number))
 
 
+def number_of(project: Project, key: int) -> int | None:
+    """None if the sentence has left the source."""
+    with project.reading() as db:
+        number: int | None = single(db, "SELECT number FROM sentences WHERE id = ?", key)
+    return number
+
+
 def imported(db: Database, key: int) -> DependencyTree:
     return unpack_sentence(single(db, "SELECT content FROM sentence_contents WHERE sentence = ?", key))
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from hetconv.formats.files.source import compose_accents
 from hetconv.workspace.audit.sample import sample_first, sample_numbers
 from hetconv.workspace.review.queue_shortcuts import HAS_TEXT, few_sentences, fold, with_text
-from hetconv.workspace.review.status import Status, sql_list
+from hetconv.workspace.review.status import DECIDED, Status, sql_list
 from hetconv.workspace.review.verdicts import IS_UNSETTLED
 from hetconv.workspace.rules.violations import queue_condition
 from hetconv.workspace.store.project import Database, Project, single
-from hetconv.workspace.team.shares import IS_FREE, IS_LEFT
+from hetconv.workspace.team.shares import IS_FREE, IS_LEFT, IS_UNDECIDED
 
 #: Up to this many reviews are fetched and sorted. With more, walking the queue finds one sooner.
 _FEW_REVIEWS = 3000
@@ -184,6 +184,7 @@ def _matching(
         f"s.number IN ({', '.join(str(int(number)) for number in wanted.among)})": wanted.among,
         IS_LEFT: wanted.assigned_to,
         IS_FREE: wanted.free_for and not wanted.assigned_to,
+        IS_UNDECIDED: wanted.free_for and statuses and not {*statuses} & {*DECIDED},
         queue_condition(project, db, wanted.violations): wanted.violations,
     }
     where = " AND ".join(condition for condition, applies in conditions.items() if applies)

@@ -16,13 +16,20 @@ from hetconv.workspace.team.shares import has_assignments, has_colleagues
 def stages(project: Project, wanted: QueueFilter, person: str) -> list[QueueFilter]:
     """The parts of the queue that a person is served from. Each is used up before the next."""
     asks_for_reviews = wanted.annotator or (wanted.statuses and Status.UNREVIEWED not in wanted.statuses)
-    if wanted.assigned_to or asks_for_reviews:
+    if asks_for_reviews:
         return [wanted]
-    own = [replace(wanted, assigned_to=person)] if has_assignments(project, person) else []
+    has_own = not wanted.assigned_to and has_assignments(project, person)
+    own = [replace(wanted, assigned_to=person)] if has_own else []
     free, sample = replace(wanted, free_for=person), sample_numbers(project)
     # The audit is a stage too, so that it reaches a tab that is deep in the queue or in its own work.
     audit = [replace(free, among=sample)] if sample and wanted.order != Order.CORPUS else []
     return [*audit, *own, free]
+
+
+def is_sample_left_for(project: Project, person: str) -> bool:
+    """Whether Review would serve the person any of the audit's sample."""
+    wanted = QueueFilter(statuses=OPEN, free_for=person, among=sample_numbers(project))
+    return bool(wanted.among and queue.page(project.seen_by(person), wanted, limit=1))
 
 
 def still_open(wanted: QueueFilter) -> QueueFilter:
@@ -61,17 +68,18 @@ class Dispenser:
         *,
         anew: bool = False,
         since: int | None = None,
+        only_open: bool = False,
     ) -> int | None:
         """The number of the sentence after this one, or of the first open one. None if there is none.
 
         `anew` starts from the top, without the `visited`. The first open one is sought after `since`, and
-        then from the top.
+        then from the top. `only_open` steps over decided sentences that the filter lets through.
         """
         served = None
 
         def choose(held: Held) -> int | None:
             nonlocal served
-            served = self._choose(held, after, visited, anew, since)
+            served = self._choose(held, after, visited, anew, since, only_open)
             with self._project.whole.reading() as db:
                 return served and key_of(db, served)
 
@@ -79,7 +87,13 @@ class Dispenser:
         return served
 
     def _choose(
-        self, held: Held, after: int | None, visited: Collection[int], anew: bool, since: int | None
+        self,
+        held: Held,
+        after: int | None,
+        visited: Collection[int],
+        anew: bool,
+        since: int | None,
+        only_open: bool,
     ) -> int | None:
         people = at_work(self._project, held)
         own = tuple(number for number, names in people.items() if {*names} == {self._person})
@@ -93,7 +107,8 @@ class Dispenser:
                 return max((row.number for row in rows), key=own.index)
         for stage in parts:
             goes_on = after is not None and not anew and self._stage in (None, stage)
-            number = self._go_on(stage, after, taken) if after and goes_on else None
+            ahead = still_open(stage) if only_open else stage
+            number = self._go_on(ahead, after, taken) if after and goes_on else None
             if since is not None:
                 number = self._first(still_open(stage), since, taken, visited)
             # In a team, sentences come free behind one's place too.

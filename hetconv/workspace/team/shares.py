@@ -28,6 +28,9 @@ HAS_ROOM = f"{_FILLED} + (SELECT count(*) {_ASSIGNED} AND NOT {IS_BEGUN}) < {_PL
 IS_LEFT = f"EXISTS (SELECT 1 {_ASSIGNED} AND a.annotator = :person AND NOT {IS_DONE} AND {IS_DUE})"
 #: What the person may be served: their own, and what nobody else has.
 IS_FREE = f"({HAS_ROOM} OR EXISTS (SELECT 1 {_BEGUN} AND v.annotator = :person) OR {IS_LEFT})"
+#: The project's version may be open all the same, while a colleague is still at it.
+IS_UNDECIDED = f"""NOT EXISTS (
+    SELECT 1 {_BEGUN} AND v.annotator = :person AND +v.status IN {sql_list(DECIDED)})"""
 
 
 def has_colleagues(project: Project, person: str) -> bool:
@@ -50,6 +53,23 @@ def count_left(project: Project, person: str) -> int | None:
             WHERE a.annotator = ? AND s.id = a.sentence AND s.number IS NOT NULL"""
         left: int | None = single(db, query, person)
     return left
+
+
+def count_waiting(project: Project, numbers: Iterable[int]) -> dict[str, int]:
+    """Of those sentences that nobody has decided, how many each person is assigned or has begun."""
+    with project.whole.reading() as db:
+        rows = db.execute(
+            f"""WITH open AS (SELECT id FROM sentences WHERE number IN (SELECT value FROM json_each(?))
+                AND NOT EXISTS (SELECT 1 FROM verdicts WHERE sentence = id AND status IN {sql_list(DECIDED)}))
+            SELECT annotator, count(*) FROM (
+                SELECT a.annotator, s.id FROM open s CROSS JOIN assignments a
+                WHERE a.sentence = s.id AND NOT {IS_BEGUN} AND {IS_DUE}
+                UNION SELECT v.annotator, s.id FROM open s CROSS JOIN main.versions v
+                WHERE v.sentence = s.id AND {IS_PERSONAL} AND v.status NOT IN {sql_list(DECIDED)})
+            GROUP BY annotator ORDER BY annotator""",
+            (json.dumps([*numbers]),),
+        )
+        return dict(rows.fetchall())
 
 
 def assignees(project: Project, numbers: Iterable[int], person: str) -> dict[int, str]:
