@@ -40,6 +40,10 @@ def test_a_document_ends_with_its_file_its_member_of_an_archive_and_at_newdoc(tm
     with older.writing() as db:
         db.execute("UPDATE file_contents SET members = NULL")
     assert document_names(older) == names
+    # What was found is kept, so that no later server reads the archive again.
+    query = "SELECT members FROM file_contents JOIN files ON id = file WHERE name = 'b.zip'"
+    with older.reading() as db, project.reading() as newer:
+        assert db.execute(query).fetchall() == newer.execute(query).fetchall()
 
 
 def test_the_context_grows_and_shows_only_ones_own_trees(project):

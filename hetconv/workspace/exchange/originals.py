@@ -3,7 +3,9 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
+from itertools import groupby
 from pathlib import PureWindowsPath
 
 from hetconv.formats.entry import Entry
@@ -11,6 +13,7 @@ from hetconv.formats.files.source import MemoryFile
 from hetconv.formats.format import UniqueIds
 from hetconv.formats.scan import scan
 from hetconv.workspace.corpus.treebanks import Role, StoredFile, file_content, list_files
+from hetconv.workspace.store.faults import Unwritable
 from hetconv.workspace.store.packing import unpack_sentence
 from hetconv.workspace.store.project import Project, single
 
@@ -40,12 +43,21 @@ def _members(project: Project, file: StoredFile) -> tuple[str, ...]:
     """For each sentence of an archive, the file that it is in."""
     with project.reading() as db:
         stored = single(db, "SELECT members FROM file_contents WHERE file = ?", file.id)
-    if stored is None:  # An earlier hetconv imported it. Reading a large one again takes seconds.
-        first = _first_entry(project, file)
-        members = tuple(entry.member for entry in _entries(project, file)) if first and first.member else ()
-    else:
-        members = tuple(name for name, count in json.loads(stored) for _ in range(count))
+    counts = _count_members(project, file) if stored is None else json.loads(stored)
+    members = tuple(name for name, count in counts for _ in range(count))
     return members if len(members) == file.sentences else ()
+
+
+def _count_members(project: Project, file: StoredFile) -> list[tuple[str, int]]:
+    """For a file that an earlier hetconv imported. Reading a large archive takes seconds, so this is kept."""
+    first = _first_entry(project, file)
+    if not (first and first.member):
+        return []
+    names = (entry.member for entry in _entries(project, file))
+    counts = [(name, len([*same])) for name, same in groupby(names)]
+    with suppress(Unwritable), project.writing() as db:
+        db.execute("UPDATE file_contents SET members = ? WHERE file = ?", (json.dumps(counts), file.id))
+    return counts
 
 
 def within_document(project: Project, number: int, numbers: range) -> range:
