@@ -37,6 +37,7 @@ def run(bench: Bench) -> None:
             f"two annotators in detail, {team_agreement(project).pairs['A', 'B'].sentences:,} sentences",
             _seconds(lambda: agreement(project, "A", "B")),
         ],
+        ["the same, later", _seconds(lambda: agreement(project, "A", "B"))],
     ]
     print_table(f"Agreement on {_SENTENCES:,} sentences, {_TASK}", ["", "CPU seconds"], rows)
 

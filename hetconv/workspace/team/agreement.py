@@ -1,10 +1,12 @@
 """The annotators, what each has done, and inter-annotator agreement."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
-from hetconv.evaluate.brackets import BracketCounts, score_brackets
-from hetconv.evaluate.finished import FinishedScores, score_finished
+from hetconv.evaluate.brackets import BracketCounts, BracketScores, Scorer, SentenceScore
+from hetconv.evaluate.finished import FinishedScore, FinishedScores, compare_finished
+from hetconv.evaluate.parameters import COLLINS
 from hetconv.evaluate.ratio import percent
 from hetconv.workspace.review.status import (
     ADJUDICATION,
@@ -20,6 +22,9 @@ from hetconv.workspace.store.project import Project
 
 #: The statuses that agreement is measured on. A flag leaves the question open.
 _DECIDED = (*CORRECTED, Status.REJECTED)
+#: Pairs of trees. More than two people have in common, so that only new work is scored.
+_REMEMBERED = 10_000
+_PLAIN, _STRICT = Scorer(COLLINS, function_tags=False), Scorer(COLLINS, function_tags=True)
 
 
 class Disagreement(NamedTuple):
@@ -85,14 +90,29 @@ def agreement(project: Project, first: str, second: str) -> AnnotatorAgreement:
             if claim_of(db, one) != claim_of(db, other):
                 differing.append(row)
             if Status.REJECTED not in (one["status"], other["status"]):
-                kept[row["number"]] = unpack_tree(one["tree"]), unpack_tree(other["tree"])
-    ones, others = ([pair[side] for pair in kept.values()] for side in (0, 1))
-    strict = score_brackets(ones, others, function_tags=True)
-    whole = score_finished(ones, others)
+                kept[row["number"]] = one["tree"], other["tree"]
+    scores = [_scores(*pair) for pair in kept.values()]
+    plain = BracketScores(tuple(score.plain for score in scores))
+    strict = BracketScores(tuple(score.strict for score in scores))
+    whole = FinishedScores(tuple(score.whole for score in scores))
     errors = {number: score.changes for number, score in zip(kept, whole.sentences, strict=True)}
     disagreements = tuple(
         Disagreement(number, sent_id, text, errors.get(number, 0), basis == Basis.ADJUDICATED)
         for number, sent_id, text, basis, *_ in differing
     )
-    plain = score_brackets(ones, others)
     return AnnotatorAgreement(len(rows), plain.f1, strict.f1, whole, disagreements, plain.graph_counts())
+
+
+class _Scores(NamedTuple):
+    plain: SentenceScore
+    strict: SentenceScore
+    whole: FinishedScore
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _scores(first: str, second: str) -> _Scores:
+    one = unpack_tree(first)
+    other = one if first == second else unpack_tree(second)
+    plain = _PLAIN.compare(one, other)
+    strict = plain if one is other else _STRICT.compare(one, other)
+    return _Scores(plain, strict, compare_finished(one, other))
