@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ _PASSWORDS = {"HETCONV_PASSWORD": "for the team", "HETCONV_LEAD_PASSWORD": "for 
 class Server:
     url: str
     process: subprocess.Popen[bytes]
+    seconds_to_start: float
 
 
 def free_port() -> int:
@@ -34,12 +36,13 @@ def serving(project: Path, port: int = 0, *, has_roles: bool = False) -> Iterato
     port = port or free_port()
     command = [sys.executable, "-m", "hetconv", "ui", str(project), "--no-browser", f"--port={port}"]
     passwords = _PASSWORDS if has_roles else dict.fromkeys(_PASSWORDS, "")
+    started = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | passwords) as process:
         try:
             # It prints one line, when it is listening.
             if process.stdout is None or not process.stdout.readline():
                 sys.exit("The server did not start.")
-            yield Server(f"http://{_HOST}:{port}", process)
+            yield Server(f"http://{_HOST}:{port}", process, time.perf_counter() - started)
         finally:
             process.kill()
 

@@ -1,16 +1,18 @@
 """How fast each page opens and an edit shows in Chromium, in the middle of a large campaign."""
 
 import re
+import statistics
 import sys
 from collections.abc import Iterator
 
 from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import (
+    Server,
     chromium,
     free_port,
     new_user,
-    open_review,
+    press,
     seconds_to_show,
     serving,
     sign_in,
@@ -28,7 +30,7 @@ _TAB = "[role=tab]"
 _PAGES = {
     "Overview": ".main-svg",
     "Import": ".st-key-source_panel td",
-    "Styles": ".st-key-sheet button",
+    "Styles": ".st-key-styles_finding .drawing",
     "Tuning": _TAB,
     "Queue": "td",
     "Review": ".editor[data-version]",
@@ -43,6 +45,9 @@ _PAGES = {
 _FOR_LEADS = "Import", "Transfer"
 #: Those that do work when they are opened, by the page or tab that has them.
 _FOLDS = {"Team: Agreement": "Two annotators in detail"}
+#: The buttons that lead from a page's sample to more.
+_ASKED = {"Styles": "Compare more", "Compare": "Compare all"}
+_MILLISECONDS_BETWEEN_EDITS = 500
 
 
 def run(bench: Bench) -> None:
@@ -131,5 +136,32 @@ def _checked(page: Page, content: str) -> float:
 def report_annotating(project: Project) -> None:
     with serving(project.path, has_roles=True) as server, chromium() as browser:
         sign_in(page := new_user(browser, server, ANNOTATORS[0]), server, as_lead=False)
-        open_review(page, server)
+        page.goto(f"{server.url}/review")
+        opening = _checked(page, _PAGES["Review"])
+        rows = [
+            ["start the server", server.seconds_to_start],
+            ["then open Review, in a browser with an empty cache", opening],
+            ["then edit at once, while the model loads", press(page, "Home", "n") / 1000],
+        ]
+        print_table("From nothing", ["", "seconds"], ([name, f"{each:.2f}"] for name, each in rows))
         report_edits(page, project, ANNOTATORS[0], "An annotator of the campaign")
+        sign_in(lead := new_user(browser, server, LEAD), server, as_lead=True)
+        header = ["the lead asks for", "seconds", "edits meanwhile", "median, ms", "90th percentile, ms"]
+        print_table("Long work", header, [_meanwhile(lead, page, server, *each) for each in _ASKED.items()])
+
+
+def _meanwhile(lead: Page, annotator: Page, server: Server, title: str, button: str) -> list[object]:
+    """The annotator edits until the lead has the answer."""
+    lead.goto(f"{server.url}/{title.lower()}")
+    _checked(lead, _PAGES[title])
+    press(annotator, "/", "1", "Enter", "Home", "ArrowRight")
+    lead.get_by_role("button", name=button).click()
+    spinner = lead.get_by_test_id("stSpinner")
+    spinner.wait_for()
+    times: list[float] = []
+    while spinner.count():
+        for key in "nx":
+            times.append(press(annotator, key))
+            annotator.wait_for_timeout(_MILLISECONDS_BETWEEN_EDITS)
+    figures = statistics.median(times), statistics.quantiles(times, n=10, method="inclusive")[-1]
+    return [f"{title}: {button}", _checked(lead, _PAGES[title]), len(times), *map(round, figures)]
