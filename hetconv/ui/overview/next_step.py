@@ -5,7 +5,7 @@ import streamlit as st
 from hetconv.ui.jobs.progress import follow_job, show_unfinished, start_job
 from hetconv.ui.shell.access.roles import is_lead, leads_only
 from hetconv.ui.shell.navigation import go_to, page_button
-from hetconv.ui.shell.session import current_filter, set_filter
+from hetconv.ui.shell.session import current_filter, known_annotator, set_filter
 from hetconv.ui.widgets.plain import errors_in_place, heading, notice, remark
 from hetconv.workspace import jobs
 from hetconv.workspace.overview import Overview, Step, overview
@@ -15,6 +15,7 @@ from hetconv.workspace.review.queue import QueueFilter
 from hetconv.workspace.review.status import OPEN, Status
 from hetconv.workspace.runs import current_run
 from hetconv.workspace.store.project import Project
+from hetconv.workspace.team.shares import count_left
 from hetconv.workspace.wording import counted
 
 _AWAITED = "review_when_converted"
@@ -93,6 +94,8 @@ def _offer(project: Project, state: Overview) -> None:
                     "They are flat, and the first ones cover the source's commonest constructions. "
                     "Correct them to your scheme, and the model takes over."
                 )
+            if (left := count_left(project, known_annotator())) is not None:
+                advice = f"My work: {left:,} left." if left else "My work is done."
             _explain("Review", f"{waiting} still {kind}. {advice}")
             if st.button("Review trees", type="primary"):
                 set_filter(QueueFilter(order=current_filter().order, statuses=statuses))

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from hetconv.ui.shell.access.roles import is_lead
 from hetconv.ui.widgets.plain import heading, notice
 from hetconv.ui.widgets.sentence_table import sentence_table
 from hetconv.ui.widgets.standing import unsettled_notice
@@ -23,7 +24,8 @@ def show_progress(state: Overview) -> None:
 
 def show_waiting(project: Project, state: Overview) -> None:
     """Versions that someone has to choose between."""
-    unsettled_notice(state.unsettled)
+    if is_lead():
+        unsettled_notice(state.unsettled)
     if waiting := [conflict for conflict in reviews.conflicts(project) if conflict.number]:
         notice(
             "These saves came from a stale tab or file. Each waits for its annotator to choose a version.",

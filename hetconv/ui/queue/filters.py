@@ -31,9 +31,10 @@ def choose_filter(project: Project) -> QueueFilter:
     key = f"filter_{st.session_state.get(_ROUND, 0)}"
     me = known_annotator()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        order = choose_order(project, st.container(width=250), before.order, f"{key}_order")
-        with st.container(width=520):
+        order = choose_order(project, st.container(width=230), before.order, f"{key}_order")
+        with st.container(width=460):
             statuses = choose_statuses(f"{key}_status", before.statuses)
+        violations = choose_violations(project, f"{key}_rules", before.violations)
         text = st.text_input("Text or id", before.text, key=f"{key}_text", placeholder="Any")[:_LONGEST_TEXT]
         with st.popover("More filters", key=f"{key}_more"), st.container(width=440):
             wanted = replace(_choose_rarer(project, before, key), order=order, statuses=statuses, text=text)
@@ -42,7 +43,6 @@ def choose_filter(project: Project) -> QueueFilter:
             label = f"Only my work ({left:,} left)"
             if st.checkbox(label, bool(before.assigned_to), key=f"{key}_mine"):
                 wanted = replace(wanted, assigned_to=me)
-        violations = choose_violations(project, f"{key}_rules", before.violations, is_labelled=False)
         set_filter(wanted := replace(wanted, violations=violations))
         if folded := _describe_rarer(wanted):
             with st.container(width="content"):

@@ -8,10 +8,11 @@ from hetconv.ui.shell.session import known_annotator, widget_key
 from hetconv.ui.widgets.plain import notice, remark
 from hetconv.ui.widgets.sentence_table import sentence_table
 from hetconv.ui.widgets.statuses import STATUS_NAMES
+from hetconv.workspace.audit.sample import sample_numbers
 from hetconv.workspace.project_kind import kind_of
 from hetconv.workspace.review import queue
 from hetconv.workspace.review.chances import chances, percent
-from hetconv.workspace.review.queue import QueueFilter, QueueRow
+from hetconv.workspace.review.queue import Order, QueueFilter, QueueRow
 from hetconv.workspace.store.project import Project
 from hetconv.workspace.team.shares import assignees
 
@@ -66,8 +67,10 @@ def _page(project: Project, wanted: QueueFilter, total: int, passed: list[int]) 
     rows = queue.page(project, wanted, after=passed[-1] if passed else None, limit=PAGE_ROWS + 1)
     shown, first = rows[:PAGE_ROWS], len(passed) * PAGE_ROWS + 1
     with st.container(horizontal=True, vertical_alignment="center"):
+        is_audited = wanted.order != Order.CORPUS and bool(sample_numbers(project))
         remark(
             f"{first:,} to {first + len(shown) - 1:,} of {total:,}. Click a sentence to review from there."
+            + " The audit's sample comes first." * is_audited
             + " A finished tree is one that needs no change."
             * any(row.p_finished is not None for row in shown)
         )

@@ -114,7 +114,7 @@ class QueueCursor:
             own = f"My work: {left:,} left" if left else "My work is done"
             return f"{own} · {'filtered queue, ' * self._is_filtered()}{order}"
         if self._is_used_up and not self._is_alone():
-            return "Nothing is left that others do not have"
+            return "Others have all that is left"
         name = (
             "queue"
             if replace(self.wanted, statuses=()) == QueueFilter(order=self.wanted.order)

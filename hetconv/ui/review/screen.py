@@ -61,7 +61,8 @@ def screen(editor: Editor) -> dict[str, object]:
         **colleagues(editor),
         "note": version.note,
         "orders": [*order_names(editor.project).values()],
-        "queue": editor.cursor.describe(version) + _outlook(editor) + _audited(editor),
+        # The bar has room for only one of the two.
+        "queue": editor.cursor.describe(version) + (_audited(editor) or _outlook(editor)),
         "context": neighbours(editor),
         "view": {**view, "sentence": version.key},
         "doubts": [*droppable(parts, doubts).items()],

@@ -7,7 +7,7 @@ from hetconv.workspace.rules.violations import ANY, ERRORS, NO_ERRORS, NONE, ONE
 from hetconv.workspace.store.project import Project
 
 _TITLES = {
-    "": "Rules kept or broken",
+    "": "(Kept or broken)",
     ERRORS: "With an error",
     ANY: "With an error or a warning",
     NO_ERRORS: "Without errors",
@@ -15,7 +15,7 @@ _TITLES = {
 }
 
 
-def choose_violations(project: Project, key: str, before: str = "", *, is_labelled: bool = True) -> str:
+def choose_violations(project: Project, key: str, before: str = "") -> str:
     """One of `violations.choices`, or "" for all trees. A project without rules gets no control."""
     if not (offered := choices(rules_of(project))):
         return ""
@@ -25,6 +25,5 @@ def choose_violations(project: Project, key: str, before: str = "", *, is_labell
         offered.index(before) + 1 if before in offered else 0,
         lambda choice: _TITLES.get(choice) or f"Breaking {choice.removeprefix(ONE_RULE)}",
         key=key,
-        label_visibility="visible" if is_labelled else "collapsed",
-        width=250,
+        width=230,
     )

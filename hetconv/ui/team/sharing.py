@@ -32,7 +32,7 @@ def show_sharing(project: Project) -> None:
         notice("Nobody has reviewed a tree yet. Each annotator's progress will show here.")
         page_button("Review trees", "Review")
     if work:
-        remark(f"{counted(assignments.count_unassigned(project), 'sentence')} left for anyone.")
+        remark(f"{counted(assignments.count_unassigned(project), 'sentence')} open and not assigned.")
     if is_lead():
         with st.expander("Assign sentences", key="assigning"):
             _assign(project)
@@ -120,7 +120,8 @@ def _twice(project: Project) -> None:
     twice, key = assignments.read_twice(project), round_key("twice")
     remark(
         "This share of the sentences that nobody has started goes to two people. "
-        "Neither sees the other's work before deciding, and the Agreement tab compares them."
+        "Neither sees the other's work before deciding, and the Agreement tab compares them. "
+        "Assigned sentences then count in the work of both."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input("Percent", 0.0, 100.0, float(twice.percent), 5.0, "%g", key, width=160)

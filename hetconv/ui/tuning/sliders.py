@@ -192,7 +192,7 @@ def _metrics(result: Preview, judge: Judge) -> None:
                     "F1 of the kept", lambda one: one.kept_f1, "", "Without the pruned trees.", good=True
                 )
         help = "The mean share of words that keep their source head. Higher need not be more correct."
-        compared("Agreement", lambda one: 100 * one.agreement, "%", help, good=False)
+        compared("Source agreement", lambda one: 100 * one.agreement, "%", help, good=False)
         help = "The mean place of the chosen trees in the parser's lists."
         compared("Mean rank", lambda one: one.rank, "", help, good=False)
         help = f"Not counting {counted(result.spared, 'reviewed or fixed tree')}, which would stay."
