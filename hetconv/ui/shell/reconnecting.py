@@ -15,7 +15,9 @@ export default function ({ setTriggerValue }) {
   const isConnected = () => app.dataset.testConnectionState === "CONNECTED";
   const watcher = new MutationObserver((changes) => {
     if (isConnected()) delete document.body.dataset.outage;
-    if (isConnected() && changes.some(({ target }) => target === app)) setTriggerValue("reconnected", true);
+    // Triggers of one moment go in one message. With the editor's waiting keys, that would name its fragment.
+    if (isConnected() && changes.some(({ target }) => target === app))
+      setTimeout(() => setTriggerValue("reconnected", true), 100);
     // Once Streamlit has given up, its dialog is all that says so.
     if (isConnected() || app.dataset.testConnectionState === "DISCONNECTED_FOREVER") return;
     for (const dialog of document.querySelectorAll(".stDialog:not(:has([data-st-user-dialog]))")) {

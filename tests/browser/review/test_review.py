@@ -249,11 +249,12 @@ def test_keys_wait_out_a_restart_of_the_server(new_page, run_app, converted_samp
     expect(editor.page.locator("body")).to_have_attribute("data-outage", "")
     expect(editor.page.get_by_role("dialog")).to_have_count(0)
     editor.page.keyboard.type("ps")
+    # These two pages have sent no command yet, so Streamlit would not run them again by itself.
+    idle.type("Home w Q A Enter")
     with run_app(projects=tmp_path, port=server.port):
         editor.settle()
         expect(editor.page.locator("body[data-outage]")).to_have_count(0)
-        # These pages had sent no command before the restart.
-        idle.press("Home w Q A Enter")
+        idle.settle()
         assert "(QA" in idle.text
         expect(lister.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
         expect(lister.locator(".st-key-sheet")).to_contain_text("1 to 25 of")
