@@ -52,10 +52,11 @@ def _current_audit(project: Project, known: Sequence[Audit]) -> None:
         heading(
             "Quality", f"Audit of {when(audit.made_at)}: {audit.decided:,} of {audit.size:,} done{flagged}"
         )
-        only_flagged = bool(audit.flagged) and audit.decided + audit.flagged == audit.size
-        if (only_flagged or is_sample_left_for(project, known_annotator())) and st.button(
-            "Review the sample"
-        ):
+        only_flagged = audit.decided + audit.flagged == audit.size
+        can_help = audit.decided < audit.size and (
+            only_flagged or is_sample_left_for(project, known_annotator())
+        )
+        if can_help and st.button("Review the sample"):
             set_filter(QueueFilter(statuses=(Status.FLAGGED,) if only_flagged else OPEN))
             go_to("Review")
         if is_lead():
