@@ -249,6 +249,12 @@ def side_with_the_second_annotators(lead, disputed, accepted):
         second = lead.locator(".st-key-version_1")
         expect(second.get_by_role("heading")).to_have_text([*accepted[number]][1])
         button(second, "Use this tree").click()
+        if number == disputed[0]:
+            # The second half of a slow double click lands on the next sentence's button.
+            expect(lead.get_by_text(f"{len(disputed)} of {len(disputed) + 1} sentences")).to_be_visible()
+            settle(lead)
+            lead.mouse.down(click_count=2), lead.mouse.up(click_count=2)
+            settle(lead)
     expect(lead.get_by_text(f"1 of {len(disputed) + 1} sentences still to settle")).to_be_visible()
 
 

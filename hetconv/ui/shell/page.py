@@ -23,6 +23,12 @@ _STYLE = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
 _FOLLOW_SIGN_OUT = """
     window.hetconvSignOut ??= new BroadcastChannel("hetconv-signed-out");
     window.hetconvSignOut.onmessage = () => location.reload();"""
+#: For buttons whose keys start with "once_".
+#: By the second half of a double click, the button in its place may be the next sentence's.
+_IGNORE_ECHOES = """
+    if (!window.hetconvEchoes) addEventListener("click", (window.hetconvEchoes = (event) => {
+      if (event.detail > 1 && event.target.closest("[class*=st-key-once_]")) event.stopPropagation();
+    }), true);"""
 
 
 def set_up_page(title: str) -> None:
@@ -51,6 +57,7 @@ def _show_identity() -> None:
                 st.html(f'<p class="signing">{as_lead}<a href="{SIGN_OUT_PATH}">Sign out</a></p>')
         send_cookies()
         rerun_on_reconnection()
+        run_script(_IGNORE_ECHOES)
         if SITE.has_password:
             run_script(_FOLLOW_SIGN_OUT)
 

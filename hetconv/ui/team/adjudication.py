@@ -90,7 +90,9 @@ def show_cases(project: Project, linked: str) -> None:
         notice(describe(seen), "warning" if seen.basis in UNSETTLED else "success")
         if seen.adjudication:
             withdraw = partial(withdraw_adjudication, project, seen, judge)
-            st.button("Withdraw", key=f"withdraw_{number}", on_click=_decide, args=(withdraw, {key: number}))
+            st.button(
+                "Withdraw", key=f"once_withdraw_{number}", on_click=_decide, args=(withdraw, {key: number})
+            )
     _show_sides(seen, choose, edit)
 
 
@@ -131,14 +133,14 @@ def _show_sides(seen: Standing, choose: Callable[[Version], None], edit: Callabl
                 is_rejected = version.status == Status.REJECTED
                 st.button(
                     "Reject the sentence" if is_rejected else "Use this tree",
-                    key=f"use_{version.revision}",
+                    key=f"once_use_{version.revision}",
                     on_click=choose,
                     args=(version,),
                     disabled=at == 0 and seen.basis == Basis.ADJUDICATED,
                 )
                 if not is_rejected:
                     help = "Start the result from this tree, in the editor. Nobody's own version changes."
-                    st.button("Edit", f"edit_{version.revision}", help, edit, (version,))
+                    st.button("Edit", f"once_edit_{version.revision}", help, edit, (version,))
                 heading(_title(side), "Exported now" * (at == 0))
             for line in _details(side):
                 remark(line)

@@ -63,7 +63,7 @@ def assign_controls(project: Project, select: Callable[[], Selection], key: str)
             help="Several people get about as many words each. Sentences that someone has are left out.",
         )
         action = partial(_assign, project, select, key)
-        st.button("Assign", f"{key}_assign", type="primary", on_click=once(action))
+        st.button("Assign", f"once_{key}", type="primary", on_click=once(action))
 
 
 def assign_button(project: Project, select: Callable[[], Selection], key: str) -> None:

@@ -97,7 +97,7 @@ def _hand_over(project: Project, work: list[Work]) -> None:
         st.selectbox("Hand over to", takers, None, key=f"{key}_to", placeholder=hint, accept_new_options=True)
         for label, is_taken_back in (("Hand over", False), ("Take back", True)):
             action = partial(_move, project, giver or "", title, key, is_taken_back)
-            st.button(label, f"{key}_{label}", on_click=once(action), disabled=not giver)
+            st.button(label, f"once_{key}_{label}", on_click=once(action), disabled=not giver)
     remark("Sentences that are started or open in a tab stay. What is taken back is left for anyone.")
 
 
