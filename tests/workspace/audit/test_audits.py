@@ -108,6 +108,7 @@ def test_later_reviews_take_away_exactly_what_they_find(project):
 
     reviews.flag(project, version_of(project, sample[0], "Ada"), "Hm")
     assert current(project).passed_over == list_audits(project)[0].flagged == 1
+    assert "widened for 1 tree of the sample" in data_statement(project)
     reviews.reject(project, version_of(project, sample[0], "Ada"))
     assert (current(project).passed_over, current(project).trees) == (0, SENTENCES - 1)
 
