@@ -3,6 +3,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from hetconv.cli.main import main
 from hetconv.resources import PAGES
 from hetconv.ui.review.editor import Editor
 from hetconv.ui.review.tab import Tab
@@ -82,3 +83,16 @@ def test_an_open_tab_follows_its_sentence_through_a_revised_source(project, samp
     assert version_of(project, 10, "Ada").status != "unreviewed"
     assert "no longer has the sentence" in dropped.answer(keys[1])["reply"]["message"]
     assert dropped.editor.version.status == "unreviewed"
+
+
+def test_the_status_command_shows_how_far_a_campaign_is(project, capsys):
+    assign_range(project, 1, 125, "Ada"), set_twice(project, 100), start_audit(project, 20)
+    for name in ("Ada", "Bo"):
+        accept(project, sample_numbers(project)[0], name)
+    assert main(["project", "status", str(project.path)]) == 0
+    lines = (
+        "assigned to Ada: 1 of 125 done (Sentences 1 to 125)",
+        "annotated twice: 1 of 125",
+        "audit: 1 of 20 done",
+    )
+    assert "\n".join(lines) in capsys.readouterr().out

@@ -46,9 +46,11 @@ def _create(arguments: argparse.Namespace) -> int:
 
 def _status(arguments: argparse.Namespace) -> int:
     """Show the treebanks, the progress and the next step."""
+    from hetconv.workspace.audit.audits import list_audits
     from hetconv.workspace.corpus.treebanks import list_files
     from hetconv.workspace.jobs import list_jobs
     from hetconv.workspace.overview import overview
+    from hetconv.workspace.team.assignments import list_work, read_twice
 
     project = open_project(arguments.project)
     now = overview(project)
@@ -58,6 +60,13 @@ def _status(arguments: argparse.Namespace) -> int:
     for status, count in now.statuses.items():
         if count:
             print(f"{status}: {count:,}")
+    for work in list_work(project):
+        print(f"assigned to {work.annotator}: {work.done:,} of {work.assigned:,} done ({work.title})")
+    if (twice := read_twice(project)).sentences:
+        print(f"annotated twice: {twice.sentences - twice.awaited:,} of {twice.sentences:,}")
+    for audit in list_audits(project):
+        if audit.ended_at is None:
+            print(f"audit: {audit.decided:,} of {audit.size:,} done")
     if now.unsettled:
         print(f"to settle on the Team page: {now.unsettled:,}")
     if now.conflicts:
