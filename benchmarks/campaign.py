@@ -118,7 +118,7 @@ def _load(browser: Browser, project: Project, port: int) -> dict[str, dict[str, 
             if page is None:
                 sign_in(page := new_user(browser, server, LEAD), server, as_lead=True)
             for turn in ("first", "again"):
-                page.goto(f"{server.url}/{title.lower()}")
+                page.goto(f"{server.url}/{title.lower().replace('overview', '')}")
                 columns.setdefault(f"lead, by address, {turn}", {})[title] = _checked(page, content)
             page.goto("about:blank")
     return columns
@@ -127,7 +127,7 @@ def _load(browser: Browser, project: Project, port: int) -> dict[str, dict[str, 
 def _checked(page: Page, content: str) -> float:
     seconds = seconds_to_show(page, content)
     if errors := page.locator(
-        "[data-testid=stException], [data-testid=stAlertContentError]"
+        "[role=dialog], [data-testid=stException], [data-testid=stAlertContentError]"
     ).all_inner_texts():
         sys.exit(f"{page.url}: {errors[0]}")
     return seconds

@@ -5,6 +5,7 @@ another, run tests/ui/test_streamlit_internals.py and tests/browser with it. The
 code imports from inside Streamlit, or names a part of its page that is not listed here.
 """
 
+import importlib
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -52,6 +53,11 @@ def forbid_address_lookups() -> None:
     """
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
+
+
+def load_early() -> None:
+    """Streamlit would compile its pattern for all emoji during the first page, to check our icon."""
+    importlib.import_module("streamlit.emojis")
 
 
 def watch_tab() -> Callable[[], bool]:

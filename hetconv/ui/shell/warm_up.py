@@ -3,7 +3,13 @@
 import importlib
 from contextlib import suppress
 
+import plotly.graph_objects as go
+
 from hetconv.ui.shell.site import SITE
+from hetconv.ui.shell.streamlit_internals import load_early
+from hetconv.workspace.audit.outcomes import outcomes_in
+from hetconv.workspace.audit.sample import sample_numbers
+from hetconv.workspace.review.pace import measured_pace
 from hetconv.workspace.rules.checker import FOR_EDITS
 from hetconv.workspace.rules.stored import rules_of
 from hetconv.workspace.rules.texts import Kind, read_text
@@ -30,9 +36,16 @@ def _prepare(project: Project) -> None:
     with project.reading() as db:
         if read_text(db, Kind.RULES).content:
             FOR_EDITS.start()
+    load_early()
     for module in _MODULES:
         importlib.import_module(module)
     from hetconv.ui.review.vocabulary import vocabulary
 
     vocabulary(project)
     rules_of(project)
+    if sample_numbers(project):
+        # For Overview's estimate. These remember the trees that they have compared.
+        with project.reading() as db:
+            outcomes_in(db)
+            measured_pace(db)
+        go.Figure([go.Scatter(line_width=0)], {"xaxis": {"title": ""}}).to_json()

@@ -12,7 +12,7 @@ from hetconv.workspace.runs.version_sets import SourceTrees, VersionSet
 
 #: Versions with no more of the source's sentences than this are compared whole.
 _MOST_AT_ONCE = 3000
-_SAMPLE = 400
+_SAMPLE = 300
 
 
 class FirstLook(NamedTuple):
