@@ -28,7 +28,7 @@ _TASK = "craft"
 _TAB = "[role=tab]"
 #: Each page, with a part that only its real content has.
 _PAGES = {
-    "Overview": ".main-svg",
+    "Overview": ".curve polyline",
     "Import": ".st-key-source_panel td",
     "Styles": ".st-key-styles_finding .drawing",
     "Tuning": _TAB,

@@ -130,7 +130,8 @@ def _show_figures(choice: Choice, dashboard: Dashboard) -> None:
             "Reviewed trees are no neutral test of a run: they start from a run's trees, the queue picks the "
             "hard sentences, and a retrained model has learned from them."
         )
-    _mount_dashboard(key="compare_dashboard", data=dashboard.html, on_opened_change=open_sentences)
+    # For a bare text, Streamlit would import pandas to see if it is a table.
+    _mount_dashboard(key="compare_dashboard", data={"html": dashboard.html}, on_opened_change=open_sentences)
 
 
 def _show_left_out(diff: CorpusDiff) -> None:

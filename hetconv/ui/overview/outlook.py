@@ -1,13 +1,12 @@
 """When the team can stop: the goal, and the quality to expect of further hours."""
 
 import numpy as np
-import plotly.graph_objects as go
 import streamlit as st
 
+from hetconv.ui.overview.curve import show_curve
 from hetconv.ui.shell.access.roles import require_lead
 from hetconv.ui.shell.session import widget_key
 from hetconv.ui.shell.streamlit_internals import DeltaGenerator
-from hetconv.ui.widgets import plots
 from hetconv.ui.widgets.plain import errors_in_place, notice, remark
 from hetconv.workspace.audit.estimation import Estimate
 from hetconv.workspace.audit.forecast import Forecast, project_forecast
@@ -20,7 +19,6 @@ from hetconv.workspace.wording import counted
 _NAMES = {Measure.FINISHED: "Finished, %", Measure.F1: "F1"}
 _USUAL_GOAL = Goal(Measure.FINISHED, 90)
 _POINTS = 120
-_BAND = "rgba(59,120,221,0.15)"
 
 
 def choose_goal(project: Project) -> None:
@@ -76,29 +74,10 @@ def _hours(forecast: Forecast, trees: int) -> str:
 def _plot(forecast: Forecast, goal: Goal | None) -> None:
     measure = goal.measure if goal else Measure.FINISHED
     trees = np.unique(np.linspace(0, len(forecast.hours) - 1, _POINTS).round().astype(int))
-    hours, (value, low, high) = forecast.hours[trees], forecast.quality[measure][:, trees]
-    edge = {"x": hours, "mode": "lines", "line_width": 0, "hoverinfo": "skip"}
-    traces = [
-        go.Scatter(y=low, **edge),
-        go.Scatter(y=high, fill="tonexty", fillcolor=_BAND, **edge),
-        go.Scatter(
-            x=hours,
-            y=value,
-            customdata=trees,
-            mode="lines",
-            line_color=plots.BLUE,
-            hovertemplate="%{y:.1f} after %{x:.1f} hours, %{customdata:,} trees<extra></extra>",
-        ),
+    hours, quality = forecast.hours[trees].tolist(), forecast.quality[measure][:, trees].tolist()
+    notes = [
+        f"{value:.1f} after {time:.1f} hours, {counted(count, 'tree')}"
+        for value, time, count in zip(quality[0], hours, trees.tolist(), strict=True)
     ]
-    if goal:
-        line = {"color": plots.ORANGE, "dash": "dot"}
-        traces.append(
-            go.Scatter(x=hours[[0, -1]], y=[goal.percent] * 2, mode="lines", line=line, hoverinfo="skip")
-        )
-    layout = {
-        "showlegend": False,
-        "hovermode": "x",
-        "xaxis": {"title": "Further hours of review, in the queue's order"},
-        "yaxis": {"title": _NAMES[measure]},
-    }
-    plots.show_plot(traces, layout, key="outlook", height=240)
+    titles = "Further hours of review, in the queue's order", _NAMES[measure]
+    show_curve(hours, quality, notes, titles=titles, goal=goal.percent if goal else None, key="outlook")

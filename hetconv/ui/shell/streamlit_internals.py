@@ -11,7 +11,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from streamlit import net_util, runtime
+from streamlit import delta_generator, net_util, runtime
 from streamlit.delta_generator import DeltaGenerator as DeltaGenerator  # A container's type.
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -56,8 +56,9 @@ def forbid_address_lookups() -> None:
 
 
 def load_early() -> None:
-    """Streamlit would compile its pattern for all emoji during the first page, to check our icon."""
+    """Spares the first page a pattern for all emoji, and a look at every module to see if this is a REPL."""
     importlib.import_module("streamlit.emojis")
+    delta_generator._use_warning_has_been_displayed = True
 
 
 def watch_tab() -> Callable[[], bool]:

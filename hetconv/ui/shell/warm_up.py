@@ -3,8 +3,6 @@
 import importlib
 from contextlib import suppress
 
-import plotly.graph_objects as go
-
 from hetconv.ui.shell.site import SITE
 from hetconv.ui.shell.streamlit_internals import load_early
 from hetconv.workspace.audit.outcomes import outcomes_in
@@ -48,4 +46,3 @@ def _prepare(project: Project) -> None:
         with project.reading() as db:
             outcomes_in(db)
             measured_pace(db)
-        go.Figure([go.Scatter(line_width=0)], {"xaxis": {"title": ""}}).to_json()

@@ -2,7 +2,7 @@
 export default function mount({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".figures-root");
   // Putting the same figures in again would close the lists that the user has opened.
-  if (root.shown !== data) root.innerHTML = root.shown = data;
+  if (root.shown !== data.html) root.innerHTML = root.shown = data.html;
   root.onclick = ({ target }) => {
     const key = target.closest("button")?.dataset.key;
     if (key) setTriggerValue("opened", key);
