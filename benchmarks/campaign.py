@@ -127,7 +127,7 @@ def _load(browser: Browser, project: Project, port: int) -> dict[str, dict[str, 
 def _checked(page: Page, content: str) -> float:
     seconds = seconds_to_show(page, content)
     if errors := page.locator(
-        "[role=dialog], [data-testid=stException], [data-testid=stAlertContentError]"
+        "[data-testid=stDialog], [data-testid=stException], [data-testid=stAlertContentError]"
     ).all_inner_texts():
         sys.exit(f"{page.url}: {errors[0]}")
     return seconds
