@@ -142,7 +142,7 @@ def _time_long_sentences(page: Page, project: Project) -> dict[str, list[float]]
 
 
 def _burst(page: Page, project: Project, annotator: str) -> int:
-    """Wrap the first word in numbered phrases, and count those that the store has in their place."""
+    """Wrap the first leaf in numbered phrases, and count those that the store has in their place."""
     labels = [f"Z{number}" for number in range(_BURST_WRAPS)]
     started = time.perf_counter()
     for count, key in enumerate(["Home", *(key for label in labels for key in ("w", *label, "Enter"))]):
@@ -152,7 +152,7 @@ def _burst(page: Page, project: Project, annotator: str) -> int:
     tree = version_of(
         project, int(page.locator(".editor").get_attribute("data-sentence") or 0), annotator
     ).tree
-    found = [bracket.label for bracket in tree.brackets() if bracket.label.startswith("Z")] if tree else []
+    found = [node.label for node in tree.nodes() if node.label.startswith("Z")] if tree else []
     return sum(ours == theirs for ours, theirs in zip(labels, reversed(found), strict=False))
 
 
