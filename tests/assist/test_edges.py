@@ -7,7 +7,7 @@ from hetconv.convert.finish.marks import EDGE, Mark
 from hetconv.trees.constraints import Constraints
 from hetconv.trees.crossing import constituents, has_crossing
 from hetconv.trees.edges import put_together, taken_apart
-from tests.trees.crossing_trees import with_a_move
+from tests.random_graphs import moved
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +41,7 @@ def test_no_alternative_takes_back_a_move(crossing_converter, fit, converted):
     chance, choices = random.Random(3), 0
     for sentence, conversion in converted:
         before = conversion.tree
-        after = with_a_move(before, chance)
+        after = moved(before, chance)
         constraints = Constraints().after_edit(before, after)
         found = alternatives(crossing_converter, sentence, fit, current=after, constraints=constraints)
         choices += len(found) > 1
@@ -54,7 +54,7 @@ def test_no_alternative_takes_back_a_move(crossing_converter, fit, converted):
 def test_a_wrong_move_makes_phrases_doubtful(crossing_converter, fit, converted):
     sentence, conversion = next(pair for pair in converted if has_crossing(pair[1].tree))
     right, chance = conversion.tree, random.Random(1)
-    wrong = with_a_move(with_a_move(with_a_move(right, chance), chance), chance)
+    wrong = moved(moved(moved(right, chance), chance), chance)
     sure, unsure = (phrase_confidence(crossing_converter, sentence, fit, tree) for tree in (right, wrong))
     assert (len(sure), len(unsure)) == (len(right.brackets()), len(wrong.brackets()))
     assert min(unsure) < 0.1 < min(sure)

@@ -7,13 +7,13 @@ from hetconv.trees.constraints import Constraints
 from hetconv.trees.crossing import constituents, has_crossing, head_brackets
 from hetconv.trees.edges import over_words, phrase_order, put_together, taken_apart
 from hetconv.trees.edits.carry_over import carry_over
-from tests.trees.crossing_trees import random_tree, with_a_move
+from tests.random_graphs import moved, random_graph
 
 
 @pytest.fixture(scope="module")
 def trees(crossing):
     chance = random.Random(1)
-    return [*crossing.target, *(random_tree(chance) for _ in range(150))]
+    return [*crossing.target, *(random_graph(chance, 9) for _ in range(150))]
 
 
 def test_a_skeleton_and_its_edges_give_the_tree_back(trees):
@@ -51,7 +51,7 @@ def test_a_bare_tree_gets_back_its_labels_and_secondary_edges(crossing):
 def test_a_phrase_that_a_move_gave_other_words_is_required(trees):
     chance = random.Random(2)
     for before in trees[-100:]:
-        after = with_a_move(before, chance)
+        after = moved(before, chance)
         constraints = Constraints().after_edit(before, after)
         assert constraints.met_by(after) == constraints
         known = {phrase.words for phrase in constituents(before)}
