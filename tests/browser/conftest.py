@@ -90,6 +90,10 @@ def run_app(tmp_path_factory):
             server = Server(port, process, log, projects)
             server.wait_until_listening()
             yield server
+        except Exception:
+            # A page only says that something went wrong, and the log is gone after a run of CI.
+            print(log.read_text(encoding="utf-8"), file=sys.stderr)
+            raise
         finally:
             process.kill()
             process.wait()

@@ -17,7 +17,13 @@ def flat_converter(sample):
     return train_converter(sample.source[:30], sample.target[:40], Settings(method="flat"))
 
 
-@pytest.mark.parametrize("name", ["converter", "nbest_converter", "flat_converter"])
+@pytest.fixture
+def unsure_converter(sample):
+    """With the whole target, the best tree hardly ever has a rival that agrees more with the source."""
+    return train_converter(sample.source, sample.target[:15])
+
+
+@pytest.mark.parametrize("name", ["unsure_converter", "nbest_converter", "flat_converter"])
 def test_every_setting_gives_the_conversions_of_convert(request, sample, name):
     converter, source = (
         request.getfixturevalue(name),

@@ -104,12 +104,19 @@ def test_three_people_review_each_sentence_once_and_the_share_twice(two_runs, as
         assign_range(project, 1, 8, "Ada", "Bo")
     tabs = {name: tab(project, name, QueueFilter()) for name in ("Ada", "Bo", "Cy")}
     shown, done = {name: one.serve(None) for name, one in tabs.items()}, []
+
+    def serve(name, after):
+        return tabs[name].serve(after, {one for one, who in done if who == name})
+
     while any(shown.values()):
         for name, number in shown.items():
             if number:
                 assert [*shown.values()].count(number) == 1
                 done.append((accept(project, number, name).number, name))
-            shown[name] = tabs[name].serve(number, {one for one, who in done if who == name})
+            shown[name] = serve(name, number)
+        # Whoever found nothing while a colleague had the last sentence open asks again.
+        for name, number in shown.items():
+            shown[name] = number or serve(name, None)
     twice = read_twice(project)
     assert (len(done), len(set(done)), twice.awaited) == (12 + twice.sentences, len(done), 0)
     assert twice.sentences >= 4
