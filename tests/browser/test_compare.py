@@ -18,9 +18,12 @@ from tests.workspace.support import edit, wrapped
 MARKUP = "</script><img/src=x>"
 
 
-def give_file(page, name, file_name, text):
+def give_file(page, name, file_name, text, *, is_sound=True):
     payload = {"name": file_name, "mimeType": "text/plain", "buffer": text.encode()}
     page.locator(f".st-key-{name}_upload input[type=file]").set_input_files(payload)
+    if is_sound:
+        # Until the address names this file, the next one would be sent with the old address.
+        expect(page).to_have_url(re.compile(f"[?&]{name}=(file|upload)%3A"))
     settle(page)
 
 
@@ -66,10 +69,10 @@ def test_uploaded_files_are_stepped_through_in_the_page_and_in_its_report(page, 
     page.goto(f"{app.url}/compare?project={project.name}&a=upload&b=upload")
     expect(page.get_by_text("Upload trees of the same sentences")).to_be_visible()
     give_file(page, "a", "a.mrg", "\n".join(first))
-    give_file(page, "b", "b.mrg", "(S (X y)")
+    give_file(page, "b", "b.mrg", "(S (X y)", is_sound=False)
     expect(page.get_by_role("alert")).to_contain_text("b.mrg:1:")
     expect(page.get_by_role("checkbox", name="Skip")).to_have_count(0)
-    give_file(page, "b", "b.mrg", "\n".join([*second, "(S (X y)"]))
+    give_file(page, "b", "b.mrg", "\n".join([*second, "(S (X y)"]), is_sound=False)
     expect(page.get_by_role("alert")).to_contain_text("b.mrg:3:")
     assert "(S (X y)" in download(page, "Bad sentences").read_text(encoding="utf-8")
     expect(page.get_by_text("sentences compared")).to_have_count(0)
@@ -179,10 +182,10 @@ def test_without_a_project_files_outlast_a_visit_to_another_page(page, app):
     give_file(page, "a", "a.mrg", HIGH)
     give_file(page, "b", "b.mrg", LOW)
     expect(page.get_by_text("1 sentence compared.")).to_be_visible()
-    page.get_by_test_id("stHeader").get_by_role("link", name="Jobs").click()
-    expect(page).to_have_title("Jobs · hetconv")
-    settle(page)
-    while "/compare" not in page.url:
+    address = page.url
+    go(page, "Jobs")
+    # Jobs adds a project to the address, at times before the browser has left Compare.
+    while page.url != address:
         page.go_back()
         settle(page)
     expect(page.get_by_text("1 sentence compared.")).to_be_visible()
