@@ -21,6 +21,8 @@ _ASSETS = f"{__package__}.browser"
 _SCRIPTS = (
     "outline",
     "selection",
+    "moves",
+    "pick",
     "sight",
     "channel",
     "drafts",

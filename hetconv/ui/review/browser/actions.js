@@ -25,7 +25,7 @@ const NEEDS = {
 const command = (name) => (editor) => editor.send(name);
 const edit = (name) => (editor, selected) => editor.send(name, { run: runOf(selected) });
 const atDoubt = (name) => (editor, selected) => editor.send(name, { node: selected.nodes[0].number });
-const step = (way) => (editor) => editor.step(way);
+const step = (way) => (editor) => stepSelection(editor, way);
 const panel = (name) => (editor) => editor.togglePanel(name);
 const viewAction = (name) => (editor) => editor.view.actions[name]();
 
@@ -40,8 +40,8 @@ const ACTIONS = {
     right: { keys: ["ArrowRight"], text: "Word or phrase to the right", run: step("right") },
     up: { keys: ["ArrowUp"], text: "Parent", run: step("up") },
     down: { keys: ["ArrowDown"], text: "Child", run: step("down") },
-    extendLeft: { keys: ["Shift+ArrowLeft"], text: "Extend to the left", run: (e) => e.extend("left") },
-    extendRight: { keys: ["Shift+ArrowRight"], text: "Extend to the right", run: (e) => e.extend("right") },
+    extendLeft: { keys: ["Shift+ArrowLeft"], text: "Extend to the left", run: (e) => extendSelection(e, "left") },
+    extendRight: { keys: ["Shift+ArrowRight"], text: "Extend to the right", run: (e) => extendSelection(e, "right") },
     hold: {
       keys: ["A"],
       name: "Hold",
@@ -52,8 +52,8 @@ const ACTIONS = {
     },
     first: { keys: ["Home"], text: "First word", run: (e) => e.select(e.outline.row[0]) },
     last: { keys: ["End"], text: "Last word", run: (e) => e.select(e.outline.row.at(-1)) },
-    nextMark: { keys: ["Space"], text: "Next doubt", run: (e) => e.visitMarked(1) },
-    previousMark: { keys: ["Shift+Space"], text: "Previous doubt", run: (e) => e.visitMarked(-1) },
+    nextMark: { keys: ["Space"], text: "Next doubt", run: (e) => visitMarked(e, 1) },
+    previousMark: { keys: ["Shift+Space"], text: "Previous doubt", run: (e) => visitMarked(e, -1) },
     escape: { keys: ["Escape"], text: "Deselect, or close the panel", run: (e) => e.escape() },
   },
   Edit: {

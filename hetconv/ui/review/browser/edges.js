@@ -34,7 +34,7 @@ function rolesOf(editor, node) {
 
 function pickSecondary(editor, { nodes: [child] }) {
   const [present] = secondaryOf(editor, child).keys();
-  editor.startPick({
+  startPick(editor, {
     text: `Which phrase is a second parent of ${nameOf(editor, child)}?`,
     candidates: editor.outline.phrases.filter(
       (phrase) => !phrase.isVirtualRoot && phrase !== child.parent && !contains(child, phrase),

@@ -239,7 +239,7 @@ class Editor {
   }
 
   perform(action) {
-    if (this.pick) this.finishPick(undefined);
+    if (this.pick) finishPick(this, undefined);
     if (this.allows(action)) action.run(this, this.selection);
     else this.say(NEEDS[action.needs][1], "refusal");
   }
@@ -337,40 +337,6 @@ class Editor {
     return (way === "right") === this.data.view.rightToLeft ? -1 : 1;
   }
 
-  step(way) {
-    const from = this.selection?.focus;
-    const { nodes, row } = this.outline;
-    let to;
-    if (way === "up") {
-      const whole = this.held.length ? from : this.selection?.nodes.find((node) => contains(node, from));
-      to = from ? (whole ?? from).parent : nodes[0];
-      if (to && from) to.lastVisited = lineage(from).find((node) => node.parent === to);
-    } else if (way === "down") {
-      to = from ? (from.lastVisited ?? from.children[0]) : nodes[0];
-    } else {
-      to = from ? this.outline.beside(from, this.direction(way)) : row[0];
-    }
-    this.select(to ?? from);
-  }
-
-  extend(way) {
-    if (!this.selection) return this.step(way);
-    const { anchor, focus, others } = this.selection;
-    const to = this.outline.extension(focus, this.direction(way)) ?? focus;
-    this.select(anchor, contains(to, anchor) || contains(anchor, to) ? anchor : to, true, others);
-  }
-
-  visitMarked(direction) {
-    const matching = (selector) => this.outline.nodes.filter((node) => node.drawn.matches(selector));
-    // A small target lacks many sound rules, so those come into it only when nothing else is marked.
-    const likelyWrong = matching(".doubtful, .conflict, .dangling, [class*=unsure-], [class*=rule-]");
-    const marked = likelyWrong.length ? likelyWrong : matching(".unusual");
-    if (direction < 0) marked.reverse();
-    const from = this.selection?.focus.number ?? -direction * Infinity;
-    if (marked.length) this.select(marked.find((node) => (node.number - from) * direction > 0) ?? marked[0]);
-    else this.say("Nothing is marked in this tree.");
-  }
-
   escape() {
     if (this.selection) this.selectAll([]);
     else if (this.panels.name) this.togglePanel(this.panels.name);
@@ -389,41 +355,6 @@ class Editor {
 
   toggleHelp() {
     this.part(".help").hidden = !this.part(".help").hidden;
-  }
-
-  /** Have the annotator choose one of `pick.candidates`, by pointer or by the arrow keys. */
-  startPick(pick) {
-    this.pick = pick;
-    const choices = pick.dragging ? [] : [...(pick.extras ?? []), { key: "Escape", name: "Cancel" }];
-    const buttons = choices.map(({ key, name }) => {
-      const button = holding("button", "", name, keyCap(key));
-      button.dataset.extra = key;
-      return button;
-    });
-    const how = pick.dragging ? "Drop it on an outlined one." : "Click it, or use the arrows and Enter.";
-    const text = pick.candidates.length ? how : "There is none to choose.";
-    this.part(".pick").replaceChildren(element("b", "", pick.text), element("span", "", text), ...buttons);
-    this.say("");
-    const here = centreOf(this.selection.focus.drawn);
-    const distance = (node) => Math.hypot(centreOf(node.drawn).x - here.x, centreOf(node.drawn).y - here.y);
-    const nearest = pick.candidates.toSorted((a, b) => distance(a) - distance(b))[0];
-    this.pointAt(pick.dragging ? undefined : pick.candidates.includes(pick.cursor) ? pick.cursor : nearest);
-  }
-
-  pointAt(node, reveal = true) {
-    this.pick.cursor = node;
-    this.paint();
-    if (node && reveal) this.view.camera.reveal(node.drawn);
-  }
-
-  finishPick(node, instead) {
-    const { candidates, answer, whyNot } = this.pick;
-    if (node && !candidates.includes(node))
-      return this.say(whyNot?.(node) || "Choose one of the outlined nodes.", "refusal");
-    this.pick = null;
-    this.paint();
-    if (instead) instead(node);
-    else if (node) answer(node);
   }
 }
 

@@ -88,10 +88,10 @@ class Keyboard {
   inPick({ candidates, cursor, extras = [] }, name) {
     const { editor } = this;
     const extra = extras.find(({ key }) => key === name);
-    if (extra) editor.finishPick(cursor, extra.run);
-    else if (name === "Enter") editor.finishPick(cursor);
-    else if (name === "Escape") editor.finishPick(undefined);
-    else if (ARROWS[name] && cursor) editor.pointAt(nextOnScreen(candidates, cursor, ARROWS[name]));
+    if (extra) finishPick(editor, cursor, extra.run);
+    else if (name === "Enter") finishPick(editor, cursor);
+    else if (name === "Escape") finishPick(editor, undefined);
+    else if (ARROWS[name] && cursor) pointAt(editor, nextOnScreen(candidates, cursor, ARROWS[name]));
   }
 }
 

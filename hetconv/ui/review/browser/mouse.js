@@ -34,7 +34,7 @@ class Mouse {
       if (sentence !== editor.data.sentence) return;
       const { selection } = editor;
       const node = clicked && editor.outline.counterpart(clicked);
-      if (editor.pick) editor.finishPick(node);
+      if (editor.pick) finishPick(editor, node);
       else if (!node) editor.selectAll([]);
       else if (event.ctrlKey || event.metaKey) editor.toggle(node);
       else if (event.shiftKey && selection) editor.select(selection.anchor, node, false, selection.others);
@@ -137,7 +137,7 @@ class Mouse {
   carry(pick, name) {
     const { editor } = this;
     const ghost = Object.assign(editor.part(".ghost"), { hidden: false, textContent: name });
-    editor.startPick({ ...pick, dragging: true });
+    startPick(editor, { ...pick, dragging: true });
     let under;
     const follow = ({ x, y }) => {
       const frame = editor.root.getBoundingClientRect();
@@ -150,13 +150,13 @@ class Mouse {
         .sort((a, b) => distance(a) - distance(b));
       // Over a node that cannot take it, a drop must not land on that node's neighbour.
       const cursor = under ? pick.candidates.find((node) => node === under) : near[0];
-      if (cursor !== editor.pick.cursor) editor.pointAt(cursor, false);
+      if (cursor !== editor.pick.cursor) pointAt(editor, cursor, false);
     };
     const end = (dropped) => {
       ghost.hidden = true;
       if (!editor.pick) return;
       const refusal = dropped && under && !editor.pick.cursor && pick.whyNot?.(under);
-      editor.finishPick(dropped ? editor.pick.cursor : undefined);
+      finishPick(editor, dropped ? editor.pick.cursor : undefined);
       if (refusal) editor.say(refusal, "refusal");
     };
     return { follow, end };

@@ -118,7 +118,7 @@ function destinationPick(editor, selected) {
 
 function pickDestination(editor, selected) {
   const pick = destinationPick(editor, selected);
-  if (pick.candidates.length || pick.extras.length) editor.startPick(pick);
+  if (pick.candidates.length || pick.extras.length) startPick(editor, pick);
   else if (editor.data.crossing) editor.say("No other phrase can take it.", "refusal");
   else editor.say(`It cannot move. ${WOULD_CROSS}`, "refusal");
 }
@@ -142,7 +142,7 @@ function nudge(way) {
 function pickPartner(editor, selected) {
   const [own] = selected.nodes;
   const send = (node, gapping) => editor.send("coindex", { one: own.number, other: node.number, gapping });
-  editor.startPick({
+  startPick(editor, {
     text: "Coindex it with which node?",
     candidates: editor.outline.nodes.filter(
       (node) => node !== own && (!node.isLeaf || node.start === node.end),
@@ -184,7 +184,7 @@ function headPick(editor, word) {
 }
 
 function pickHead(editor, selected) {
-  editor.startPick(headPick(editor, headWord(editor.data, selected)));
+  startPick(editor, headPick(editor, headWord(editor.data, selected)));
 }
 
 function askRelation(editor, selected) {
